@@ -1,0 +1,140 @@
+/** A validated control dictionary with its references resolved: plain, read-only data in SI units. */
+import type { Vector } from '../support/vector.js';
+import type { FunctionHandle } from './userFunctions.js';
+import type { VariableName } from './variables.js';
+
+export interface Material {
+  readonly gamma: number;
+  readonly gasConstant: number;
+  readonly sutherlandConstant: number;
+  readonly prandtl: number;
+  readonly turbulentPrandtl: number;
+}
+
+/** An `IC_n` block. */
+export interface Condition {
+  readonly key: string;
+  readonly pressure: number;
+  readonly temperature: number;
+  readonly velocity: Vector;
+  /** Given, or found from the Reynolds number. A viscous case's reference condition always has it. */
+  readonly viscosity?: number;
+}
+
+/** A zone's id, or its name in a mesh that keeps names. */
+export type ZoneReference = number | string;
+
+export type BoundaryCondition =
+  | { readonly type: 'wall'; readonly kind: 'slip' | 'noslip' }
+  | { readonly type: 'symmetry' }
+  | { readonly type: 'farfield'; readonly kind: 'riemann' | 'pressure' | 'supersonic'; readonly condition: Condition };
+
+/** A `BC_n` block. */
+export interface BoundaryBlock {
+  readonly key: string;
+  readonly code?: number;
+  readonly zones: readonly ZoneReference[];
+  readonly boundary: BoundaryCondition;
+}
+
+export interface Equations {
+  readonly set: 'euler' | 'viscous';
+  readonly order: 1 | 2;
+  /** 0 when absent. */
+  readonly firstOrderCycles: number;
+  readonly gradients: 'weighted' | 'linear' | 'leastSquares';
+  readonly flux: 'hllc' | 'rusanov' | 'roe';
+  readonly entropyFix: number;
+  readonly limiter: 'vanAlbada' | 'barthJespersen' | 'none';
+  readonly freezeLimiterCycle?: number;
+}
+
+export interface CflSettings {
+  readonly target: number;
+  readonly transport: number;
+  readonly coarse: number;
+  readonly viscousFactor: number;
+  readonly ramp?: { readonly initial: number; readonly growth: number };
+  readonly rampFunction?: FunctionHandle;
+}
+
+export type Stepping =
+  /** Pseudo-time. With `uniform`, every cell takes the smallest cell's step. */
+  | { readonly kind: 'steady'; readonly cycles: number; readonly uniform: boolean }
+  /** Physical time, one cycle a step. */
+  | { readonly kind: 'global'; readonly steps: number; readonly timeStep: number };
+
+export interface TimeMarching {
+  /** The scheme `euler` is one stage. */
+  readonly stages: 1 | 4 | 5 | 'tvd';
+  readonly stepping: Stepping;
+  readonly cfl: CflSettings;
+}
+
+export interface VariableRequest {
+  readonly name: VariableName;
+  /** As the user spelt it, after `variable_name_alias` in visualisation files. */
+  readonly label: string;
+}
+
+/** An `FR_n` block. */
+export interface ForceReport {
+  readonly key: string;
+  readonly name: string;
+  readonly zones: readonly ZoneReference[];
+  readonly transform?: FunctionHandle;
+  readonly referenceArea: number;
+  readonly referenceLength: number;
+  readonly referencePoint: Vector;
+  readonly referencePressure: number;
+}
+
+/** An `MR_n` block. */
+export interface Monitor {
+  readonly key: string;
+  readonly name: string;
+  readonly point: Vector;
+  readonly variables: readonly VariableRequest[];
+}
+
+export interface ReportSettings {
+  readonly frequency: number;
+  readonly scaleResidualsByVolume: boolean;
+  readonly forces: readonly ForceReport[];
+  readonly monitors: readonly Monitor[];
+}
+
+/** Due at each multiple of `every` from `start` on, and at the last cycle. */
+export interface Schedule {
+  readonly every: number;
+  readonly start: number;
+}
+
+export interface OutputSettings {
+  readonly format: 'vtk' | 'none';
+  /** False under `no volume vtk`. */
+  readonly writeVolume: boolean;
+  readonly volumeVariables: readonly VariableRequest[];
+  readonly surfaceVariables: readonly VariableRequest[];
+  readonly volume: Schedule;
+  readonly surface: Schedule;
+  readonly checkpoint: Schedule;
+}
+
+export interface Case {
+  /** The stem of every output file. */
+  readonly name: string;
+  /** The control file as the user named it, or 'parameters' for a dictionary, for messages. */
+  readonly source: string;
+  readonly material: Material;
+  readonly reference: Condition;
+  readonly initial: { readonly condition: Condition; readonly func?: FunctionHandle };
+  readonly scale: Vector | FunctionHandle;
+  /** Present when `restart` is set. */
+  readonly restart?: { readonly caseName: string; readonly ignoreHistory: boolean };
+  readonly equations: Equations;
+  readonly marching: TimeMarching;
+  readonly boundaries: readonly BoundaryBlock[];
+  readonly report: ReportSettings;
+  readonly output: OutputSettings;
+}

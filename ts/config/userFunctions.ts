@@ -1,0 +1,66 @@
+/** The functions of a control file. They stay where the file runs, and are called through handles, in batches. */
+
+/** Plain data, so that it can cross to another thread. */
+export interface FunctionHandle {
+  readonly id: number;
+  /** The key that holds the function, for messages. */
+  readonly key: string;
+}
+
+/** The `cfl` object that a `ramp func` reads and changes, under zCFD's attribute names. */
+export interface CflAttributes {
+  min_cfl: number;
+  max_cfl: number;
+  current_cfl: number;
+  coarse_cfl: number;
+  transport_cfl: number;
+  cfl_ramp: number;
+}
+
+/** In SI units, one value or one x, y, z triple a cell. */
+export interface FlowValues {
+  readonly pressure: Float64Array;
+  readonly temperature: Float64Array;
+  readonly velocity: Float64Array;
+}
+
+/** Each way of calling a function: what goes in and what comes back. */
+export interface Conventions {
+  /** `f([x, y, z])` gives `{'coord': [x, y, z]}`. */
+  scale: { input: Float64Array; output: Float64Array };
+  /** `f(x, y, z)` gives `{'v1', 'v2', 'v3'}` or a sequence. */
+  transform: { input: Float64Array; output: Float64Array };
+  /** `f(**kwargs)` gives those of pressure, temperature and velocity that it changes; the rest come back as sent. */
+  initial: {
+    input: FlowValues & { readonly location: Float64Array; readonly wallDistance: Float64Array };
+    output: FlowValues;
+  };
+  /** `f(solve_cycle, real_time_cycle, cfl)` gives a CFL number, and may change `cfl`. */
+  ramp: {
+    input: { readonly solveCycle: number; readonly realTimeCycle: number; readonly cfl: CflAttributes };
+    output: { readonly value: number; readonly cfl: CflAttributes };
+  };
+}
+
+export type Convention = keyof Conventions;
+
+/**
+ * The main thread's side. A function that throws, or gives a wrong shape or an unphysical value, rejects with an
+ * `InputError` that names its file, line and arguments.
+ */
+export interface FunctionHost {
+  call<C extends Convention>(
+    handle: FunctionHandle,
+    convention: C,
+    input: Conventions[C]['input'],
+  ): Promise<Conventions[C]['output']>;
+}
+
+/** A rank's side, where everything is synchronous. */
+export interface FunctionCaller {
+  call<C extends Convention>(
+    handle: FunctionHandle,
+    convention: C,
+    input: Conventions[C]['input'],
+  ): Conventions[C]['output'];
+}

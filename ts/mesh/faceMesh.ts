@@ -1,0 +1,38 @@
+/** A mesh of arbitrary polyhedra, known only by its faces. Every index counts from 0. */
+export interface FaceTopology {
+  readonly cellCount: number;
+  readonly faceCount: number;
+  /** x, y and z of each node. */
+  readonly nodes: Float64Array;
+  /** Face f has the nodes from `faceNodes[faceStart[f]]` up to `faceNodes[faceStart[f + 1]]`. */
+  readonly faceStart: Uint32Array;
+  readonly faceNodes: Int32Array;
+  /**
+   * The left and right cell of each face; the right-hand normal of its nodes points from left to right.
+   * A side outside [0, cellCount) is no cell of this mesh. In a whole mesh that is `noCell`, on the right of a
+   * boundary face; in one rank's part it may be a ghost, on either side.
+   */
+  readonly faceCells: Int32Array;
+}
+
+export interface FaceMesh extends FaceTopology {
+  readonly faceZone: Int32Array;
+  /** A `boundaryCode`, or whatever else the file holds. */
+  readonly faceCode: Int32Array;
+  readonly cellZone?: Int32Array;
+  /** Names of face zones. Meshes made by zCFD have none. */
+  readonly zoneNames: ReadonlyMap<number, string>;
+}
+
+export const noCell = -1;
+
+/** The codes of a mesh file's `faceBC`, which follow Fluent's. */
+export const boundaryCode = {
+  interior: 0,
+  wall: 3,
+  inflow: 4,
+  outflow: 5,
+  symmetry: 7,
+  farfield: 9,
+  periodic: 12,
+} as const;

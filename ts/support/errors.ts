@@ -1,0 +1,40 @@
+/** Faults that are the user's to mend. Commands print them without a stack trace. */
+
+export interface Problem {
+  /** The file at fault, as the user named it. */
+  readonly file?: string;
+  /** A key, a line or a dataset in that file. */
+  readonly where?: string;
+  readonly message: string;
+  /** What to try. */
+  readonly remedy: string;
+}
+
+export function describeProblem({ file, where, message, remedy }: Problem): string {
+  return `${[file, where, message].filter(Boolean).join(': ')}\n    ${remedy}`;
+}
+
+/** Bad input: exit status 2. It carries every problem found, so that one run shows them all. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+  readonly problems: readonly Problem[];
+
+  constructor(problems: Problem | readonly Problem[]) {
+    const all = 'message' in problems ? [problems] : problems;
+    super(all.map(describeProblem).join('\n'));
+    this.problems = all;
+  }
+}
+
+/** A failure of the surroundings, such as a full disk or a lost child process: exit status 1. */
+export class SystemError extends Error {
+  override readonly name = 'SystemError';
+}
+
+export function throwIfAny(problems: readonly Problem[]): void {
+  if (problems.length > 0) throw new InputError(problems);
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

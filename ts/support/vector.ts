@@ -1,0 +1,39 @@
+/** Three-vectors for set-up and messages. Loops over a whole mesh work on flat arrays instead. */
+export type Vector = readonly [number, number, number];
+
+export function vectorAt(values: ArrayLike<number>, index: number): Vector {
+  return [values[3 * index], values[3 * index + 1], values[3 * index + 2]];
+}
+
+export function add(a: Vector, b: Vector): Vector {
+  return [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
+}
+
+export function subtract(a: Vector, b: Vector): Vector {
+  return [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
+}
+
+export function scale(a: Vector, factor: number): Vector {
+  return [a[0] * factor, a[1] * factor, a[2] * factor];
+}
+
+export function dot(a: Vector, b: Vector): number {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+export function cross(a: Vector, b: Vector): Vector {
+  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+}
+
+export function norm(a: Vector): number {
+  return Math.sqrt(dot(a, a));
+}
+
+/** A number for a message: six significant figures and no trailing zeros. */
+export function brief(value: number): string {
+  return String(Number(value.toPrecision(6)));
+}
+
+export function describePoint(point: Vector): string {
+  return `(${point.map(brief).join(', ')})`;
+}
