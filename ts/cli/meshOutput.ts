@@ -1,0 +1,48 @@
+/** The options and the output that all converters and generators share. */
+import type { Options } from 'yargs';
+import { writeZcfdMesh } from '../formats/zcfdMesh.js';
+import { zoneFileText } from '../formats/zoneFile.js';
+import type { BuiltMesh } from '../mesh/buildFaces.js';
+import { findMeshFaults } from '../mesh/faults.js';
+import { computeGeometry } from '../mesh/geometry.js';
+import { codeName, summariseZones } from '../mesh/zones.js';
+import { describeProblem, throwIfAny } from '../support/errors.js';
+import { replaceText } from '../support/files.js';
+import { textTable } from './textTable.js';
+
+/** For `parser.options(meshOptions)`. The parsed values are `buildFaceMesh`'s options. */
+export const meshOptions = {
+  plane: {
+    choices: ['xy', 'xz'],
+    default: 'xy',
+    requiresArg: true,
+    describe: 'The plane of a 2D mesh; xz turns its y into z, as is usual in zCFD',
+  },
+  depth: { type: 'number', default: 1, requiresArg: true, describe: 'How far a 2D mesh is extruded, after scaling' },
+  layers: { type: 'number', default: 1, requiresArg: true, describe: 'Cells across the depth of a 2D mesh' },
+  scale: { type: 'number', default: 1, requiresArg: true, describe: 'Multiplies the coordinates: 0.001 for mm to m' },
+} as const satisfies Record<string, Options>;
+
+/** Writes `<output>.h5` and `<output>_zone.py`, and prints the zones. A mesh with faulty cells is refused. */
+export async function saveMesh(path: string, { mesh, guessedZones, warnings = [], file }: BuiltMesh): Promise<void> {
+  for (const warning of warnings) console.error(`Warning: ${describeProblem(warning)}`);
+  throwIfAny(findMeshFaults(mesh, computeGeometry(mesh), { file }));
+
+  const stem = path.replace(/\.h5$/, '');
+  const zones = summariseZones(mesh);
+  await writeZcfdMesh(`${stem}.h5`, mesh);
+  replaceText(`${stem}_zone.py`, zoneFileText(mesh, zones));
+
+  const rows = zones
+    .filter(({ name, boundary }) => boundary || name !== undefined)
+    .map(({ name = '', zone, code, faceCount, boundary }) => {
+      const guess = boundary && guessedZones.has(zone) ? ' (guessed)' : '';
+      return [name, zone, code, faceCount, codeName(code) + guess];
+    });
+  console.log(textTable(['Name', 'Zone', 'Code', 'Faces', 'Kind'], rows));
+  if (guessedZones.size > 0) {
+    console.log('\nNothing says what a guessed zone is. Unless it is a wall, give it a BC_n in the control file.');
+  }
+  const counts = `${mesh.cellCount} cells, ${mesh.faceCount} faces, ${mesh.nodes.length / 3} nodes`;
+  console.log(`\nWrote ${stem}.h5 (${counts}) and ${stem}_zone.py`);
+}

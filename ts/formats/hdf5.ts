@@ -1,0 +1,106 @@
+/** Opening HDF5 files. Call `loadHdf5` once in each thread; everything after that is synchronous. */
+import { closeSync, openSync, statSync } from 'node:fs';
+import type { File } from 'h5wasm/node';
+import { InputError } from '../support/errors.js';
+import { replaceFile } from '../support/files.js';
+import { Hdf5Group } from './hdf5Objects.js';
+import { readableSize } from './inputFile.js';
+
+export type { DatasetOptions, Hdf5Dataset, Hdf5Group, NumberArray, NumberType } from './hdf5Objects.js';
+
+let FileClass: typeof File | undefined;
+
+export async function loadHdf5(): Promise<void> {
+  if (FileClass) return;
+  const library = await import('h5wasm/node');
+  // Without this a failed write is silent, and a damaged chunk reads as wrong values.
+  (await library.ready).activate_throwing_error_handler();
+  FileClass = library.File;
+}
+
+/** Gives `read` the root group. A missing, foreign or damaged file is an `InputError`. */
+export function readHdf5<T>(path: string, read: (file: Hdf5Group) => T): T {
+  const size = readableSize(path);
+  const guard = <R>(where: string | undefined, call: () => R): R => {
+    try {
+      return call();
+    } catch (error) {
+      throw error instanceof InputError ? error : unreadable(path, where, error);
+    }
+  };
+  const Hdf5File = loaded();
+  const file = guard(undefined, () => new Hdf5File(path, 'r'));
+  return closing(
+    () => guard(undefined, () => file.close()),
+    () => read(new Hdf5Group(file, { path, size, guard })),
+  );
+}
+
+/** Gives `write` the root group of a new file, which replaces `path` once it is whole and on the disk. */
+export function writeHdf5(path: string, write: (file: Hdf5Group) => void): void {
+  const guard = <R>(_where: string | undefined, call: () => R): R => {
+    try {
+      return call();
+    } catch (error) {
+      throw new Error(innermostReason(error), { cause: error });
+    }
+  };
+  const Hdf5File = loaded();
+  const writeAside = (aside: string): void => {
+    // The system words a missing folder or a refusal better than HDF5 does.
+    closeSync(openSync(aside, 'w'));
+    // The 1.8 format has checksums on its metadata, and every HDF5 in use reads it.
+    const file = guard(undefined, () => new Hdf5File(aside, 'w', { libver: ['v108', 'v108'] }));
+    const close = (): void => {
+      if (guard(undefined, () => file.close()) < 0 || statSync(aside).size === 0) throw new Error('it did not close');
+    };
+    closing(close, () => write(new Hdf5Group(file, { path, size: Infinity, guard })));
+  };
+  replaceFile(path, writeAside, { durable: true });
+}
+
+function loaded(): typeof File {
+  if (!FileClass) throw new Error('await loadHdf5() before opening an HDF5 file');
+  return FileClass;
+}
+
+function closing<T>(close: () => unknown, use: () => T): T {
+  let result: T;
+  try {
+    result = use();
+  } catch (error) {
+    try {
+      close();
+    } catch {
+      // The first failure is the one to report.
+    }
+    throw error;
+  }
+  close();
+  return result;
+}
+
+/** HDF5 reports a whole call stack, of which the last frame says what went wrong. */
+function innermostReason(error: unknown): string {
+  const text = error instanceof Error ? error.message : 'unknown failure';
+  const frames = [...text.matchAll(/^\s*#\d+: .* in \w+\(\): (.*)$/gm)].map((match) => match[1]);
+  const telling = frames.find((frame) => /truncated file|signature not found|checksum|error message/.test(frame));
+  const reason = telling ?? frames.at(-1) ?? text;
+  return /error message = '([^']*)'/.exec(reason)?.[1] ?? reason;
+}
+
+function unreadable(file: string, where: string | undefined, error: unknown): InputError {
+  const reason = innermostReason(error);
+  if (reason.includes('signature not found')) {
+    return new InputError({
+      file,
+      message: 'this is not an HDF5 file',
+      remedy: 'Check that it is the file you meant.',
+    });
+  }
+  const sizes = /truncated file: eof = (\d+).*stored_eof = (\d+)/.exec(reason);
+  const message = sizes
+    ? `the file is truncated: it has ${sizes[1]} of its ${sizes[2]} bytes`
+    : `the file is damaged, or uses a part of HDF5 that cannot be read (${reason})`;
+  return new InputError({ file, where, message, remedy: 'Copy or make the file again.' });
+}

@@ -1,0 +1,66 @@
+/** The face zones of a mesh. One zone id may cover several codes, and both boundary and interior faces. */
+import { type FaceMesh, noCell } from './faceMesh.js';
+
+export interface ZoneSummary {
+  readonly zone: number;
+  readonly code: number;
+  readonly name?: string;
+  readonly boundary: boolean;
+  readonly faceCount: number;
+}
+
+/** One entry for each distinct zone, code and side, in that order, with interior before boundary. */
+export function summariseZones(mesh: FaceMesh): ZoneSummary[] {
+  return totalByZone(mesh, () => 0).map(({ summary }) => summary);
+}
+
+/** The zones, each with the sum of `measure` over its faces. */
+export function totalByZone(
+  mesh: FaceMesh,
+  measure: (face: number) => number,
+): { summary: ZoneSummary; total: number }[] {
+  type Tally = { code: number; boundary: boolean; faceCount: number; total: number };
+  const talliesOfZone = new Map<number, Tally[]>();
+  for (let face = 0; face < mesh.faceCount; face++) {
+    const code = mesh.faceCode[face];
+    const boundary = mesh.faceCells[2 * face + 1] === noCell;
+    let tallies = talliesOfZone.get(mesh.faceZone[face]);
+    if (!tallies) talliesOfZone.set(mesh.faceZone[face], (tallies = []));
+    let i = 0;
+    while (i < tallies.length && (tallies[i].code !== code || tallies[i].boundary !== boundary)) i++;
+    tallies[i] ??= { code, boundary, faceCount: 0, total: 0 };
+    tallies[i].faceCount++;
+    tallies[i].total += measure(face);
+  }
+  return [...talliesOfZone]
+    .sort(([a], [b]) => a - b)
+    .flatMap(([zone, tallies]) => {
+      const name = mesh.zoneNames.get(zone);
+      return tallies
+        .sort((a, b) => a.code - b.code || Number(a.boundary) - Number(b.boundary))
+        .map(({ total, ...tally }) => ({
+          summary: { zone, ...(name === undefined ? {} : { name }), ...tally },
+          total,
+        }));
+    });
+}
+
+const codeNames = new Map([
+  [0, 'interior'],
+  [2, 'interior'],
+  [3, 'wall'],
+  [4, 'inflow'],
+  [5, 'outflow'],
+  [7, 'symmetry'],
+  [9, 'farfield'],
+  [10, 'overset'],
+  [12, 'periodic'],
+  [13, 'wall source'],
+  [18, 'periodic'],
+  [20, 'overset'],
+]);
+
+/** What a face code means. Periodic and overset each have two codes in use. */
+export function codeName(code: number): string {
+  return codeNames.get(code) ?? 'unknown';
+}
