@@ -1,0 +1,119 @@
+/** The variables that output files and monitors can hold. */
+
+/** `viscosity`: viscous equations. `stream`: a moving reference state, for its dynamic pressure. */
+export type Need = 'viscosity' | 'stream';
+
+export interface Variable {
+  readonly description: string;
+  readonly aliases?: readonly string[];
+  readonly surfaceOnly?: true;
+  readonly needs?: readonly Need[];
+}
+
+const onWalls = { surfaceOnly: true, needs: ['viscosity'] } as const;
+const fromPressure = { surfaceOnly: true, needs: ['stream'] } as const;
+const fromFriction = { surfaceOnly: true, needs: ['viscosity', 'stream'] } as const;
+
+const table = {
+  temperature: { aliases: ['T'], description: 'Static temperature (K)' },
+  temperaturegrad: { description: 'Gradient of temperature, a vector (K/m)' },
+  pressure: { aliases: ['p'], description: 'Static pressure (Pa)' },
+  pressuregrad: { description: 'Gradient of pressure, a vector (Pa/m)' },
+  gauge_pressure: { description: "Static pressure less the reference state's (Pa)" },
+  potentialtemperature: { description: 'Potential temperature (K)' },
+  density: { aliases: ['rho'], description: 'Density (kg/m³)' },
+  densitygrad: { description: 'Gradient of density, a vector (kg/m⁴)' },
+  velocity: { aliases: ['V'], description: 'Velocity, a vector (m/s)' },
+  velocitygradient: { aliases: ['velocitygrad'], description: 'Gradient of velocity, a tensor (1/s)' },
+  cp: { needs: ['stream'], description: 'Pressure coefficient' },
+  totalcp: { needs: ['stream'], description: 'Total pressure coefficient' },
+  mach: { aliases: ['m'], description: 'Mach number' },
+  viscosity: { aliases: ['mu'], needs: ['viscosity'], description: 'Dynamic viscosity (Pa s)' },
+  kinematicviscosity: { aliases: ['nu'], needs: ['viscosity'], description: 'Kinematic viscosity (m²/s)' },
+  vorticity: { description: 'Curl of velocity, a vector (1/s)' },
+  qcriterion: { description: 'Q criterion, positive where rotation outweighs strain (1/s²)' },
+  helicity: { description: 'Dot product of velocity and vorticity (m/s²)' },
+  enstrophy: { description: 'Half the squared vorticity (1/s²)' },
+  ek: { description: 'Kinetic energy per unit volume (J/m³)' },
+  centre: { description: 'Centre of the cell, a vector (m)' },
+  cellvolume: { description: 'Volume of the cell (m³)' },
+  cellzone: { description: "Id of the cell's zone" },
+  walldistance: { aliases: ['walldist'], description: 'Distance to the nearest wall (m)' },
+  timestep: { description: "The cell's time step (s)" },
+  var_1: { description: 'Density, non-dimensional' },
+  var_2: { description: 'x momentum per unit volume, non-dimensional' },
+  var_3: { description: 'y momentum per unit volume, non-dimensional' },
+  var_4: { description: 'z momentum per unit volume, non-dimensional' },
+  var_5: { description: 'Total energy per unit volume, non-dimensional' },
+  resvar_1: { description: 'Residual of mass, non-dimensional' },
+  resvar_2: { description: 'Residual of x momentum, non-dimensional' },
+  resvar_3: { description: 'Residual of y momentum, non-dimensional' },
+  resvar_4: { description: 'Residual of z momentum, non-dimensional' },
+  resvar_5: { description: 'Residual of energy, non-dimensional' },
+
+  pressureforce: {
+    ...fromPressure,
+    description: 'Force of the gauge pressure on the face, a vector, over the reference dynamic pressure and 1 m²',
+  },
+  pressuremoment: { ...fromPressure, description: 'Moment of `pressureforce` about the origin, a vector, over 1 m' },
+  pressuremomentx: { ...fromPressure, description: 'x component of `pressuremoment`' },
+  pressuremomenty: { ...fromPressure, description: 'y component of `pressuremoment`' },
+  pressuremomentz: { ...fromPressure, description: 'z component of `pressuremoment`' },
+  frictionforce: {
+    ...fromFriction,
+    description: 'Viscous force on the face, a vector, over the reference dynamic pressure and 1 m²',
+  },
+  frictionmoment: { ...fromFriction, description: 'Moment of `frictionforce` about the origin, a vector, over 1 m' },
+  frictionmomentx: { ...fromFriction, description: 'x component of `frictionmoment`' },
+  frictionmomenty: { ...fromFriction, description: 'y component of `frictionmoment`' },
+  frictionmomentz: { ...fromFriction, description: 'z component of `frictionmoment`' },
+  yplus: { ...onWalls, description: 'Distance of the first cell centre from the wall, in wall units' },
+  zone: { surfaceOnly: true, description: "Id of the face's zone" },
+  cf: { ...fromFriction, description: 'Skin friction coefficient, a vector' },
+  facecentre: { surfaceOnly: true, description: 'Centre of the face, a vector (m)' },
+  frictionvelocity: { ...onWalls, aliases: ['ut'], description: 'Friction velocity (m/s)' },
+} as const satisfies Record<string, Variable>;
+
+export type VariableName = keyof typeof table;
+
+export type SurfaceOnlyName = {
+  [Name in VariableName]: (typeof table)[Name] extends { surfaceOnly: true } ? Name : never;
+}[VariableName];
+
+export type VolumeName = Exclude<VariableName, SurfaceOnlyName>;
+
+export const variables: Readonly<Record<VariableName, Variable>> = table;
+
+/** zCFD's other variables, by what they belong to. A request for one is dropped with a warning. */
+export const absentVariables: Readonly<Record<string, readonly string[]>> = {
+  'turbulence models': [
+    ...['eddy', 'turbulenceintensity', 'ti', 'turbulencekineticenergy', 'turbulenceeddyfrequency'],
+    ...['turbulenceddyfrequency', 'nuTilde', 'reynoldstress', 'reynoldsstress', 'menterf1', 'menterfl'],
+    ...['lesregion', 'viscouslengthscale', 'roughness'],
+    ...[6, 7, 8, 9].flatMap((index) => [`var_${index}`, `resvar_${index}`]),
+  ],
+  'time averages': ['V_avg', 'V_rms', 'p_avg', 'p_rms', 'T_avg', 'T_rms'],
+  'moving and overset meshes': ['cell_velocity', 'overset'],
+  'the high-order solvers': ['cellorder', 'sponge'],
+};
+
+const spellings = (Object.keys(variables) as VariableName[]).flatMap((name) =>
+  [name, ...(variables[name].aliases ?? [])].map((spelling) => [spelling, name] as const),
+);
+
+/** Every name and alias that a control file may use. */
+export const variableSpellings: readonly string[] = [
+  ...spellings.map(([spelling]) => spelling),
+  ...Object.values(absentVariables).flat(),
+];
+
+export function findVariable(spelt: string): VariableName | undefined {
+  return spellings.find(([spelling]) => spelling.toLowerCase() === spelt.toLowerCase())?.[1];
+}
+
+/** What an absent variable belongs to; undefined for any other name. */
+export function absentFeature(spelt: string): string | undefined {
+  return Object.keys(absentVariables).find((feature) =>
+    absentVariables[feature].some((spelling) => spelling.toLowerCase() === spelt.toLowerCase()),
+  );
+}
