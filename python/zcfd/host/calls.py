@@ -1,0 +1,46 @@
+"""Each way of calling a user's function, on rows laid out as in ts/config/sources/program.ts."""
+from types import SimpleNamespace
+from typing import Any, Callable, Dict, Iterable, Iterator, Tuple
+
+Function = Callable[..., Any]
+
+CFL_ATTRIBUTES = ("min_cfl", "max_cfl", "current_cfl", "coarse_cfl", "transport_cfl", "cfl_ramp")
+
+# One object for the whole run, since a ramp may keep its own attributes on it.
+_cfl = SimpleNamespace(cfl_pmg=[], transport_cfl_pmg=[])
+
+
+def _rows(numbers: Iterable[float], width: int) -> Iterator[Tuple[float, ...]]:
+    return zip(*[iter(numbers)] * width)
+
+
+def _scale(function: Function, numbers: Iterable[float]) -> Iterator[Any]:
+    for point in _rows(numbers, 3):
+        yield function(list(point))
+
+
+def _transform(function: Function, numbers: Iterable[float]) -> Iterator[Any]:
+    for vector in _rows(numbers, 3):
+        yield function(*vector)
+
+
+def _initial(function: Function, numbers: Iterable[float]) -> Iterator[Any]:
+    for pressure, temperature, u, v, w, distance, x, y, z in _rows(numbers, 9):
+        yield function(
+            pressure=pressure, temperature=temperature, velocity=[u, v, w], wall_distance=distance, location=[x, y, z]
+        )
+
+
+def _ramp(function: Function, numbers: Iterable[float]) -> Iterator[Any]:
+    for solve_cycle, real_time_cycle, *attributes in _rows(numbers, 2 + len(CFL_ATTRIBUTES)):
+        vars(_cfl).update(zip(CFL_ATTRIBUTES, attributes))
+        value = function(int(solve_cycle), int(real_time_cycle), _cfl)
+        yield [value, *(getattr(_cfl, name) for name in CFL_ATTRIBUTES)]
+
+
+CONVENTIONS: Dict[str, Callable[[Function, Iterable[float]], Iterator[Any]]] = {
+    "scale": _scale,
+    "transform": _transform,
+    "initial": _initial,
+    "ramp": _ramp,
+}

@@ -1,0 +1,66 @@
+"""Answers the solver's requests: one to load the file, then any number of calls."""
+import os
+import signal
+from typing import Any, Dict, Hashable, Iterator, List, Optional, Tuple
+
+from .calls import CONVENTIONS, Function
+from .channel import Channel, Message
+from .faults import describe_fault
+from .loading import repeated_keys, run_control_file
+from .packing import Packer
+
+
+def serve() -> None:
+    # The solver still needs these functions while it finishes a step after a signal. A handler, unlike SIG_IGN, is not
+    # inherited by programs that the control file starts.
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: None)
+    # One pipe keeps prints and warnings in order.
+    os.dup2(1, 2)
+
+    channel = Channel()
+    functions: List[Function] = []
+    for header, numbers in channel.requests():
+        if "load" in header:
+            channel.reply(*_load(header["load"], functions))
+        else:
+            channel.reply(*_collect(CONVENTIONS[header["convention"]](functions[header["call"]], numbers)))
+
+
+def _load(path: str, functions: List[Function]) -> Message:
+    packer = Packer()
+    reply: Dict[str, Any] = {}
+    try:
+        reply["repeatedKeys"] = repeated_keys(path)
+        names = run_control_file(path)
+        if "parameters" in names:
+            reply["shape"] = packer.pack(names["parameters"])
+    except BaseException as error:
+        reply["fault"] = describe_fault(error)
+    functions.extend(packer.functions)
+    reply["functions"] = [_definition(function) for function in functions]
+    return reply, packer.numbers
+
+
+def _definition(function: Function) -> Optional[Tuple[str, int]]:
+    code = getattr(function, "__code__", None)
+    return (code.co_filename, code.co_firstlineno) if code else None
+
+
+def _collect(results: Iterator[Any]) -> Message:
+    """Packs each result at once, since a function may hand back the same list every time."""
+    packer = Packer()
+    numbers = packer.numbers
+    shapes: Dict[Hashable, int] = {}
+    reply: Dict[str, Any] = {}
+    count = 0
+    try:
+        for result in results:
+            slot = len(numbers)
+            numbers.append(0.0)
+            numbers[slot] = shapes.setdefault(packer.pack(result), len(shapes))
+            count += 1
+    except BaseException as error:
+        reply["fault"] = describe_fault(error)
+    reply.update(count=count, shapes=list(shapes))
+    return reply, numbers

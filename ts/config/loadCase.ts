@@ -1,0 +1,89 @@
+/** Runs a control file, or takes a dictionary, and checks all of it. */
+import { createHash } from 'node:crypto';
+import { throwIfAny } from '../support/errors.js';
+import type { Case } from './case.js';
+import { isDictionary, showValue } from './data.js';
+import { attempt, Findings, type Note } from './findings.js';
+import { hostFunctions } from './functionHost.js';
+import { resolveCase } from './resolveCase.js';
+import { type ControlFile, findControlFile } from './sources/controlFile.js';
+import { adoptDictionary, fingerprint, runModule } from './sources/javascript.js';
+import { readJson } from './sources/json.js';
+import type { Program } from './sources/program.js';
+import { runPython } from './sources/python.js';
+import type { FunctionHost } from './userFunctions.js';
+import { checkOverlaps, checkZones, type ZoneSummary } from './zones.js';
+
+export type { Note };
+
+export interface LoadOptions {
+  /** Paths are relative to it, and a Python control file runs in it. */
+  readonly directory: string;
+  /** The name of the case: by default the control file's, or 'case' for a dictionary. */
+  readonly name?: string;
+  /** Takes each line that a Python control file prints, now or from its functions. */
+  readonly onPrint: (line: string) => void;
+  /** The mesh's zones, so that their problems are reported with the rest. `assignBoundaries` gives their notes. */
+  readonly zones?: readonly ZoneSummary[];
+}
+
+export interface LoadedCase {
+  readonly settings: Case;
+  readonly notes: Note[];
+  /** Of the control file's bytes, or of a dictionary's contents. */
+  readonly md5: string;
+  readonly functions: FunctionHost;
+  /** Ends the program that holds the functions. */
+  close(): Promise<void>;
+}
+
+/** Throws one `InputError` with every problem found, and then leaves nothing to close. */
+export async function loadCase(source: string | object, options: LoadOptions): Promise<LoadedCase> {
+  const file = typeof source === 'string' ? findControlFile(source, options.directory) : undefined;
+  const findings = new Findings(file?.shown ?? 'parameters');
+  const program = file ? await run(file, options) : adoptDictionary(source);
+  try {
+    const settings = check(program, options.name ?? file?.stem ?? 'case', options.zones, findings);
+    return {
+      settings,
+      notes: findings.notes,
+      md5: createHash('md5')
+        .update(file?.bytes ?? fingerprint(program))
+        .digest('hex'),
+      functions: hostFunctions(program, findings.file),
+      close: () => program.close(),
+    };
+  } catch (error) {
+    await program.close();
+    throw error;
+  }
+}
+
+async function run(file: ControlFile, options: LoadOptions): Promise<Program> {
+  if (file.suffix === '.json') return readJson(file);
+  return file.suffix === '.py' ? runPython(file, options.directory, options.onPrint) : runModule(file);
+}
+
+function check(program: Program, name: string, zones: LoadOptions['zones'], findings: Findings): Case {
+  const { parameters, repeatedKeys } = program;
+  for (const { key, line } of repeatedKeys) {
+    findings.warn(`line ${line}`, `'${key}' is written twice in one dictionary, and only the last counts`);
+  }
+  const settings = attempt(() => {
+    if (!isDictionary(parameters)) {
+      return findings.reject(
+        undefined,
+        parameters === undefined
+          ? "there is no dictionary named 'parameters'"
+          : `expected a dictionary of parameters, not ${showValue(parameters)}`,
+        "Write 'parameters = {...}' in Python, 'export const parameters = {...}' in a module, or one object in JSON.",
+      );
+    }
+    return resolveCase(parameters, name, findings);
+  });
+  const zoneFindings = new Findings(findings.file);
+  if (settings && zones) checkZones(settings, zones, zoneFindings);
+  else if (settings) checkOverlaps(settings.boundaries, zoneFindings);
+  throwIfAny([...findings.problems, ...zoneFindings.problems]);
+  return settings as Case;
+}

@@ -1,0 +1,70 @@
+/** From a control dictionary to a `Case`: reads it against the schema, then follows the references between blocks. */
+import type { z } from 'zod';
+import type { Case } from './case.js';
+import { type Dictionary, ProgramFunction } from './data.js';
+import { attempt, type Findings, gather } from './findings.js';
+import { resolveBoundary } from './schema/boundaries.js';
+import { type ConditionFinder, conditionFinder, requireViscosity, resolveCondition } from './schema/conditions.js';
+import { type Context, isViscous } from './schema/context.js';
+import { resolveEquations } from './schema/equations.js';
+import { resolveMarching } from './schema/marching.js';
+import { resolveMaterial, separateGases } from './schema/material.js';
+import { resolveOutput } from './schema/output.js';
+import { at, handleAt, isGiven } from './schema/places.js';
+import { Reader } from './schema/reader.js';
+import { resolveReport } from './schema/report.js';
+import { rootBlock } from './schema/root.js';
+
+type Root = z.output<typeof rootBlock>;
+
+/** Where `findings` gains a problem, parts of the result are spoilt, and it serves only for further checks. */
+export function resolveCase(parameters: Dictionary, name: string, findings: Findings): Case {
+  const { gases, rest } = separateGases(parameters, Object.keys(rootBlock.shape));
+  const reader = new Reader(findings, rootBlock);
+  const root = reader.read(rootBlock, rest, []);
+
+  const gas = gather({ material: () => resolveMaterial(root.material, gases, reader, findings) });
+  const conditions = root.IC_n.map((given) => resolveCondition(given, () => gas.material, findings));
+  const findCondition = conditionFinder(conditions, findings);
+  const flow = gather<Context['flow']>({
+    material: () => gas.material,
+    reference: () => findCondition(root.reference, at(root, 'reference')),
+    equations: () => resolveEquations(root, findings),
+    marching: () => resolveMarching(root['time marching'], findings),
+  });
+  attempt(() => isViscous(flow) && requireViscosity(flow.reference, findings));
+
+  const context = { flow, findings };
+  return gather<Case>({
+    name: () => name,
+    source: () => findings.file,
+    material: () => flow.material,
+    reference: () => flow.reference,
+    initial: () => resolveInitial(root, findCondition, context),
+    scale: () => (root.scale instanceof ProgramFunction ? { id: root.scale.id, key: at(root, 'scale') } : root.scale),
+    restart: () => resolveRestart(root, name, findings),
+    equations: () => flow.equations,
+    marching: () => flow.marching,
+    boundaries: () => root.BC_n.map((given) => resolveBoundary(given, findCondition, context)),
+    report: () => resolveReport(root.report, context),
+    output: () => resolveOutput(root['write output'], context),
+  });
+}
+
+function resolveInitial(root: Root, findCondition: ConditionFinder, { flow }: Context): Case['initial'] {
+  const { initial } = root;
+  if (initial === undefined) return { condition: flow.reference };
+  if (typeof initial === 'string') return { condition: findCondition(initial, at(root, 'initial')) };
+  return gather<Case['initial']>({
+    condition: () => findCondition(initial.name, at(initial, 'name')),
+    func: () => handleAt(initial, 'func'),
+  });
+}
+
+function resolveRestart(root: Root, name: string, findings: Findings): Case['restart'] {
+  if (root.restart) {
+    return { caseName: root['restart casename'] ?? name, ignoreHistory: root['restart ignore history'] };
+  }
+  if (isGiven(root, 'restart casename')) findings.unused(at(root, 'restart casename'), "'restart' is not True");
+  return undefined;
+}

@@ -1,0 +1,100 @@
+/** `BC_n`: boundary conditions. */
+import type { z } from 'zod';
+import { brief, norm } from '../../support/vector.js';
+import { boundaryCodes, defaultWall } from '../boundaryCodes.js';
+import type { BoundaryBlock, BoundaryCondition } from '../case.js';
+import { attempt, type Findings, gather } from '../findings.js';
+import { listed, quoted } from '../spelling.js';
+import { type ConditionFinder, soundSpeed } from './conditions.js';
+import { type Context, isViscous } from './context.js';
+import { at, keyOf } from './places.js';
+import { block, setting, unsupported, unused } from './rules.js';
+import { choice, name, whole, zoneList } from './values.js';
+
+const types = choice({ wall: 'wall', symmetry: 'symmetry', farfield: 'farfield' }, [
+  'inflow',
+  'outflow',
+  'periodic',
+  'overset',
+]);
+
+const kinds = choice(
+  { slip: 'slip', noslip: 'noslip', riemann: 'riemann', pressure: 'pressure', supersonic: 'supersonic' },
+  ['wallfunction', 'preconditioned'],
+);
+
+export const boundaryBlock = setting(
+  block({
+    type: setting(types, 'The type of boundary.'),
+    ref: setting(
+      whole.optional(),
+      "Covers the faces with this code in the mesh: 3 wall, 7 symmetry, 9 far field. With no 'zone', the type's own code is the default.",
+    ),
+    zone: setting(zoneList.optional(), 'Covers these zones, whatever their code.', { spellings: ['zones'] }),
+    kind: setting(
+      kinds.optional(),
+      "A wall is 'slip' or 'noslip' (the default when viscous). A far field is 'riemann' (the default), 'pressure' or 'supersonic'.",
+      { onlyFor: ['type', 'wall', 'farfield'] },
+    ),
+    condition: setting(name, "The state outside a far field, such as 'IC_1'.", { onlyFor: ['type', 'farfield'] }),
+    V: unsupported('a moving wall'),
+    temperature: unsupported('a wall temperature', { instead: 'Remove it for an adiabatic wall.' }),
+    roughness: unsupported('wall roughness'),
+    profile: unsupported('a profile'),
+    turbulence: unsupported('a turbulence profile'),
+    'reference radius': unused('it belongs to an outflow', { quiet: true }),
+  }),
+  'A boundary condition.',
+);
+
+type Given = z.output<typeof boundaryBlock>;
+
+export function resolveBoundary(given: Given, findCondition: ConditionFinder, context: Context): BoundaryBlock {
+  return gather<BoundaryBlock>({
+    key: () => keyOf(given),
+    code: () => given.ref ?? (given.zone ? undefined : boundaryCodes[given.type]),
+    zones: () => given.zone ?? [],
+    boundary: () => {
+      if (given.type === 'symmetry') return { type: 'symmetry' };
+      return given.type === 'wall' ? wall(given, context) : farField(given, findCondition, context);
+    },
+  });
+}
+
+function kindAmong<const Kind extends string>(given: Given, allowed: Kind[], findings: Findings): Kind | undefined {
+  if (given.kind === undefined) return undefined;
+  return (
+    allowed.find((kind) => kind === given.kind) ??
+    findings.reject(
+      at(given, 'kind'),
+      `'${given.kind}' is not a kind of ${given.type}`,
+      `Use ${listed(allowed.map(quoted), 'or')}.`,
+    )
+  );
+}
+
+function wall(given: Given, { flow, findings }: Context): BoundaryCondition {
+  const kind = kindAmong(given, ['slip', 'noslip'], findings);
+  if (kind === 'noslip' && !isViscous(flow)) {
+    findings.info(at(given, 'kind'), "'noslip' acts as 'slip', since the Euler equations have no viscosity");
+  }
+  return kind && isViscous(flow) ? { type: 'wall', kind } : defaultWall(isViscous(flow));
+}
+
+function farField(given: Given, findCondition: ConditionFinder, { flow, findings }: Context): BoundaryCondition {
+  const boundary = gather<Extract<BoundaryCondition, { type: 'farfield' }>>({
+    type: () => 'farfield',
+    kind: () => kindAmong(given, ['riemann', 'pressure', 'supersonic'], findings) ?? 'riemann',
+    condition: () => findCondition(given.condition, at(given, 'condition')),
+  });
+  attempt(() => {
+    const { kind, condition } = boundary;
+    const mach = norm(condition.velocity) / soundSpeed(flow.material, condition.temperature);
+    if (kind !== 'supersonic' || mach >= 1) return;
+    findings.warn(
+      at(given, 'kind'),
+      `'supersonic' reflects waves when the stream is subsonic, and ${condition.key} is at Mach ${brief(mach)}; 'riemann' suits it`,
+    );
+  });
+  return boundary;
+}

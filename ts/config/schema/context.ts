@@ -1,0 +1,16 @@
+/** What the blocks that are resolved last need to know of the others. Any of it may be spoilt. */
+import type { Case } from '../case.js';
+import type { Findings } from '../findings.js';
+
+export interface Context {
+  readonly findings: Findings;
+  readonly flow: Pick<Case, 'material' | 'reference' | 'equations' | 'marching'>;
+}
+
+export function isViscous({ equations }: Pick<Case, 'equations'>): boolean {
+  return equations.set !== 'euler';
+}
+
+export function isAtRest({ reference }: Pick<Case, 'reference'>): boolean {
+  return reference.velocity.every((component) => component === 0);
+}

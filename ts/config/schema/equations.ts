@@ -1,0 +1,73 @@
+/** The equation set and its discretisation. */
+import type { z } from 'zod';
+import type { Equations } from '../case.js';
+import { type Findings, gather } from '../findings.js';
+import { at } from './places.js';
+import { block, setting, unsupported, unused } from './rules.js';
+import { choice, count, flag, numberWhere, whole } from './values.js';
+
+const otherSets = ['rans', 'les', 'dgeuler', 'dgviscous', 'dgrans', 'dgles', 'dgcaa'];
+
+const orders = choice({ first: 1, second: 2, euler_second: 2, 1: 1, 2: 2 });
+const fluxes = choice({ HLLC: 'hllc', Rusanov: 'rusanov', Roe: 'roe' }, ['Roe low diss', 'Row low diss']);
+const limiters = choice({
+  vanalbada: 'vanAlbada',
+  'van albada': 'vanAlbada',
+  'barth jespersen': 'barthJespersen',
+  'barth-jespersen': 'barthJespersen',
+  none: 'none',
+});
+const entropyFix = numberWhere('a number from 0 to 0.2', (value) => value >= 0 && value <= 0.2);
+const lowDissipation = unused("the flux is not 'Roe low diss'", { quiet: true });
+
+const schemeBlock = block({
+  order: setting(orders.prefault('second'), 'The order of accuracy in space.'),
+  'first order cycles': setting(whole.prefault(0), 'This many cycles run at first order, to steady the start.'),
+  'inviscid flux scheme': setting(fluxes.prefault('HLLC'), 'The approximate Riemann solver.'),
+  'entropy fix': setting(entropyFix.prefault(0), "The strength of the entropy fix in Roe's flux."),
+  limiter: setting(limiters.prefault('vanalbada'), "The slope limiter. 'none' is our addition, for smooth flow."),
+  'freeze limiter cycle': setting(count.optional(), 'The limiter keeps its values from this cycle on.'),
+  'linear gradients': setting(flag.prefault(false), 'Plain Green-Gauss gradients, in place of weighted ones.'),
+  'leastsq gradients': setting(flag.prefault(false), 'Least-squares gradients.'),
+  precondition: unsupported('low-Mach preconditioning', { instead: 'Set it to False.' }),
+  turbulence: unused('the equations have no turbulence model'),
+  'roe low dissipation sensor': lowDissipation,
+  'roe dissipation sensor minimum': lowDissipation,
+  relax: unused('it belongs to the incompressible equations'),
+}).prefault({});
+
+/** The top-level keys: the choice of set, and a block for each set. Only the chosen set's block is read. */
+export const equationKeys = {
+  equations: setting(choice({ euler: 'euler', viscous: 'viscous' }, otherSets), 'Inviscid or laminar flow.', {
+    spellings: ['equation'],
+  }),
+  euler: setting(schemeBlock, 'How the Euler equations are discretised.', { onlyFor: ['equations', 'euler'] }),
+  viscous: setting(schemeBlock, 'How the laminar equations are discretised.', { onlyFor: ['equations', 'viscous'] }),
+  ...(Object.fromEntries(otherSets.map((set) => [set, unused("'equations' names another set")])) as object),
+};
+
+export function resolveEquations(root: z.output<z.ZodObject<typeof equationKeys>>, findings: Findings): Equations {
+  const set = root.equations;
+  const given = (): z.output<typeof schemeBlock> => root[set];
+  return gather<Equations>({
+    set: () => set,
+    order: () => given().order,
+    firstOrderCycles: () => given()['first order cycles'],
+    gradients: () => {
+      const linear = given()['linear gradients'];
+      if (!given()['leastsq gradients']) return linear ? 'linear' : 'weighted';
+      if (linear) findings.warn(at(given(), 'linear gradients'), "not used, since 'leastsq gradients' is True too");
+      return 'leastSquares';
+    },
+    flux: () => given()['inviscid flux scheme'],
+    entropyFix: () => {
+      const fix = given()['entropy fix'];
+      if (fix > 0 && given()['inviscid flux scheme'] !== 'roe') {
+        findings.unused(at(given(), 'entropy fix'), "the flux is not 'Roe'");
+      }
+      return fix;
+    },
+    limiter: () => given().limiter,
+    freezeLimiterCycle: () => given()['freeze limiter cycle'],
+  });
+}

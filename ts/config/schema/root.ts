@@ -1,0 +1,62 @@
+/** The top level of the control dictionary. */
+import { z } from 'zod';
+import { boundaryBlock } from './boundaries.js';
+import { conditionBlock } from './conditions.js';
+import { equationKeys } from './equations.js';
+import { marchingBlock } from './marching.js';
+import { defaultMaterial, materialBlock } from './material.js';
+import { outputBlock } from './output.js';
+import { reportBlock } from './report.js';
+import { block, numbered, setting, unsupported, unused, withRules } from './rules.js';
+import { choice, either, flag, func, name, positive } from './values.js';
+
+const initialBlock = block({
+  name: setting(name.prefault('IC_1'), 'The condition that fills the mesh.'),
+  func: setting(func.optional(), 'f(**kwargs) changes the pressure, temperature or velocity of each cell.'),
+});
+
+const factors = withRules(z.tuple([positive, positive, positive]), { expects: 'three positive numbers' });
+const noInterpolation = unused('no restart is interpolated', { quiet: true });
+
+export const rootBlock = block({
+  ...equationKeys,
+  'time marching': setting(marchingBlock, 'How the solution advances.'),
+  material: setting(
+    either(name, materialBlock).prefault(defaultMaterial),
+    "The gas, or the name of a top-level key that holds it. 'air' needs no such key.",
+  ),
+  IC_n: numbered(conditionBlock),
+  reference: setting(name.prefault('IC_1'), "The condition that scales coefficients and anchors Sutherland's law."),
+  initial: setting(either(name, initialBlock).optional(), 'The flow at the start; by default the reference condition.'),
+  BC_n: numbered(boundaryBlock),
+  scale: setting(
+    either(factors, func).prefault([1, 1, 1]),
+    "Turns the mesh's coordinates into metres: a factor for each axis, or f([x, y, z]).",
+  ),
+  restart: setting(flag.prefault(false), 'Continue from a checkpoint.'),
+  'restart casename': setting(name.optional(), 'The case whose checkpoint is read; by default this one.'),
+  'restart ignore history': setting(
+    flag.prefault(false),
+    "Take the checkpoint's flow, and count cycles from the start.",
+  ),
+  report: setting(reportBlock.prefault({}), 'What the report file holds.'),
+  'write output': setting(outputBlock.prefault({}), 'Visualisation files and checkpoints.'),
+  units: setting(choice({ SI: 'SI' }).prefault('SI'), 'The units of every value.'),
+  safe: unsupported('safe mode', { instead: 'Set it to False. Divergence is detected in any case.' }),
+  'interpolate restart': unsupported('a restart from another mesh'),
+  FZ_n: numbered(unsupported('a fluid zone')),
+  TR_n: numbered(unsupported('mesh deformation')),
+  'mesh transform matrix': unsupported('a mesh transform matrix', { instead: "Use a function for 'scale'." }),
+  fsi: unsupported('fluid-structure interaction'),
+  'modal model': unsupported('fluid-structure interaction'),
+  'create overset halos': unsupported('an overset mesh'),
+  'restart meshname': noInterpolation,
+  'solution smooth cycles': noInterpolation,
+  'approximate sa from sst results': unused('the equations have no turbulence model', { quiet: true }),
+  partitioner: unused('the solver has its own partitioner', { quiet: true }),
+  preconditioner: unused('there is no low-Mach preconditioning'),
+  'linear solver options': unused('the scheme is explicit'),
+  mapping: unused('there is no overset mesh'),
+  'nodal locations': unused('it belongs to the high-order solvers', { quiet: true }),
+  'sponge layer damping': unused('it belongs to the acoustic solver'),
+});

@@ -1,0 +1,49 @@
+/** Turns a list of variables, as the user spelt them, into those that this case can give. */
+import type { VariableRequest } from '../case.js';
+import { attempt, type Findings } from '../findings.js';
+import { nearest } from '../spelling.js';
+import { absentFeature, findVariable, variables, variableSpellings } from '../variables.js';
+import { type Context, isAtRest, isViscous } from './context.js';
+
+export type Destination = 'volume' | 'surface' | 'monitor';
+
+export function requestVariables(
+  spellings: readonly string[],
+  destination: Destination,
+  where: string,
+  context: Context,
+): VariableRequest[] {
+  return [...new Set(spellings)].flatMap((label) => attempt(() => request(label, destination, where, context)) ?? []);
+}
+
+export function requireKnownVariable(label: string, where: string, findings: Findings): void {
+  if (findVariable(label) || absentFeature(label)) return;
+  const meant = nearest(label, variableSpellings);
+  findings.reject(
+    where,
+    `unknown variable '${label}'`,
+    meant ? `Did you mean '${meant}'?` : 'The variables are listed in docs/control-reference.md.',
+  );
+}
+
+function request(label: string, destination: Destination, where: string, context: Context): VariableRequest[] {
+  const { flow, findings } = context;
+  const drop = (because: string): [] => {
+    findings.warn(where, `'${label}' is left out, since ${because}`);
+    return [];
+  };
+  requireKnownVariable(label, where, findings);
+  const name = findVariable(label);
+  if (!name) return drop(`it belongs to ${absentFeature(label)}, which this case does not have`);
+
+  const { surfaceOnly, needs = [] } = variables[name];
+  if (surfaceOnly && destination === 'monitor') {
+    findings.reject(where, `'${label}' exists only on surfaces`, "Ask for it in 'write output' > 'surface variables'.");
+  }
+  if (surfaceOnly && destination === 'volume') return drop('it exists only on surfaces');
+  if (needs.includes('viscosity') && !isViscous(flow)) return drop('the Euler equations have no viscosity');
+  if (needs.includes('stream') && isAtRest(flow)) {
+    return drop(`${flow.reference.key} is at rest and gives no dynamic pressure to divide by`);
+  }
+  return [{ name, label }];
+}

@@ -1,0 +1,69 @@
+/** Finds the control file that a name stands for. */
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename, dirname, extname, resolve } from 'node:path';
+import { InputError, messageOf } from '../../support/errors.js';
+import { listed, nearest } from '../spelling.js';
+
+const suffixes = ['.py', '.ts', '.mjs', '.json'] as const;
+
+export interface ControlFile {
+  readonly path: string;
+  /** As the user named it, with its suffix. */
+  readonly shown: string;
+  readonly stem: string;
+  readonly suffix: (typeof suffixes)[number];
+  readonly bytes: Buffer;
+}
+
+export function findControlFile(name: string, directory: string): ControlFile {
+  const candidates = suffixOf(name) ? [name] : suffixes.map((suffix) => name + suffix);
+  const found = candidates.filter((candidate) => isFile(resolve(directory, candidate)));
+  if (found.length > 1) {
+    throw new InputError({
+      file: name,
+      message: `this could mean ${listed(found, 'or')}`,
+      remedy: 'Give the name with its suffix.',
+    });
+  }
+  const [shown = ''] = found;
+  const suffix = suffixOf(shown);
+  if (!suffix) throw notFound(name, directory);
+  const path = resolve(directory, shown);
+  try {
+    return { path, shown, suffix, stem: basename(shown, extname(shown)), bytes: readFileSync(path) };
+  } catch (error) {
+    throw new InputError({ file: shown, message: messageOf(error), remedy: 'Check that you may read the file.' });
+  }
+}
+
+function suffixOf(name: string): ControlFile['suffix'] | undefined {
+  return suffixes.find((suffix) => suffix === extname(name).toLowerCase());
+}
+
+function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+function notFound(name: string, directory: string): InputError {
+  const path = resolve(directory, name);
+  const kinds = `A control file ends in ${listed(suffixes, 'or')}.`;
+  if (isFile(path)) return new InputError({ file: name, message: 'this is not a control file', remedy: kinds });
+  const meant = nearest(basename(name) + (suffixOf(name) ? '' : '.py'), controlFilesIn(dirname(path)));
+  return new InputError({
+    file: name,
+    message: `there is no such control file in ${dirname(path)}`,
+    remedy: meant ? `Did you mean ${meant}?` : `Check the name. ${kinds}`,
+  });
+}
+
+function controlFilesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).filter(suffixOf);
+  } catch {
+    return [];
+  }
+}

@@ -1,0 +1,145 @@
+/** TypeScript and JavaScript control files, and dictionaries given to the library. They run in this thread. */
+import { spawnSync } from 'node:child_process';
+import { readFileSync, realpathSync } from 'node:fs';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { InputError, type Problem } from '../../support/errors.js';
+import { Foreign, isDictionary, ProgramFunction, showValue } from '../data.js';
+import type { Convention } from '../userFunctions.js';
+import type { ControlFile } from './controlFile.js';
+import { CallFailure, cflAttributeNames, faultInCode, type Program, rowWidths } from './program.js';
+
+type UserFunction = (...values: unknown[]) => unknown;
+type Caller = (row: Float64Array) => unknown;
+
+const callers: Readonly<Record<Convention, (f: UserFunction) => Caller>> = {
+  scale: (f) => (row) => f([row[0], row[1], row[2]]),
+  transform: (f) => (row) => f(row[0], row[1], row[2]),
+  initial: (f) => (row) =>
+    f({
+      pressure: row[0],
+      temperature: row[1],
+      velocity: [row[2], row[3], row[4]],
+      wall_distance: row[5],
+      location: [row[6], row[7], row[8]],
+    }),
+  ramp: (f) => (row) => {
+    const cfl = Object.fromEntries(cflAttributeNames.map((name, index) => [name, row[2 + index]]));
+    return [f(row[0], row[1], cfl), ...cflAttributeNames.map((name) => cfl[name])];
+  },
+};
+
+let modulesRun = 0;
+
+export async function runModule(file: ControlFile): Promise<Program> {
+  try {
+    const exports = await importAfresh(file);
+    const fallback = exports.default;
+    const wrapped = isDictionary(fallback) ? fallback.parameters : undefined;
+    return adoptDictionary(exports.parameters ?? wrapped ?? fallback, file);
+  } catch (error) {
+    throw new InputError({ ...describeThrow(error, file), file: file.shown });
+  }
+}
+
+/** Each load runs the file again, so that it sees an edit and its functions start with fresh state. */
+async function importAfresh({ path, suffix }: ControlFile): Promise<Record<string, unknown>> {
+  if (suffix === '.mjs')
+    return (await import(`${pathToFileURL(path).href}?${++modulesRun}`)) as Record<string, unknown>;
+  const { createJiti } = await import('jiti');
+  return createJiti(path, { fsCache: false, moduleCache: false, interopDefault: false }).import(path);
+}
+
+/** Copies the dictionary, so that later changes to it do not reach the run. */
+export function adoptDictionary(dictionary: unknown, file?: ControlFile): Program {
+  const functions: UserFunction[] = [];
+  return {
+    parameters: toData(dictionary, functions, []),
+    repeatedKeys: [],
+    // eslint-disable-next-line @typescript-eslint/require-await -- a throw must become a rejection
+    async evaluate(id, convention, rows, take) {
+      const call = callers[convention](synchronous(functions[id]));
+      const width = rowWidths[convention];
+      for (let row = 0; row * width < rows.length; row++) {
+        let result: unknown;
+        try {
+          result = call(rows.subarray(row * width, (row + 1) * width));
+        } catch (error) {
+          throw new CallFailure(describeThrow(error, file), row);
+        }
+        take(result, row);
+      }
+    },
+    lineOf: () => undefined,
+    close: () => Promise.resolve(),
+  };
+}
+
+/** Stands for a dictionary's bytes. Functions count by their place alone. */
+export function fingerprint({ parameters }: Program): string {
+  return JSON.stringify(parameters);
+}
+
+/** A promise is reported as a wrong result, so its own failure must not end the process as well. */
+function synchronous(f: UserFunction): UserFunction {
+  return (...values) => {
+    const result = f(...values);
+    if (result instanceof Promise) result.catch(() => undefined);
+    return result;
+  };
+}
+
+const deepestNesting = 32;
+
+function toData(value: unknown, functions: UserFunction[], parents: readonly object[]): unknown {
+  if (typeof value === 'function') return new ProgramFunction(functions.push(value as UserFunction) - 1);
+  if (typeof value === 'bigint') return Number(value);
+  if (typeof value !== 'object' || value === null) return value;
+  if (parents.includes(value) || parents.length > deepestNesting) return new Foreign('a value nested without end');
+
+  const convert = (item: unknown): unknown => toData(item, functions, [...parents, value]);
+  if (Array.isArray(value) || ArrayBuffer.isView(value)) return Array.from(value as ArrayLike<unknown>, convert);
+  if (!(value instanceof Map) && !isDictionary(value)) return new Foreign(showValue(value));
+  const entries: [unknown, unknown][] = value instanceof Map ? [...value] : Object.entries(value);
+  return Object.fromEntries(
+    entries.flatMap(([key, item]) => (item === undefined ? [] : [[String(key), convert(item)]])),
+  );
+}
+
+function describeThrow(error: unknown, file?: ControlFile): Problem {
+  if (!(error instanceof Error)) return faultInCode(`${showValue(error)} was thrown`);
+  // jiti appends the position to a parse error, and Node the chain of imports to a missing module.
+  const message = `${error.name}: ${error.message.split('\n')[0].trim()}`.replace(/^Error: (?=\w+Error)/, '');
+  const frames = framesOf(`${error.message}\n${error.stack}`);
+  if (!file) return faultInCode(message, frames[0]?.path, frames[0]?.line, frames[0] && lineText(frames[0]));
+
+  const paths = [file.path, realpathSync(file.path)];
+  const frame = frames.find(({ path }) => paths.includes(path)) ?? syntaxFault(error, file);
+  return faultInCode(message, file.shown, frame?.line, frame && lineText(frame));
+}
+
+interface Frame {
+  readonly path: string;
+  readonly line: number;
+}
+
+function framesOf(stack: string): Frame[] {
+  const frames = stack.matchAll(/(?:^ *(?:at (?:async )?)?|\()((?:file:\/\/)?\/.*?):(\d+)(?::\d+)?\)?$/gm);
+  return [...frames].map(([, place, line]) => ({
+    path: place.startsWith('file:') ? fileURLToPath(place) : place,
+    line: Number(line),
+  }));
+}
+
+/** Node gives no position for a syntax error in an imported module, but prints one when it checks the file. */
+function syntaxFault(error: Error, { path, suffix }: ControlFile): Frame | undefined {
+  if (!(error instanceof SyntaxError) || suffix !== '.mjs') return undefined;
+  return framesOf(spawnSync(process.execPath, ['--check', path], { encoding: 'utf8' }).stderr)[0];
+}
+
+function lineText({ path, line }: Frame): string | undefined {
+  try {
+    return readFileSync(path, 'utf8').split('\n')[line - 1];
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,68 @@
+/** A control file that has been run, whatever its language. */
+import type { Problem } from '../../support/errors.js';
+import type { Convention } from '../userFunctions.js';
+
+export interface SourceLine {
+  readonly file: string;
+  readonly number: number;
+}
+
+/** A key written twice in one dictionary, of which the language keeps only the last. */
+export interface RepeatedKey {
+  readonly key: string;
+  readonly line: number;
+}
+
+export interface Program {
+  /** In the terms of data.ts; undefined if the file defines none. */
+  readonly parameters: unknown;
+  readonly repeatedKeys: readonly RepeatedKey[];
+  /** Calls a function once for each row, and hands over its results unchecked. Rejects with `CallFailure`. */
+  evaluate(id: number, convention: Convention, rows: Float64Array, take: ResultTaker): Promise<void>;
+  /** Where a function is defined, if the language can tell. */
+  lineOf(id: number): SourceLine | undefined;
+  close(): Promise<void>;
+}
+
+/** For a ramp, `result` is the function's value followed by the attributes as it left them. */
+export type ResultTaker = (result: unknown, row: number) => void;
+
+export const cflAttributeNames = [
+  'min_cfl',
+  'max_cfl',
+  'current_cfl',
+  'coarse_cfl',
+  'transport_cfl',
+  'cfl_ramp',
+] as const;
+
+/** The numbers in a row of arguments. python/zcfd/host/calls.py unpacks the same layouts. */
+export const rowWidths: Readonly<Record<Convention, number>> = {
+  scale: 3,
+  transform: 3,
+  // Pressure, temperature, velocity, wall distance, location.
+  initial: 9,
+  // The two cycle counts, then the attributes.
+  ramp: 2 + cflAttributeNames.length,
+};
+
+/** The user's function threw. */
+export class CallFailure extends Error {
+  constructor(
+    readonly problem: Problem,
+    readonly row: number,
+  ) {
+    super(problem.message);
+  }
+}
+
+/** A fault in the user's code, with the text of the line where that is known. */
+export function faultInCode(message: string, file?: string, line?: number, text?: string, hint?: string): Problem {
+  const shown = text?.trim().slice(0, 160);
+  return {
+    file,
+    where: line ? `line ${line}` : undefined,
+    message,
+    remedy: [hint, shown ? `Check the line: ${shown}` : undefined].filter(Boolean).join(' ') || 'Check the code there.',
+  };
+}

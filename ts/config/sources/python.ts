@@ -1,0 +1,99 @@
+/** Python control files. The other side of this exchange is python/zcfd/host. */
+import { isAbsolute, relative } from 'node:path';
+import { InputError, type Problem } from '../../support/errors.js';
+import { Foreign, ProgramFunction } from '../data.js';
+import type { ControlFile } from './controlFile.js';
+import { CallFailure, faultInCode, type Program, type RepeatedKey } from './program.js';
+import { PythonProcess } from './pythonProcess.js';
+
+/**
+ * A value without its numbers, which cross in binary, in order; null stands for the next of them. The results of a
+ * batch mostly share one shape, so it is sent once.
+ */
+type Shape =
+  | null
+  | readonly ['list', readonly Shape[]]
+  | readonly ['dict', readonly string[], readonly Shape[]]
+  | readonly ['literal', string | boolean | null]
+  | readonly ['function', number]
+  | readonly ['foreign', string];
+
+interface Fault {
+  readonly message: string;
+  readonly path?: string;
+  readonly line?: number;
+  readonly text?: string;
+  readonly hint?: string;
+}
+
+interface Loaded {
+  readonly fault?: Fault;
+  readonly shape?: Shape;
+  readonly repeatedKeys: RepeatedKey[];
+  /** Where each function is defined. */
+  readonly functions: (readonly [path: string, line: number] | null)[];
+}
+
+/** Each result is the index of its shape, then its numbers. A fault comes after the results that preceded it. */
+interface Evaluated {
+  readonly fault?: Fault;
+  readonly count: number;
+  readonly shapes: Shape[];
+}
+
+export async function runPython(
+  file: ControlFile,
+  directory: string,
+  onPrint: (line: string) => void,
+): Promise<Program> {
+  const showPath = (path = file.path): string => {
+    const near = relative(directory, path);
+    return path === file.path ? file.shown : near.startsWith('..') || !isAbsolute(path) ? path : near;
+  };
+  const describe = ({ message, path, line, text, hint }: Fault): Problem =>
+    faultInCode(message, showPath(path), line, text, hint);
+
+  const python = new PythonProcess(file.shown, directory, onPrint);
+  try {
+    const { header: loaded, numbers } = await python.request<Loaded>({ load: file.path });
+    if (loaded.fault) throw new InputError(describe(loaded.fault));
+    return {
+      parameters: loaded.shape === undefined ? undefined : rebuild(loaded.shape, numbers.values()),
+      repeatedKeys: loaded.repeatedKeys,
+      async evaluate(id, convention, rows, take) {
+        const { header, numbers } = await python.request<Evaluated>({ call: id, convention }, rows);
+        const source = numbers.values();
+        for (let row = 0; row < header.count; row++) take(rebuild(header.shapes[next(source)], source), row);
+        if (header.fault) throw new CallFailure(describe(header.fault), header.count);
+      },
+      lineOf: (id) => {
+        const place = loaded.functions[id];
+        return place ? { file: showPath(place[0]), number: place[1] } : undefined;
+      },
+      close: () => python.close(),
+    };
+  } catch (error) {
+    await python.close();
+    throw error;
+  }
+}
+
+function next(numbers: Iterator<number>): number {
+  return numbers.next().value as number;
+}
+
+function rebuild(shape: Shape, numbers: Iterator<number>): unknown {
+  if (shape === null) return next(numbers);
+  switch (shape[0]) {
+    case 'list':
+      return shape[1].map((item) => rebuild(item, numbers));
+    case 'dict':
+      return Object.fromEntries(shape[1].map((key, index) => [key, rebuild(shape[2][index], numbers)]));
+    case 'literal':
+      return shape[1];
+    case 'function':
+      return new ProgramFunction(shape[1]);
+    case 'foreign':
+      return new Foreign(shape[1]);
+  }
+}
