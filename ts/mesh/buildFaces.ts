@@ -49,6 +49,9 @@ function checkOptions(elements: ElementMesh, extrusion: Extrusion, scale: number
     if (Number.isFinite(value) && value > 0) continue;
     problems.push({ where: `--${name}`, message: `${value} is not a positive number`, remedy: 'Give one above 0.' });
   }
+  if (!['xy', 'xz'].includes(plane)) {
+    problems.push({ where: '--plane', message: `${plane} is not a plane`, remedy: 'Give xy or xz, once.' });
+  }
   if (!Number.isInteger(layers) || layers < 1) {
     problems.push({ where: '--layers', message: `${layers} is not a count`, remedy: 'Give a whole number from 1.' });
   } else if (elements.dimensions === 2 && 5 * layers * elements.cells.nodes.length >= 2 ** 31) {

@@ -1,0 +1,80 @@
+/** All that `mesh_info` says about a mesh. The keys are those of its JSON. */
+import type { Problem } from '../support/errors.js';
+import { type Vector, vectorAt } from '../support/vector.js';
+import type { FaceMesh } from './faceMesh.js';
+import { findMeshFaults } from './faults.js';
+import { computeGeometry, lengthAt } from './geometry.js';
+import { findWorstCells, type Quality } from './quality.js';
+import { codeName, totalByZone } from './zones.js';
+
+const worstCellCount = 5;
+
+export interface MeshReport {
+  readonly cells: number;
+  readonly faces: number;
+  readonly nodes: number;
+  readonly volume: number;
+  readonly bounds: { readonly min: Vector; readonly max: Vector };
+  readonly zones: readonly {
+    readonly id: number;
+    readonly name: string | null;
+    readonly code: number;
+    readonly kind: string;
+    readonly boundary: boolean;
+    readonly faces: number;
+    readonly area: number;
+  }[];
+  readonly cellZones: readonly { readonly id: number; readonly cells: number; readonly volume: number }[];
+  readonly worst: Quality;
+  readonly faults: readonly Problem[];
+}
+
+export function reportOnMesh(mesh: FaceMesh, file?: string): MeshReport {
+  const geometry = computeGeometry(mesh);
+  const cellZones = totalCellZones(mesh, geometry.cellVolume);
+  return {
+    cells: mesh.cellCount,
+    faces: mesh.faceCount,
+    nodes: mesh.nodes.length / 3,
+    volume: cellZones.reduce((sum, { volume }) => sum + volume, 0),
+    bounds: findBounds(mesh),
+    zones: totalByZone(mesh, (face) => lengthAt(geometry.faceArea, face)).map(({ summary, total }) => ({
+      id: summary.zone,
+      name: summary.name ?? null,
+      code: summary.code,
+      kind: codeName(summary.code),
+      boundary: summary.boundary,
+      faces: summary.faceCount,
+      area: total,
+    })),
+    cellZones,
+    worst: findWorstCells(mesh, geometry, worstCellCount),
+    faults: findMeshFaults(mesh, geometry, { file }),
+  };
+}
+
+function totalCellZones({ cellCount, cellZone }: FaceMesh, cellVolume: Float64Array): MeshReport['cellZones'] {
+  const totals = new Map<number, { id: number; cells: number; volume: number }>();
+  for (let cell = 0; cell < cellCount; cell++) {
+    const id = cellZone?.[cell] ?? 0;
+    let total = totals.get(id);
+    if (!total) totals.set(id, (total = { id, cells: 0, volume: 0 }));
+    total.cells++;
+    total.volume += cellVolume[cell];
+  }
+  return [...totals.values()].sort((a, b) => a.id - b.id);
+}
+
+/** Of the nodes that faces use: a file may hold others. */
+function findBounds({ nodes, faceNodes }: FaceMesh): MeshReport['bounds'] {
+  const min = new Float64Array(3).fill(Infinity);
+  const max = new Float64Array(3).fill(-Infinity);
+  for (let i = 0; i < faceNodes.length; i++) {
+    for (let axis = 0; axis < 3; axis++) {
+      const coordinate = nodes[3 * faceNodes[i] + axis];
+      if (coordinate < min[axis]) min[axis] = coordinate;
+      if (coordinate > max[axis]) max[axis] = coordinate;
+    }
+  }
+  return { min: vectorAt(min, 0), max: vectorAt(max, 0) };
+}
