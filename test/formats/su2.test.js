@@ -137,6 +137,13 @@ t.test('su2convert leaves nothing after a refusal', async (t) => {
   t.same(readdirSync(cwd), ['in.su2']);
 });
 
+t.test('su2convert refuses an output that is its input, or only a folder', async (t) => {
+  const cwd = scratch(t);
+  writeFileSync(join(cwd, 'in.h5'), sample);
+  t.match(command('su2convert', ['in.h5', './in'], { cwd }), { status: 2, stderr: /would replace the input/ });
+  t.match(command('su2convert', ['in.h5', './'], { cwd }), { status: 2, stderr: /has no file name/ });
+});
+
 t.test('published samples have their known counts', needsData, async (t) => {
   const known = {
     cylinder_3d: [512, 315, [105, 105, 45, 45, 21, 21]],

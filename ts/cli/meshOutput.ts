@@ -1,4 +1,5 @@
 /** The options and the output that all converters and generators share. */
+import { resolve } from 'node:path';
 import type { Options } from 'yargs';
 import { writeZcfdMesh } from '../formats/zcfdMesh.js';
 import { zoneFileText } from '../formats/zoneFile.js';
@@ -6,7 +7,7 @@ import type { BuiltMesh } from '../mesh/buildFaces.js';
 import { findMeshFaults } from '../mesh/faults.js';
 import { computeGeometry } from '../mesh/geometry.js';
 import { codeName, summariseZones } from '../mesh/zones.js';
-import { describeProblem, throwIfAny } from '../support/errors.js';
+import { describeProblem, InputError, throwIfAny } from '../support/errors.js';
 import { replaceText } from '../support/files.js';
 import { textTable } from './textTable.js';
 
@@ -25,10 +26,10 @@ export const meshOptions = {
 
 /** Writes `<output>.h5` and `<output>_zone.py`, and prints the zones. A mesh with faulty cells is refused. */
 export async function saveMesh(path: string, { mesh, guessedZones, warnings = [], file }: BuiltMesh): Promise<void> {
+  const stem = outputStem(path, file);
   for (const warning of warnings) console.error(`Warning: ${describeProblem(warning)}`);
   throwIfAny(findMeshFaults(mesh, computeGeometry(mesh), { file }));
 
-  const stem = path.replace(/\.h5$/, '');
   const zones = summariseZones(mesh);
   await writeZcfdMesh(`${stem}.h5`, mesh);
   replaceText(`${stem}_zone.py`, zoneFileText(mesh, zones));
@@ -45,4 +46,19 @@ export async function saveMesh(path: string, { mesh, guessedZones, warnings = []
   }
   const counts = `${mesh.cellCount} cells, ${mesh.faceCount} faces, ${mesh.nodes.length / 3} nodes`;
   console.log(`\nWrote ${stem}.h5 (${counts}) and ${stem}_zone.py`);
+}
+
+function outputStem(path: string, source?: string): string {
+  const stem = path.replace(/\.h5$/, '');
+  if (stem === '' || stem.endsWith('/')) {
+    throw new InputError({ message: `the output '${path}' has no file name`, remedy: 'Give one, such as mesh.h5.' });
+  }
+  if (source !== undefined && resolve(source) === resolve(`${stem}.h5`)) {
+    throw new InputError({
+      file: source,
+      message: 'the output would replace the input',
+      remedy: 'Give it another name.',
+    });
+  }
+  return stem;
 }

@@ -84,9 +84,9 @@ function closing<T>(close: () => unknown, use: () => T): T {
 function innermostReason(error: unknown): string {
   const text = error instanceof Error ? error.message : 'unknown failure';
   const frames = [...text.matchAll(/^\s*#\d+: .* in \w+\(\): (.*)$/gm)].map((match) => match[1]);
-  const telling = frames.find((frame) => /truncated file|signature not found|checksum|error message/.test(frame));
-  const reason = telling ?? frames.at(-1) ?? text;
-  return /error message = '([^']*)'/.exec(reason)?.[1] ?? reason;
+  const telling = frames.find((frame) => /truncated file|signature not found|checksum/.test(frame));
+  const fromSystem = /error message = '([^']*)'/.exec(text)?.[1];
+  return fromSystem ?? telling ?? frames.at(-1) ?? text;
 }
 
 function unreadable(file: string, where: string | undefined, error: unknown): InputError {
