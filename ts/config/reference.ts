@@ -42,7 +42,7 @@ function blockSection(block: z.ZodObject, paths: readonly string[]): string[] {
     const { help, expects, spellings = [], unsupportedChoices = [], unsupported, unused } = rulesOf(type);
     const keys = [key, ...spellings].map(code).join(' or ');
     if (help) rows.push([keys, expects ?? '', type === declared ? defaultOf(type) : '', help]);
-    if (unsupported) refused.push(`${keys}: ${unsupported.feature}`);
+    if (unsupported) refused.push(key === unsupported.feature ? keys : `${keys}: ${unsupported.feature}`);
     if (unsupportedChoices.length > 0) refused.push(`${keys}: ${listed(unsupportedChoices.map(code), 'and')}`);
     if (unused) inert.push(keys);
   }

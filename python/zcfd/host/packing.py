@@ -20,16 +20,20 @@ class Packer:
     def pack(self, value: Any, parents: Tuple[int, ...] = ()) -> Hashable:
         """Appends the value's numbers and gives its shape. It runs for every cell, so the usual types come first."""
         kind = type(value)
-        if kind is float:
-            self.numbers.append(value)
-            return NUMBER
         if kind is list or kind is tuple or kind is dict:
             if id(value) in parents or len(parents) > DEEPEST_NESTING:
                 return ("foreign", "a value nested without end")
             parents += (id(value),)
+            shapes: List[Hashable] = []
+            for item in value.values() if kind is dict else value:
+                if type(item) is float:
+                    self.numbers.append(item)
+                    shapes.append(NUMBER)
+                else:
+                    shapes.append(self.pack(item, parents))
             if kind is dict:
-                return ("dict", tuple(map(str, value)), tuple([self.pack(item, parents) for item in value.values()]))
-            return ("list", tuple([self.pack(item, parents) for item in value]))
+                return ("dict", tuple(map(str, value)), tuple(shapes))
+            return ("list", tuple(shapes))
         if kind is bool or value is None or isinstance(value, str):
             return ("literal", value)
         if isinstance(value, (int, float)):

@@ -4,7 +4,7 @@ import { type Dictionary, isDictionary, isSet, showValue } from '../data.js';
 import { abandon, attempt, type Findings, settle } from '../findings.js';
 import { fold, listed, nearest, quoted } from '../spelling.js';
 import { remember, showPath } from './places.js';
-import { blockOf, familyOf, keysOf, memberOf, rulesOf } from './rules.js';
+import { blockOf, familyOf, formsOf, keysOf, memberOf, rulesOf } from './rules.js';
 import { asChoice } from './values.js';
 
 type Path = readonly string[];
@@ -129,15 +129,20 @@ export class Reader {
 
     const block = blockOf(type);
     if (block && isDictionary(value)) return this.read(block, value, path);
-    const parsed = type.safeParse(value);
-    if (parsed.success) return parsed.data;
+    if (value === undefined && type instanceof z.ZodOptional) return undefined;
+    // zod would take any object, a set or a function too, for a block whose keys all have defaults.
+    for (const form of formsOf(type).filter((form) => form !== block)) {
+      const parsed = z.safeParse(form, value);
+      if (parsed.success) return parsed.data;
+    }
 
     const { expects, choices, unsupportedChoices = [], help } = rulesOf(type);
     if (!entry) return this.findings.reject(where, 'this key is required', `${help} Add it, with ${expects}.`);
     const meant = choices && typeof value === 'string' && nearest(value, [...choices, ...unsupportedChoices]);
-    let remedy = `${help} Give it ${choices ? 'one of those values' : 'such a value'}.`;
+    let remedy = `Correct the value. Its meaning: ${help}`;
     if (meant) remedy = `Did you mean '${meant}'?`;
-    if (isSet(value)) remedy = 'A set has no order: write a list, in square brackets.';
+    if (isSet(value))
+      remedy = block ? "Put ':' after each key." : 'A set has no order: write a list, in square brackets.';
     return this.findings.reject(where, `expected ${expects}, not ${showValue(value)}`, remedy);
   }
 

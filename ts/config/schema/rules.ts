@@ -37,7 +37,7 @@ export function withRules<T extends z.ZodType>(type: T, rules: Rules): T {
 }
 
 /** The type inside `optional` and `prefault`. */
-export function bare(type: z.core.$ZodType): z.core.$ZodType {
+function bare(type: z.core.$ZodType): z.core.$ZodType {
   return type instanceof z.ZodOptional || type instanceof z.ZodPrefault ? bare(type.unwrap()) : type;
 }
 
@@ -45,11 +45,15 @@ export function rulesOf(type: z.core.$ZodType): Rules {
   return { ...registry.get(bare(type)), ...registry.get(type) };
 }
 
+/** The alternatives that a key takes; most have one. */
+export function formsOf(type: z.core.$ZodType): readonly z.core.$ZodType[] {
+  const inner = bare(type);
+  return inner instanceof z.ZodUnion ? inner.options : [inner];
+}
+
 /** The block that a key takes, alone or as one of its forms. */
 export function blockOf(type: z.core.$ZodType): z.ZodObject | undefined {
-  const inner = bare(type);
-  const forms = inner instanceof z.ZodUnion ? inner.options : [inner];
-  return forms.find((form): form is z.ZodObject => form instanceof z.ZodObject);
+  return formsOf(type).find((form): form is z.ZodObject => form instanceof z.ZodObject);
 }
 
 export function keysOf(block: z.ZodObject): [string, z.ZodType][] {

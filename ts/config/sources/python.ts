@@ -78,6 +78,9 @@ export async function runPython(
   }
 }
 
+/** A prototype under which any key is ordinary. Objects with no prototype at all are slower to fill. */
+const noInheritedKeys = Object.create(null) as object;
+
 function next(numbers: Iterator<number>): number {
   return numbers.next().value as number;
 }
@@ -87,8 +90,11 @@ function rebuild(shape: Shape, numbers: Iterator<number>): unknown {
   switch (shape[0]) {
     case 'list':
       return shape[1].map((item) => rebuild(item, numbers));
-    case 'dict':
-      return Object.fromEntries(shape[1].map((key, index) => [key, rebuild(shape[2][index], numbers)]));
+    case 'dict': {
+      const dictionary = Object.create(noInheritedKeys) as Record<string, unknown>;
+      shape[1].forEach((key, index) => (dictionary[key] = rebuild(shape[2][index], numbers)));
+      return dictionary;
+    }
     case 'literal':
       return shape[1];
     case 'function':
