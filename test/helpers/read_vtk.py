@@ -14,7 +14,7 @@ from xml.etree import ElementTree
 
 from vtkmodules import vtkIOXML
 from vtkmodules.vtkCommonCore import vtkOutputWindow, vtkStringOutputWindow
-from vtkmodules.vtkCommonDataModel import VTK_POLYHEDRON, vtkCellTypes
+from vtkmodules.vtkCommonDataModel import VTK_POLYHEDRON
 from vtkmodules.vtkFiltersCore import vtkCellCenters
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 
@@ -108,7 +108,7 @@ def describe(path, with_values):
         "points": data.GetNumberOfPoints(),
         "bounds": data.GetBounds() if types else None,
         "cellTypes": {
-            vtkCellTypes.GetClassNameFromTypeId(kind): count
+            data.GetCell(types.index(kind)).GetClassName(): count
             for kind, count in Counter(types).items()
         },
         f"min{measure}": min(sizes, default=None),

@@ -12,7 +12,7 @@ const tolerance = { thickness: 1e-6, coordinates: 1e-13 };
  * The cell that holds each point, or `noCell`. A point on a face, or within the tolerance outside the mesh, gets a
  * cell that touches it. Cells are judged by their faces alone, so they may have any shape.
  */
-export function locatePoints(mesh: FaceTopology, _geometry: unknown, points: readonly Vector[]): Int32Array {
+export function locatePoints(mesh: FaceTopology, points: readonly Vector[]): Int32Array {
   const cells = new Int32Array(points.length).fill(noCell);
   if (points.length === 0) return cells;
   const gaps = new Float64Array(points.length).fill(Infinity);

@@ -10,7 +10,10 @@ export type { DataArray };
 
 const vtkType: Record<CellShape, number> = { tetrahedron: 10, hexahedron: 12, prism: 13, pyramid: 14, polyhedron: 42 };
 
-/** Alone among VTK's shapes, the wedge has a base that faces outwards. */
+/**
+ * Alone among VTK's shapes, the wedge has long had a base that faces outwards, and VTK 9.2 measures it so.
+ * VTK 9.7 gives the same wedge a negative volume; no order suits both.
+ */
 const wedgeOrder = [0, 2, 1, 3, 5, 4];
 
 export function writeVtu(
