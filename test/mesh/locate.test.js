@@ -6,7 +6,7 @@ import { vectorAt } from '../../dist/support/vector.js';
 import { soundMesh } from '../helpers/generatedMeshes.js';
 import { notchedBlock } from '../helpers/polyhedra.js';
 
-const locate = (mesh, points) => [...locatePoints(mesh, undefined, points)];
+const locate = (mesh, points) => [...locatePoints(mesh, points)];
 const vectors = (values) => Array.from({ length: values.length / 3 }, (_, k) => vectorAt(values, k));
 
 t.test('a concave cell does not hold its notch', async (t) => {
