@@ -1,5 +1,5 @@
 /** Writing a file so that a reader, or a crash, finds the old one or the new one and never a part. */
-import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { InputError, messageOf, SystemError } from './errors.js';
 
 export interface ReplaceOptions {
@@ -22,6 +22,39 @@ export function replaceFile(path: string, write: (aside: string) => void, { dura
 
 export function replaceText(path: string, text: string): void {
   replaceFile(path, (aside) => writeFileSync(aside, text));
+}
+
+/** A file that is read while it grows, such as a log. Each addition is written at once. */
+export class GrowingFile {
+  readonly #path: string;
+  readonly #descriptor: number;
+
+  /** With `beginning`, the file starts again from that text; without, it carries on. */
+  constructor(path: string, beginning?: string) {
+    if (beginning !== undefined) replaceText(path, beginning);
+    this.#path = path;
+    this.#descriptor = writing(path, () => openSync(path, 'a'));
+  }
+
+  append(text: string): void {
+    writing(this.#path, () => writeFileSync(this.#descriptor, text));
+  }
+
+  close(): void {
+    closeSync(this.#descriptor);
+  }
+}
+
+export function makeFolder(path: string): void {
+  writing(path, () => mkdirSync(path, { recursive: true }));
+}
+
+function writing<Result>(path: string, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw cannotWrite(path, error);
+  }
 }
 
 export function cannotWrite(path: string, cause: unknown): SystemError {

@@ -1,0 +1,121 @@
+// Passes over the faces of one boundary condition, and the loads on a surface.
+#pragma once
+
+#include "fv/reconstruction.hpp"
+#include "physics/boundary.hpp"
+#include "physics/viscousFlux.hpp"
+
+namespace zcfd {
+
+KERNEL(FindBoundaryValues, rows) {
+  Grid grid;
+  Boundary boundary;
+  Field<Primitive> primitive;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& face) const {
+    const At cell = grid.left[face], row = grid.right[face];
+    primitive.store(row, boundary.value(primitive[cell], grid.view(face, cell, row).face));
+  }
+};
+
+// What reports and surface files show of a boundary face.
+template <class Real>
+struct SurfaceState {
+  Primitive<Real> state;
+  // The viscous force of the fluid on unit area of the boundary.
+  Vector<Real> friction;
+};
+
+KERNEL(FindBoundaryFluxes, rows) {
+  Grid grid;
+  IdealGas gas;
+  InviscidFlux inviscid;
+  Reconstruction reconstruction;
+  Boundary boundary;
+  Field<Primitive> primitive;
+  Field<Gradient> gradient;
+  Field<Transport> transport;
+  Field<Conserved> flux;
+  // By boundary face.
+  Field<SurfaceState> surface;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& face) const {
+    using Real = typename At::Real;
+    const At cell = grid.left[face];
+    const FaceView<double> view = grid.view(face, cell, grid.right[face]);
+    const Primitive<Real> inside = reconstruction.secondOrder ? reconstructed(face, cell, view) : primitive[cell];
+    const Conserved<Real> convected = boundary.inviscidFlux(inside, view.face, inviscid, gas);
+    const Conserved<Real> diffused = transport.present() ? diffusion(cell, view) : filled<Conserved>(Real(0.0));
+    flux.store(face, view.area * (convected + diffused));
+
+    // A wall shows the pressure that it bears, so that the forces reported are those that the flow feels.
+    Primitive<Real> shown = boundary.value(inside, view.face);
+    if (boundary.solid()) shown.pressure = dot(convected.momentum, view.face.unitNormal);
+    surface.store(At{face.index - grid.firstBoundaryFace}, {shown, diffused.momentum});
+  }
+
+  // A symmetry plane sees the cell's mirror image, so that half a model gives the answer of the whole.
+  template <class At, class Real = typename At::Real>
+  KERNEL_FN Primitive<Real> reconstructed(const At& face, const At& cell, const FaceView<double>& view) const {
+    const Primitive<Real> state = primitive[cell];
+    const Gradient<Real> slope = gradient[cell];
+    const Primitive<Real> none = filled<Primitive>(Real(0.0));
+    const bool mirrors = boundary.kind == BoundaryKind::symmetry;
+    const Side<Real> side{state, along(slope, view.fromLeft), mirrors ? along(slope, 2.0 * view.leftToRight()) : none,
+                          mirrors ? mirrored(state, view.face) - state : none};
+    const FaceLimits<Real> limits = reconstruction.limits(face, [&] {
+      const bool extrapolates = !mirrors && reconstruction.limiter == Limiter::vanAlbada;
+      return FaceLimits<Real>{extrapolates ? extrapolationLimit(state, side.toFace) : reconstruction.limit(side, cell),
+                              none};
+    });
+    return reconstruction.atFace(side, limits.left, 0.5);
+  }
+
+  // Solid boundaries are adiabatic and do no work. Open ones pass on the stress and heat flux of their cell.
+  template <class At, class Real = typename At::Real>
+  KERNEL_FN Conserved<Real> diffusion(const At& cell, const FaceView<double>& view) const {
+    const Primitive<Real> state = primitive[cell];
+    const Transport<Real> fluid = transport[cell];
+    const Vector<double> normal = view.face.unitNormal;
+    const Matrix<Real> slope = velocityGradient(gradient[cell]);
+    if (!boundary.solid()) {
+      const Real warming = temperatureChange(along(gradient[cell], normal), state.density, fluid.temperature);
+      return viscousFlux(traction(slope, fluid.viscosity, normal), state.velocity,
+                         gas.conduction * fluid.viscosity * warming);
+    }
+    const Vector<Real> rate = view.inverseDistance() * (boundary.value(state, view.face).velocity - state.velocity);
+    const Vector<Real> force =
+        boundary.kind == BoundaryKind::noSlipWall
+            ? traction(outer(rate, normal), fluid.viscosity, normal)
+            : dot(traction(slope + outer(rate - times(slope, normal), normal), fluid.viscosity, normal), normal) *
+                  normal;
+    return viscousFlux(force, zeroVector<Real>(), Real(0.0));
+  }
+};
+
+template <class Real>
+struct Loads {
+  Vector<Real> pressureForce, frictionForce, pressureMoment, frictionMoment;
+};
+
+REDUCTION(SumLoads, sum, Loads) {
+  Grid grid;
+  Indices faces;
+  double basePressure;
+  Vector<double> pivot;
+  Field<SurfaceState> surface;
+
+  template <class At>
+  KERNEL_FN Loads<double> operator()(const At& item) const {
+    const At face = faces[item];
+    const FaceShape<double> shape = grid.faces[face];
+    const auto shown = surface[At{face.index - grid.firstBoundaryFace}];
+    const auto pressure = ((shown.state.pressure - basePressure) * shape.area) * shape.unitNormal;
+    const auto friction = shape.area * shown.friction;
+    return {pressure, friction, cross(shape.centre - pivot, pressure), cross(shape.centre - pivot, friction)};
+  }
+};
+
+}  // namespace zcfd

@@ -1,0 +1,68 @@
+// The flux through faces between two cells.
+#pragma once
+
+#include "fv/reconstruction.hpp"
+#include "physics/inviscidFlux.hpp"
+#include "physics/viscousFlux.hpp"
+
+namespace zcfd {
+
+KERNEL(FindInteriorFluxes, lanes) {
+  Grid grid;
+  IdealGas gas;
+  InviscidFlux inviscid;
+  Reconstruction reconstruction;
+  Field<Primitive> primitive;
+  Field<Gradient> gradient;
+  Field<Transport> transport;
+  Field<Conserved> flux;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& face) const {
+    using Real = typename At::Real;
+    const auto leftCell = grid.left[face], rightCell = grid.right[face];
+    const auto view = grid.view(face, leftCell, rightCell);
+    Primitive<Real> left = primitive[leftCell], right = primitive[rightCell];
+    Conserved<Real> viscous = filled<Conserved>(Real(0.0));
+
+    if (reconstruction.secondOrder || transport.present()) {
+      const auto across = view.leftToRight();
+      const auto inverseDistance = view.inverseDistance();
+      const Gradient<Real> leftSlope = gradient[leftCell], rightSlope = gradient[rightCell];
+      const Side<Real> leftSide{left, along(leftSlope, view.fromLeft), along(leftSlope, across), right - left};
+      const Side<Real> rightSide{right, along(rightSlope, view.fromRight), along(rightSlope, -across), left - right};
+      if (transport.present()) {
+        viscous = diffusion(leftSide, rightSide, 0.5 * (leftSlope + rightSlope), transport[leftCell],
+                            transport[rightCell], view.face.unitNormal, inverseDistance);
+      }
+      if (reconstruction.secondOrder) {
+        const FaceLimits<Real> limits = reconstruction.limits(face, [&] {
+          return FaceLimits<Real>{reconstruction.limit(leftSide, leftCell), reconstruction.limit(rightSide, rightCell)};
+        });
+        const auto fraction = view.leftDistance() * inverseDistance;
+        left = reconstruction.atFace(leftSide, limits.left, fraction);
+        right = reconstruction.atFace(rightSide, limits.right, 1.0 - fraction);
+      }
+    }
+    flux.store(face, view.area * (inviscid(left, right, view.face, gas) + viscous));
+  }
+
+  // The mean gradient is corrected along the normal by what it misses of the jump, which couples odd and even cells.
+  template <class Real>
+  KERNEL_FN Conserved<Real> diffusion(const Side<Real>& left, const Side<Real>& right, const Gradient<Real>& mean,
+                                      const Transport<Real>& leftTransport, const Transport<Real>& rightTransport,
+                                      const Vector<Passive<Real>>& normal, const Passive<Real>& inverseDistance) const {
+    const Primitive<Real> state = 0.5 * (left.state + right.state);
+    const Real temperature = 0.5 * (leftTransport.temperature + rightTransport.temperature);
+    const Real viscosity = 0.5 * (leftTransport.viscosity + rightTransport.viscosity);
+    const Primitive<Real> predicted = (0.5 * inverseDistance) * (left.predicted - right.predicted);
+
+    const Vector<Real> missed = inverseDistance * left.found.velocity - predicted.velocity;
+    const Real warming = inverseDistance * (rightTransport.temperature - leftTransport.temperature) +
+                         temperatureChange(along(mean, normal) - predicted, state.density, temperature);
+    return viscousFlux(traction(velocityGradient(mean) + outer(missed, normal), viscosity, normal), state.velocity,
+                       gas.conduction * viscosity * warming);
+  }
+};
+
+}  // namespace zcfd

@@ -1,0 +1,103 @@
+// The states on the two sides of a face, to second order.
+#pragma once
+
+#include "fv/grid.hpp"
+
+namespace zcfd {
+
+enum class Limiter : int { none, vanAlbada, barthJespersen };
+enum class Freezing : int { off, record, replay };
+
+// The share of the unlimited change that each side of a face keeps, variable by variable.
+template <class Real>
+struct FaceLimits {
+  Primitive<Real> left, right;
+};
+
+// The size against which a change of each variable is judged. Being local, it needs no length and holds near a vacuum.
+template <class Real>
+struct SquaredScales {
+  Real density, velocity, pressure;
+};
+
+template <class Real>
+KERNEL_FN SquaredScales<Real> squaredScales(const Primitive<Real>& state, double fraction) {
+  return {square(fraction * state.density), square(fraction) * state.pressure / state.density,
+          square(fraction * state.pressure)};
+}
+
+// Van Albada's (1982) limiter, from the differences behind a cell and ahead of it. Velocity is limited as one vector,
+// so that the result does not depend on the axes. Differences below 1 % of the state count as smooth.
+template <class Real>
+KERNEL_FN Primitive<Real> vanAlbadaLimit(const Primitive<Real>& state, const Primitive<Real>& behind,
+                                         const Primitive<Real>& ahead) {
+  const SquaredScales<Real> smooth = squaredScales(state, 0.01);
+  const auto limit = [](const Real& product, const Real& squares, const Real& floor) {
+    const Real agreement = max(product, Real(0.0));
+    return (agreement + agreement + floor) / (squares + floor);
+  };
+  const Real velocity = limit(dot(behind.velocity, ahead.velocity),
+                              squaredNorm(behind.velocity) + squaredNorm(ahead.velocity), smooth.velocity);
+  return {limit(behind.density * ahead.density, square(behind.density) + square(ahead.density), smooth.density),
+          {velocity, velocity, velocity},
+          limit(behind.pressure * ahead.pressure, square(behind.pressure) + square(ahead.pressure), smooth.pressure)};
+}
+
+// Where there is no cell ahead to compare with, a change is damped as it nears a tenth of the state.
+template <class Real>
+KERNEL_FN Primitive<Real> extrapolationLimit(const Primitive<Real>& state, const Primitive<Real>& change) {
+  const SquaredScales<Real> large = squaredScales(state, 0.1);
+  const Real velocity = large.velocity / (large.velocity + squaredNorm(change.velocity));
+  return {large.density / (large.density + square(change.density)),
+          {velocity, velocity, velocity},
+          large.pressure / (large.pressure + square(change.pressure))};
+}
+
+// One cell's view of a face.
+template <class Real>
+struct Side {
+  Primitive<Real> state;
+  // What the gradient predicts at the face, and at the centre beyond it; and what is found there.
+  Primitive<Real> toFace, predicted, found;
+};
+
+struct Reconstruction {
+  int secondOrder;
+  Limiter limiter;
+  Freezing freezing;
+  Field<Primitive> cellLimits;
+  Field<FaceLimits> frozenLimits;
+
+  template <class Real, class At>
+  KERNEL_FN Primitive<Real> limit(const Side<Real>& side, const At& cell) const {
+    if (limiter == Limiter::vanAlbada) return vanAlbadaLimit(side.state, 2.0 * side.predicted - side.found, side.found);
+    if (limiter == Limiter::barthJespersen) return cellLimits[cell];
+    return filled<Primitive>(Real(1.0));
+  }
+
+  // Gives what `find` does, unless the limits are frozen.
+  template <class At, class Find>
+  KERNEL_FN FaceLimits<typename At::Real> limits(const At& face, Find find) const {
+    if (freezing == Freezing::replay) return frozenLimits[face];
+    const auto found = find();
+    if (freezing == Freezing::record) frozenLimits.store(face, found);
+    return found;
+  }
+
+  // MUSCL with kappa = 1/3, in a form that is exact for linear fields wherever the face lies. `fraction` is how far
+  // the face is towards the next centre. Barth and Jespersen's bound holds for the plain gradient only.
+  template <class Real>
+  KERNEL_FN Primitive<Real> atFace(const Side<Real>& side, const Primitive<Real>& limit,
+                                   const Passive<Real>& fraction) const {
+    const auto product = [](const Real& a, const Real& b) { return a * b; };
+    const double kappa = limiter == Limiter::barthJespersen ? 0.0 : 1.0 / 3.0;
+    const Primitive<Real> curvature = (kappa * fraction) * (side.found - side.predicted);
+    const Primitive<Real> state = side.state + zip(limit, side.toFace + zip(limit, curvature, product), product);
+    // Fluxes need positive states, which no limiter here can promise on every mesh.
+    constexpr double leastShare = 0.1;
+    return {max(state.density, leastShare * side.state.density), state.velocity,
+            max(state.pressure, leastShare * side.state.pressure)};
+  }
+};
+
+}  // namespace zcfd

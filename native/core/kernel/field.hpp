@@ -1,0 +1,128 @@
+// Arrays in device memory, and the places at which kernels read and write them.
+//
+// Rows are stored in tiles of `tileRows`: a tile holds its rows' first numbers, then their second, and so on. A tile is
+// one SIMD pack on the CPU and one warp on a GPU, so neighbouring lanes read neighbouring memory on both.
+#pragma once
+
+#include "numbers/record.hpp"
+
+// Each target sets these before it includes the core.
+#ifndef ZCFD_TILE_ROWS
+#error "define ZCFD_TILE_ROWS"
+#endif
+#ifndef ZCFD_ACTIVE
+#define ZCFD_ACTIVE double
+#endif
+
+namespace zcfd {
+
+constexpr unsigned tileRows = ZCFD_TILE_ROWS;
+
+// What fields that depend on the solution hold. With a dual number here, whole kernels are differentiated.
+using Active = ZCFD_ACTIVE;
+
+using Offset = decltype(sizeof(0));
+
+KERNEL_FN Offset rowOffset(unsigned row, unsigned width) {
+  return Offset(row / tileRows) * (width * tileRows) + row % tileRows;
+}
+
+// A row of another array, and the sign with which it counts.
+template <class Place, class Sign>
+struct Signed {
+  Place at;
+  Sign sign;
+};
+
+// One row. The SIMD target has places of several rows with the same members.
+struct Row {
+  using Real = Active;
+  template <class Stored>
+  using Number = Stored;
+
+  unsigned index;
+
+  template <class Stored>
+  KERNEL_FN Stored load(const Stored* data, unsigned width, int part) const {
+    return (data + rowOffset(index, width))[part * tileRows];
+  }
+  template <class Stored>
+  KERNEL_FN void store(Stored* data, unsigned width, int count, const Stored* parts) const {
+    UNROLL for (int k = 0; k < count; ++k)(data + rowOffset(index, width))[k * tileRows] = parts[k];
+  }
+  KERNEL_FN Row follow(const unsigned* indices) const { return {indices[index]}; }
+  KERNEL_FN Signed<Row, double> followSigned(const unsigned* indices) const {
+    return {{indices[index] / 2}, indices[index] % 2 ? -1.0 : 1.0};
+  }
+  KERNEL_FN unsigned tile() const { return index / tileRows; }
+  KERNEL_FN Row inTile(unsigned tile) const { return {tile * tileRows + index % tileRows}; }
+};
+
+// Handles take eight bytes on every target, so that a kernel's arguments have one layout.
+template <template <class> class Record, class Stored>
+struct alignas(8) Array {
+  Stored* data;
+
+  KERNEL_FN bool present() const { return data != nullptr; }
+
+  template <class At>
+  KERNEL_FN auto operator[](const At& at) const {
+    return recordOf<Record>([&](int k) { return at.load(data, widthOf<Record>, k); });
+  }
+  template <class At>
+  KERNEL_FN void store(const At& at, const Record<typename At::template Number<Stored>>& value) const {
+    const auto parts = reinterpret<Parts<typename At::template Number<Stored>, widthOf<Record>>>(value);
+    at.store(data, widthOf<Record>, widthOf<Record>, parts.at);
+  }
+};
+
+template <template <class> class Record>
+using Field = Array<Record, Active>;
+
+// A field that does not depend on the solution.
+template <template <class> class Record>
+using Fixed = Array<Record, double>;
+
+// A field of any width, for kernels that treat every column alike.
+struct alignas(8) Columns {
+  alignas(8) Active* data;
+  alignas(8) int width;
+
+  template <class At>
+  KERNEL_FN auto load(const At& at, int column) const {
+    return at.load(data, width, column);
+  }
+  template <class At>
+  KERNEL_FN void store(const At& at, int column, const typename At::Real& value) const {
+    at.store(data + column * tileRows, width, 1, &value);
+  }
+};
+
+// Row numbers of another array.
+struct alignas(8) Indices {
+  const unsigned* data;
+
+  template <class At>
+  KERNEL_FN auto operator[](const At& at) const {
+    return at.follow(data);
+  }
+};
+
+// Twice a row number, plus one where the row counts negatively.
+struct alignas(8) SignedIndices {
+  const unsigned* data;
+
+  template <class At>
+  KERNEL_FN auto operator[](const At& at) const {
+    return at.followSigned(data);
+  }
+};
+
+// A number that changes between launches. It lives on the device, so that a sequence of launches can be replayed.
+struct alignas(8) Setting {
+  const double* data;
+
+  KERNEL_FN double value() const { return *data; }
+};
+
+}  // namespace zcfd

@@ -1,0 +1,14 @@
+// How kernels are declared. The build reads these declarations (scripts/kernels) and generates each target's entry
+// points and the TypeScript types, then checks the layout that it inferred against the compiler's.
+//
+// A kernel's arguments are the members before the first blank line. Its body is `operator()`, a function of one place.
+// It may read anywhere, but writes only what belongs to that place.
+#pragma once
+
+#include "kernel/field.hpp"
+
+// `shape` is `lanes` for a body that takes several rows at once on the CPU, and `rows` for one that branches.
+#define KERNEL(Name, shape) struct Name
+
+// The body returns a `Record`; `operation` (sum, minimum or maximum) joins them in an order fixed by the range.
+#define REDUCTION(Name, operation, Record) struct Name

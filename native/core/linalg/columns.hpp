@@ -1,0 +1,69 @@
+// Kernels that treat every column of a field alike, whatever it holds.
+#pragma once
+
+#include "kernel/kernel.hpp"
+
+namespace zcfd {
+
+KERNEL(GatherRows, rows) {
+  Indices rows;
+  Columns from, to;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& item) const {
+    for (int k = 0; k < from.width; ++k) to.store(item, k, from.load(rows[item], k));
+  }
+};
+
+// One stage of a Runge-Kutta step. It is written as a change from `start`, so that the weights cannot drift from a sum
+// of one and leak mass. `result` may be `latest`.
+KERNEL(TakeStage, lanes) {
+  double latestWeight, stepWeight;
+  // A CFL number where `unitStep` is present, and otherwise a time step.
+  Setting step;
+  Field<Scalar> unitStep;
+  Fixed<Scalar> volumes;
+  Columns start, latest, residual, result;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& cell) const {
+    using Real = typename At::Real;
+    Real factor = Real(stepWeight * step.value()) / volumes[cell];
+    if (unitStep.present()) factor = factor * unitStep[cell];
+    for (int k = 0; k < start.width; ++k) {
+      const Real first = start.load(cell, k);
+      Real change = -(factor * residual.load(cell, k));
+      if (latestWeight != 0.0) change = change + latestWeight * (latest.load(cell, k) - first);
+      result.store(cell, k, first + change);
+    }
+  }
+};
+
+// A result for each column of a state; columns that the state lacks give zero.
+template <class Real>
+struct PerColumn {
+  Real columns[9];
+};
+
+REDUCTION(SumSquares, sum, PerColumn) {
+  Columns field;
+  // If present, each row is divided by this first.
+  Fixed<Scalar> divisor;
+
+  template <class At>
+  KERNEL_FN PerColumn<double> operator()(const At& row) const {
+    const double factor = divisor.present() ? 1.0 / divisor[row] : 1.0;
+    return recordOf<PerColumn>([&](int k) { return k < field.width ? square(factor * field.load(row, k)) : 0.0; });
+  }
+};
+
+REDUCTION(LeastValue, minimum, Scalar) {
+  Field<Scalar> field;
+
+  template <class At>
+  KERNEL_FN double operator()(const At& row) const {
+    return field[row];
+  }
+};
+
+}  // namespace zcfd

@@ -1,0 +1,51 @@
+/** A run on the screen: a progress bar on a terminal, and the log's plain lines in a pipe. */
+import { SingleBar } from 'cli-progress';
+import type { Screen } from '../run/journal.js';
+
+function print(lines: readonly string[]): void {
+  process.stdout.write(`${lines.join('\n')}\n`);
+}
+
+export function chooseScreen(): Screen {
+  return process.stdout.isTTY && process.env.TERM !== 'dumb' ? terminal() : pipe();
+}
+
+function pipe(): Screen {
+  const nothing = (): void => undefined;
+  return { say: print, report: print, begin: nothing, reach: nothing, end: nothing };
+}
+
+function terminal(): Screen {
+  const bar = new SingleBar({
+    stream: process.stdout,
+    format: '[{bar}] cycle {cycle}/{last} | {eta_formatted} left | {residual}',
+    barsize: 24,
+    etaBuffer: 50,
+    clearOnComplete: true,
+    // Otherwise it would turn off the terminal's wrapping, which a killed run could not turn on again.
+    linewrap: true,
+    gracefulExit: false,
+  });
+  let first = 0;
+  let lastReport: readonly string[] = [];
+  return {
+    say(lines) {
+      if (bar.isActive) process.stdout.write('\r\x1b[K');
+      print(lines);
+    },
+    begin(firstCycle, lastCycle) {
+      first = firstCycle;
+      bar.start(lastCycle - firstCycle, 0, { cycle: firstCycle, last: lastCycle, residual: '' });
+    },
+    report(lines, { values }, columns) {
+      lastReport = lines;
+      bar.update({ residual: `${columns[0].name} ${values[0].toExponential(2)}` });
+    },
+    reach: (cycle) => bar.update(cycle - first, { cycle }),
+    end() {
+      bar.stop();
+      if (lastReport.length > 0) print(lastReport);
+      lastReport = [];
+    },
+  };
+}

@@ -1,0 +1,33 @@
+/** The shared WASM memory. Only addresses are kept elsewhere, because views go stale when it grows. */
+import { InputError } from '../../support/errors.js';
+
+const pageBytes = 65536;
+const maximumPages = 65536;
+const cacheLineBytes = 64;
+
+export class Heap {
+  readonly memory = new WebAssembly.Memory({ initial: 64, maximum: maximumPages, shared: true });
+  view = new DataView(this.memory.buffer);
+  doubles = new Float64Array(this.memory.buffer);
+  /** The first free address. */
+  top = 0;
+
+  allocate(bytes: number): number {
+    const address = Math.ceil(this.top / cacheLineBytes) * cacheLineBytes;
+    const pages = Math.ceil((address + bytes) / pageBytes);
+    if (pages >= maximumPages) {
+      throw new InputError({
+        message: "this case needs more than the 4 GiB that one rank's memory holds",
+        remedy: 'Split it over more ranks with -n.',
+      });
+    }
+    const missing = pages - this.view.byteLength / pageBytes;
+    if (missing > 0) {
+      this.memory.grow(missing);
+      this.view = new DataView(this.memory.buffer);
+      this.doubles = new Float64Array(this.memory.buffer);
+    }
+    this.top = address + bytes;
+    return address;
+  }
+}

@@ -1,0 +1,137 @@
+/** The CPU device: a team of threads that run the SIMD kernels over one shared memory. This thread leads it. */
+import { SystemError } from '../../support/errors.js';
+import { startWorker } from '../../support/workers.js';
+import { writeArguments } from '../arguments.js';
+import type { Declaration, Device, Field, Indices, Kernel, Range, Reduction } from '../device.js';
+import { operations, upTo } from '../device.js';
+import { Heap } from './heap.js';
+import { compileKernels, type Exports, instantiate, type MemberData } from './module.js';
+
+const tileRows = 2;
+/** The unit of work, and of summation: changing it changes the last bits of every reduction. */
+const blockRows = 128;
+const stackBytes = 1 << 20;
+const argumentBytes = 4096;
+
+export class WasmTeam implements Device {
+  readonly description: string;
+  readonly tileRows = tileRows;
+  readonly #threads: number;
+  readonly #heap = new Heap();
+  readonly #exports: Exports;
+  readonly #blockFunctions = new Map<string, number>();
+  readonly #arguments: number;
+  #partials = { address: 0, count: 0 };
+
+  constructor(threads: number) {
+    const module = compileKernels();
+    const { memory } = this.#heap;
+    this.#exports = instantiate(module, memory);
+    this.#threads = Math.min(threads, this.#exports.threadLimit());
+    this.description = `CPU (WASM SIMD), ${this.#threads} thread${this.#threads === 1 ? '' : 's'}`;
+    this.#heap.top = this.#exports.__heap_base.value as number;
+    this.#arguments = this.#heap.allocate(argumentBytes);
+    for (let thread = 1; thread < this.#threads; thread++) {
+      const stackTop = this.#heap.allocate(stackBytes) + stackBytes;
+      const data: MemberData = { module, memory, thread, threads: this.#threads, stackTop };
+      startWorker(new URL('./member.js', import.meta.url), data).unref();
+    }
+  }
+
+  allocate<Width extends number>(rows: number, width: Width): Field<Width> {
+    return { address: this.#heap.allocate(8 * width * paddedRows(rows)), rows, width };
+  }
+
+  uploadIndices(values: Int32Array | Uint32Array): Indices {
+    const address = this.#heap.allocate(4 * paddedRows(values.length));
+    new Uint32Array(this.#heap.memory.buffer, address, values.length).set(values);
+    return { address, count: values.length };
+  }
+
+  upload(field: Field, values: ArrayLike<number>, firstRow = 0): void {
+    const { doubles } = this.#heap;
+    const end = firstRow + values.length / field.width;
+    checkRange(field, { begin: firstRow, end });
+    for (let row = firstRow, from = 0; row < end; row++) {
+      const start = rowStart(field, row);
+      for (let k = 0; k < field.width; k++) doubles[start + k * tileRows] = values[from++];
+    }
+  }
+
+  download(field: Field, range = upTo(field.rows)): Float64Array {
+    checkRange(field, range);
+    const { doubles } = this.#heap;
+    const values = new Float64Array((range.end - range.begin) * field.width);
+    for (let row = range.begin, to = 0; row < range.end; row++) {
+      const start = rowStart(field, row);
+      for (let k = 0; k < field.width; k++) values[to++] = doubles[start + k * tileRows];
+    }
+    return values;
+  }
+
+  launch<Arguments>(kernel: Kernel<Arguments>, values: Arguments, range: Range): void {
+    this.#run(kernel, values, range, 0);
+  }
+
+  reduce<Arguments>(reduction: Reduction<Arguments>, values: Arguments, range: Range): Float64Array {
+    const { width } = reduction;
+    const needed = width * (Math.ceil((range.end - range.begin) / blockRows) + 1);
+    if (needed > this.#partials.count)
+      this.#partials = { address: this.#heap.allocate(16 * needed), count: 2 * needed };
+    const blocks = this.#run(reduction, values, range, width);
+
+    const { identity, join } = operations[reduction.operation];
+    const { doubles } = this.#heap;
+    const total = new Float64Array(width).fill(identity);
+    for (let block = 0, at = this.#partials.address / 8; block < blocks; block++) {
+      for (let k = 0; k < width; k++) total[k] = join(total[k], doubles[at++]);
+    }
+    return total;
+  }
+
+  close(): void {
+    this.#exports.stopTeam();
+  }
+
+  #run<Arguments>(kernel: Declaration<Arguments>, values: Arguments, { begin, end }: Range, width: number): number {
+    if (end <= begin) return 0;
+    writeArguments(this.#heap.view, this.#arguments, kernel.members, values);
+    const blocks = this.#exports.runJob(
+      this.#threads,
+      this.#blockFunction(kernel.name),
+      this.#arguments,
+      begin,
+      end,
+      blockRows,
+      this.#partials.address,
+      width,
+    );
+    if (blocks < 0) throw new SystemError(`a solver thread failed in the kernel ${kernel.name}`);
+    return blocks;
+  }
+
+  #blockFunction(name: string): number {
+    let found = this.#blockFunctions.get(name);
+    if (found === undefined) {
+      found = (this.#exports as unknown as Record<string, () => number>)[name]();
+      this.#blockFunctions.set(name, found);
+    }
+    return found;
+  }
+}
+
+function paddedRows(rows: number): number {
+  return Math.ceil(rows / tileRows) * tileRows;
+}
+
+/** In doubles from the start of memory; the same rule as `rowOffset` in the core. */
+function rowStart({ address, width }: Field, row: number): number {
+  const lane = row % tileRows;
+  return address / 8 + (row - lane) * width + lane;
+}
+
+function checkRange(field: Field, { begin, end }: Range): void {
+  if (begin < 0 || end > field.rows || !Number.isInteger(end)) {
+    throw new RangeError(`rows ${begin} to ${end} are not in a field of ${field.rows}`);
+  }
+}

@@ -1,0 +1,42 @@
+/** What time integrators see of a spatial scheme. Its vectors are opaque, so that each integrator is written once. */
+
+/** In the solver's units. */
+export type StepSize =
+  /** Each cell takes its own step. */
+  | { readonly kind: 'local'; readonly cfl: number }
+  /** Every cell takes this one. */
+  | { readonly kind: 'global'; readonly timeStep: number };
+
+/** A stage gives `start + latestWeight (latest - start) - stepWeight dt R / V`. */
+export interface Stage {
+  readonly latestWeight: number;
+  readonly stepWeight: number;
+}
+
+/** A value that no flow can have, in the solver's units. */
+export interface Fault {
+  readonly variable: 'density' | 'pressure';
+  readonly value: number;
+  /** In this rank's numbering. */
+  readonly cell: number;
+}
+
+export interface Discretisation<State> {
+  /** One for each equation, as the report names them. */
+  readonly residualNames: readonly string[];
+  createState(): State;
+  /** Tells the scheme which cycle comes next, and says whether that changes its residual. */
+  beginCycle(cycle: number): boolean;
+  /** The net flux out of each cell. Collective: it fills the ghosts of `state`. */
+  residual(state: State, time: number, result: State): void;
+  /** The root mean square of each equation's residual, over all ranks. */
+  residualNorms(residual: State, perVolume: boolean): number[];
+  /** The least step over all ranks at a CFL number of 1, for the state of the last residual. */
+  leastUnitStep(): number;
+  /** Sets the steps that stages take, for the state of the last residual. */
+  setStep(size: StepSize): void;
+  /** `result` may be `latest`. */
+  takeStage(stage: Stage, start: State, latest: State, residual: State, result: State): void;
+  /** Looks at this rank's cells only. */
+  findFault(state: State): Fault | undefined;
+}

@@ -1,0 +1,23 @@
+/** Whatever affects the next step, beside the solution, goes in the checkpoint as a named part. */
+
+export type Support = 'cells' | 'faces';
+
+/** Arrays have a row for each of this rank's owned cells or faces. Writing one is collective. */
+export interface PartWriter {
+  number(name: string, value: number): void;
+  array(name: string, over: Support, width: number, values: Float64Array): void;
+}
+
+export interface PartReader {
+  has(name: string): boolean;
+  number(name: string): number;
+  array(name: string, over: Support, width: number): Float64Array;
+}
+
+export interface Stateful {
+  /** The name of its group in the checkpoint: released names must not change. */
+  readonly partName: string;
+  save(part: PartWriter): void;
+  /** Not called when the checkpoint has no such part. `cycle` is the last one that the checkpoint's run took. */
+  restore(part: PartReader, cycle: number): void;
+}

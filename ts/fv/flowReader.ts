@@ -1,0 +1,142 @@
+/** Reads the solution and what the last residual left, in the solver's units, for reports and files. */
+import { type Field, upTo } from '../device/device.js';
+import * as kernels from '../device/generated/kernels.js';
+import { facesOf, type Patch } from '../mesh/localMesh.js';
+import { allReduce } from '../parallel/communicator.js';
+import { type Vector, vectorAt } from '../support/vector.js';
+import type { FiniteVolume, FlowState } from './finiteVolume.js';
+
+export type CellQuantity =
+  'state' | 'residual' | 'primitive' | 'transport' | 'gradient' | 'timeStep' | 'centre' | 'volume';
+
+/** Some cells, chosen once and read many times. */
+export interface CellSelection {
+  readonly cells: Int32Array;
+  read(quantity: CellQuantity): Float64Array;
+}
+
+export interface FaceSelection {
+  readonly faces: Int32Array;
+  /** The cell beside each face. */
+  readonly beside: CellSelection;
+  read(quantity: 'shape' | 'surface'): Float64Array;
+}
+
+export type Loads = Record<Exclude<keyof typeof kernels.records.Loads, 'width'>, Vector>;
+
+export interface Solution {
+  readonly state: FlowState;
+  readonly residual: FlowState;
+}
+
+type RowReader = (field: Field) => Float64Array;
+
+export class FlowReader {
+  readonly #scheme: FiniteVolume;
+  readonly #solution: Solution;
+
+  constructor(scheme: FiniteVolume, solution: Solution) {
+    this.#scheme = scheme;
+    this.#solution = solution;
+  }
+
+  get residualNames(): readonly string[] {
+    return this.#scheme.residualNames;
+  }
+
+  /** Collective. */
+  residualNorms(perVolume: boolean): number[] {
+    return this.#scheme.residualNorms(this.#solution.residual, perVolume);
+  }
+
+  allCells(): CellSelection {
+    const { device, mesh } = this.#scheme.place;
+    const read: RowReader = (field) => device.download(field, upTo(mesh.cellCount));
+    return { cells: mesh.cellIds.map((_, cell) => cell), read: (quantity) => this.#readCells(quantity, read) };
+  }
+
+  selectCells(cells: Int32Array): CellSelection {
+    const read = this.#rowReader(cells);
+    return { cells, read: (quantity) => this.#readCells(quantity, read) };
+  }
+
+  selectFaces(patches: readonly Patch[]): FaceSelection {
+    const { place, flow } = this.#scheme;
+    const faces = facesOf(patches);
+    const readFaces = this.#rowReader(faces);
+    const readSurface = this.#rowReader(faces.map((face) => face - place.mesh.interiorFaceCount));
+    return {
+      faces,
+      beside: this.selectCells(faces.map((face) => place.mesh.faceCells[2 * face])),
+      read: (quantity) => {
+        if (quantity === 'shape') return readFaces(flow.shared.grid.faces!);
+        this.#showPlanesAmong(patches);
+        return readSurface(flow.shared.surface);
+      },
+    };
+  }
+
+  /** Gives a collective function that sums the loads on some patches, with pressure counted from `basePressure`. */
+  loadsOn(patches: readonly Patch[], basePressure: number, pivot: Vector): () => Loads {
+    const { place, flow } = this.#scheme;
+    const faces = place.device.uploadIndices(facesOf(patches));
+    const { Loads: at } = kernels.records;
+    return () => {
+      this.#showPlanesAmong(patches);
+      const own = place.device.reduce(
+        kernels.sumLoads,
+        { ...flow.shared, faces, basePressure, pivot },
+        upTo(faces.count),
+      );
+      const sums = allReduce(place.communicator, 'sum', own);
+      const vector = (offset: number): Vector => vectorAt(sums, offset / 3);
+      return {
+        pressureForce: vector(at.pressureForce),
+        frictionForce: vector(at.frictionForce),
+        pressureMoment: vector(at.pressureMoment),
+        frictionMoment: vector(at.frictionMoment),
+      };
+    };
+  }
+
+  #showPlanesAmong(patches: readonly Patch[]): void {
+    const { place, problem, flow } = this.#scheme;
+    if (place.mesh.patches.some((patch, k) => problem.plane?.patches[k] && patches.includes(patch))) flow.showPlanes();
+  }
+
+  #readCells(quantity: CellQuantity, read: RowReader): Float64Array {
+    const { flow } = this.#scheme;
+    switch (quantity) {
+      case 'state':
+      case 'residual':
+        return read(this.#solution[quantity]);
+      case 'timeStep':
+        return this.#scheme.stepsTaken(read);
+      case 'centre':
+        return read(flow.shared.grid.centres);
+      case 'volume':
+        return read(flow.shared.grid.volumes);
+      case 'gradient':
+        flow.requireGradients();
+        return read(flow.shared.gradient);
+      default: {
+        const field = flow.shared[quantity];
+        if (!field) throw new Error(`these equations have no ${quantity}`);
+        return read(field);
+      }
+    }
+  }
+
+  /** Only the chosen rows leave the device. */
+  #rowReader(chosen: Int32Array): RowReader {
+    const { device } = this.#scheme.place;
+    const rows = device.uploadIndices(chosen);
+    const staging = new Map<number, Field>();
+    return (from) => {
+      let to = staging.get(from.width);
+      if (!to) staging.set(from.width, (to = device.allocate(rows.count, from.width)));
+      device.launch(kernels.gatherRows, { rows, from, to }, upTo(rows.count));
+      return device.download(to);
+    };
+  }
+}

@@ -1,0 +1,64 @@
+/** The CFL number of each cycle: constant, ramped, or set by the control file's function. */
+import type { CflSettings } from '../config/case.js';
+import type { CflAttributes, FunctionHandle } from '../config/userFunctions.js';
+import type { PartReader, PartWriter, Stateful } from '../discretisation/stateful.js';
+
+export interface CflNumbers {
+  readonly flow: number;
+  readonly transport: number;
+  readonly coarse: number;
+}
+
+/** Calls a `ramp func` once for all ranks. */
+export type RampCaller = (
+  handle: FunctionHandle,
+  cycle: number,
+  cfl: CflAttributes,
+) => { readonly value: number; readonly cfl: CflAttributes };
+
+export class CflSchedule implements Stateful {
+  readonly partName = 'cfl';
+  readonly #settings: CflSettings;
+  readonly #callRamp: RampCaller;
+  /** The object that a ramp function sees, and may change for its next call. */
+  #attributes: CflAttributes;
+
+  constructor(settings: CflSettings, callRamp: RampCaller) {
+    this.#settings = settings;
+    this.#callRamp = callRamp;
+    const first = Math.min(settings.ramp?.initial ?? Infinity, settings.target);
+    this.#attributes = {
+      min_cfl: first,
+      max_cfl: settings.target,
+      current_cfl: first,
+      coarse_cfl: settings.coarse,
+      transport_cfl: settings.transport,
+      cfl_ramp: settings.ramp?.growth ?? 1,
+    };
+  }
+
+  at(cycle: number): CflNumbers {
+    const { target, transport, coarse, ramp, rampFunction } = this.#settings;
+    if (rampFunction) {
+      const { value, cfl } = this.#callRamp(rampFunction, cycle, this.#attributes);
+      this.#attributes = { ...cfl, current_cfl: value };
+      return { flow: value, transport: cfl.transport_cfl, coarse: cfl.coarse_cfl };
+    }
+    const flow = ramp ? Math.min(ramp.initial * ramp.growth ** (cycle - 1), target) : target;
+    return { flow, transport: (transport * flow) / target, coarse: (coarse * flow) / target };
+  }
+
+  save(part: PartWriter): void {
+    if (!this.#settings.rampFunction) return;
+    for (const [name, value] of Object.entries(this.#attributes)) part.number(name, value as number);
+    part.number('target', this.#settings.target);
+  }
+
+  /** A `cfl` that the user has changed since outranks what the function had made of the old one. */
+  restore(part: PartReader): void {
+    if (!part.has('target') || part.number('target') !== this.#settings.target) return;
+    for (const name of Object.keys(this.#attributes) as (keyof CflAttributes)[]) {
+      this.#attributes[name] = part.number(name);
+    }
+  }
+}

@@ -1,0 +1,73 @@
+/** Explicit Runge-Kutta steps, in forms that need only the starting state and the latest. */
+import type { TimeMarching } from '../config/case.js';
+import type { Discretisation, Fault, Stage, StepSize } from '../discretisation/discretisation.js';
+
+const fromStart = (...weights: number[]): Stage[] => weights.map((stepWeight) => ({ latestWeight: 0, stepWeight }));
+
+const schemes: Record<TimeMarching['stages'], readonly Stage[]> = {
+  1: fromStart(1),
+  4: fromStart(0.25, 0.5, 0.55, 1),
+  // Van Leer, Tai and Powell (1989), for damping a second-order upwind scheme.
+  5: fromStart(0.0695, 0.1602, 0.2898, 0.506, 1),
+  // Shu and Osher (1988): third order, and total-variation diminishing.
+  tvd: [
+    { latestWeight: 0, stepWeight: 1 },
+    { latestWeight: 1 / 4, stepWeight: 1 / 4 },
+    { latestWeight: 2 / 3, stepWeight: 2 / 3 },
+  ],
+};
+
+/** Says whether any rank has a fault. */
+export type Poll = (faulty: boolean) => boolean;
+
+/** `fault` is present on the ranks that hold one. */
+export type StepOutcome = { readonly accepted: true } | { readonly accepted: false; readonly fault?: Fault };
+
+/** Between steps `residual` belongs to `state`: observers read it, and it is the next step's first stage. */
+export class RungeKutta<State> {
+  state: State;
+  readonly residual: State;
+  #next: State;
+  readonly #scheme: Discretisation<State>;
+  readonly #stages: readonly Stage[];
+
+  constructor(scheme: Discretisation<State>, stages: TimeMarching['stages']) {
+    this.#scheme = scheme;
+    this.#stages = schemes[stages];
+    this.state = scheme.createState();
+    this.residual = scheme.createState();
+    this.#next = scheme.createState();
+  }
+
+  evaluate(time: number): void {
+    this.#scheme.residual(this.state, time, this.residual);
+  }
+
+  /** A step that is not accepted leaves `state` as it was. */
+  step(time: number, size: StepSize, poll: Poll): StepOutcome {
+    this.#scheme.setStep(size);
+    const duration = size.kind === 'global' ? size.timeStep : 0;
+    const outcome = this.#runStages(time, duration, poll, false);
+    if (outcome.accepted) {
+      [this.state, this.#next] = [this.#next, this.state];
+      this.evaluate(time + duration);
+      return outcome;
+    }
+    // Later stages spread a fault over its neighbours as NaN, so go through them again to see where it began.
+    this.evaluate(time);
+    return this.#runStages(time, duration, poll, true);
+  }
+
+  #runStages(time: number, duration: number, poll: Poll, checkEach: boolean): StepOutcome {
+    let reached = 0;
+    for (const [index, stage] of this.#stages.entries()) {
+      if (index > 0) this.#scheme.residual(this.#next, time + reached * duration, this.residual);
+      this.#scheme.takeStage(stage, this.state, this.#next, this.residual, this.#next);
+      reached = stage.latestWeight * reached + stage.stepWeight;
+      if (!checkEach && index < this.#stages.length - 1) continue;
+      const fault = this.#scheme.findFault(this.#next);
+      if (poll(fault !== undefined)) return { accepted: false, fault };
+    }
+    return { accepted: true };
+  }
+}

@@ -1,0 +1,54 @@
+/** An order of cells in which neighbours lie close together. */
+import type { FaceTopology } from './faceMesh.js';
+
+/** Cell c has the neighbours from `neighbours[start[c]]` up to `neighbours[start[c + 1]]`. */
+export interface CellGraph {
+  readonly start: Uint32Array;
+  readonly neighbours: Int32Array;
+}
+
+export function cellGraph({ cellCount, faceCount, faceCells }: FaceTopology): CellGraph {
+  const forEachPair = (visit: (from: number, to: number) => void): void => {
+    for (let face = 0; face < faceCount; face++) {
+      const left = faceCells[2 * face];
+      const right = faceCells[2 * face + 1];
+      if (left < 0 || right < 0 || left >= cellCount || right >= cellCount) continue;
+      visit(left, right);
+      visit(right, left);
+    }
+  };
+  const start = new Uint32Array(cellCount + 1);
+  forEachPair((from) => start[from + 1]++);
+  for (let cell = 0; cell < cellCount; cell++) start[cell + 1] += start[cell];
+  const neighbours = new Int32Array(start[cellCount]);
+  const next = start.slice();
+  forEachPair((from, to) => (neighbours[next[from]++] = to));
+  return { start, neighbours };
+}
+
+/** Cuthill and McKee's breadth-first order, started from a far end of each connected piece to keep the front narrow. */
+export function frontalOrder({ start, neighbours }: CellGraph): Int32Array {
+  const cellCount = start.length - 1;
+  const order = new Int32Array(cellCount);
+  const sweepsSeen = new Uint8Array(cellCount);
+  const sweep = (seed: number, first: number, mark: number): number => {
+    let end = first;
+    order[end++] = seed;
+    sweepsSeen[seed] = mark;
+    for (let at = first; at < end; at++) {
+      for (let edge = start[order[at]]; edge < start[order[at] + 1]; edge++) {
+        const neighbour = neighbours[edge];
+        if (sweepsSeen[neighbour] === mark) continue;
+        sweepsSeen[neighbour] = mark;
+        order[end++] = neighbour;
+      }
+    }
+    return end;
+  };
+  for (let seed = 0, placed = 0; seed < cellCount; seed++) {
+    if (sweepsSeen[seed] > 0) continue;
+    const farthest = order[sweep(seed, placed, 1) - 1];
+    placed = sweep(farthest, placed, 2);
+  }
+  return order;
+}

@@ -1,0 +1,50 @@
+/** Observers watch the time loop from outside. Every rank has each of them, and calls them together. */
+import type { Case, Schedule } from '../config/case.js';
+import type { Units } from '../config/units.js';
+import type { FlowReader } from '../fv/flowReader.js';
+import type { CflNumbers } from '../marching/cfl.js';
+import type { LocalMesh } from '../mesh/localMesh.js';
+import type { Communicator } from '../parallel/communicator.js';
+
+/** How far a case has come, over all its runs. */
+export interface Clock {
+  readonly cycle: number;
+  /** 0 in a steady run. */
+  readonly realTimeStep: number;
+  /** In seconds. */
+  readonly time: number;
+}
+
+export interface Moment extends Clock {
+  /** What output schedules count: real time steps, or a steady run's cycles. */
+  readonly count: number;
+  /** Whether the run ends here. */
+  readonly last: boolean;
+  /** Absent when the time step is given. */
+  readonly cfl?: CflNumbers;
+}
+
+export interface Observer {
+  /** The line of the closing summary that its time counts under. */
+  readonly stage: 'reporting' | 'output';
+  /** Called once set-up has found no fault: the first point at which an earlier run's files may change. */
+  begin(): void;
+  observe(moment: Moment): void;
+}
+
+/** What observers look at. */
+export interface Scene {
+  readonly settings: Case;
+  readonly units: Units;
+  readonly mesh: LocalMesh;
+  readonly flow: FlowReader;
+  readonly communicator: Communicator;
+  /** For each owned cell. The first call is collective. */
+  readonly wallDistance: () => Float64Array;
+  /** Where this case's own earlier run stopped, if this one continues it. */
+  readonly continues?: Clock;
+}
+
+export function isDue({ every, start }: Schedule, { count, last }: Moment): boolean {
+  return last || (count >= start && count % every === 0);
+}

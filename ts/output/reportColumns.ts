@@ -1,0 +1,115 @@
+/** The groups of columns that make up the report: residuals, forces and monitors. */
+import type { ForceReport, Monitor } from '../config/case.js';
+import type { FunctionCaller } from '../config/userFunctions.js';
+import type { Patch } from '../mesh/localMesh.js';
+import { allReduce } from '../parallel/communicator.js';
+import { add, scale, type Vector, vectorAt } from '../support/vector.js';
+import type { Scene } from './observer.js';
+import { CellSample, dynamicPressure } from './sample.js';
+import { describeValues, evaluate } from './variableValues.js';
+
+export interface Column {
+  readonly name: string;
+  /** Whether the log repeats it. */
+  readonly logged: boolean;
+}
+
+export interface ColumnGroup {
+  readonly columns: readonly Column[];
+  /** Collective. Only rank 0's result is used. */
+  values(): readonly number[];
+}
+
+const axes = ['x', 'y', 'z'];
+
+export function residualColumns({ flow, settings }: Scene): ColumnGroup {
+  return {
+    columns: flow.residualNames.map((name) => ({ name, logged: true })),
+    values: () => flow.residualNorms(settings.report.scaleResidualsByVolume),
+  };
+}
+
+/** Total, pressure and friction. The guide calls the last `v` and real reports `f`, so it appears under both. */
+const parts = [
+  ['', 0],
+  ['p', 1],
+  ['f', 2],
+  ['v', 2],
+] as const;
+
+export function forceColumns(
+  { flow, settings, units, communicator }: Scene,
+  force: ForceReport,
+  patches: readonly Patch[],
+  functions: FunctionCaller,
+): ColumnGroup {
+  const sum = flow.loadsOn(
+    patches,
+    force.referencePressure / units.pressure,
+    units.solverPosition(force.referencePoint),
+  );
+  const perForce = units.pressure / (dynamicPressure(settings) * force.referenceArea);
+  const frames = force.transform ? ['', 't'] : [''];
+  const layout = ['F', 'M'].flatMap((load, loadIndex) =>
+    frames.flatMap((frame, frameIndex) =>
+      parts.map(([part, partIndex]) => ({
+        stem: `${force.name}_${load}${frame}${part}`,
+        logged: part === '' && frame === frames.at(-1),
+        vector: 6 * frameIndex + 3 * loadIndex + partIndex,
+      })),
+    ),
+  );
+  return {
+    columns: layout.flatMap(({ stem, logged }) => axes.map((axis) => ({ name: stem + axis, logged }))),
+    values() {
+      const loads = sum();
+      if (communicator.rank > 0) return [];
+      const coefficients = (pressure: Vector, friction: Vector, factor: number): number[] =>
+        [add(pressure, friction), pressure, friction].flatMap((load) => scale(load, factor));
+      const vectors = [
+        ...coefficients(loads.pressureForce, loads.frictionForce, perForce),
+        ...coefficients(loads.pressureMoment, loads.frictionMoment, perForce / force.referenceLength),
+      ];
+      if (force.transform) vectors.push(...functions.call(force.transform, 'transform', Float64Array.from(vectors)));
+      return layout.flatMap(({ vector }) => vectorAt(vectors, vector));
+    },
+  };
+}
+
+const suffixes: Record<number, readonly string[]> = {
+  1: [''],
+  3: axes.map((axis) => `_${axis}`),
+  9: axes.flatMap((row) => axes.map((column) => `_${row}${column}`)),
+};
+
+/** `cells` has each monitor's cell on the rank that reports it, and a negative number on the others. */
+export function monitorColumns(scene: Scene, monitors: readonly Monitor[], cells: Int32Array): ColumnGroup {
+  const selection = scene.flow.selectCells(cells.filter((cell) => cell >= 0));
+  const columns = monitors.flatMap(({ name, variables }) =>
+    variables.flatMap((variable) =>
+      suffixes[describeValues(variable.name).components].map((suffix) => ({
+        name: `${name}_${variable.label}${suffix}`,
+        logged: true,
+      })),
+    ),
+  );
+  const wanted = [...new Set(monitors.flatMap(({ variables }) => variables.map(({ name }) => name)))];
+  return {
+    columns,
+    values() {
+      if (columns.length === 0) return [];
+      const sample = new CellSample(scene, selection);
+      const found = new Map(wanted.map((name) => [name, evaluate(name, sample)]));
+      let row = -1;
+      const own = monitors.flatMap(({ variables }, monitor) => {
+        const held = cells[monitor] >= 0;
+        if (held) row++;
+        return variables.flatMap(({ name }) => {
+          const { components } = describeValues(name);
+          return suffixes[components].map((_, k) => (held ? found.get(name)![row * components + k] : 0));
+        });
+      });
+      return [...allReduce(scene.communicator, 'sum', own)];
+    },
+  };
+}

@@ -1,0 +1,41 @@
+/** Writes a row of the report at the first cycle, at each multiple of the frequency, and at the last. */
+import type { CaseFiles } from './caseFiles.js';
+import type { Moment, Observer, Scene } from './observer.js';
+import type { Column, ColumnGroup } from './reportColumns.js';
+import { ReportFile } from './reportFile.js';
+
+export type RowListener = (moment: Moment, values: readonly number[]) => void;
+
+export class Reporter implements Observer {
+  readonly stage = 'reporting';
+  readonly columns: readonly Column[];
+  readonly #scene: Scene;
+  readonly #files: CaseFiles;
+  readonly #groups: readonly ColumnGroup[];
+  readonly #onRow: RowListener;
+  #file?: ReportFile;
+
+  constructor(scene: Scene, files: CaseFiles, groups: readonly ColumnGroup[], onRow: RowListener) {
+    this.columns = groups.flatMap(({ columns }) => columns);
+    this.#scene = scene;
+    this.#files = files;
+    this.#groups = groups;
+    this.#onRow = onRow;
+  }
+
+  begin(): void {
+    if (this.#scene.communicator.rank > 0) return;
+    const names = this.columns.map(({ name }) => name);
+    this.#file = new ReportFile(this.#files, names, this.#scene.continues?.cycle);
+  }
+
+  observe(moment: Moment): void {
+    const { cycle, realTimeStep, last } = moment;
+    if (cycle !== 1 && cycle % this.#scene.settings.report.frequency !== 0 && !last) return;
+    const values = this.#groups.flatMap((group) => group.values());
+    if (!this.#file) return;
+    this.#file.append(realTimeStep, cycle, values);
+    this.#onRow(moment, values);
+    if (last) this.#file.close();
+  }
+}

@@ -1,0 +1,151 @@
+/** The flow at some cells or boundary faces, seen one at a time in SI units. Each quantity is fetched when first used. */
+import { densityOf } from '../config/units.js';
+import { records } from '../device/generated/kernels.js';
+import type { CellQuantity, CellSelection, FaceSelection } from '../fv/flowReader.js';
+import { dot, norm, scale, subtract, type Vector } from '../support/vector.js';
+import type { Scene } from './observer.js';
+
+const { Primitive, Gradient, Transport, FaceShape, SurfaceState } = records;
+
+function vectorFrom(values: Float64Array, at: number, unit: number): Vector {
+  return [values[at] * unit, values[at + 1] * unit, values[at + 2] * unit];
+}
+
+export function dynamicPressure({ reference, material }: Scene['settings']): number {
+  return 0.5 * densityOf(reference, material) * dot(reference.velocity, reference.velocity);
+}
+
+export class CellSample {
+  /** Which of the selection is being looked at. */
+  index = 0;
+  readonly count: number;
+  readonly scene: Scene;
+  readonly dynamicPressure: number;
+  readonly #selection: CellSelection;
+  readonly #fetched: Partial<Record<CellQuantity, Float64Array>> = {};
+
+  constructor(scene: Scene, selection: CellSelection) {
+    this.scene = scene;
+    this.count = selection.cells.length;
+    this.dynamicPressure = dynamicPressure(scene.settings);
+    this.#selection = selection;
+  }
+
+  get cell(): number {
+    return this.#selection.cells[this.index];
+  }
+
+  get density(): number {
+    return this.primitive(Primitive.density) * this.scene.units.density;
+  }
+
+  get pressure(): number {
+    return this.primitive(Primitive.pressure) * this.scene.units.pressure;
+  }
+
+  get temperature(): number {
+    return this.pressure / (this.density * this.scene.settings.material.gasConstant);
+  }
+
+  get velocity(): Vector {
+    const at = Primitive.velocity;
+    return scale([this.primitive(at), this.primitive(at + 1), this.primitive(at + 2)], this.scene.units.speed);
+  }
+
+  get mach(): number {
+    return norm(this.velocity) / Math.sqrt((this.scene.settings.material.gamma * this.pressure) / this.density);
+  }
+
+  get viscosity(): number {
+    return this.column('transport', Transport.viscosity) * this.scene.units.viscosity;
+  }
+
+  get centre(): Vector {
+    return this.scene.units.worldPosition(vectorFrom(this.#fetch('centre'), 3 * this.index, 1));
+  }
+
+  /** The gradient of one primitive variable, whose SI unit is `unit`. */
+  gradient(variable: number, unit: number): Vector {
+    const along = (axis: number): number => this.column('gradient', axis + variable) * unit;
+    return [along(Gradient.x), along(Gradient.y), along(Gradient.z)];
+  }
+
+  /** A row for each component of velocity. */
+  get velocityGradient(): [Vector, Vector, Vector] {
+    const row = (component: number): Vector => this.gradient(Primitive.velocity + component, this.scene.units.speed);
+    return [row(0), row(1), row(2)];
+  }
+
+  get vorticity(): Vector {
+    const [u, v, w] = this.velocityGradient;
+    return [w[1] - v[2], u[2] - w[0], v[0] - u[1]];
+  }
+
+  /** One number of a cell quantity, in the solver's units. */
+  column(quantity: CellQuantity, column = 0): number {
+    const values = this.#fetch(quantity);
+    return values[this.index * (values.length / this.count) + column];
+  }
+
+  protected primitive(column: number): number {
+    return this.column('primitive', column);
+  }
+
+  #fetch(quantity: CellQuantity): Float64Array {
+    return (this.#fetched[quantity] ??= this.#selection.read(quantity));
+  }
+}
+
+/** The state is the face's own; gradients and viscosity are those of the cell beside it. */
+export class FaceSample extends CellSample {
+  readonly #faces: Int32Array;
+  readonly #shapes: Float64Array;
+  readonly #surface: Float64Array;
+
+  constructor(scene: Scene, selection: FaceSelection) {
+    super(scene, selection.beside);
+    this.#faces = selection.faces;
+    this.#shapes = selection.read('shape');
+    this.#surface = selection.read('surface');
+  }
+
+  get zone(): number {
+    const face = this.#faces[this.index];
+    return this.scene.mesh.patches.find(({ end }) => face < end)!.zone;
+  }
+
+  get area(): number {
+    return this.#shapes[this.index * FaceShape.width + FaceShape.area];
+  }
+
+  /** Out of the fluid. */
+  get normal(): Vector {
+    return vectorFrom(this.#shapes, this.index * FaceShape.width + FaceShape.unitNormal, 1);
+  }
+
+  get faceCentre(): Vector {
+    return this.scene.units.worldPosition(vectorFrom(this.#shapes, this.index * FaceShape.width + FaceShape.centre, 1));
+  }
+
+  get firstCellHeight(): number {
+    return Math.abs(dot(subtract(this.faceCentre, this.centre), this.normal));
+  }
+
+  /** The viscous force on unit area. */
+  get friction(): Vector {
+    return vectorFrom(
+      this.#surface,
+      this.index * SurfaceState.width + SurfaceState.friction,
+      this.scene.units.pressure,
+    );
+  }
+
+  get shear(): Vector {
+    const { friction, normal } = this;
+    return subtract(friction, scale(normal, dot(friction, normal)));
+  }
+
+  protected override primitive(column: number): number {
+    return this.#surface[this.index * SurfaceState.width + SurfaceState.state + column];
+  }
+}

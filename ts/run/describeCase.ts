@@ -1,0 +1,58 @@
+/** The lines that open the log: what is being solved, so that a slip shows before the first cycle. */
+import type { BoundaryCondition, Case } from '../config/case.js';
+import { densityOf } from '../config/units.js';
+import type { FlowProblem } from '../fv/problem.js';
+import { describePatch } from '../mesh/localMesh.js';
+import { brief, describePoint, norm } from '../support/vector.js';
+import type { LoadedMesh } from './loadMesh.js';
+import type { RankContext } from './rankContext.js';
+import type { Restart } from './restart.js';
+
+const fluxNames = { hllc: 'HLLC', roe: 'Roe', rusanov: 'Rusanov' };
+const limiterNames = { vanAlbada: 'van Albada limiter', barthJespersen: 'Barth-Jespersen limiter', none: 'no limiter' };
+const gradientNames = { weighted: 'weighted Green-Gauss', linear: 'Green-Gauss', leastSquares: 'least-squares' };
+const stageNames = { 1: 'forward Euler', 4: '4-stage Runge-Kutta', 5: '5-stage Runge-Kutta', tvd: 'TVD Runge-Kutta' };
+
+export function describeCase(
+  { meshPath, device, communicator }: RankContext,
+  { settings, mesh, conditions }: LoadedMesh,
+  { plane }: FlowProblem,
+  restart?: Restart,
+): string[] {
+  return [
+    `Mesh: ${meshPath}, ${mesh.totalCells} cells, ${mesh.totalFaces} faces${plane ? ', solved in 2D' : ''}`,
+    ...mesh.patches.map((patch, k) => `  ${describePatch(patch)}: ${describeCondition(conditions[k])}`),
+    `Reference: ${describeReference(settings)}`,
+    `Equations: ${describeEquations(settings)}`,
+    `Marching: ${describeMarching(settings)}`,
+    `Device: ${device.description}${communicator.size > 1 ? ` on each of ${communicator.size} ranks` : ''}`,
+    ...(restart ? [`Restart: ${restart.path}, written at cycle ${restart.header.clock.cycle}`] : []),
+  ];
+}
+
+function describeCondition(condition: BoundaryCondition): string {
+  const kind = 'kind' in condition ? `, ${condition.kind}` : '';
+  return `${condition.type}${kind}${'condition' in condition ? `, ${condition.condition.key}` : ''}`;
+}
+
+function describeReference({ reference, material, equations }: Case): string {
+  const { key, pressure, temperature, velocity, viscosity } = reference;
+  const speed = norm(velocity);
+  const mach = speed / Math.sqrt(material.gamma * material.gasConstant * temperature);
+  const state = `${key}, ${brief(pressure)} Pa, ${brief(temperature)} K, ${describePoint(velocity)} m/s, Mach ${brief(mach)}`;
+  if (equations.set === 'euler' || !viscosity) return state;
+  return `${state}, Reynolds number ${brief((densityOf(reference, material) * speed) / viscosity)} per metre`;
+}
+
+function describeEquations({ equations: { set, order, flux, limiter, gradients } }: Case): string {
+  const accuracy = order === 1 ? 'first order' : `second order, ${limiterNames[limiter]}`;
+  return `${set}, ${fluxNames[flux]} flux, ${accuracy}, ${gradientNames[gradients]} gradients`;
+}
+
+function describeMarching({ marching: { stages, stepping } }: Case): string {
+  const steps =
+    stepping.kind === 'steady'
+      ? `${stepping.cycles} cycles with ${stepping.uniform ? 'the least' : 'local'} time step${stepping.uniform ? '' : 's'}`
+      : `${stepping.steps} steps of ${brief(stepping.timeStep)} s`;
+  return `${stageNames[stages]}, ${steps}`;
+}

@@ -1,0 +1,113 @@
+/** The time loop of one rank. */
+import { dirname } from 'node:path';
+import type { StepSize } from '../discretisation/discretisation.js';
+import type { CflNumbers } from '../marching/cfl.js';
+import type { StageTime } from '../output/logLines.js';
+import type { Moment } from '../output/observer.js';
+import { allReduce, barrier } from '../parallel/communicator.js';
+import { InputError } from '../support/errors.js';
+import { makeFolder, replaceText } from '../support/files.js';
+import { brief } from '../support/vector.js';
+import { describeDivergence } from './divergence.js';
+import type { Outcome } from './protocol.js';
+import type { Simulation } from './simulation.js';
+import { timetable } from './timetable.js';
+
+export function march(simulation: Simulation): Outcome {
+  const { scene, scheme, integrator, start } = simulation;
+  const { link, communicator } = simulation.context;
+  const { settings, units, mesh } = scene;
+  const times = timetable(settings.marching.stepping, start);
+  const stages = { solving: stopwatch(), reporting: stopwatch(), output: stopwatch() };
+  const end = (state: Outcome['state'], cycle: number, divergence?: string): Outcome => {
+    return { state, cycle, divergence, stages, cells: mesh.totalCells, residuals: scheme.evaluations };
+  };
+  if (times.lastCycle <= start.cycle) throw nothingLeft(simulation);
+
+  // The checkpoint comes before the pictures, which matter less if the disk is filling.
+  const observers = [simulation.reporter, simulation.checkpointer, simulation.visualisation];
+  const prepare = (cycle: number): Step =>
+    timed(stages.solving, () => {
+      const time = times.at(cycle - 1).time / units.time;
+      if (scheme.beginCycle(cycle) || cycle === start.cycle + 1) integrator.evaluate(time);
+      return { time, ...chooseStep(simulation, cycle) };
+    });
+  // A ramp function's first call may yet refuse the case.
+  let step = prepare(start.cycle + 1);
+  begin(simulation, step, times.lastCycle);
+  for (const observer of observers) observer.begin();
+
+  let stopping = false;
+  const poll = (faulty: boolean): boolean => {
+    const [anyFault, anyStop] = allReduce(communicator, 'maximum', [Number(faulty), Number(link.stopRequested)]);
+    stopping = anyStop > 0;
+    return anyFault > 0;
+  };
+  for (let cycle = start.cycle + 1; ; step = prepare(++cycle)) {
+    const outcome = timed(stages.solving, () => integrator.step(step.time, step.size, poll));
+    if (!outcome.accepted) return end('diverged', cycle, describeDivergence(simulation, cycle, step, outcome.fault));
+
+    const finished = cycle === times.lastCycle;
+    const moment: Moment = { ...times.at(cycle), last: finished || stopping, cfl: step.cfl };
+    for (const observer of observers) timed(stages[observer.stage], () => observer.observe(moment));
+    for (const stage of Object.values(stages)) stage.count++;
+    if (moment.last) return end(finished ? 'completed' : 'stopped', cycle);
+    link.reached(cycle);
+  }
+}
+
+export interface Step {
+  /** At its start, in the solver's units. */
+  readonly time: number;
+  readonly size: StepSize;
+  readonly cfl?: CflNumbers;
+}
+
+function chooseStep({ scene, scheme, cfl: schedule }: Simulation, cycle: number): Omit<Step, 'time'> {
+  const { stepping } = scene.settings.marching;
+  if (stepping.kind === 'global') return { size: { kind: 'global', timeStep: stepping.timeStep / scene.units.time } };
+  const cfl = schedule.at(cycle);
+  if (stepping.uniform) return { size: { kind: 'global', timeStep: cfl.flow * scheme.leastUnitStep() }, cfl };
+  return { size: { kind: 'local', cfl: cfl.flow }, cfl };
+}
+
+function begin({ context, scene, scheme, files, reporter, start }: Simulation, step: Step, lastCycle: number): void {
+  const { link, communicator, device } = context;
+  if (step.size.kind === 'global' && !step.cfl) {
+    const cfl = step.size.timeStep / scheme.leastUnitStep();
+    link.note('info', `The time step makes the largest CFL number ${brief(cfl)} at the start`);
+  }
+  barrier(communicator);
+  if (communicator.rank === 0) link.ask('start', { columns: reporter.columns, firstCycle: start.cycle, lastCycle });
+  barrier(communicator);
+
+  const { cellCount, ghostCount, faceCount, links } = scene.mesh;
+  const log = files.rankLog(communicator.rank);
+  makeFolder(dirname(log));
+  replaceText(
+    log,
+    `Rank ${communicator.rank} of ${communicator.size} on ${device.description}\n` +
+      `${cellCount} cells, ${faceCount} faces, ${ghostCount} ghost cells from ${links.length} other ranks\n`,
+  );
+}
+
+function nothingLeft({ scene: { settings }, start }: Simulation): InputError {
+  const steady = settings.marching.stepping.kind === 'steady';
+  return new InputError({
+    file: settings.source,
+    where: `time marching > ${steady ? 'cycles' : 'unsteady > total time'}`,
+    message: `the checkpoint has already reached ${steady ? `cycle ${start.cycle}` : `${brief(start.time)} s`}`,
+    remedy: "Raise it, since it is the total over all runs, or set 'restart ignore history' to count from zero.",
+  });
+}
+
+function stopwatch(): StageTime {
+  return { seconds: 0, count: 0 };
+}
+
+function timed<Result>(stage: StageTime, action: () => Result): Result {
+  const began = performance.now();
+  const result = action();
+  stage.seconds += (performance.now() - began) / 1000;
+  return result;
+}

@@ -1,0 +1,76 @@
+/** What passes between the supervising thread and the ranks. */
+import type { MessagePort } from 'node:worker_threads';
+import type { Case } from '../config/case.js';
+import type { Note } from '../config/findings.js';
+import type { Convention, FunctionHandle } from '../config/userFunctions.js';
+import type { DeviceName } from '../device/dispatcher.js';
+import type { ZoneSummary } from '../mesh/zones.js';
+import type { ReportRow, StageTime } from '../output/logLines.js';
+import type { Column } from '../output/reportColumns.js';
+import type { LocalNetwork } from '../parallel/localRanks.js';
+import { InputError, type Problem, SystemError } from '../support/errors.js';
+
+export interface RankData {
+  readonly rank: number;
+  readonly network: LocalNetwork;
+  readonly meshPath: string;
+  readonly directory: string;
+  readonly device: DeviceName;
+  readonly threads: number;
+  /** Shared: set when the run should finish its step and stop. */
+  readonly stop: Int32Array;
+  /** The supervisor answers on this port, then raises `answered`. */
+  readonly answers: MessagePort;
+  readonly answered: Int32Array;
+}
+
+/** Errors lose their class between threads. */
+export type Failure =
+  | { readonly kind: 'input'; readonly problems: readonly Problem[] }
+  | { readonly kind: 'system'; readonly message: string }
+  | { readonly kind: 'internal'; readonly error: unknown };
+
+export function packFailure(error: unknown): Failure {
+  if (error instanceof InputError) return { kind: 'input', problems: error.problems };
+  return error instanceof SystemError ? { kind: 'system', message: error.message } : { kind: 'internal', error };
+}
+
+export function unpackFailure(failure: Failure): Error {
+  if (failure.kind === 'input') return new InputError(failure.problems);
+  if (failure.kind === 'system') return new SystemError(failure.message);
+  return failure.error instanceof Error ? failure.error : new Error(String(failure.error));
+}
+
+export interface Outcome {
+  readonly state: 'completed' | 'converged' | 'stopped' | 'diverged';
+  /** What went wrong, where, and what to try. */
+  readonly divergence?: string;
+  readonly cycle: number;
+  readonly stages: Readonly<Record<'solving' | 'reporting' | 'output', StageTime>>;
+  readonly cells: number;
+  readonly residuals: number;
+}
+
+/** A rank waits for the answer to each of these. */
+export interface Questions {
+  /** The mesh is read: what is the case? */
+  case: { input: readonly ZoneSummary[]; output: Case };
+  /** Set-up found no fault, and files are about to change. */
+  start: { input: { columns: readonly Column[]; firstCycle: number; lastCycle: number }; output: undefined };
+  call: { input: { handle: FunctionHandle; convention: Convention; input: unknown }; output: unknown };
+}
+
+export type Question = { [Name in keyof Questions]: { kind: Name; input: Questions[Name]['input'] } }[keyof Questions];
+
+export type Answer = { readonly value: unknown } | { readonly failure: Failure };
+
+export type Notice =
+  | { readonly kind: 'note'; readonly note: Note }
+  | { readonly kind: 'row'; readonly row: ReportRow }
+  | { readonly kind: 'progress'; readonly cycle: number };
+
+export type RankMessage =
+  | Question
+  | { readonly kind: 'notices'; readonly notices: readonly Notice[] }
+  | { readonly kind: 'finished'; readonly outcome: Outcome }
+  | { readonly kind: 'failed'; readonly failure: Failure };

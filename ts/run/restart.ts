@@ -1,0 +1,35 @@
+/** Which checkpoint a run starts from, and whether it suits the mesh. */
+import { checkpointPath } from '../output/caseFiles.js';
+import { type CheckpointHeader, readCheckpointHeader } from '../output/checkpointFile.js';
+import type { Clock } from '../output/observer.js';
+import { InputError } from '../support/errors.js';
+import type { LoadedMesh } from './loadMesh.js';
+
+export interface Restart {
+  readonly path: string;
+  readonly header: CheckpointHeader;
+  /** Whether counters and the parts' state carry on, or only the flow. */
+  readonly keepsHistory: boolean;
+  /** Whether the report and the series of files carry on too, as they do from the case's own checkpoint. */
+  readonly continues: boolean;
+}
+
+export const beginning: Clock = { cycle: 0, realTimeStep: 0, time: 0 };
+
+export function findRestart(directory: string, { settings, mesh, signature }: LoadedMesh): Restart | undefined {
+  if (!settings.restart) return undefined;
+  const { caseName, ignoreHistory } = settings.restart;
+  const path = checkpointPath(directory, caseName);
+  const header = readCheckpointHeader(path);
+  if (header.cells !== mesh.totalCells || header.meshSignature !== signature) {
+    const difference =
+      header.cells === mesh.totalCells ? 'whose cells are joined or numbered differently' : `of ${header.cells} cells`;
+    throw new InputError({
+      file: path,
+      message: `this checkpoint is for another mesh, ${difference}`,
+      remedy: "Run it with the mesh that it was made on, or set 'restart' to False.",
+    });
+  }
+  const isOwn = path === checkpointPath(directory, settings.name);
+  return { path, header, keepsHistory: !ignoreHistory, continues: isOwn && !ignoreHistory };
+}

@@ -1,0 +1,166 @@
+/** Builds a rank's simulation from a case, finding every fault that it can before any file is touched. */
+import { densityOf, Units } from '../config/units.js';
+import { zoneIds } from '../config/zones.js';
+import { upTo } from '../device/device.js';
+import type { Stateful } from '../discretisation/stateful.js';
+import { FiniteVolume, type FlowState } from '../fv/finiteVolume.js';
+import { FlowReader } from '../fv/flowReader.js';
+import { uploadGrid } from '../fv/grid.js';
+import { CflSchedule } from '../marching/cfl.js';
+import { RungeKutta } from '../marching/rungeKutta.js';
+import { findMeshFaults } from '../mesh/faults.js';
+import { computeGeometry } from '../mesh/geometry.js';
+import { type CaseFiles, caseFiles } from '../output/caseFiles.js';
+import { Checkpointer } from '../output/checkpointer.js';
+import { readCheckpoint } from '../output/checkpointFile.js';
+import type { Clock, Scene } from '../output/observer.js';
+import { forceColumns, monitorColumns, residualColumns } from '../output/reportColumns.js';
+import { Reporter } from '../output/reporter.js';
+import { Visualisation } from '../output/visualisation.js';
+import { onFirstRank } from '../parallel/communicator.js';
+import { Halo } from '../parallel/halo.js';
+import { InputError, throwIfAny } from '../support/errors.js';
+import { releaseGarbage } from '../support/memory.js';
+import { describeCase } from './describeCase.js';
+import { poseProblem } from './flowProblem.js';
+import { initialPrimitives } from './initialState.js';
+import { chooseOrigin, type LoadedMesh, loadMesh } from './loadMesh.js';
+import type { RankContext } from './rankContext.js';
+import { beginning, findRestart, type Restart } from './restart.js';
+import { distancesToPatches, locateMonitors, wallPatches } from './survey.js';
+
+export interface Simulation {
+  readonly context: RankContext;
+  readonly scene: Scene;
+  readonly files: CaseFiles;
+  readonly scheme: FiniteVolume;
+  readonly integrator: RungeKutta<FlowState>;
+  readonly cfl: CflSchedule;
+  readonly start: Clock;
+  readonly reporter: Reporter;
+  readonly checkpointer: Checkpointer;
+  readonly visualisation: Visualisation;
+}
+
+export async function buildSimulation(context: RankContext): Promise<Simulation> {
+  const { link, communicator, device, directory } = context;
+  const loaded = await loadMesh(context);
+  const { settings, mesh, conditions } = loaded;
+  const tidy = mesh.cellCount > 100_000 ? releaseGarbage : (): void => undefined;
+  tidy();
+
+  const restart = findRestart(directory, loaded);
+  const units = settleUnits(context, loaded, restart);
+  const monitors = locateMonitors(communicator, mesh, settings, units);
+  throwIfAny(monitors.problems);
+  const scheme = discretise(context, loaded, units);
+  tidy();
+
+  const centres = (): Float64Array => device.download(scheme.flow.shared.grid.centres, upTo(mesh.cellCount));
+  let distances: Float64Array | undefined;
+  const wallDistance = (): Float64Array =>
+    (distances ??= distancesToPatches(communicator, mesh, wallPatches(settings, conditions), centres()));
+  const { output, report } = settings;
+  const shown = [output.volumeVariables, output.surfaceVariables, ...report.monitors.map(({ variables }) => variables)];
+  // Later, only the ranks that have something to show would ask for it.
+  if (shown.flat().some(({ name }) => name === 'walldistance')) wallDistance();
+
+  const integrator = new RungeKutta(scheme, settings.marching.stages);
+  const cfl = new CflSchedule(settings.marching.cfl, (handle, solveCycle, attributes) =>
+    onFirstRank(communicator, () => link.call(handle, 'ramp', { solveCycle, realTimeCycle: 0, cfl: attributes })),
+  );
+  const parts: Stateful[] = [scheme.flow.plan, cfl];
+  if (restart) loadSolution(scheme, integrator.state, restart, parts);
+  else {
+    const cells = { centres: centres(), wallDistance, plane: scheme.problem.plane };
+    scheme.setPrimitives(integrator.state, initialPrimitives(context, settings, units, cells));
+  }
+  tidy();
+
+  const start = restart?.keepsHistory ? restart.header.clock : beginning;
+  const flow = new FlowReader(scheme, integrator);
+  const scene = {
+    settings,
+    units,
+    mesh,
+    flow,
+    communicator,
+    wallDistance,
+    continues: restart?.continues ? start : undefined,
+  };
+  const files = caseFiles(directory, settings.name, communicator.size);
+  for (const line of describeCase(context, loaded, scheme.problem, restart)) link.note('info', line);
+  return {
+    context,
+    scene,
+    files,
+    scheme,
+    integrator,
+    cfl,
+    start,
+    reporter: buildReporter(context, loaded, scene, files, monitors.cells),
+    checkpointer: new Checkpointer(scene, files.checkpoint, loaded.signature, parts),
+    visualisation: new Visualisation(
+      scene,
+      files,
+      conditions.map(({ type }) => type),
+    ),
+  };
+}
+
+/** Also moves the mesh to the origin chosen. */
+function settleUnits({ communicator }: RankContext, { settings, mesh }: LoadedMesh, restart?: Restart): Units {
+  const { reference, material } = settings;
+  const scales = restart?.header.scales ?? {
+    density: densityOf(reference, material),
+    pressure: reference.pressure,
+    origin: chooseOrigin(communicator, mesh),
+  };
+  for (let k = 0; k < mesh.nodes.length; k++) mesh.nodes[k] -= scales.origin[k % 3];
+  return new Units(scales, material);
+}
+
+/** The host's copy of the geometry does not outlive this function. */
+function discretise(context: RankContext, loaded: LoadedMesh, units: Units): FiniteVolume {
+  const { device, communicator, meshPath } = context;
+  const { mesh } = loaded;
+  const geometry = computeGeometry(mesh);
+  throwIfAny(findMeshFaults(mesh, geometry, { file: meshPath, cellIds: mesh.cellIds, origin: units.origin }));
+  const problem = poseProblem(context, loaded, geometry, units);
+  const halo = new Halo(device, communicator, mesh);
+  const grid = uploadGrid(device, halo, mesh, geometry, problem.plane);
+  return new FiniteVolume({ device, communicator, halo, mesh }, grid, problem);
+}
+
+function loadSolution(scheme: FiniteVolume, state: FlowState, restart: Restart, parts: readonly Stateful[]): void {
+  const { device, mesh } = scheme.place;
+  device.upload(state, readCheckpoint(restart.path, mesh, state.width, restart.keepsHistory ? parts : []));
+  const fault = scheme.findFault(state);
+  if (!fault) return;
+  throw new InputError({
+    file: restart.path,
+    message: `the ${fault.variable} stored for cell ${mesh.cellIds[fault.cell]} is not physical`,
+    remedy: "Restart from another checkpoint, or set 'restart' to False.",
+  });
+}
+
+function buildReporter(
+  { link, communicator }: RankContext,
+  { settings, mesh, zones }: LoadedMesh,
+  scene: Scene,
+  files: CaseFiles,
+  monitorCells: Int32Array,
+): Reporter {
+  const forces = settings.report.forces.map((force) => {
+    // A transform that cannot work should fail now, while the earlier results are whole.
+    if (force.transform && communicator.rank === 0) link.call(force.transform, 'transform', Float64Array.of(1, 2, 3));
+    const ids = zoneIds(force.zones, zones);
+    const patches = mesh.patches.filter(({ zone }) => ids.includes(zone));
+    return forceColumns(scene, force, patches, link);
+  });
+  const groups = [residualColumns(scene), ...forces, monitorColumns(scene, settings.report.monitors, monitorCells)];
+  const began = performance.now();
+  return new Reporter(scene, files, groups, (moment, values) =>
+    link.tell({ kind: 'row', row: { moment, values, seconds: (performance.now() - began) / 1000 } }),
+  );
+}

@@ -1,0 +1,118 @@
+/** Oversees a run from the main thread: the control file and its functions, the log, crashes and requests to stop. */
+import { type LoadedCase, loadCase } from '../config/loadCase.js';
+import type { Conventions } from '../config/userFunctions.js';
+import { findMeshFile } from '../formats/zcfdMesh.js';
+import type { ZoneSummary } from '../mesh/zones.js';
+import { caseFiles } from '../output/caseFiles.js';
+import { InputError } from '../support/errors.js';
+import { makeFolder } from '../support/files.js';
+import { version } from '../support/installation.js';
+import { Journal, type Screen } from './journal.js';
+import { type Launch, type RunOptions, settleOptions } from './options.js';
+import type { Notice, Outcome, Question } from './protocol.js';
+import { type Listener, Ranks } from './ranks.js';
+
+export interface RunResult {
+  readonly state: Outcome['state'];
+  /** This run's rows of the report, keyed by column. */
+  readonly report: Record<string, number>[];
+  /** Present when the state is 'diverged': what, where, and what to try. */
+  readonly divergence?: string;
+}
+
+export async function supervise(options: RunOptions, screen?: Screen): Promise<RunResult> {
+  const launch = settleOptions(options);
+  makeFolder(launch.directory);
+  const supervisor = new Supervisor(launch, new Journal(screen));
+  const stop = (): void => supervisor.stop();
+  options.signal?.addEventListener('abort', stop);
+  if (options.signal?.aborted) stop();
+  try {
+    return await supervisor.run();
+  } finally {
+    options.signal?.removeEventListener('abort', stop);
+    await supervisor.close();
+  }
+}
+
+class Supervisor implements Listener {
+  readonly #launch: Launch;
+  readonly #journal: Journal;
+  #meshPath = '';
+  #ranks?: Ranks;
+  #case?: Promise<LoadedCase>;
+  #abandon = (): void => undefined;
+  /** Settles when a stop comes during set-up, which has nothing to save. */
+  readonly #abandoned = new Promise<undefined>((resolve) => (this.#abandon = () => resolve(undefined)));
+  #stopped = false;
+
+  constructor(launch: Launch, journal: Journal) {
+    this.#launch = launch;
+    this.#journal = journal;
+  }
+
+  async run(): Promise<RunResult> {
+    const journal = this.#journal;
+    journal.say(`zcfd-ts ${version}`);
+    try {
+      this.#meshPath = findMeshFile(this.#launch.mesh, this.#launch.directory);
+      this.#ranks = new Ranks(this.#launch, this.#meshPath, this);
+      const outcome = await Promise.race([this.#ranks.outcome, this.#abandoned]);
+      if (!outcome) return { state: 'stopped', report: [] };
+      journal.finish(outcome);
+      const { state, divergence } = outcome;
+      return { state, report: journal.rows, ...(divergence && { divergence }) };
+    } catch (error) {
+      journal.fail(error);
+      throw error instanceof InputError && !this.#case ? await this.#withCaseProblems(error) : error;
+    }
+  }
+
+  stop(): void {
+    this.#stopped = true;
+    if (this.#journal.begun) this.#ranks?.stop();
+    else this.#abandon();
+  }
+
+  async close(): Promise<void> {
+    await this.#ranks?.close();
+    await (await this.#case?.catch(() => undefined))?.close();
+  }
+
+  hear(notices: readonly Notice[]): void {
+    this.#journal.hear(notices);
+  }
+
+  async answer(question: Question): Promise<unknown> {
+    const { settings, functions, md5 } = await this.#load(question.kind === 'case' ? question.input : undefined);
+    if (question.kind === 'case') return settings;
+    if (question.kind === 'call') {
+      const { handle, convention, input } = question.input;
+      return functions.call(handle, convention, input as Conventions[typeof convention]['input']);
+    }
+    if (this.#stopped) throw new Error('the run was stopped before it began');
+    const { directory, ranks } = this.#launch;
+    const identity = { caseName: settings.name, meshPath: this.#meshPath, ranks, md5, started: new Date() };
+    return this.#journal.begin(caseFiles(directory, settings.name, ranks), identity, question.input);
+  }
+
+  /** Once, however many ranks ask. */
+  #load(zones?: readonly ZoneSummary[]): Promise<LoadedCase> {
+    const { parameters, directory, name } = this.#launch;
+    const onPrint = (line: string): void => this.#journal.say(line);
+    return (this.#case ??= loadCase(parameters, { directory, name, zones, onPrint }).then((loaded) => {
+      for (const note of loaded.notes) this.#journal.note(note);
+      return loaded;
+    }));
+  }
+
+  /** A mesh that cannot be read should not hide what is wrong with the control file. */
+  async #withCaseProblems(meshError: InputError): Promise<InputError> {
+    try {
+      await this.#load();
+      return meshError;
+    } catch (error) {
+      return error instanceof InputError ? new InputError([...meshError.problems, ...error.problems]) : meshError;
+    }
+  }
+}

@@ -1,0 +1,59 @@
+// Places of two rows, with the members of `Row`.
+#pragma once
+
+#include "kernel/field.hpp"
+#include "pack.hpp"
+
+namespace zcfd {
+
+static_assert(tileRows == 2);
+
+// Any two rows. They can be read but not written, so a kernel cannot scatter.
+struct RowPair {
+  unsigned first, second;
+
+  KERNEL_FN Pack load(const double* data, unsigned width, int part) const {
+    const double* low = data + rowOffset(first, width);
+    const double* high = data + rowOffset(second, width);
+    return Pack(wasm_v128_load64_lane(high + part * tileRows, wasm_v128_load64_splat(low + part * tileRows), 1));
+  }
+  KERNEL_FN RowPair follow(const unsigned* indices) const { return {indices[first], indices[second]}; }
+};
+
+// Both rows of a tile. At the ends of a range one of them is outside it: that lane computes, but stores nothing.
+struct Tile {
+  using Real = Pack;
+  template <class Stored>
+  using Number = Pack;
+  enum Live : unsigned { both, firstOnly, secondOnly };
+
+  unsigned number;
+  Live live;
+
+  KERNEL_FN Pack load(const double* data, unsigned width, int part) const {
+    return Pack(wasm_v128_load((data + number * width * tileRows) + part * tileRows));
+  }
+  KERNEL_FN void store(double* data, unsigned width, int count, const Pack* parts) const {
+    double* start = data + number * width * tileRows;
+    if (__builtin_expect(live == both, 1)) {
+      UNROLL for (int k = 0; k < count; ++k) wasm_v128_store(start + k * tileRows, parts[k].bits);
+    } else if (live == firstOnly) {
+      UNROLL for (int k = 0; k < count; ++k) start[k * tileRows] = wasm_f64x2_extract_lane(parts[k].bits, 0);
+    } else {
+      UNROLL for (int k = 0; k < count; ++k) start[k * tileRows + 1] = wasm_f64x2_extract_lane(parts[k].bits, 1);
+    }
+  }
+  KERNEL_FN RowPair follow(const unsigned* indices) const {
+    const unsigned* pair = indices + number * tileRows;
+    return {pair[0], pair[1]};
+  }
+  KERNEL_FN Signed<RowPair, Pack> followSigned(const unsigned* indices) const {
+    const RowPair doubled = follow(indices);
+    const v128_t signBits = wasm_i64x2_shl(wasm_u64x2_load32x2(indices + number * tileRows), 63);
+    return {{doubled.first / 2, doubled.second / 2}, Pack(wasm_v128_or(signBits, Pack(1.0).bits))};
+  }
+  KERNEL_FN unsigned tile() const { return number; }
+  KERNEL_FN Tile inTile(unsigned tile) const { return {tile, live}; }
+};
+
+}  // namespace zcfd
