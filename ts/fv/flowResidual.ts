@@ -53,7 +53,12 @@ export class FlowResidual {
       flux: device.allocate(mesh.faceCount + 1, records.Conserved.width),
       surface: device.allocate(mesh.faceCount - mesh.interiorFaceCount, records.SurfaceState.width),
     };
-    const weighting = { ...this.shared, method: equations.gradients, planeNormal: plane?.normal ?? [0, 0, 0] };
+    const weighting = {
+      ...this.shared,
+      method: equations.gradients,
+      planeNormal: plane?.normal ?? [0, 0, 0],
+      bounded: Number(!plane && equations.limiter !== 'none'),
+    };
     device.launch(kernels.findGradientWeights, weighting, upTo(mesh.cellCount));
   }
 

@@ -13,6 +13,8 @@ KERNEL(FindGradientWeights, rows) {
   GradientMethod method;
   // The unit normal of a 2D case's plane, or zero.
   Vector<double> planeNormal;
+  // Whether least squares gives up exactness for stability where a cell's neighbours lie badly.
+  int bounded;
   Fixed<Vector> weights;
 
   template <class At>
@@ -25,6 +27,25 @@ KERNEL(FindGradientWeights, rows) {
     Matrix<double> moments = outer(planeNormal, planeNormal);
     grid.forEachSlot(cell, [&](const At& slot) { moments = moments + outer(row(cell, slot), offset(cell, slot)); });
     grid.forEachSlot(cell, [&](const At& slot) { weights.store(slot, solve(moments, row(cell, slot))); });
+    if (bounded) bound(cell);
+  }
+
+  // On tetrahedra a face value may change by more than the differences that make it, and errors then grow. Such a cell
+  // is blended towards Green-Gauss, whose gain on any tetrahedron is about 3/4, until its gain is 1.
+  KERNEL_FN void bound(const Row& cell) const {
+    double gain = 0.0;
+    grid.forEachSlot(cell, [&](const Row& towards) {
+      const FaceShape<double> face = grid.faces[grid.slotFace[towards].at];
+      double sum = 0.0;
+      grid.forEachSlot(cell,
+                       [&](const Row& slot) { sum += abs(dot(weights[slot], face.centre - grid.centres[cell])); });
+      if (face.area > 0.0) gain = max(gain, sum);
+    });
+    if (gain <= 1.0) return;
+    const double kept = (1.0 - 0.75) / (gain - 0.75);
+    grid.forEachSlot(cell, [&](const Row& slot) {
+      weights.store(slot, kept * weights[slot] + (1.0 - kept) * greenGauss(cell, slot));
+    });
   }
 
   KERNEL_FN Vector<double> offset(const Row& cell, const Row& slot) const {
