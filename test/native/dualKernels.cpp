@@ -78,7 +78,7 @@ States residualOf(const Grid& grid, const Scheme& scheme, const States& states) 
   };
 
   for (unsigned cell = 0; cell < cells; ++cell) state.store(Row{cell}, states[cell]);
-  launch(FindGradientWeights{grid, GradientMethod::weighted, {}, 0, weights}, 0, cells);
+  launch(FindGreenGaussWeights{grid, 1, weights}, 0, cells);
   launch(FindPrimitives{air, state, primitive, transport}, 0, cells);
   for (unsigned face = interiorFaces; face < faces; ++face)
     FindBoundaryValues{grid, boundary(face), primitive}(Row{face});

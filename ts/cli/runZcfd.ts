@@ -46,6 +46,10 @@ await runCommand('run_zcfd', async (parser) => {
     chooseScreen(),
   );
   if (divergence) console.error(`Error: ${divergence}`);
-  if (state === 'stopped') return 128 + constants.signals[stop.signal.reason as NodeJS.Signals];
+  if (state === 'stopped') {
+    // Only a control file that was still running can keep the process alive this long.
+    setTimeout(() => process.exit(), 500).unref();
+    return 128 + constants.signals[stop.signal.reason as NodeJS.Signals];
+  }
   return state === 'diverged' ? exitStatus.diverged : exitStatus.finished;
 });

@@ -1,9 +1,14 @@
 /** A run on the screen: a progress bar on a terminal, and the log's plain lines in a pipe. */
+import { format } from 'node:util';
 import { SingleBar } from 'cli-progress';
 import type { Screen } from '../run/journal.js';
 
 function print(lines: readonly string[]): void {
   process.stdout.write(`${lines.join('\n')}\n`);
+}
+
+function overhear(onPrint: (line: string) => void): void {
+  console.log = console.info = console.warn = (...values: unknown[]): void => onPrint(format(...values));
 }
 
 export function chooseScreen(): Screen {
@@ -12,7 +17,7 @@ export function chooseScreen(): Screen {
 
 function pipe(): Screen {
   const nothing = (): void => undefined;
-  return { say: print, report: print, begin: nothing, reach: nothing, end: nothing };
+  return { say: print, report: print, begin: nothing, reach: nothing, end: nothing, overhear };
 }
 
 function terminal(): Screen {
@@ -29,6 +34,7 @@ function terminal(): Screen {
   let first = 0;
   let lastReport: readonly string[] = [];
   return {
+    overhear,
     say(lines) {
       if (bar.isActive) process.stdout.write('\r\x1b[K');
       print(lines);

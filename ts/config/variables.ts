@@ -7,6 +7,7 @@ export interface Variable {
   readonly description: string;
   readonly aliases?: readonly string[];
   readonly surfaceOnly?: true;
+  readonly fromGradients?: true;
   readonly needs?: readonly Need[];
 }
 
@@ -16,24 +17,28 @@ const fromFriction = { surfaceOnly: true, needs: ['viscosity', 'stream'] } as co
 
 const table = {
   temperature: { aliases: ['T'], description: 'Static temperature (K)' },
-  temperaturegrad: { description: 'Gradient of temperature, a vector (K/m)' },
+  temperaturegrad: { fromGradients: true, description: 'Gradient of temperature, a vector (K/m)' },
   pressure: { aliases: ['p'], description: 'Static pressure (Pa)' },
-  pressuregrad: { description: 'Gradient of pressure, a vector (Pa/m)' },
+  pressuregrad: { fromGradients: true, description: 'Gradient of pressure, a vector (Pa/m)' },
   gauge_pressure: { description: "Static pressure less the reference state's (Pa)" },
   potentialtemperature: { description: 'Potential temperature (K)' },
   density: { aliases: ['rho'], description: 'Density (kg/m³)' },
-  densitygrad: { description: 'Gradient of density, a vector (kg/m⁴)' },
+  densitygrad: { fromGradients: true, description: 'Gradient of density, a vector (kg/m⁴)' },
   velocity: { aliases: ['V'], description: 'Velocity, a vector (m/s)' },
-  velocitygradient: { aliases: ['velocitygrad'], description: 'Gradient of velocity, a tensor (1/s)' },
+  velocitygradient: {
+    fromGradients: true,
+    aliases: ['velocitygrad'],
+    description: 'Gradient of velocity, a tensor (1/s)',
+  },
   cp: { needs: ['stream'], description: 'Pressure coefficient' },
   totalcp: { needs: ['stream'], description: 'Total pressure coefficient' },
   mach: { aliases: ['m'], description: 'Mach number' },
   viscosity: { aliases: ['mu'], needs: ['viscosity'], description: 'Dynamic viscosity (Pa s)' },
   kinematicviscosity: { aliases: ['nu'], needs: ['viscosity'], description: 'Kinematic viscosity (m²/s)' },
-  vorticity: { description: 'Curl of velocity, a vector (1/s)' },
-  qcriterion: { description: 'Q criterion, positive where rotation outweighs strain (1/s²)' },
-  helicity: { description: 'Dot product of velocity and vorticity (m/s²)' },
-  enstrophy: { description: 'Half the squared vorticity (1/s²)' },
+  vorticity: { fromGradients: true, description: 'Curl of velocity, a vector (1/s)' },
+  qcriterion: { fromGradients: true, description: 'Q criterion, positive where rotation outweighs strain (1/s²)' },
+  helicity: { fromGradients: true, description: 'Dot product of velocity and vorticity (m/s²)' },
+  enstrophy: { fromGradients: true, description: 'Half the squared vorticity (1/s²)' },
   ek: { description: 'Kinetic energy per unit volume (J/m³)' },
   centre: { description: 'Centre of the cell, a vector (m)' },
   cellvolume: { description: 'Volume of the cell (m³)' },

@@ -1,10 +1,11 @@
 /** Matches the blocks of a case with the zones of a mesh. */
 import { isDeepStrictEqual } from 'node:util';
+import { boundaryCode, codeName } from '../support/boundaryCodes.js';
 import type { Problem } from '../support/errors.js';
-import { boundaryCodes, defaultWall, meaningOfCode } from './boundaryCodes.js';
 import type { BoundaryBlock, BoundaryCondition, Case, ZoneReference } from './case.js';
 import { showValue } from './data.js';
 import { attempt, Findings, type Note } from './findings.js';
+import { defaultWall } from './schema/boundaries.js';
 import { isViscous } from './schema/context.js';
 import { fold, listed, nearest } from './spelling.js';
 
@@ -98,7 +99,7 @@ function nameZone({ zone, name }: ZoneSummary): string {
 }
 
 function describeFaces({ faceCount, code }: ZoneSummary): string {
-  return `${faceCount} ${faceCount === 1 ? 'face' : 'faces'} with code ${code} (${meaningOfCode(code)})`;
+  return `${faceCount} ${faceCount === 1 ? 'face' : 'faces'} with code ${code} (${codeName(code)})`;
 }
 
 const mostZonesShown = 30;
@@ -127,7 +128,7 @@ function checkReferences(
 }
 
 function checkInterior(summary: ZoneSummary, findings: Findings): undefined {
-  if (meaningOfCode(summary.code) === 'interior') return;
+  if (codeName(summary.code) === 'interior') return;
   findings.warn(`zone ${nameZone(summary)}`, `flow passes through ${describeFaces(summary)}, with a cell on each side`);
 }
 
@@ -161,11 +162,11 @@ function conditionOfCode(summary: ZoneSummary, settings: Case, findings: Finding
     return condition;
   };
   switch (summary.code) {
-    case boundaryCodes.wall:
+    case boundaryCode.wall:
       return taken(defaultWall(isViscous(settings)), isViscous(settings) ? 'a no-slip wall' : 'a slip wall');
-    case boundaryCodes.symmetry:
+    case boundaryCode.symmetry:
       return taken({ type: 'symmetry' }, 'a symmetry plane');
-    case boundaryCodes.farfield: {
+    case boundaryCode.farfield: {
       const condition = settings.reference;
       return taken({ type: 'farfield', kind: 'riemann', condition }, `a Riemann far field at ${condition.key}`);
     }

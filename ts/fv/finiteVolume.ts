@@ -2,22 +2,13 @@
 import { type Device, type Field, type Range, upTo } from '../device/device.js';
 import * as kernels from '../device/generated/kernels.js';
 import type { Discretisation, Fault, Stage, StepSize } from '../discretisation/discretisation.js';
-import type { LocalMesh } from '../mesh/localMesh.js';
-import { allReduce, type Communicator } from '../parallel/communicator.js';
-import type { Halo } from '../parallel/halo.js';
+import { allReduce } from '../parallel/communicator.js';
 import { FlowResidual } from './flowResidual.js';
 import type { DeviceGrid } from './grid.js';
+import type { Place } from './place.js';
 import type { FlowProblem } from './problem.js';
 
 export type FlowState = Field<5>;
-
-/** Where a rank's work is done, and how it reaches the others. */
-export interface Place {
-  readonly device: Device;
-  readonly communicator: Communicator;
-  readonly halo: Halo;
-  readonly mesh: LocalMesh;
-}
 
 export class FiniteVolume implements Discretisation<FlowState> {
   readonly residualNames = ['rho', 'rhoV[0]', 'rhoV[1]', 'rhoV[2]', 'rhoE'];

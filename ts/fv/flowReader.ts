@@ -116,9 +116,6 @@ export class FlowReader {
         return read(flow.shared.grid.centres);
       case 'volume':
         return read(flow.shared.grid.volumes);
-      case 'gradient':
-        flow.requireGradients();
-        return read(flow.shared.gradient);
       default: {
         const field = flow.shared[quantity];
         if (!field) throw new Error(`these equations have no ${quantity}`);

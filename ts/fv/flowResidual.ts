@@ -4,6 +4,7 @@ import * as kernels from '../device/generated/kernels.js';
 import { records } from '../device/generated/kernels.js';
 import type { LocalMesh } from '../mesh/localMesh.js';
 import type { Halo } from '../parallel/halo.js';
+import { Gradients } from './gradients.js';
 import type { DeviceGrid } from './grid.js';
 import type { FlowProblem } from './problem.js';
 import { ReconstructionPlan } from './reconstruction.js';
@@ -21,7 +22,6 @@ export class FlowResidual {
     readonly grid: DeviceGrid;
     readonly gas: kernels.IdealGas;
     readonly inviscid: kernels.InviscidFlux;
-    readonly weights: Field<3>;
     readonly primitive: Field<5>;
     readonly transport: Field<2> | undefined;
     readonly gradient: Field<15>;
@@ -32,13 +32,15 @@ export class FlowResidual {
   readonly #halo: Halo;
   readonly #mesh: LocalMesh;
   readonly #groups: readonly BoundaryGroup[];
-  #hasGradients = false;
+  readonly #gradients: Gradients;
+  readonly #showsGradients: boolean;
 
   constructor(device: Device, halo: Halo, mesh: LocalMesh, grid: DeviceGrid, problem: FlowProblem) {
     const { equations, gas, plane } = problem;
     this.#device = device;
     this.#halo = halo;
     this.#mesh = mesh;
+    this.#showsGradients = problem.showsGradients;
     this.#groups = groupPatches(mesh, problem);
     this.plan = new ReconstructionPlan(device, mesh, equations);
     const cellRows = grid.firstBoundaryRow;
@@ -46,20 +48,13 @@ export class FlowResidual {
       grid,
       gas,
       inviscid: { scheme: equations.flux, entropyFix: equations.entropyFix },
-      weights: device.allocate(grid.slotCount, 3),
       primitive: device.allocate(grid.centres.rows, records.Primitive.width),
       transport: equations.set === 'euler' ? undefined : device.allocate(cellRows, records.Transport.width),
       gradient: device.allocate(cellRows, records.Gradient.width),
       flux: device.allocate(mesh.faceCount + 1, records.Conserved.width),
       surface: device.allocate(mesh.faceCount - mesh.interiorFaceCount, records.SurfaceState.width),
     };
-    const weighting = {
-      ...this.shared,
-      method: equations.gradients,
-      planeNormal: plane?.normal ?? [0, 0, 0],
-      bounded: Number(!plane && equations.limiter !== 'none'),
-    };
-    device.launch(kernels.findGradientWeights, weighting, upTo(mesh.cellCount));
+    this.#gradients = new Gradients({ device, halo, mesh }, grid, equations.gradients, plane);
   }
 
   evaluate(state: Field<5>, residual: Field<5>): void {
@@ -69,11 +64,7 @@ export class FlowResidual {
     this.#halo.fill(state);
     this.#device.launch(kernels.findPrimitives, { ...shared, state }, upTo(shared.grid.firstBoundaryRow));
 
-    this.#hasGradients = false;
-    if (reconstruction.secondOrder || shared.transport) {
-      this.requireGradients();
-      this.#halo.fill(shared.gradient);
-    }
+    if (reconstruction.secondOrder || shared.transport || this.#showsGradients) this.#findGradients();
     if (reconstruction.secondOrder && reconstruction.cellLimits && reconstruction.freezing !== 'replay') {
       this.#device.launch(kernels.findCellLimiters, { ...shared, limiter: reconstruction.cellLimits }, cells);
       this.#halo.fill(reconstruction.cellLimits);
@@ -85,15 +76,13 @@ export class FlowResidual {
     this.plan.endResidual();
   }
 
-  /** Of the last state, in the owned cells. First-order inviscid flow needs them only for output. */
-  requireGradients(): void {
-    if (this.#hasGradients) return;
+  #findGradients(): void {
     for (const group of this.#groups) {
       if (group.leftOut) continue;
       this.#device.launch(kernels.findBoundaryValues, { ...this.shared, boundary: group.boundary }, group);
     }
-    this.#device.launch(kernels.findGradients, this.shared, upTo(this.#mesh.cellCount));
-    this.#hasGradients = true;
+    this.#gradients.find(this.shared.primitive, this.shared.gradient);
+    this.#halo.fill(this.shared.gradient);
   }
 
   /** Brings the surface states of a 2D case's planes up to date, which the residual itself has no need of. */

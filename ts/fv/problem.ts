@@ -17,4 +17,6 @@ export interface FlowProblem {
   /** One for each patch. */
   readonly boundaries: readonly Boundary[];
   readonly plane?: Plane;
+  /** Whether output reads gradients, which first-order inviscid flow has no other use for. */
+  readonly showsGradients: boolean;
 }

@@ -47,15 +47,17 @@ export class RungeKutta<State> {
   step(time: number, size: StepSize, poll: Poll): StepOutcome {
     this.#scheme.setStep(size);
     const duration = size.kind === 'global' ? size.timeStep : 0;
-    const outcome = this.#runStages(time, duration, poll, false);
+    let outcome = this.#runStages(time, duration, poll, false);
+    if (!outcome.accepted) {
+      // Later stages spread a fault over its neighbours as NaN, so go through them again to see where it began.
+      this.evaluate(time);
+      outcome = this.#runStages(time, duration, poll, true);
+    }
     if (outcome.accepted) {
       [this.state, this.#next] = [this.#next, this.state];
       this.evaluate(time + duration);
-      return outcome;
     }
-    // Later stages spread a fault over its neighbours as NaN, so go through them again to see where it began.
-    this.evaluate(time);
-    return this.#runStages(time, duration, poll, true);
+    return outcome;
   }
 
   #runStages(time: number, duration: number, poll: Poll, checkEach: boolean): StepOutcome {

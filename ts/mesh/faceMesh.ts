@@ -26,13 +26,4 @@ export interface FaceMesh extends FaceTopology {
 
 export const noCell = -1;
 
-/** The codes of a mesh file's `faceBC`, which follow Fluent's. */
-export const boundaryCode = {
-  interior: 0,
-  wall: 3,
-  inflow: 4,
-  outflow: 5,
-  symmetry: 7,
-  farfield: 9,
-  periodic: 12,
-} as const;
+export { boundaryCode } from '../support/boundaryCodes.js';

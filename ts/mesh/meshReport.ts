@@ -1,11 +1,12 @@
 /** All that `mesh_info` says about a mesh. The keys are those of its JSON. */
+import { codeName } from '../support/boundaryCodes.js';
 import type { Problem } from '../support/errors.js';
 import { type Vector, vectorAt } from '../support/vector.js';
 import type { FaceMesh } from './faceMesh.js';
 import { findMeshFaults } from './faults.js';
 import { computeGeometry, lengthAt } from './geometry.js';
 import { findWorstCells, type Quality } from './quality.js';
-import { codeName, totalByZone } from './zones.js';
+import { totalByZone } from './zones.js';
 
 const worstCellCount = 5;
 

@@ -44,23 +44,3 @@ export function totalByZone(
         }));
     });
 }
-
-const codeNames = new Map([
-  [0, 'interior'],
-  [2, 'interior'],
-  [3, 'wall'],
-  [4, 'inflow'],
-  [5, 'outflow'],
-  [7, 'symmetry'],
-  [9, 'farfield'],
-  [10, 'overset'],
-  [12, 'periodic'],
-  [13, 'wall source'],
-  [18, 'periodic'],
-  [20, 'overset'],
-]);
-
-/** What a face code means. Periodic and overset each have two codes in use. */
-export function codeName(code: number): string {
-  return codeNames.get(code) ?? 'unknown';
-}

@@ -8,6 +8,8 @@ export interface CaseFiles {
   readonly log: string;
   readonly checkpoint: string;
   readonly outputFolder: string;
+  /** Holds the files that the series in `outputFolder` list. */
+  readonly pieceFolder: string;
   rankLog(rank: number): string;
 }
 
@@ -25,6 +27,7 @@ export function caseFiles(directory: string, caseName: string, ranks: number): C
     log: `${stem}.log`,
     checkpoint: checkpointPath(directory, caseName),
     outputFolder,
+    pieceFolder: join(outputFolder, 'VISUALISATION'),
     rankLog: (rank) => join(outputFolder, 'LOGGING', `${caseName}.${rank}.log`),
   };
 }

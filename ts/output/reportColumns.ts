@@ -37,6 +37,20 @@ const parts = [
   ['v', 2],
 ] as const;
 
+/** The vectors of a force report, in the order of their columns, each with its place among the computed ones. */
+function forceLayout({ name, transform }: ForceReport): { stem: string; logged: boolean; vector: number }[] {
+  const frames = transform ? ['', 't'] : [''];
+  return ['F', 'M'].flatMap((load, loadIndex) =>
+    frames.flatMap((frame, frameIndex) =>
+      parts.map(([part, partIndex]) => ({
+        stem: `${name}_${load}${frame}${part}`,
+        logged: part === '' && frame === frames.at(-1),
+        vector: 6 * frameIndex + 3 * loadIndex + partIndex,
+      })),
+    ),
+  );
+}
+
 export function forceColumns(
   { flow, settings, units, communicator }: Scene,
   force: ForceReport,
@@ -49,16 +63,7 @@ export function forceColumns(
     units.solverPosition(force.referencePoint),
   );
   const perForce = units.pressure / (dynamicPressure(settings) * force.referenceArea);
-  const frames = force.transform ? ['', 't'] : [''];
-  const layout = ['F', 'M'].flatMap((load, loadIndex) =>
-    frames.flatMap((frame, frameIndex) =>
-      parts.map(([part, partIndex]) => ({
-        stem: `${force.name}_${load}${frame}${part}`,
-        logged: part === '' && frame === frames.at(-1),
-        vector: 6 * frameIndex + 3 * loadIndex + partIndex,
-      })),
-    ),
-  );
+  const layout = forceLayout(force);
   return {
     columns: layout.flatMap(({ stem, logged }) => axes.map((axis) => ({ name: stem + axis, logged }))),
     values() {
@@ -82,17 +87,16 @@ const suffixes: Record<number, readonly string[]> = {
   9: axes.flatMap((row) => axes.map((column) => `_${row}${column}`)),
 };
 
+export function monitorColumnNames({ name, variables }: Monitor): string[] {
+  return variables.flatMap((variable) =>
+    suffixes[describeValues(variable.name).components].map((suffix) => `${name}_${variable.label}${suffix}`),
+  );
+}
+
 /** `cells` has each monitor's cell on the rank that reports it, and a negative number on the others. */
 export function monitorColumns(scene: Scene, monitors: readonly Monitor[], cells: Int32Array): ColumnGroup {
   const selection = scene.flow.selectCells(cells.filter((cell) => cell >= 0));
-  const columns = monitors.flatMap(({ name, variables }) =>
-    variables.flatMap((variable) =>
-      suffixes[describeValues(variable.name).components].map((suffix) => ({
-        name: `${name}_${variable.label}${suffix}`,
-        logged: true,
-      })),
-    ),
-  );
+  const columns = monitors.flatMap(monitorColumnNames).map((name) => ({ name, logged: true }));
   const wanted = [...new Set(monitors.flatMap(({ variables }) => variables.map(({ name }) => name)))];
   return {
     columns,

@@ -1,10 +1,11 @@
 /** Writes a row of the report at the first cycle, at each multiple of the frequency, and at the last. */
 import type { CaseFiles } from './caseFiles.js';
+import type { ReportRow } from './logLines.js';
 import type { Moment, Observer, Scene } from './observer.js';
 import type { Column, ColumnGroup } from './reportColumns.js';
 import { ReportFile } from './reportFile.js';
 
-export type RowListener = (moment: Moment, values: readonly number[]) => void;
+export type RowListener = (row: ReportRow) => void;
 
 export class Reporter implements Observer {
   readonly stage = 'reporting';
@@ -14,6 +15,7 @@ export class Reporter implements Observer {
   readonly #groups: readonly ColumnGroup[];
   readonly #onRow: RowListener;
   #file?: ReportFile;
+  #began = 0;
 
   constructor(scene: Scene, files: CaseFiles, groups: readonly ColumnGroup[], onRow: RowListener) {
     this.columns = groups.flatMap(({ columns }) => columns);
@@ -27,6 +29,7 @@ export class Reporter implements Observer {
     if (this.#scene.communicator.rank > 0) return;
     const names = this.columns.map(({ name }) => name);
     this.#file = new ReportFile(this.#files, names, this.#scene.continues?.cycle);
+    this.#began = performance.now();
   }
 
   observe(moment: Moment): void {
@@ -35,7 +38,7 @@ export class Reporter implements Observer {
     const values = this.#groups.flatMap((group) => group.values());
     if (!this.#file) return;
     this.#file.append(realTimeStep, cycle, values);
-    this.#onRow(moment, values);
+    this.#onRow({ moment, values, seconds: (performance.now() - this.#began) / 1000 });
     if (last) this.#file.close();
   }
 }

@@ -1,7 +1,9 @@
 /** `<case>_status.txt`: JSON that post-processing scripts read to find a run's files and how it stands. */
+import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { replaceText } from '../support/files.js';
 import { version } from '../support/installation.js';
+import type { CaseFiles } from './caseFiles.js';
 
 export type RunState = 'running' | 'completed' | 'converged' | 'stopped' | 'diverged' | 'failed';
 
@@ -11,6 +13,8 @@ export interface RunIdentity {
   readonly ranks: number;
   readonly md5: string;
   readonly started: Date;
+  /** The `checkpointDate` of a checkpoint that this run found and does not continue. */
+  readonly earlierCheckpoint?: string;
 }
 
 export function writeStatus(path: string, run: RunIdentity, state: RunState): void {
@@ -23,9 +27,24 @@ export function writeStatus(path: string, run: RunIdentity, state: RunState): vo
     version,
     date: stamp(run.started),
     'case md5': run.md5,
+    'earlier checkpoint': run.earlierCheckpoint,
     state,
   };
   replaceText(path, `${JSON.stringify(status, null, 4)}\n`);
+}
+
+export function checkpointDate({ checkpoint }: CaseFiles): string | undefined {
+  return statSync(checkpoint, { throwIfNoEntry: false })?.mtime.toISOString();
+}
+
+/** Whether the case was started afresh since its checkpoint was written, so that the report is another run's. */
+export function checkpointPredatesReport(files: CaseFiles): boolean {
+  try {
+    const status = JSON.parse(readFileSync(files.status, 'utf8')) as Record<string, unknown>;
+    return 'earlier checkpoint' in status && status['earlier checkpoint'] === checkpointDate(files);
+  } catch {
+    return false;
+  }
 }
 
 function stamp(date: Date): string {

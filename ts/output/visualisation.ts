@@ -1,6 +1,6 @@
 /** Series of VTK files: one for the volume, and one for each type of boundary. Each rank writes its own pieces. */
 import { existsSync, readdirSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import type { BoundaryCondition, Schedule, VariableRequest } from '../config/case.js';
 import { readPvd, type SeriesEntry, writePieceIndex, writePvd } from '../formats/vtk/collections.js';
 import type { DataArray } from '../formats/vtk/dataArray.js';
@@ -12,8 +12,6 @@ import type { CaseFiles } from './caseFiles.js';
 import { isDue, type Moment, type Observer, type Scene } from './observer.js';
 import { CellSample, FaceSample } from './sample.js';
 import { describeValues, evaluate } from './variableValues.js';
-
-const pieceFolder = 'VISUALISATION';
 
 interface Series {
   /** The stem of its .pvd file. */
@@ -31,12 +29,14 @@ export class Visualisation implements Observer {
   readonly stage = 'output';
   readonly #scene: Scene;
   readonly #folder: string;
+  readonly #pieceFolder: string;
   readonly #entries = new Map<Series, SeriesEntry[]>();
 
   /** `types` has the boundary type of each patch. */
   constructor(scene: Scene, files: CaseFiles, types: readonly BoundaryCondition['type'][]) {
     this.#scene = scene;
     this.#folder = files.outputFolder;
+    this.#pieceFolder = files.pieceFolder;
     const { format, writeVolume } = scene.settings.output;
     if (format === 'none') return;
     if (writeVolume) this.#entries.set(volumeSeries(scene), []);
@@ -47,7 +47,7 @@ export class Visualisation implements Observer {
     const { communicator, continues, settings } = this.#scene;
     if (communicator.rank === 0 && this.#entries.size > 0) {
       if (!continues) this.#removeEarlierSeries();
-      makeFolder(join(this.#folder, pieceFolder));
+      makeFolder(this.#pieceFolder);
       for (const [series, entries] of continues ? this.#entries : []) {
         const reached = settings.marching.stepping.kind === 'steady' ? continues!.cycle : continues!.time;
         entries.push(...readPvd(this.#listPath(series)).filter(({ time }) => time <= reached));
@@ -70,13 +70,13 @@ export class Visualisation implements Observer {
     if (series.ranks.includes(communicator.rank)) {
       const sample = series.sample();
       const arrays = series.variables.map(({ name }, k) => ({ ...described[k], values: () => evaluate(name, sample) }));
-      series.write(join(this.#folder, pieceFolder, piece(communicator.rank)), arrays);
+      series.write(join(this.#pieceFolder, piece(communicator.rank)), arrays);
     }
     // A list names only files that are whole.
     barrier(communicator);
     if (communicator.rank > 0) return;
 
-    const file = `${pieceFolder}/${split ? `${stem}.p${series.extension}` : piece(0)}`;
+    const file = `${basename(this.#pieceFolder)}/${split ? `${stem}.p${series.extension}` : piece(0)}`;
     if (split) writePieceIndex(join(this.#folder, file), series.ranks.map(piece), described);
     const time = settings.marching.stepping.kind === 'steady' ? moment.cycle : moment.time;
     const entries = [...this.#entries.get(series)!.filter((entry) => entry.file !== file), { time, file }];
@@ -98,7 +98,7 @@ export class Visualisation implements Observer {
     };
     const type = '(_(wall|symmetry|farfield|inflow|outflow|periodic|overset))?';
     remove(this.#folder, new RegExp(`^${type}\\.pvd$`));
-    remove(join(this.#folder, pieceFolder), new RegExp(`^${type}(_\\d+){1,2}\\.p?vt[up]$`));
+    remove(this.#pieceFolder, new RegExp(`^${type}(_\\d+){1,2}\\.p?vt[up]$`));
   }
 }
 

@@ -1,5 +1,6 @@
 /** How ranks talk. Every call blocks, and every rank makes the collective ones in the same order. */
 import { type Operation, operations } from '../device/device.js';
+import { type Problem, problemsOf, throwIfAny } from '../support/errors.js';
 
 export interface Transfer {
   readonly rank: number;
@@ -61,12 +62,21 @@ export function gather(communicator: Communicator, values: Float64Array): Float6
   return [values, ...receives.map(({ data }) => data)];
 }
 
-/** Runs `compute` on rank 0 alone and gives every rank its result, which must be JSON data. */
+/** Gives every rank the JSON data of all, in rank order. */
+export function allGatherData<Data>(communicator: Communicator, data: Data): Data[] {
+  if (communicator.size === 1) return [data];
+  return allGather(communicator, Float64Array.from(Buffer.from(JSON.stringify(data)))).map(
+    (bytes) => JSON.parse(Buffer.from(Uint8Array.from(bytes)).toString()) as Data,
+  );
+}
+
+/** Runs `compute` on rank 0 alone. Every rank gets its result, which must be JSON data, or its `InputError`. */
 export function onFirstRank<Result>(communicator: Communicator, compute: () => Result): Result {
-  if (communicator.size === 1) return compute();
-  const text = communicator.rank === 0 ? JSON.stringify(compute()) : '';
-  const [bytes] = allGather(communicator, Float64Array.from(Buffer.from(text)));
-  return JSON.parse(Buffer.from(Uint8Array.from(bytes)).toString()) as Result;
+  const own: { result?: Result; problems: readonly Problem[] } = { problems: [] };
+  if (communicator.rank === 0) own.problems = problemsOf(() => (own.result = compute()));
+  const [{ result, problems }] = allGatherData(communicator, own);
+  throwIfAny(problems);
+  return result as Result;
 }
 
 export function barrier(communicator: Communicator): void {

@@ -1,5 +1,6 @@
 /** The lines that open the log: what is being solved, so that a slip shows before the first cycle. */
 import type { BoundaryCondition, Case } from '../config/case.js';
+import type { Note } from '../config/findings.js';
 import { densityOf } from '../config/units.js';
 import type { FlowProblem } from '../fv/problem.js';
 import { describePatch } from '../mesh/localMesh.js';
@@ -15,19 +16,39 @@ const stageNames = { 1: 'forward Euler', 4: '4-stage Runge-Kutta', 5: '5-stage R
 
 export function describeCase(
   { meshPath, device, communicator }: RankContext,
-  { settings, mesh, conditions }: LoadedMesh,
+  loaded: LoadedMesh,
   { plane }: FlowProblem,
   restart?: Restart,
-): string[] {
+): Note[] {
+  const { settings, mesh } = loaded;
   return [
-    `Mesh: ${meshPath}, ${mesh.totalCells} cells, ${mesh.totalFaces} faces${plane ? ', solved in 2D' : ''}`,
-    ...mesh.patches.map((patch, k) => `  ${describePatch(patch)}: ${describeCondition(conditions[k])}`),
-    `Reference: ${describeReference(settings)}`,
-    `Equations: ${describeEquations(settings)}`,
-    `Marching: ${describeMarching(settings)}`,
-    `Device: ${device.description}${communicator.size > 1 ? ` on each of ${communicator.size} ranks` : ''}`,
-    ...(restart ? [`Restart: ${restart.path}, written at cycle ${restart.header.clock.cycle}`] : []),
+    info(`Mesh: ${meshPath}, ${mesh.totalCells} cells, ${mesh.totalFaces} faces${plane ? ', solved in 2D' : ''}`),
+    ...describeZones(loaded),
+    info(`Reference: ${describeReference(settings)}`),
+    info(`Equations: ${describeEquations(settings)}`),
+    info(`Marching: ${describeMarching(settings)}`),
+    info(`Device: ${device.description}${communicator.size > 1 ? ` on each of ${communicator.size} ranks` : ''}`),
+    ...(restart ? describeRestart(restart) : []),
   ];
+}
+
+function info(text: string): Note {
+  return { level: 'info', text };
+}
+
+/** A zone that no block covers has a note of its own. */
+function describeZones({ settings, mesh, conditions, notes }: LoadedMesh): Note[] {
+  const covered = mesh.patches.flatMap((patch, k) => {
+    const block = settings.boundaries.find(({ boundary }) => boundary === conditions[k]);
+    return block ? [info(`${describePatch(patch)}: ${block.key}, ${describeCondition(block.boundary)}`)] : [];
+  });
+  return [...covered, ...notes].map((note) => (note.level === 'info' ? info(`  ${note.text}`) : note));
+}
+
+function describeRestart({ path, header, superseded }: Restart): Note[] {
+  const source = info(`Restart: ${path}, written at cycle ${header.clock.cycle}`);
+  const text = 'the last run of this case wrote no checkpoint, so this one is from a run before it.';
+  return superseded ? [source, { level: 'warning', text }] : [source];
 }
 
 function describeCondition(condition: BoundaryCondition): string {

@@ -1,6 +1,7 @@
 /** Turns a case into what the finite-volume scheme solves. */
 import type { BoundaryCondition, Case } from '../config/case.js';
 import type { Units } from '../config/units.js';
+import { variables } from '../config/variables.js';
 import type { Boundary, IdealGas } from '../device/generated/kernels.js';
 import { findPlane } from '../fv/plane.js';
 import type { FlowProblem } from '../fv/problem.js';
@@ -35,8 +36,17 @@ export function poseProblem(
     );
     plane = undefined;
   }
-  const { equations, marching } = settings;
-  return { equations, gas: gasOf(settings, units), viscousFactor: marching.cfl.viscousFactor, boundaries, plane };
+  const { equations, marching, output, report } = settings;
+  const shown = [output.volumeVariables, output.surfaceVariables, ...report.monitors.map(({ variables }) => variables)];
+  const showsGradients = shown.flat().some(({ name }) => variables[name].fromGradients);
+  return {
+    equations,
+    gas: gasOf(settings, units),
+    viscousFactor: marching.cfl.viscousFactor,
+    boundaries,
+    plane,
+    showsGradients,
+  };
 }
 
 function gasOf({ material, reference }: Case, units: Units): IdealGas {

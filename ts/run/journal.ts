@@ -16,6 +16,8 @@ export interface Screen {
   report(lines: readonly string[], row: ReportRow, columns: readonly Column[]): void;
   reach(cycle: number): void;
   end(): void;
+  /** Takes over what a JavaScript control file prints, so that the log has it too. */
+  overhear(onPrint: (line: string) => void): void;
 }
 
 export class Journal {
@@ -30,6 +32,7 @@ export class Journal {
 
   constructor(screen?: Screen) {
     this.#screen = screen;
+    screen?.overhear((line) => this.say(line));
   }
 
   get begun(): boolean {
@@ -49,10 +52,10 @@ export class Journal {
   begin(
     files: CaseFiles,
     identity: RunIdentity,
-    { columns, firstCycle, lastCycle }: Questions['start']['input'],
+    { columns, firstCycle, lastCycle, continues }: Questions['start']['input'],
   ): void {
     this.#columns = columns;
-    this.#run = { files, identity, log: new GrowingFile(files.log, firstCycle > 0 ? undefined : '') };
+    this.#run = { files, identity, log: new GrowingFile(files.log, continues ? undefined : '') };
     writeStatus(files.status, identity, 'running');
     this.#flush();
     this.#screen?.begin(firstCycle, lastCycle);
@@ -68,6 +71,7 @@ export class Journal {
   }
 
   finish({ state, cycle, divergence, stages, cells, residuals }: Outcome): void {
+    if (!this.begun) return;
     this.#screen?.end();
     const nanoseconds = (1e9 * stages.solving.seconds) / (cells * residuals);
     this.say(

@@ -1,5 +1,6 @@
 /** From the mesh file to this rank's part of it, scaled, with a condition on every patch. */
 import type { BoundaryCondition, Case } from '../config/case.js';
+import type { Note } from '../config/findings.js';
 import { assignBoundaries } from '../config/zones.js';
 import { readZcfdMesh } from '../formats/zcfdMesh.js';
 import type { FaceMesh } from '../mesh/faceMesh.js';
@@ -17,6 +18,8 @@ export interface LoadedMesh {
   readonly zones: readonly ZoneSummary[];
   /** One for each patch. */
   readonly conditions: readonly BoundaryCondition[];
+  /** On how the zones got their conditions. */
+  readonly notes: readonly Note[];
   readonly signature: number;
 }
 
@@ -26,7 +29,6 @@ export async function loadMesh({ meshPath, link, communicator }: RankContext): P
   const settings = link.ask('case', zones);
   const assignment = assignBoundaries(settings, zones);
   throwIfAny(assignment.problems);
-  for (const note of assignment.notes) link.tell({ kind: 'note', note });
   if (communicator.size > whole.cellCount) {
     throw new InputError({
       file: meshPath,
@@ -42,7 +44,7 @@ export async function loadMesh({ meshPath, link, communicator }: RankContext): P
   if ('id' in scale) nodes.set(link.call(scale, 'scale', nodes));
   else for (let k = 0; k < nodes.length; k++) nodes[k] *= scale[k % 3];
   const conditions = assignment.conditions.filter((condition) => condition !== undefined);
-  return { settings, mesh, zones, conditions, signature: signatureOf(whole) };
+  return { settings, mesh, zones, conditions, notes: assignment.notes, signature: signatureOf(whole) };
 }
 
 /** A sum of each face's hash, so that any reader of the file can form it in any order. Checkpoints hold it. */

@@ -5,7 +5,7 @@ import type { CflNumbers } from '../marching/cfl.js';
 import type { StageTime } from '../output/logLines.js';
 import type { Moment } from '../output/observer.js';
 import { allReduce, barrier } from '../parallel/communicator.js';
-import { InputError } from '../support/errors.js';
+import { describeProblem, InputError, type Problem, SystemError } from '../support/errors.js';
 import { makeFolder, replaceText } from '../support/files.js';
 import { brief } from '../support/vector.js';
 import { describeDivergence } from './divergence.js';
@@ -22,7 +22,13 @@ export function march(simulation: Simulation): Outcome {
   const end = (state: Outcome['state'], cycle: number, divergence?: string): Outcome => {
     return { state, cycle, divergence, stages, cells: mesh.totalCells, residuals: scheme.evaluations };
   };
-  if (times.lastCycle <= start.cycle) throw nothingLeft(simulation);
+  if (times.lastCycle <= start.cycle) {
+    const problem = nothingLeft(simulation);
+    // A finished job that is submitted again is no fault, but a case that has no results of its own is.
+    if (!scene.continues) throw new InputError(problem);
+    link.note('info', `Nothing to do, and no file was changed. ${describeProblem(problem)}`);
+    return end('completed', start.cycle);
+  }
 
   // The checkpoint comes before the pictures, which matter less if the disk is filling.
   const observers = [simulation.reporter, simulation.checkpointer, simulation.visualisation];
@@ -43,7 +49,7 @@ export function march(simulation: Simulation): Outcome {
     stopping = anyStop > 0;
     return anyFault > 0;
   };
-  for (let cycle = start.cycle + 1; ; step = prepare(++cycle)) {
+  for (let cycle = start.cycle + 1; ; cycle++) {
     const outcome = timed(stages.solving, () => integrator.step(step.time, step.size, poll));
     if (!outcome.accepted) return end('diverged', cycle, describeDivergence(simulation, cycle, step, outcome.fault));
 
@@ -53,6 +59,15 @@ export function march(simulation: Simulation): Outcome {
     for (const stage of Object.values(stages)) stage.count++;
     if (moment.last) return end(finished ? 'completed' : 'stopped', cycle);
     link.reached(cycle);
+    try {
+      step = prepare(cycle + 1);
+    } catch (error) {
+      // A ramp function's fault reaches every rank, and the flow is still sound.
+      if (!(error instanceof InputError)) throw error;
+      simulation.checkpointer.observe({ ...moment, last: true });
+      barrier(communicator);
+      throw new SystemError(`${error.message}\n    A checkpoint of cycle ${cycle} was written.`);
+    }
   }
 }
 
@@ -78,7 +93,8 @@ function begin({ context, scene, scheme, files, reporter, start }: Simulation, s
     link.note('info', `The time step makes the largest CFL number ${brief(cfl)} at the start`);
   }
   barrier(communicator);
-  if (communicator.rank === 0) link.ask('start', { columns: reporter.columns, firstCycle: start.cycle, lastCycle });
+  const plan = { columns: reporter.columns, firstCycle: start.cycle, lastCycle, continues: Boolean(scene.continues) };
+  if (communicator.rank === 0) link.ask('start', plan);
   barrier(communicator);
 
   const { cellCount, ghostCount, faceCount, links } = scene.mesh;
@@ -91,14 +107,14 @@ function begin({ context, scene, scheme, files, reporter, start }: Simulation, s
   );
 }
 
-function nothingLeft({ scene: { settings }, start }: Simulation): InputError {
+function nothingLeft({ scene: { settings }, start }: Simulation): Problem {
   const steady = settings.marching.stepping.kind === 'steady';
-  return new InputError({
+  return {
     file: settings.source,
     where: `time marching > ${steady ? 'cycles' : 'unsteady > total time'}`,
     message: `the checkpoint has already reached ${steady ? `cycle ${start.cycle}` : `${brief(start.time)} s`}`,
     remedy: "Raise it, since it is the total over all runs, or set 'restart ignore history' to count from zero.",
-  });
+  };
 }
 
 function stopwatch(): StageTime {

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { basename, resolve } from 'node:path';
 import { chooseDevice, type DeviceName } from '../device/dispatcher.js';
-import { InputError, type Problem, throwIfAny } from '../support/errors.js';
+import { type Problem, problemsOf, throwIfAny } from '../support/errors.js';
 
 export interface RunOptions {
   /** A zCFD mesh; `.h5` is optional. A relative path is looked for in `directory`, then in the working directory. */
@@ -69,12 +69,7 @@ export function settleOptions(options: RunOptions): Launch {
     });
   }
   let device: DeviceName = 'cpu';
-  try {
-    device = chooseDevice(options.device);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    problems.push(...error.problems);
-  }
+  problems.push(...problemsOf(() => (device = chooseDevice(options.device))));
   throwIfAny(problems);
 
   const directory = resolve(options.directory ?? '.');

@@ -56,7 +56,10 @@ export interface Questions {
   /** The mesh is read: what is the case? */
   case: { input: readonly ZoneSummary[]; output: Case };
   /** Set-up found no fault, and files are about to change. */
-  start: { input: { columns: readonly Column[]; firstCycle: number; lastCycle: number }; output: undefined };
+  start: {
+    input: { columns: readonly Column[]; firstCycle: number; lastCycle: number; continues: boolean };
+    output: undefined;
+  };
   call: { input: { handle: FunctionHandle; convention: Convention; input: unknown }; output: unknown };
 }
 

@@ -1,7 +1,9 @@
 /** Which checkpoint a run starts from, and whether it suits the mesh. */
-import { checkpointPath } from '../output/caseFiles.js';
+import { dirname } from 'node:path';
+import { type CaseFiles, checkpointPath } from '../output/caseFiles.js';
 import { type CheckpointHeader, readCheckpointHeader } from '../output/checkpointFile.js';
 import type { Clock } from '../output/observer.js';
+import { checkpointPredatesReport } from '../output/status.js';
 import { InputError } from '../support/errors.js';
 import type { LoadedMesh } from './loadMesh.js';
 
@@ -12,14 +14,16 @@ export interface Restart {
   readonly keepsHistory: boolean;
   /** Whether the report and the series of files carry on too, as they do from the case's own checkpoint. */
   readonly continues: boolean;
+  /** Whether it is the case's own, but a later run began afresh and ended without replacing it. */
+  readonly superseded: boolean;
 }
 
 export const beginning: Clock = { cycle: 0, realTimeStep: 0, time: 0 };
 
-export function findRestart(directory: string, { settings, mesh, signature }: LoadedMesh): Restart | undefined {
+export function findRestart(files: CaseFiles, { settings, mesh, signature }: LoadedMesh): Restart | undefined {
   if (!settings.restart) return undefined;
   const { caseName, ignoreHistory } = settings.restart;
-  const path = checkpointPath(directory, caseName);
+  const path = checkpointPath(dirname(files.checkpoint), caseName);
   const header = readCheckpointHeader(path);
   if (header.cells !== mesh.totalCells || header.meshSignature !== signature) {
     const difference =
@@ -30,6 +34,7 @@ export function findRestart(directory: string, { settings, mesh, signature }: Lo
       remedy: "Run it with the mesh that it was made on, or set 'restart' to False.",
     });
   }
-  const isOwn = path === checkpointPath(directory, settings.name);
-  return { path, header, keepsHistory: !ignoreHistory, continues: isOwn && !ignoreHistory };
+  const isOwn = path === files.checkpoint;
+  const superseded = isOwn && checkpointPredatesReport(files);
+  return { path, header, keepsHistory: !ignoreHistory, continues: isOwn && !ignoreHistory && !superseded, superseded };
 }

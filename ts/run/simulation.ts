@@ -19,12 +19,13 @@ import { Reporter } from '../output/reporter.js';
 import { Visualisation } from '../output/visualisation.js';
 import { onFirstRank } from '../parallel/communicator.js';
 import { Halo } from '../parallel/halo.js';
-import { InputError, throwIfAny } from '../support/errors.js';
+import { InputError, type Problem, problemsOf } from '../support/errors.js';
 import { releaseGarbage } from '../support/memory.js';
 import { describeCase } from './describeCase.js';
 import { poseProblem } from './flowProblem.js';
 import { initialPrimitives } from './initialState.js';
 import { chooseOrigin, type LoadedMesh, loadMesh } from './loadMesh.js';
+import { findColumnClashes, findUnwritable, refuseTogether, tryTransforms } from './preflight.js';
 import type { RankContext } from './rankContext.js';
 import { beginning, findRestart, type Restart } from './restart.js';
 import { distancesToPatches, locateMonitors, wallPatches } from './survey.js';
@@ -49,11 +50,14 @@ export async function buildSimulation(context: RankContext): Promise<Simulation>
   const tidy = mesh.cellCount > 100_000 ? releaseGarbage : (): void => undefined;
   tidy();
 
-  const restart = findRestart(directory, loaded);
+  const files = caseFiles(directory, settings.name, communicator.size);
+  let restart: Restart | undefined;
+  const problems = [...problemsOf(() => (restart = findRestart(files, loaded)))];
   const units = settleUnits(context, loaded, restart);
   const monitors = locateMonitors(communicator, mesh, settings, units);
-  throwIfAny(monitors.problems);
-  const scheme = discretise(context, loaded, units);
+  problems.push(...monitors.problems, ...findColumnClashes(settings));
+  if (communicator.rank === 0) problems.push(...tryTransforms(settings, link), ...findUnwritable(files));
+  const scheme = discretise(context, loaded, units, problems);
   tidy();
 
   const centres = (): Float64Array => device.download(scheme.flow.shared.grid.centres, upTo(mesh.cellCount));
@@ -88,8 +92,7 @@ export async function buildSimulation(context: RankContext): Promise<Simulation>
     wallDistance,
     continues: restart?.continues ? start : undefined,
   };
-  const files = caseFiles(directory, settings.name, communicator.size);
-  for (const line of describeCase(context, loaded, scheme.problem, restart)) link.note('info', line);
+  for (const note of describeCase(context, loaded, scheme.problem, restart)) link.tell({ kind: 'note', note });
   return {
     context,
     scene,
@@ -120,12 +123,18 @@ function settleUnits({ communicator }: RankContext, { settings, mesh }: LoadedMe
   return new Units(scales, material);
 }
 
-/** The host's copy of the geometry does not outlive this function. */
-function discretise(context: RankContext, loaded: LoadedMesh, units: Units): FiniteVolume {
+/** Refuses the mesh's faults along with the `problems` found so far. The host's geometry does not outlive it. */
+function discretise(
+  context: RankContext,
+  loaded: LoadedMesh,
+  units: Units,
+  problems: readonly Problem[],
+): FiniteVolume {
   const { device, communicator, meshPath } = context;
   const { mesh } = loaded;
   const geometry = computeGeometry(mesh);
-  throwIfAny(findMeshFaults(mesh, geometry, { file: meshPath, cellIds: mesh.cellIds, origin: units.origin }));
+  const faults = findMeshFaults(mesh, geometry, { file: meshPath, cellIds: mesh.cellIds, origin: units.origin });
+  refuseTogether(communicator, [...problems, ...faults]);
   const problem = poseProblem(context, loaded, geometry, units);
   const halo = new Halo(device, communicator, mesh);
   const grid = uploadGrid(device, halo, mesh, geometry, problem.plane);
@@ -145,22 +154,17 @@ function loadSolution(scheme: FiniteVolume, state: FlowState, restart: Restart, 
 }
 
 function buildReporter(
-  { link, communicator }: RankContext,
+  { link }: RankContext,
   { settings, mesh, zones }: LoadedMesh,
   scene: Scene,
   files: CaseFiles,
   monitorCells: Int32Array,
 ): Reporter {
   const forces = settings.report.forces.map((force) => {
-    // A transform that cannot work should fail now, while the earlier results are whole.
-    if (force.transform && communicator.rank === 0) link.call(force.transform, 'transform', Float64Array.of(1, 2, 3));
     const ids = zoneIds(force.zones, zones);
     const patches = mesh.patches.filter(({ zone }) => ids.includes(zone));
     return forceColumns(scene, force, patches, link);
   });
   const groups = [residualColumns(scene), ...forces, monitorColumns(scene, settings.report.monitors, monitorCells)];
-  const began = performance.now();
-  return new Reporter(scene, files, groups, (moment, values) =>
-    link.tell({ kind: 'row', row: { moment, values, seconds: (performance.now() - began) / 1000 } }),
-  );
+  return new Reporter(scene, files, groups, (row) => link.tell({ kind: 'row', row }));
 }

@@ -4,7 +4,8 @@ import type { Conventions } from '../config/userFunctions.js';
 import { findMeshFile } from '../formats/zcfdMesh.js';
 import type { ZoneSummary } from '../mesh/zones.js';
 import { caseFiles } from '../output/caseFiles.js';
-import { InputError } from '../support/errors.js';
+import { checkpointDate } from '../output/status.js';
+import { InputError, SystemError } from '../support/errors.js';
 import { makeFolder } from '../support/files.js';
 import { version } from '../support/installation.js';
 import { Journal, type Screen } from './journal.js';
@@ -45,6 +46,7 @@ class Supervisor implements Listener {
   /** Settles when a stop comes during set-up, which has nothing to save. */
   readonly #abandoned = new Promise<undefined>((resolve) => (this.#abandon = () => resolve(undefined)));
   #stopped = false;
+  #loading = false;
 
   constructor(launch: Launch, journal: Journal) {
     this.#launch = launch;
@@ -58,12 +60,18 @@ class Supervisor implements Listener {
       this.#meshPath = findMeshFile(this.#launch.mesh, this.#launch.directory);
       this.#ranks = new Ranks(this.#launch, this.#meshPath, this);
       const outcome = await Promise.race([this.#ranks.outcome, this.#abandoned]);
-      if (!outcome) return { state: 'stopped', report: [] };
+      if (!outcome) {
+        journal.say('Run stopped during set-up, and no file was changed');
+        return { state: 'stopped', report: [] };
+      }
       journal.finish(outcome);
       const { state, divergence } = outcome;
       return { state, report: journal.rows, ...(divergence && { divergence }) };
     } catch (error) {
+      const { begun } = journal;
       journal.fail(error);
+      // Bad input promises that no file has changed, which no longer holds when a user's function fails part-way.
+      if (begun && error instanceof InputError) throw new SystemError(error.message);
       throw error instanceof InputError && !this.#case ? await this.#withCaseProblems(error) : error;
     }
   }
@@ -76,7 +84,12 @@ class Supervisor implements Listener {
 
   async close(): Promise<void> {
     await this.#ranks?.close();
-    await (await this.#case?.catch(() => undefined))?.close();
+    const closed = this.#case?.then(
+      (loaded) => loaded.close(),
+      () => undefined,
+    );
+    // A stop does not wait for a control file that is still running, which might never end.
+    if (!this.#loading) await closed;
   }
 
   hear(notices: readonly Notice[]): void {
@@ -93,17 +106,25 @@ class Supervisor implements Listener {
     if (this.#stopped) throw new Error('the run was stopped before it began');
     const { directory, ranks } = this.#launch;
     const identity = { caseName: settings.name, meshPath: this.#meshPath, ranks, md5, started: new Date() };
-    return this.#journal.begin(caseFiles(directory, settings.name, ranks), identity, question.input);
+    const files = caseFiles(directory, settings.name, ranks);
+    const earlierCheckpoint = question.input.continues ? undefined : checkpointDate(files);
+    return this.#journal.begin(files, { ...identity, earlierCheckpoint }, question.input);
   }
 
   /** Once, however many ranks ask. */
   #load(zones?: readonly ZoneSummary[]): Promise<LoadedCase> {
+    return (this.#case ??= this.#runControlFile(zones));
+  }
+
+  async #runControlFile(zones?: readonly ZoneSummary[]): Promise<LoadedCase> {
     const { parameters, directory, name } = this.#launch;
     const onPrint = (line: string): void => this.#journal.say(line);
-    return (this.#case ??= loadCase(parameters, { directory, name, zones, onPrint }).then((loaded) => {
-      for (const note of loaded.notes) this.#journal.note(note);
-      return loaded;
-    }));
+    this.#loading = true;
+    const loaded = await loadCase(parameters, { directory, name, zones, onPrint }).finally(
+      () => (this.#loading = false),
+    );
+    for (const note of loaded.notes) this.#journal.note(note);
+    return loaded;
   }
 
   /** A mesh that cannot be read should not hide what is wrong with the control file. */

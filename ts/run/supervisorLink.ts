@@ -18,7 +18,7 @@ export class SupervisorLink implements FunctionCaller {
   readonly #port: MessagePort;
   readonly #data: RankData;
   #notices: Notice[] = [];
-  #lastSent = 0;
+  #lastProgress = 0;
 
   constructor(port: MessagePort, data: RankData) {
     this.#port = port;
@@ -39,7 +39,8 @@ export class SupervisorLink implements FunctionCaller {
   }
 
   reached(cycle: number): void {
-    if (performance.now() - this.#lastSent < batchMilliseconds) return;
+    if (performance.now() - this.#lastProgress < batchMilliseconds) return;
+    this.#lastProgress = performance.now();
     this.tell({ kind: 'progress', cycle });
     this.#flush();
   }
@@ -69,7 +70,6 @@ export class SupervisorLink implements FunctionCaller {
   }
 
   #flush(): void {
-    this.#lastSent = performance.now();
     if (this.#notices.length > 0)
       this.#port.postMessage({ kind: 'notices', notices: this.#notices } satisfies RankMessage);
     this.#notices = [];

@@ -1,4 +1,4 @@
-// Cell gradients. Every method is a weighted sum of differences to the neighbours, so one pass serves all three, and a
+// Cell gradients. Each method is a weighted sum of differences to the neighbours, so one pass serves them all, and a
 // uniform field has no gradient whatever the round-off in the weights.
 #pragma once
 
@@ -6,63 +6,22 @@
 
 namespace zcfd {
 
-enum class GradientMethod : int { weighted, linear, leastSquares };
-
-KERNEL(FindGradientWeights, rows) {
+KERNEL(FindGreenGaussWeights, rows) {
   Grid grid;
-  GradientMethod method;
-  // The unit normal of a 2D case's plane, or zero.
-  Vector<double> planeNormal;
-  // Whether least squares gives up exactness for stability where a cell's neighbours lie badly.
-  int bounded;
+  // Whether face values lean towards the nearer cell.
+  int byDistance;
   Fixed<Vector> weights;
 
   template <class At>
   KERNEL_FN void operator()(const At& cell) const {
-    if (method != GradientMethod::leastSquares) {
-      grid.forEachSlot(cell, [&](const At& slot) { weights.store(slot, greenGauss(cell, slot)); });
-      return;
-    }
-    // Rows are weighted by inverse distance, without which thin cells on a curved wall lose the normal gradient.
-    Matrix<double> moments = outer(planeNormal, planeNormal);
-    grid.forEachSlot(cell, [&](const At& slot) { moments = moments + outer(row(cell, slot), offset(cell, slot)); });
-    grid.forEachSlot(cell, [&](const At& slot) { weights.store(slot, solve(moments, row(cell, slot))); });
-    if (bounded) bound(cell);
-  }
-
-  // On tetrahedra a face value may change by more than the differences that make it, and errors then grow. Such a cell
-  // is blended towards Green-Gauss, whose gain on any tetrahedron is about 3/4, until its gain is 1.
-  KERNEL_FN void bound(const Row& cell) const {
-    double gain = 0.0;
-    grid.forEachSlot(cell, [&](const Row& towards) {
-      const FaceShape<double> face = grid.faces[grid.slotFace[towards].at];
-      double sum = 0.0;
-      grid.forEachSlot(cell,
-                       [&](const Row& slot) { sum += abs(dot(weights[slot], face.centre - grid.centres[cell])); });
-      if (face.area > 0.0) gain = max(gain, sum);
+    grid.forEachSlot(cell, [&](const At& slot) {
+      const auto face = grid.slotFace[slot];
+      const At neighbour = grid.slotNeighbour[slot];
+      const auto view = grid.view(face.at, cell, neighbour);
+      double share = byDistance ? view.leftDistance() * view.inverseDistance() : 0.5;
+      if (int(neighbour.index) >= grid.firstBoundaryRow) share = 1.0;
+      weights.store(slot, (share * face.sign * view.area / grid.volumes[cell]) * view.face.unitNormal);
     });
-    if (gain <= 1.0) return;
-    const double kept = (1.0 - 0.75) / (gain - 0.75);
-    grid.forEachSlot(cell, [&](const Row& slot) {
-      weights.store(slot, kept * weights[slot] + (1.0 - kept) * greenGauss(cell, slot));
-    });
-  }
-
-  KERNEL_FN Vector<double> offset(const Row& cell, const Row& slot) const {
-    return grid.centres[grid.slotNeighbour[slot]] - grid.centres[cell];
-  }
-
-  KERNEL_FN Vector<double> row(const Row& cell, const Row& slot) const {
-    return (1.0 / (squaredNorm(offset(cell, slot)) + tiny)) * offset(cell, slot);
-  }
-
-  KERNEL_FN Vector<double> greenGauss(const Row& cell, const Row& slot) const {
-    const auto face = grid.slotFace[slot];
-    const Row neighbour = grid.slotNeighbour[slot];
-    const auto view = grid.view(face.at, cell, neighbour);
-    double share = method == GradientMethod::linear ? 0.5 : view.leftDistance() * view.inverseDistance();
-    if (int(neighbour.index) >= grid.firstBoundaryRow) share = 1.0;
-    return (share * face.sign * view.area / grid.volumes[cell]) * view.face.unitNormal;
   }
 };
 

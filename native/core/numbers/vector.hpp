@@ -102,11 +102,11 @@ KERNEL_FN Real trace(const Matrix<Real>& m) {
   return m.x.x + m.y.y + m.z.z;
 }
 
-// Solves m x = a by Cramer's rule.
+// By Cramer's rule.
 template <class Real>
-KERNEL_FN Vector<Real> solve(const Matrix<Real>& m, const Vector<Real>& a) {
-  const Matrix<Real> cofactors{cross(m.y, m.z), cross(m.z, m.x), cross(m.x, m.y)};
-  return (1.0 / dot(m.x, cofactors.x)) * transposeTimes(cofactors, a);
+KERNEL_FN Matrix<Real> inverseOfSymmetric(const Matrix<Real>& m) {
+  const Real factor = 1.0 / dot(m.x, cross(m.y, m.z));
+  return {factor * cross(m.y, m.z), factor * cross(m.z, m.x), factor * cross(m.x, m.y)};
 }
 
 }  // namespace zcfd

@@ -1,7 +1,7 @@
 /** `BC_n`: boundary conditions. */
 import type { z } from 'zod';
 import { brief, norm } from '../../support/vector.js';
-import { boundaryCodes, defaultWall } from '../boundaryCodes.js';
+import { boundaryCode } from '../../support/boundaryCodes.js';
 import type { BoundaryBlock, BoundaryCondition } from '../case.js';
 import { attempt, type Findings, gather } from '../findings.js';
 import { listed, quoted } from '../spelling.js';
@@ -52,7 +52,7 @@ type Given = z.output<typeof boundaryBlock>;
 export function resolveBoundary(given: Given, findCondition: ConditionFinder, context: Context): BoundaryBlock {
   return gather<BoundaryBlock>({
     key: () => keyOf(given),
-    code: () => given.ref ?? (given.zone ? undefined : boundaryCodes[given.type]),
+    code: () => given.ref ?? (given.zone ? undefined : boundaryCode[given.type]),
     zones: () => given.zone ?? [],
     boundary: () => {
       if (given.type === 'symmetry') return { type: 'symmetry' };
@@ -97,4 +97,8 @@ function farField(given: Given, findCondition: ConditionFinder, { flow, findings
     );
   });
   return boundary;
+}
+
+export function defaultWall(viscous: boolean): BoundaryCondition {
+  return { type: 'wall', kind: viscous ? 'noslip' : 'slip' };
 }

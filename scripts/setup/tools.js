@@ -1,0 +1,63 @@
+// Every program that the project needs beyond npm's packages. A new one is an entry in one of these lists.
+import { succeeds, which } from './programs.js';
+
+/**
+ * @typedef {object} Tool
+ * @property {string} name Also the program to look for, unless `present` is given.
+ * @property {() => boolean} [present]
+ * @property {string} [apt] Debian's packages, separated by spaces.
+ * @property {string} [brew] Homebrew's, which are only ever suggested.
+ * @property {string} [conda] conda-forge's. They are installed, into build/tools, for a tool that Debian lacks.
+ * @property {boolean} [optional] Without it the work goes on, and says what it leaves out.
+ */
+
+/** @type {(python: string, modules: string) => boolean} */
+const imports = (python, modules) => succeeds(python, ['-c', `import ${modules}`]);
+
+/**
+ * Tests need both readers in one Python. Debian's packages serve the system's, which may not be the first on the path.
+ * @type {(module: string) => () => boolean}
+ */
+const reader = (module) => () => imports('/usr/bin/python3', module) || imports('python3', 'vtkmodules, h5py');
+
+/** @type {Tool[]} */
+export const buildTools = [
+  { name: 'em++', apt: 'emscripten', brew: 'emscripten', conda: 'emscripten' },
+  { name: 'cmake', apt: 'cmake', brew: 'cmake', conda: 'cmake' },
+  { name: 'make', apt: 'make', brew: 'make', conda: 'make' },
+];
+
+/** @type {Tool} */
+const git = { name: 'git', apt: 'git', brew: 'git', conda: 'git' };
+
+/** @type {Tool[]} */
+export const readerTools = [
+  { name: 'python3', apt: 'python3', brew: 'python', conda: 'python' },
+  { name: 'VTK', present: reader('vtkmodules'), apt: 'python3-paraview', conda: 'vtk' },
+  { name: 'h5py', present: reader('h5py'), apt: 'python3-h5py', conda: 'h5py' },
+];
+
+/** @type {Tool[]} */
+export const testTools = [
+  ...readerTools,
+  git,
+  { name: 'g++', apt: 'g++', brew: 'gcc', conda: 'gxx' },
+  { name: 'nvcc', conda: 'cuda-nvcc', optional: true },
+];
+
+/** @type {Tool[]} */
+export const lintTools = [
+  git,
+  { name: 'clang-format', apt: 'clang-format', brew: 'clang-format', conda: 'clang-format' },
+  { name: 'flake8', apt: 'flake8', brew: 'flake8', conda: 'flake8' },
+  { name: 'mypy', apt: 'mypy', brew: 'mypy', conda: 'mypy' },
+];
+
+/** @type {Record<'su2' | 'openFoam', Tool>} */
+export const peerTools = {
+  su2: { name: 'SU2_CFD', conda: 'su2', optional: true },
+  openFoam: { name: 'rhoCentralFoam', apt: 'openfoam', optional: true },
+};
+
+/** @type {(tool: Tool) => boolean} */
+export const isPresent = ({ name, present }) => (present ? present() : which(name) !== undefined);

@@ -1,0 +1,47 @@
+/** Cell gradients by the method that the case names. */
+import type { Equations } from '../config/case.js';
+import { type Field, upTo } from '../device/device.js';
+import * as kernels from '../device/generated/kernels.js';
+import type { DeviceGrid } from './grid.js';
+import type { Place } from './place.js';
+import type { Plane } from './problem.js';
+
+export class Gradients {
+  readonly #place: Omit<Place, 'communicator'>;
+  readonly #grid: DeviceGrid;
+  readonly #weights: Field<3>;
+  readonly #fit?: { readonly pooled: Field<1>; readonly inverse: Field<9>; readonly rightSides: Field<15> };
+
+  constructor(place: Omit<Place, 'communicator'>, grid: DeviceGrid, method: Equations['gradients'], plane?: Plane) {
+    const { device, halo, mesh } = place;
+    const cells = upTo(mesh.cellCount);
+    const weights = device.allocate(grid.slotCount, 3);
+    this.#place = place;
+    this.#grid = grid;
+    this.#weights = weights;
+    if (method !== 'leastSquares') {
+      device.launch(kernels.findGreenGaussWeights, { grid, weights, byDistance: Number(method === 'weighted') }, cells);
+      return;
+    }
+    const moments = device.allocate(grid.centres.rows, 9);
+    device.launch(kernels.findNormalEquations, { grid, weights, moments }, cells);
+    halo.fill(moments);
+    this.#fit = {
+      pooled: device.allocate(grid.slotCount, 1),
+      inverse: device.allocate(mesh.cellCount, 9),
+      rightSides: device.allocate(grid.centres.rows, kernels.records.Gradient.width),
+    };
+    const planeNormal = plane?.normal ?? [0, 0, 0];
+    device.launch(kernels.invertNormalEquations, { ...this.#fit, grid, moments, planeNormal }, cells);
+  }
+
+  /** Collective. `primitive` must have its ghost and boundary rows; only owned rows of `gradient` are set. */
+  find(primitive: Field<5>, gradient: Field<15>): void {
+    const { device, halo, mesh } = this.#place;
+    const [grid, weights, fit, cells] = [this.#grid, this.#weights, this.#fit, upTo(mesh.cellCount)];
+    device.launch(kernels.findGradients, { grid, weights, primitive, gradient: fit?.rightSides ?? gradient }, cells);
+    if (!fit) return;
+    halo.fill(fit.rightSides);
+    device.launch(kernels.solveNormalEquations, { ...fit, grid, gradient }, cells);
+  }
+}

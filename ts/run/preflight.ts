@@ -1,0 +1,76 @@
+/** Faults that the control file alone does not show, and that would otherwise come to light after files had changed. */
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type { Case } from '../config/case.js';
+import type { FunctionCaller } from '../config/userFunctions.js';
+import type { CaseFiles } from '../output/caseFiles.js';
+import { monitorColumnNames } from '../output/reportColumns.js';
+import { allGatherData, type Communicator } from '../parallel/communicator.js';
+import { describeProblem, type Problem, problemsOf, throwIfAny } from '../support/errors.js';
+
+/** Collective. Throws the problems of all ranks, each once. */
+export function refuseTogether(communicator: Communicator, own: readonly Problem[]): void {
+  const all = allGatherData(communicator, own).flat();
+  throwIfAny([...new Map(all.map((problem) => [describeProblem(problem), problem])).values()]);
+}
+
+export function tryTransforms({ report }: Case, functions: FunctionCaller): Problem[] {
+  return report.forces.flatMap(({ transform }) =>
+    transform ? problemsOf(() => functions.call(transform, 'transform', Float64Array.of(1, 2, 3))) : [],
+  );
+}
+
+/** Only monitors can clash: 'a' with `gauge_pressure`, say, and 'a_gauge' with `pressure`. */
+export function findColumnClashes({ report, source }: Case): Problem[] {
+  const owners = new Map<string, string>();
+  return report.monitors.flatMap((monitor) =>
+    monitorColumnNames(monitor).flatMap((column) => {
+      const owner = owners.get(column);
+      owners.set(column, monitor.key);
+      if (owner === undefined) return [];
+      const message = `${owner} also makes the column '${column}'`;
+      return {
+        file: source,
+        where: `report > monitor > ${monitor.key} > name`,
+        message,
+        remedy: 'Rename one of them.',
+      };
+    }),
+  );
+}
+
+/** A checkpoint that cannot be written should not be found out at the end of a long run. */
+export function findUnwritable(files: CaseFiles): Problem[] {
+  const { report, earlierReport, status, log, checkpoint, pieceFolder } = files;
+  const inTheWay = (file: string, message: string): Problem => ({ file, message, remedy: 'Move it away.' });
+  const folders = new Set(
+    [dirname(log), files.outputFolder, pieceFolder, dirname(files.rankLog(0))].map(nearestExisting),
+  );
+  return [
+    ...[report, earlierReport, status, log, checkpoint]
+      .filter(isFolder)
+      .map((path) => inTheWay(path, 'this is a folder, and the run writes a file of that name')),
+    ...[...folders].flatMap((file) => {
+      if (!isFolder(file)) return inTheWay(file, 'this is a file, and the run makes a folder of that name');
+      if (isWritable(file)) return [];
+      return { file, message: 'this folder is not writable', remedy: 'Change its permissions, or run elsewhere.' };
+    }),
+  ];
+}
+
+function nearestExisting(path: string): string {
+  return existsSync(path) ? path : nearestExisting(dirname(path));
+}
+
+function isFolder(path: string): boolean {
+  return existsSync(path) && statSync(path).isDirectory();
+}
+
+function isWritable(path: string): boolean {
+  try {
+    accessSync(path, constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
