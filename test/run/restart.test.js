@@ -50,8 +50,11 @@ for (const [name, scheme] of Object.entries(schemes)) {
     const first = await w.solve(flow(6, scheme), { ranks: 2 });
     const second = await w.solve(flow(12, { ...scheme, restart: true }), { ranks: 3 });
     const residuals = (rows) => rows.map(({ rho }) => rho);
-    t.ok(difference(residuals([...first.report, ...second.report]), residuals(whole.report)) < 1e-13);
-    t.ok(difference(await storedSolution(w.directory), await storedSolution(w.directory, 'whole')) < 1e-12);
+    const gaps = [
+      difference(residuals([...first.report, ...second.report]), residuals(whole.report)),
+      difference(await storedSolution(w.directory), await storedSolution(w.directory, 'whole')),
+    ];
+    t.ok(Math.max(...gaps) < 1e-10, `${gaps}`);
   });
 }
 

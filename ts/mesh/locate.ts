@@ -9,13 +9,13 @@ import { squaredDistanceToTriangle, triangulateFaces } from './triangles.js';
 const tolerance = { thickness: 1e-6, coordinates: 1e-13 };
 
 /**
- * The cell that holds each point, or `noCell`. A point on a face, or within the tolerance outside the mesh, gets a
- * cell that touches it. Cells are judged by their faces alone, so they may have any shape.
+ * The cell that holds each point, or `noCell`. Of the cells that touch a point, within the tolerance, it gives the one
+ * with the lowest id, so that every split of a mesh agrees. Cells are judged by their faces alone, and may have any shape.
  */
-export function locatePoints(mesh: FaceTopology, points: readonly Vector[]): Int32Array {
+export function locatePoints(mesh: FaceTopology & { cellIds?: Int32Array }, points: readonly Vector[]): Int32Array {
   const cells = new Int32Array(points.length).fill(noCell);
   if (points.length === 0) return cells;
-  const gaps = new Float64Array(points.length).fill(Infinity);
+  const idOf = (cell: number): number => (cell === noCell ? Infinity : (mesh.cellIds?.[cell] ?? cell));
   const tree = new PointTree(points);
   const cellSides = listCellSides(mesh);
   const low = new Float64Array(3);
@@ -30,12 +30,8 @@ export function locatePoints(mesh: FaceTopology, points: readonly Vector[]): Int
     const surface = triangulateFaces(mesh, Int32Array.from(sides, faceOf));
     const allowed = allowedGap(surface);
     for (const point of candidates.splice(0)) {
-      if (gaps[point] === 0) continue;
-      const gap = encloses(surface, points[point]) ? 0 : distanceTo(surface, points[point]);
-      if (gap <= allowed && gap < gaps[point]) {
-        gaps[point] = gap;
-        cells[point] = cell;
-      }
+      if (idOf(cells[point]) < idOf(cell)) continue;
+      if (encloses(surface, points[point]) || distanceTo(surface, points[point]) <= allowed) cells[point] = cell;
     }
   }
   return cells;

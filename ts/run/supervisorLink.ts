@@ -53,7 +53,7 @@ export class SupervisorLink implements FunctionCaller {
     while (Atomics.load(answered, 0) === 0) Atomics.wait(answered, 0, 0);
     const answer = receiveMessageOnPort(answers)!.message as Answer;
     if ('failure' in answer) throw unpackFailure(answer.failure);
-    return answer.value as Questions[Name]['output'];
+    return answer.value;
   }
 
   call<C extends Convention>(

@@ -61,8 +61,11 @@ KERNEL(FindCellLimiters, lanes) {
     const Primitive<Real> own = primitive[cell];
     const Gradient<Real> slope = gradient[cell];
     const auto centre = grid.centres[cell];
-    Primitive<Real> roomAbove = filled<Primitive>(Real(tiny)), wantedAbove = roomAbove;
-    Primitive<Real> roomBelow = filled<Primitive>(Real(-tiny)), wantedBelow = roomBelow;
+    // Changes below this pass, or round-off would set the limits of a uniform region, and freezing would keep them.
+    const Real speed = sqrt(own.pressure / own.density);
+    const Primitive<Real> noise = 1e-6 * Primitive<Real>{own.density, {speed, speed, speed}, own.pressure};
+    Primitive<Real> roomAbove = noise, wantedAbove = noise;
+    Primitive<Real> roomBelow = -1.0 * noise, wantedBelow = roomBelow;
     grid.forEachSlot(cell, [&](const At& slot) {
       const Primitive<Real> change = primitive[grid.slotNeighbour[slot]] - own;
       roomAbove = zip(roomAbove, change, higher);
