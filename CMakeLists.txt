@@ -14,11 +14,13 @@ list(APPEND sources ${PROJECT_SOURCE_DIR}/wasm/team.cpp)
 foreach(source ${sources})
   get_filename_component(name ${source} NAME_WE)
   set(object ${PROJECT_BINARY_DIR}/${name}.o)
-  # No contraction into fused operations: a row must give the same bits alone as in a pack.
+  # No contraction into fused operations: a row must give the same bits alone as in a pack. The threshold
+  # inlines lambdas, which clang 14's `flatten` leaves as calls.
   add_custom_command(
     OUTPUT ${object}
     COMMAND ${EMXX} -std=c++17 -O3 -msimd128 -matomics -mbulk-memory -mmutable-globals -ffp-contract=off
-            -fno-exceptions -fno-rtti -fno-math-errno -fno-vectorize -fno-slp-vectorize -Wall -Wextra -Werror
+            -fno-exceptions -fno-rtti -fno-math-errno -fno-vectorize -fno-slp-vectorize
+            -mllvm -inline-threshold=100000 -Wall -Wextra -Werror
             -I${PROJECT_SOURCE_DIR}/wasm -I${PROJECT_SOURCE_DIR}/native/core -MMD -MF ${object}.d
             -c ${source} -o ${object}
     DEPENDS ${source} ${PROJECT_SOURCE_DIR}/CMakeLists.txt

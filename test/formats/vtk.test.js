@@ -28,8 +28,8 @@ const mixedVolume = 1 + 1 / 3 + 1 / 6 + 1 / 2;
 
 const awkwardName = 'p<0 & "ρ" > 1';
 const fields = (count) => [
-  { name: awkwardName, components: 3, values: () => new Float64Array(3 * count).map((_, k) => k / 3) },
-  { name: 'zone', components: 1, values: () => new Int32Array(count).map((_, k) => -k) },
+  { name: awkwardName, components: 3, values: () => [new Float64Array(3 * count).map((_, k) => k / 3)] },
+  { name: 'zone', components: 1, values: () => [new Int32Array(count).map((_, k) => -k)] },
 ];
 const declared = [
   { name: awkwardName, components: 3, type: 'Float64' },
@@ -57,7 +57,7 @@ t.test('every standard shape is recovered the right way out, with its fields', a
     near(t, found.totalVolume, mixedVolume);
     t.same(found.centres[0], [10.5, 20.5, 30.5]);
     for (const { name, components, values } of fields(4))
-      t.has(found.arrays[name], { components, values: [...values()] });
+      t.has(found.arrays[name], { components, values: [...values()[0]] });
   }
 });
 

@@ -27,7 +27,7 @@ export interface Discretisation<State> {
   createState(): State;
   /** Tells the scheme which cycle comes next, and says whether that changes its residual. */
   beginCycle(cycle: number): boolean;
-  /** The net flux out of each cell. Collective: it fills the ghosts of `state`. */
+  /** The net flux out of each cell. Collective: it fills the ghosts of `state`, which `result` may be. */
   residual(state: State, time: number, result: State): void;
   /** The root mean square of each equation's residual, over all ranks. */
   residualNorms(residual: State, perVolume: boolean): number[];
@@ -35,7 +35,7 @@ export interface Discretisation<State> {
   leastUnitStep(): number;
   /** Sets the steps that stages take, for the state of the last residual. */
   setStep(size: StepSize): void;
-  /** `result` may be `latest`. */
+  /** `result` may be `latest` or `residual`. */
   takeStage(stage: Stage, start: State, latest: State, residual: State, result: State): void;
   /** Looks at this rank's cells only. */
   findFault(state: State): Fault | undefined;

@@ -1,6 +1,7 @@
 /** Typed groups, attributes and datasets. Data moves in slices, because h5wasm's heap never shrinks. */
 import type { Dataset, Group } from 'h5wasm/node';
 import { InputError } from '../support/errors.js';
+import { type ArrayKind, bulk } from '../support/memory.js';
 
 const typeCodes = { int32: '<i', int64: '<q', float32: '<f', float64: '<d' } as const;
 const hdf5Class = { integer: 0, float: 1, string: 3 } as const;
@@ -190,7 +191,7 @@ export class Hdf5Dataset extends Hdf5Object<Dataset> {
     }
   }
 
-  private allocate<T>(ArrayType: new (length: number) => T, firstRow: number, rowCount: number): T {
+  private allocate<T>(Kind: ArrayKind<T>, firstRow: number, rowCount: number): T {
     const { type, size } = this.handle.metadata;
     if (type !== hdf5Class.integer && type !== hdf5Class.float) throw this.fault('the dataset does not hold numbers');
     this.checkRows(firstRow, rowCount);
@@ -198,7 +199,7 @@ export class Hdf5Dataset extends Hdf5Object<Dataset> {
     if (this.length * size > 1100 * this.file.size) {
       throw this.fault(`the dataset claims ${this.length} values, which the file cannot hold`);
     }
-    return this.call(() => new ArrayType(rowCount * this.rowLength));
+    return this.call(() => bulk(Kind, rowCount * this.rowLength));
   }
 
   private checkRows(firstRow: number, rowCount: number): void {

@@ -3,6 +3,7 @@ import { statSync } from 'node:fs';
 import { isAbsolute, join, relative } from 'node:path';
 import { type FaceMesh, noCell } from '../mesh/faceMesh.js';
 import { InputError } from '../support/errors.js';
+import { bulk } from '../support/memory.js';
 import { type Hdf5Dataset, type Hdf5Group, loadHdf5, readHdf5, writeHdf5 } from './hdf5.js';
 
 const remake = 'Convert the mesh again from its source.';
@@ -109,7 +110,7 @@ function forEachBlock(dataset: Hdf5Dataset, use: (values: Int32Array, offset: nu
 }
 
 function readFaceStart(dataset: Hdf5Dataset): Uint32Array {
-  const faceStart = new Uint32Array(dataset.length + 1);
+  const faceStart = bulk(Uint32Array, dataset.length + 1);
   forEachBlock(dataset, (sizes, first) => {
     for (let i = 0; i < sizes.length; i++) {
       const end = faceStart[first + i] + sizes[i];
@@ -149,7 +150,7 @@ function readFaceCells(dataset: Hdf5Dataset, cellCount: number): Int32Array {
 }
 
 function readFaceZones(dataset: Hdf5Dataset): Int32Array {
-  const faceZone = new Int32Array(dataset.length / 2);
+  const faceZone = bulk(Int32Array, dataset.length / 2);
   forEachBlock(dataset, (pairs, offset) => {
     for (let i = 0; i < pairs.length; i += 2) faceZone[(offset + i) / 2] = pairs[i];
   });

@@ -38,6 +38,10 @@ export class FiniteVolume implements Discretisation<FlowState> {
     return this.#device.allocate(this.flow.shared.grid.firstBoundaryRow, kernels.records.Conserved.width);
   }
 
+  centres(): Float64Array {
+    return this.#device.download(this.flow.shared.grid.centres, this.#cells);
+  }
+
   /** From density, velocity and pressure in each owned cell. */
   setPrimitives(state: FlowState, values: Float64Array): void {
     this.#device.upload(this.flow.shared.primitive, values);

@@ -31,6 +31,8 @@ export interface Solution {
 
 type RowReader = (field: Field) => Float64Array;
 
+const batchCells = 1 << 12;
+
 export class FlowReader {
   readonly #scheme: FiniteVolume;
   readonly #solution: Solution;
@@ -49,10 +51,21 @@ export class FlowReader {
     return this.#scheme.residualNorms(this.#solution.residual, perVolume);
   }
 
-  allCells(): CellSelection {
+  /** The conserved variables of every owned cell. */
+  solution(): Float64Array {
     const { device, mesh } = this.#scheme.place;
-    const read: RowReader = (field) => device.download(field, upTo(mesh.cellCount));
-    return { cells: mesh.cellIds.map((_, cell) => cell), read: (quantity) => this.#readCells(quantity, read) };
+    return device.download(this.#solution.state, upTo(mesh.cellCount));
+  }
+
+  /** Every owned cell, in order. */
+  *cellBatches(): Iterable<CellSelection> {
+    const { device, mesh } = this.#scheme.place;
+    for (let begin = 0; begin < mesh.cellCount; begin += batchCells) {
+      const end = Math.min(begin + batchCells, mesh.cellCount);
+      const read: RowReader = (field) => device.download(field, { begin, end });
+      const cells = new Int32Array(end - begin).map((_, k) => begin + k);
+      yield { cells, read: (quantity) => this.#readCells(quantity, read) };
+    }
   }
 
   selectCells(cells: Int32Array): CellSelection {

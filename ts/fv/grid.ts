@@ -4,6 +4,7 @@ import { type Grid, records } from '../device/generated/kernels.js';
 import { type Geometry, lengthAt } from '../mesh/geometry.js';
 import type { LocalMesh } from '../mesh/localMesh.js';
 import type { Halo } from '../parallel/halo.js';
+import { bulk } from '../support/memory.js';
 import { add, dot, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
 import { inPlane } from './plane.js';
 import type { Plane } from './problem.js';
@@ -52,7 +53,11 @@ export function uploadGrid(device: Device, halo: Halo, mesh: LocalMesh, geometry
   const volumes = device.allocate(cellCount, 1);
   device.upload(volumes, geometry.cellVolume);
 
-  const side = (which: 0 | 1): Int32Array => new Int32Array(faceCount).map((_, face) => faceCells[2 * face + which]);
+  const side = (which: 0 | 1): Int32Array => {
+    const cells = bulk(Int32Array, faceCount);
+    for (let face = 0; face < faceCount; face++) cells[face] = faceCells[2 * face + which];
+    return cells;
+  };
   const slots = listSlots(mesh, device.tileRows, (face) => !leftOut[face] && lengthAt(geometry.faceArea, face) > 0);
   return {
     left: device.uploadIndices(side(0)),
@@ -82,7 +87,7 @@ function listSlots(
     }
   };
   const tiles = Math.ceil(cellCount / tileRows);
-  const used = new Uint32Array(tiles * tileRows);
+  const used = bulk(Uint32Array, tiles * tileRows);
   forEachSide((cell) => used[cell]++);
   const firstTile = new Uint32Array(tiles + 1);
   for (let tile = 0; tile < tiles; tile++) {
@@ -91,8 +96,8 @@ function listSlots(
     firstTile[tile + 1] = firstTile[tile] + most;
   }
 
-  const faces = new Uint32Array(firstTile[tiles] * tileRows).fill(2 * faceCount);
-  const neighbours = new Uint32Array(faces.length);
+  const faces = bulk(Uint32Array, firstTile[tiles] * tileRows).fill(2 * faceCount);
+  const neighbours = bulk(Uint32Array, faces.length);
   for (let tile = 0; tile < tiles; tile++) {
     for (let slot = firstTile[tile] * tileRows; slot < firstTile[tile + 1] * tileRows; slot++) {
       neighbours[slot] = tile * tileRows + (slot % tileRows);

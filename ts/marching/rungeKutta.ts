@@ -26,8 +26,9 @@ export type StepOutcome = { readonly accepted: true } | { readonly accepted: fal
 /** Between steps `residual` belongs to `state`: observers read it, and it is the next step's first stage. */
 export class RungeKutta<State> {
   state: State;
-  readonly residual: State;
-  #next: State;
+  residual: State;
+  /** Holds the latest stage, for a scheme that reads it. The others let each stage overwrite its own residual. */
+  #spare?: State;
   readonly #scheme: Discretisation<State>;
   readonly #stages: readonly Stage[];
 
@@ -36,7 +37,7 @@ export class RungeKutta<State> {
     this.#stages = schemes[stages];
     this.state = scheme.createState();
     this.residual = scheme.createState();
-    this.#next = scheme.createState();
+    if (this.#stages.some(({ latestWeight }) => latestWeight !== 0)) this.#spare = scheme.createState();
   }
 
   evaluate(time: number): void {
@@ -54,20 +55,22 @@ export class RungeKutta<State> {
       outcome = this.#runStages(time, duration, poll, true);
     }
     if (outcome.accepted) {
-      [this.state, this.#next] = [this.#next, this.state];
+      if (this.#spare) [this.state, this.#spare] = [this.#spare, this.state];
+      else [this.state, this.residual] = [this.residual, this.state];
       this.evaluate(time + duration);
     }
     return outcome;
   }
 
   #runStages(time: number, duration: number, poll: Poll, checkEach: boolean): StepOutcome {
+    const next = this.#spare ?? this.residual;
     let reached = 0;
     for (const [index, stage] of this.#stages.entries()) {
-      if (index > 0) this.#scheme.residual(this.#next, time + reached * duration, this.residual);
-      this.#scheme.takeStage(stage, this.state, this.#next, this.residual, this.#next);
+      if (index > 0) this.#scheme.residual(next, time + reached * duration, this.residual);
+      this.#scheme.takeStage(stage, this.state, next, this.residual, next);
       reached = stage.latestWeight * reached + stage.stepWeight;
       if (!checkEach && index < this.#stages.length - 1) continue;
-      const fault = this.#scheme.findFault(this.#next);
+      const fault = this.#scheme.findFault(next);
       if (poll(fault !== undefined)) return { accepted: false, fault };
     }
     return { accepted: true };

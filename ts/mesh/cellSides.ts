@@ -1,3 +1,4 @@
+import { bulk } from '../support/memory.js';
 import type { FaceTopology } from './faceMesh.js';
 
 /**
@@ -14,7 +15,7 @@ export const faceOf = (side: number): number => side >>> 1;
 export const pointsInward = (side: number): boolean => (side & 1) === 1;
 
 export function listCellSides({ cellCount, faceCount, faceCells }: FaceTopology): CellSides {
-  const start = new Uint32Array(cellCount + 1);
+  const start = bulk(Uint32Array, cellCount + 1);
   for (let side = 0; side < 2 * faceCount; side++) {
     const cell = faceCells[side];
     if (cell >= 0 && cell < cellCount) start[cell]++;
@@ -22,7 +23,7 @@ export function listCellSides({ cellCount, faceCount, faceCells }: FaceTopology)
   for (let cell = 0; cell < cellCount; cell++) start[cell + 1] += start[cell];
 
   // Each entry is now its cell's end. Filling backwards leaves it at the start.
-  const sides = new Uint32Array(start[cellCount]);
+  const sides = bulk(Uint32Array, start[cellCount]);
   for (let side = 2 * faceCount - 1; side >= 0; side--) {
     const cell = faceCells[side];
     if (cell >= 0 && cell < cellCount) sides[--start[cell]] = side;

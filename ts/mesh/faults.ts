@@ -1,5 +1,6 @@
 /** Cells on which no solver can run: open, inverted or flat ones. */
 import type { Problem } from '../support/errors.js';
+import { bulk } from '../support/memory.js';
 import { add, describePoint, scale, type Vector, vectorAt } from '../support/vector.js';
 import type { FaceTopology } from './faceMesh.js';
 import { type Geometry, lengthAt } from './geometry.js';
@@ -54,9 +55,9 @@ function sumFaces(
   { cellCount, faceCount, faceCells }: FaceTopology,
   { faceArea }: Geometry,
 ): Record<'gap' | 'surface' | 'smallestFace', Float64Array> {
-  const gap = new Float64Array(3 * cellCount);
-  const surface = new Float64Array(cellCount);
-  const smallestFace = new Float64Array(cellCount).fill(Infinity);
+  const gap = bulk(Float64Array, 3 * cellCount);
+  const surface = bulk(Float64Array, cellCount);
+  const smallestFace = bulk(Float64Array, cellCount).fill(Infinity);
   for (let face = 0; face < faceCount; face++) {
     const area = lengthAt(faceArea, face);
     for (let side = 0; side < 2; side++) {

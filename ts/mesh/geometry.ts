@@ -5,6 +5,7 @@
  * those triangles to one of its own nodes. Signed sums make concave shapes exact. Only differences of nearby points are
  * multiplied, so that distance from the origin costs no accuracy.
  */
+import { bulk } from '../support/memory.js';
 import type { FaceTopology } from './faceMesh.js';
 
 export interface Geometry {
@@ -23,12 +24,12 @@ const fanStride = 6;
 
 export function computeGeometry(mesh: FaceTopology): Geometry {
   const { cellCount, faceCount, nodes, faceStart, faceNodes, faceCells } = mesh;
-  const faceArea = new Float64Array(3 * faceCount);
-  const faceCentre = new Float64Array(3 * faceCount);
+  const faceArea = bulk(Float64Array, 3 * faceCount);
+  const faceCentre = bulk(Float64Array, 3 * faceCount);
   // Until the last loop these hold 24 times the moment about the apex, and 6 times the volume.
-  const cellCentre = new Float64Array(3 * cellCount);
-  const cellVolume = new Float64Array(cellCount);
-  const apexNode = new Int32Array(cellCount).fill(-1);
+  const cellCentre = bulk(Float64Array, 3 * cellCount);
+  const cellVolume = bulk(Float64Array, cellCount);
+  const apexNode = bulk(Int32Array, cellCount).fill(-1);
   const fan = new Float64Array(fanStride * largestFace(mesh));
 
   for (let face = 0; face < faceCount; face++) {

@@ -1,4 +1,5 @@
 /** One rank's part of a mesh, renumbered for locality. Solvers and observers see nothing else, even on one rank. */
+import { bulk } from '../support/memory.js';
 import { sortByKey } from '../support/sorting.js';
 import { type FaceMesh, type FaceTopology, noCell } from './faceMesh.js';
 
@@ -53,15 +54,16 @@ export function extractLocalMesh(
   rank: number,
   boundaries: readonly Omit<Patch, keyof Span>[],
 ): LocalMesh {
-  const cellIds = partition.order.filter((cell) => partition.owner[cell] === rank);
+  const cellIds =
+    partition.ranks === 1 ? partition.order : partition.order.filter((cell) => partition.owner[cell] === rank);
   const cellCount = cellIds.length;
-  const localCell = new Int32Array(mesh.cellCount).fill(noCell);
+  const localCell = bulk(Int32Array, mesh.cellCount).fill(noCell);
   cellIds.forEach((id, cell) => (localCell[id] = cell));
 
   const { faceIds, patchStarts } = orderFaces(mesh, localCell, cellCount, boundaries);
   const interiorFaceCount = patchStarts[0];
   const { links, sentCells, ghostCount } = numberGhosts(mesh, partition, rank, localCell, cellCount);
-  const faceCells = new Int32Array(2 * faceIds.length);
+  const faceCells = bulk(Int32Array, 2 * faceIds.length);
   faceIds.forEach((id, face) => {
     faceCells[2 * face] = localCell[mesh.faceCells[2 * id]];
     faceCells[2 * face + 1] =
@@ -103,7 +105,7 @@ function orderFaces(
   boundaries: readonly Omit<Patch, keyof Span>[],
 ): { faceIds: Int32Array; patchStarts: Int32Array } {
   const ownedOrLast = (id: number): number => (id === noCell || localCell[id] === noCell ? cellCount : localCell[id]);
-  const firstCell = new Int32Array(mesh.faceCount);
+  const firstCell = bulk(Int32Array, mesh.faceCount);
   for (let face = 0; face < mesh.faceCount; face++) {
     firstCell[face] = Math.min(ownedOrLast(mesh.faceCells[2 * face]), ownedOrLast(mesh.faceCells[2 * face + 1]));
   }
@@ -114,11 +116,15 @@ function orderFaces(
   boundaries.forEach(({ zone, code }, patch) => {
     patchOf.set(zone, (patchOf.get(zone) ?? new Map<number, number>()).set(code, patch));
   });
-  const kinds = own.map((face) =>
-    mesh.faceCells[2 * face + 1] === noCell ? 1 + patchOf.get(mesh.faceZone[face])!.get(mesh.faceCode[face])! : 0,
-  );
-  const byKind = sortByKey(kinds, boundaries.length + 1);
-  return { faceIds: byKind.order.map((index) => own[index]), patchStarts: byKind.starts.subarray(1) };
+  const kinds = bulk(Int32Array, own.length);
+  for (let k = 0; k < own.length; k++) {
+    const face = own[k];
+    if (mesh.faceCells[2 * face + 1] === noCell)
+      kinds[k] = 1 + patchOf.get(mesh.faceZone[face])!.get(mesh.faceCode[face])!;
+  }
+  const { order, starts } = sortByKey(kinds, boundaries.length + 1);
+  for (let k = 0; k < order.length; k++) order[k] = own[order[k]];
+  return { faceIds: order, patchStarts: starts.subarray(1) };
 }
 
 /** Adds the ghosts to `localCell`. Both ends of a link list its cells by their file numbers, and so agree. */
@@ -162,10 +168,10 @@ function numberGhosts(
 
 /** The chosen faces' node lists, over just the nodes that they use. */
 function copyNodes(mesh: FaceMesh, faceIds: Int32Array): Pick<FaceTopology, 'nodes' | 'faceStart' | 'faceNodes'> {
-  const faceStart = new Uint32Array(faceIds.length + 1);
+  const faceStart = bulk(Uint32Array, faceIds.length + 1);
   faceIds.forEach((id, face) => (faceStart[face + 1] = faceStart[face] + mesh.faceStart[id + 1] - mesh.faceStart[id]));
-  const faceNodes = new Int32Array(faceStart[faceIds.length]);
-  const localNode = new Int32Array(mesh.nodes.length / 3).fill(-1);
+  const faceNodes = bulk(Int32Array, faceStart[faceIds.length]);
+  const localNode = bulk(Int32Array, mesh.nodes.length / 3).fill(-1);
   let nodeCount = 0;
   for (let face = 0, to = 0; face < faceIds.length; face++) {
     for (let from = mesh.faceStart[faceIds[face]]; to < faceStart[face + 1]; from++) {
@@ -174,7 +180,7 @@ function copyNodes(mesh: FaceMesh, faceIds: Int32Array): Pick<FaceTopology, 'nod
       faceNodes[to++] = localNode[node];
     }
   }
-  const nodes = new Float64Array(3 * nodeCount);
+  const nodes = bulk(Float64Array, 3 * nodeCount);
   localNode.forEach((local, node) => {
     if (local < 0) return;
     for (let axis = 0; axis < 3; axis++) nodes[3 * local + axis] = mesh.nodes[3 * node + axis];

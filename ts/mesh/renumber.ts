@@ -1,4 +1,5 @@
 /** An order of cells in which neighbours lie close together. */
+import { bulk } from '../support/memory.js';
 import type { FaceTopology } from './faceMesh.js';
 
 /** Cell c has the neighbours from `neighbours[start[c]]` up to `neighbours[start[c + 1]]`. */
@@ -17,10 +18,10 @@ export function cellGraph({ cellCount, faceCount, faceCells }: FaceTopology): Ce
       visit(right, left);
     }
   };
-  const start = new Uint32Array(cellCount + 1);
+  const start = bulk(Uint32Array, cellCount + 1);
   forEachPair((from) => start[from + 1]++);
   for (let cell = 0; cell < cellCount; cell++) start[cell + 1] += start[cell];
-  const neighbours = new Int32Array(start[cellCount]);
+  const neighbours = bulk(Int32Array, start[cellCount]);
   const next = start.slice();
   forEachPair((from, to) => (neighbours[next[from]++] = to));
   return { start, neighbours };
@@ -29,7 +30,7 @@ export function cellGraph({ cellCount, faceCount, faceCells }: FaceTopology): Ce
 /** Cuthill and McKee's breadth-first order, started from a far end of each connected piece to keep the front narrow. */
 export function frontalOrder({ start, neighbours }: CellGraph): Int32Array {
   const cellCount = start.length - 1;
-  const order = new Int32Array(cellCount);
+  const order = bulk(Int32Array, cellCount);
   const sweepsSeen = new Uint8Array(cellCount);
   const sweep = (seed: number, first: number, mark: number): number => {
     let end = first;

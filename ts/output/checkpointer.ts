@@ -1,5 +1,6 @@
 /** Writes the checkpoint when it is due. */
 import type { Stateful } from '../discretisation/stateful.js';
+import { releaseGarbage } from '../support/memory.js';
 import { writeCheckpoint } from './checkpointFile.js';
 import { isDue, type Moment, type Observer, type Scene } from './observer.js';
 
@@ -25,9 +26,10 @@ export class Checkpointer implements Observer {
     if (!isDue(settings.output.checkpoint, moment)) return;
     writeCheckpoint(this.path, communicator, mesh, {
       header: { clock: moment, scales: units, cells: mesh.totalCells, meshSignature: this.meshSignature },
-      solution: flow.allCells().read('state'),
+      solution: flow.solution(),
       parts: this.parts,
     });
     this.lastCycle = moment.cycle;
+    releaseGarbage(mesh);
   }
 }

@@ -21,7 +21,8 @@ interface Series {
   readonly variables: readonly VariableRequest[];
   /** The ranks that have a piece of it. */
   readonly ranks: readonly number[];
-  sample(): CellSample;
+  /** Its cells or faces, in batches. */
+  samples(): Iterable<CellSample>;
   write(path: string, arrays: readonly DataArray[]): void;
 }
 
@@ -68,8 +69,12 @@ export class Visualisation implements Observer {
     const described = series.variables.map(({ name, label }) => ({ name: label, ...describeValues(name) }));
 
     if (series.ranks.includes(communicator.rank)) {
-      const sample = series.sample();
-      const arrays = series.variables.map(({ name }, k) => ({ ...described[k], values: () => evaluate(name, sample) }));
+      const arrays = series.variables.map(({ name }, k) => ({
+        ...described[k],
+        *values() {
+          for (const sample of series.samples()) yield evaluate(name, sample);
+        },
+      }));
       series.write(join(this.#pieceFolder, piece(communicator.rank)), arrays);
     }
     // A list names only files that are whole.
@@ -110,7 +115,9 @@ function volumeSeries(scene: Scene): Series {
     schedule: settings.output.volume,
     variables: settings.output.volumeVariables,
     ranks: Array.from({ length: communicator.size }, (_, rank) => rank),
-    sample: () => new CellSample(scene, flow.allCells()),
+    *samples() {
+      for (const batch of flow.cellBatches()) yield new CellSample(scene, batch);
+    },
     write: (path, arrays) => writeVtu(path, mesh, arrays, units),
   };
 }
@@ -127,7 +134,7 @@ function surfaceSeries(scene: Scene, types: readonly string[], type: string): Se
     // Post-processing scripts pick faces by zone.
     variables: asked.some(({ label }) => label === 'zone') ? asked : [...asked, { name: 'zone', label: 'zone' }],
     ranks: counts.flatMap(([count], rank) => (count > 0 ? [rank] : [])),
-    sample: () => new FaceSample(scene, selection),
+    samples: () => [new FaceSample(scene, selection)],
     write: (path, arrays) => writeVtp(path, mesh, selection.faces, arrays, units),
   };
 }

@@ -2,7 +2,7 @@
 import { sortByKey } from '../support/sorting.js';
 import { type Communicator, gather } from './communicator.js';
 
-const sliceRows = 1 << 16;
+const sliceRows = 1 << 14;
 
 /** The file's number for each local row, and how many rows the file has. Two ranks may hold the same row. */
 export interface Numbering {

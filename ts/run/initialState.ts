@@ -31,7 +31,8 @@ export function initialPrimitives(
     plane ? inPlane(velocity, plane.normal) : velocity;
   if (!func) {
     const uniform = units.primitive({ ...condition, velocity: flatten(condition.velocity) });
-    return primitives.map((_, k) => uniform[k % width]);
+    for (let k = 0; k < primitives.length; k++) primitives[k] = uniform[k % width];
+    return primitives;
   }
 
   const distances = wallDistance();

@@ -1,7 +1,6 @@
 /** Builds a rank's simulation from a case, finding every fault that it can before any file is touched. */
 import { densityOf, Units } from '../config/units.js';
 import { zoneIds } from '../config/zones.js';
-import { upTo } from '../device/device.js';
 import type { Stateful } from '../discretisation/stateful.js';
 import { FiniteVolume, type FlowState } from '../fv/finiteVolume.js';
 import { FlowReader } from '../fv/flowReader.js';
@@ -44,11 +43,10 @@ export interface Simulation {
 }
 
 export async function buildSimulation(context: RankContext): Promise<Simulation> {
-  const { link, communicator, device, directory } = context;
+  const { link, communicator, directory } = context;
   const loaded = await loadMesh(context);
   const { settings, mesh, conditions } = loaded;
-  const tidy = mesh.cellCount > 100_000 ? releaseGarbage : (): void => undefined;
-  tidy();
+  releaseGarbage(mesh);
 
   const files = caseFiles(directory, settings.name, communicator.size);
   let restart: Restart | undefined;
@@ -58,12 +56,11 @@ export async function buildSimulation(context: RankContext): Promise<Simulation>
   problems.push(...monitors.problems, ...findColumnClashes(settings));
   if (communicator.rank === 0) problems.push(...tryTransforms(settings, link), ...findUnwritable(files));
   const scheme = discretise(context, loaded, units, problems);
-  tidy();
+  releaseGarbage(mesh);
 
-  const centres = (): Float64Array => device.download(scheme.flow.shared.grid.centres, upTo(mesh.cellCount));
   let distances: Float64Array | undefined;
   const wallDistance = (): Float64Array =>
-    (distances ??= distancesToPatches(communicator, mesh, wallPatches(settings, conditions), centres()));
+    (distances ??= distancesToPatches(communicator, mesh, wallPatches(settings, conditions), scheme.centres()));
   const { output, report } = settings;
   const shown = [output.volumeVariables, output.surfaceVariables, ...report.monitors.map(({ variables }) => variables)];
   // Later, only the ranks that have something to show would ask for it.
@@ -75,11 +72,8 @@ export async function buildSimulation(context: RankContext): Promise<Simulation>
   );
   const parts: Stateful[] = [scheme.flow.plan, cfl];
   if (restart) loadSolution(scheme, integrator.state, restart, parts);
-  else {
-    const cells = { centres: centres(), wallDistance, plane: scheme.problem.plane };
-    scheme.setPrimitives(integrator.state, initialPrimitives(context, settings, units, cells));
-  }
-  tidy();
+  else startAfresh(context, scheme, integrator.state, { settings, units, wallDistance });
+  releaseGarbage(mesh);
 
   const start = restart?.keepsHistory ? restart.header.clock : beginning;
   const flow = new FlowReader(scheme, integrator);
@@ -139,6 +133,17 @@ function discretise(
   const halo = new Halo(device, communicator, mesh);
   const grid = uploadGrid(device, halo, mesh, geometry, problem.plane);
   return new FiniteVolume({ device, communicator, halo, mesh }, grid, problem);
+}
+
+/** A function of its own, so that its arrays are dead by the time that the garbage is released. */
+function startAfresh(
+  context: RankContext,
+  scheme: FiniteVolume,
+  state: FlowState,
+  { settings, units, wallDistance }: Pick<Scene, 'settings' | 'units' | 'wallDistance'>,
+): void {
+  const cells = { centres: scheme.centres(), wallDistance, plane: scheme.problem.plane };
+  scheme.setPrimitives(state, initialPrimitives(context, settings, units, cells));
 }
 
 function loadSolution(scheme: FiniteVolume, state: FlowState, restart: Restart, parts: readonly Stateful[]): void {

@@ -16,7 +16,7 @@ KERNEL(GatherRows, rows) {
 };
 
 // One stage of a Runge-Kutta step. It is written as a change from `start`, so that the weights cannot drift from a sum
-// of one and leak mass. `result` may be `latest`.
+// of one and leak mass. `result` may be `latest` or `residual`.
 KERNEL(TakeStage, lanes) {
   double latestWeight, stepWeight;
   // A CFL number where `unitStep` is present, and otherwise a time step.

@@ -1,5 +1,6 @@
 /** The CPU device: a team of threads that run the SIMD kernels over one shared memory. This thread leads it. */
 import { SystemError } from '../../support/errors.js';
+import { bulk } from '../../support/memory.js';
 import { startWorker } from '../../support/workers.js';
 import { writeArguments } from '../arguments.js';
 import type { Declaration, Device, Field, Indices, Kernel, Range, Reduction } from '../device.js';
@@ -61,7 +62,7 @@ export class WasmTeam implements Device {
   download(field: Field, range = upTo(field.rows)): Float64Array {
     checkRange(field, range);
     const { doubles } = this.#heap;
-    const values = new Float64Array((range.end - range.begin) * field.width);
+    const values = bulk(Float64Array, (range.end - range.begin) * field.width);
     for (let row = range.begin, to = 0; row < range.end; row++) {
       const start = rowStart(field, row);
       for (let k = 0; k < field.width; k++) values[to++] = doubles[start + k * tileRows];

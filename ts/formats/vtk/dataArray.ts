@@ -5,8 +5,8 @@ import { generated, type StreamedArray } from './appendedFile.js';
 export interface DataArray {
   readonly name: string;
   readonly components: number;
-  /** Called once, when the array's turn comes, so that only one is in memory at a time. */
-  readonly values: () => Float64Array | Int32Array;
+  /** Called once, when the array's turn comes, for batches of cells: only one is in memory at a time. */
+  readonly values: () => Iterable<Float64Array | Int32Array>;
 }
 
 export interface PieceOptions {
@@ -19,12 +19,17 @@ export function cellArrays(arrays: readonly DataArray[], cellCount: number): Str
     name,
     components,
     stream(write) {
-      const all = values();
-      if (all.length !== components * cellCount) {
-        throw new RangeError(`'${name}' has ${all.length} values, not ${components} for each of ${cellCount} cells`);
+      let length = 0;
+      let whole = false;
+      for (const batch of values()) {
+        write(batch);
+        length += batch.length;
+        whole = batch instanceof Int32Array;
       }
-      write(all);
-      return all instanceof Int32Array ? 'Int32' : 'Float64';
+      if (length !== components * cellCount) {
+        throw new RangeError(`'${name}' has ${length} values, not ${components} for each of ${cellCount} cells`);
+      }
+      return whole ? 'Int32' : 'Float64';
     },
   }));
 }
