@@ -1,4 +1,4 @@
-// Inviscid flow at Mach 0.8 round an aerofoil, with a shock on each side. `npm start` runs it; by hand:
+// Inviscid flow at Mach 0.8 round an aerofoil, with a shock on each side. It marches explicitly:
 //   make_mesh aerofoil naca0012.h5 --surface-cells 128 --wall-spacing 0.005 --farfield 30
 //   run_zcfd -d cpu -p naca0012.h5 -c transonic.mjs
 const incidence = (1.25 * Math.PI) / 180;

@@ -15,16 +15,16 @@ function type(line) {
 
 setUp();
 mkdirSync(directory, { recursive: true });
-copyFileSync(join(root, 'examples/transonic.mjs'), join(directory, 'transonic.mjs'));
-type('make_mesh aerofoil naca0012.h5 --surface-cells 128 --wall-spacing 0.005 --farfield 30');
-type('run_zcfd -d cpu -p naca0012.h5 -c transonic.mjs');
+copyFileSync(join(root, 'examples/turbulent.mjs'), join(directory, 'turbulent.mjs'));
+type('make_mesh aerofoil naca0012.h5 --surface-cells 192 --yplus 1 --reynolds 9e6');
+type('run_zcfd -d cpu -p naca0012.h5 -c turbulent.mjs');
 
-const rows = readFileSync(join(directory, 'transonic_report.csv'), 'utf8').trim().split('\n');
+const rows = readFileSync(join(directory, 'turbulent_report.csv'), 'utf8').trim().split('\n');
 const [columns, last] = [rows[0], rows[rows.length - 1]].map((row) => row.trim().split(/\s+/));
 /** @type {(column: string) => string} */
 const final = (column) => Number(last[columns.indexOf(column)]).toFixed(4);
 console.log(`
-NACA 0012 at Mach 0.8 and 1.25 degrees, inviscid
+NACA 0012 at Mach 0.75, 2 degrees and Reynolds number 9 million, with the Spalart-Allmaras model
   Lift coefficient CL = ${final('aerofoil_Fty')}
   Drag coefficient CD = ${final('aerofoil_Ftx')}
-The case and its results are in ${directory}; ParaView opens transonic.pvd.`);
+The case and its results are in ${directory}; ParaView opens turbulent.pvd.`);

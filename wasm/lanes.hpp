@@ -52,6 +52,16 @@ struct Tile {
     const v128_t signBits = wasm_i64x2_shl(wasm_u64x2_load32x2(indices + number * tileRows), 63);
     return {{doubled.first / 2, doubled.second / 2}, Pack(wasm_v128_or(signBits, Pack(1.0).bits))};
   }
+  template <class Read>
+  KERNEL_FN Pack fromLanes(Read read) const {
+    return Pack(wasm_f64x2_make(read(number * tileRows), read(number * tileRows + 1)));
+  }
+  template <class Write>
+  KERNEL_FN void toLanes(Write write) const {
+    if (live != secondOnly) write(number * tileRows, [](Pack value) { return wasm_f64x2_extract_lane(value.bits, 0); });
+    if (live != firstOnly)
+      write(number * tileRows + 1, [](Pack value) { return wasm_f64x2_extract_lane(value.bits, 1); });
+  }
   KERNEL_FN unsigned tile() const { return number; }
   KERNEL_FN Tile inTile(unsigned tile) const { return {tile, live}; }
 };

@@ -30,10 +30,13 @@ struct Pack {
 KERNEL_FN Pack select(Mask condition, Pack ifTrue, Pack ifFalse) {
   return Pack(wasm_v128_bitselect(ifTrue.bits, ifFalse.bits, condition.bits));
 }
+KERNEL_FN bool any(Mask condition) { return wasm_v128_any_true(condition.bits); }
 // The pseudo forms are one instruction; the IEEE forms are eight.
 KERNEL_FN Pack min(Pack a, Pack b) { return Pack(wasm_f64x2_pmin(a.bits, b.bits)); }
 KERNEL_FN Pack max(Pack a, Pack b) { return Pack(wasm_f64x2_pmax(a.bits, b.bits)); }
 KERNEL_FN Pack abs(Pack a) { return Pack(wasm_f64x2_abs(a.bits)); }
 KERNEL_FN Pack sqrt(Pack a) { return Pack(wasm_f64x2_sqrt(a.bits)); }
+KERNEL_FN Pack bitsToExponent(Pack a) { return Pack(wasm_i64x2_shl(a.bits, 52)); }
+KERNEL_FN Pack exponentToBits(Pack a) { return Pack(wasm_v128_or(wasm_u64x2_shr(a.bits, 52), Pack(0x1p52).bits)); }
 
 }  // namespace zcfd

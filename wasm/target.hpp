@@ -18,6 +18,9 @@ __attribute__((flatten)) void rows(const void* arguments, unsigned begin, unsign
 }
 
 template <class Kernel>
+constexpr BlockFunction chains = rows<Kernel>;
+
+template <class Kernel>
 __attribute__((flatten)) void lanes(const void* arguments, unsigned begin, unsigned end, double*) {
   const Kernel kernel = *static_cast<const Kernel*>(arguments);
   for (unsigned tile = begin / tileRows; tile * tileRows < end; ++tile) {

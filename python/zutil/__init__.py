@@ -1,4 +1,6 @@
 """Helpers for control files, under the names that zCFD gives them. Vectors and matrices are plain lists."""
+from zcfd.definitions import define
+
 from . import ABL, transform
 from .control_files import find_next_zone, get_default_zone_info, get_parameters_from_file, get_zone_info, include
 from .directions import angle_from_vector, rotate_vector, vector_from_angle, vector_from_wind_dir, wind_direction
@@ -19,6 +21,7 @@ __all__ = [
     "ABL",
     "angle_between",
     "angle_from_vector",
+    "define",
     "dot",
     "feet_to_meters",
     "find_next_zone",

@@ -17,6 +17,7 @@ const simpleTypes = {
   int: { kind: 'int', size: 4, align: 4 },
   Indices: { kind: 'indices', size: 8, align: 8 },
   SignedIndices: { kind: 'indices', size: 8, align: 8 },
+  Singles: { kind: 'singles', size: 8, align: 8 },
   Setting: { kind: 'field', size: 8, align: 8, record: 'Scalar' },
   Columns: { kind: 'columns', size: 16, align: 8 },
 };
@@ -60,6 +61,8 @@ export class Declarations {
       .sort()
       .map((header) => ({ header, text: readFileSync(join(folder, header), 'utf8').replaceAll('\r', '') }));
     this.#text = headers.map(({ text }) => text).join('\n');
+    // Fields of any width hold records too, whose size the host needs.
+    for (const [, name] of this.#text.matchAll(/widthOf<(\w+)> \* k/g)) this.#record(name);
     for (const { header, text } of headers) {
       for (const found of text.matchAll(/^(?:KERNEL|REDUCTION)\((\w+), (\w+)(?:, (\w+))?\) {\n/gm)) {
         const [opening, name, shape, record] = found;

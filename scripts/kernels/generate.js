@@ -53,6 +53,25 @@ function translationUnit({ kernels, records }, header) {
   ];
 }
 
+/**
+ * The statement that writes one argument as the bytes of its C++ type, whose layout is the same on every device.
+ * @type {(type: Type, at: string, value: string) => string | undefined}
+ */
+function writer({ kind, name, size, values }, at, value) {
+  const address = `writeAddress(view, ${at}, ${value});`;
+  return {
+    double: `view.setFloat64(${at}, ${value}, true);`,
+    int: `view.setInt32(${at}, ${value}, true);`,
+    choice: `view.setInt32(${at}, ${values?.map((each, k) => `${value} === '${each}' ? ${k} : `).join('')}-1, true);`,
+    numbers: `for (let k = 0; k < ${size / 8}; k++) view.setFloat64(${at} + 8 * k, ${value}[k], true);`,
+    indices: address,
+    singles: address,
+    field: address,
+    columns: `${address} view.setInt32(${at} + 8, ${value}?.width ?? 0, true);`,
+    struct: `write${name}(view, ${at}, ${value});`,
+  }[kind];
+}
+
 /** @type {(declarations: Declarations) => string[]} */
 function typeScript({ kernels, records, structs }) {
   /** @type {(record: string | undefined) => number | undefined} */
@@ -63,34 +82,30 @@ function typeScript({ kernels, records, structs }) {
       double: 'number',
       int: 'number',
       indices: 'Indices | undefined',
-      columns: 'Field',
+      singles: 'Singles | undefined',
+      columns: 'Field | undefined',
       field: `Field<${widthOf(record)}> | undefined`,
       numbers: 'readonly number[]',
       choice: values?.map((value) => `'${value}'`).join(' | '),
       struct: name,
     })[kind];
-  /** @type {(type: Type) => object[] | undefined} */
-  const layoutOf = ({ members }) =>
-    members?.map(({ name, offset, type }) => {
-      return {
-        name,
-        offset,
-        kind: type.kind,
-        width: widthOf(type.record),
-        values: type.values,
-        members: layoutOf(type),
-      };
-    });
-
-  const lines = ["import type { Field, Indices, Kernel, Reduction } from '../device.js';"];
+  const lines = [
+    "import { type Field, type Indices, type Kernel, type Reduction, type Singles, writeAddress } from '../device.js';",
+  ];
   for (const [name, { members = [] }] of structs) {
-    lines.push(`export interface ${name} {`, ...members.map((m) => `  readonly ${m.name}: ${typeOf(m.type)};`), '}');
+    lines.push(
+      `export interface ${name} {`,
+      ...members.map((m) => `  readonly ${m.name}: ${typeOf(m.type)};`),
+      '}',
+      `function write${name}(view: DataView, at: number, values: ${name}): void {`,
+      ...members.map((m) => `  ${writer(m.type, `at + ${m.offset}`, `values.${m.name}`)}`),
+      '}',
+    );
   }
   for (const { name, type, shape, record } of kernels) {
-    const common = { name, size: type.size, members: layoutOf(type) };
-    const entry = record ? { ...common, operation: shape, width: widthOf(record) } : { ...common, shape };
-    const constant = name[0].toLowerCase() + name.slice(1);
-    lines.push(`export const ${constant}: ${record ? 'Reduction' : 'Kernel'}<${name}> = ${JSON.stringify(entry)};`);
+    const entry = { name, size: type.size, ...(record ? { operation: shape, width: widthOf(record) } : { shape }) };
+    const constant = `${name[0].toLowerCase()}${name.slice(1)}: ${record ? 'Reduction' : 'Kernel'}<${name}>`;
+    lines.push(`export const ${constant} = { ...(${JSON.stringify(entry)} as const), write: write${name} };`);
   }
   const table = Object.fromEntries([...records].map(([name, { width, offsets }]) => [name, { width, ...offsets }]));
   return [...lines, `export const records = ${JSON.stringify(table, null, 2)} as const;`];

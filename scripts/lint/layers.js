@@ -11,6 +11,7 @@ const layers = [
   ['output', 'motion', 'zones'],
   ['marching'],
   ['fv', 'dg', 'acoustics'],
+  ['linalg'],
   ['discretisation'],
   ['parallel', 'device'],
   ['formats'],
@@ -25,9 +26,9 @@ const layers = [
  */
 const outOfSight = {
   formats: ['config'],
-  marching: ['fv', 'dg', 'acoustics', 'formats'],
+  marching: ['fv', 'dg', 'acoustics', 'linalg', 'formats'],
   ...Object.fromEntries(
-    ['fv', 'dg', 'acoustics', 'discretisation', 'parallel', 'device'].map((folder) => [folder, ['formats']]),
+    ['fv', 'dg', 'acoustics', 'linalg', 'discretisation', 'parallel', 'device'].map((folder) => [folder, ['formats']]),
   ),
 };
 

@@ -10,7 +10,7 @@
 
 namespace zcfd {
 
-inline const IdealGas air{1.4, 2.5, 0.01, 1.0, 0.37, 3.5 / 0.72};
+inline const IdealGas air{1.4, 2.5, 0.01, 1.0, 0.37, 3.5 / 0.72, 3.5 / 0.9};
 
 inline double uniform(double low, double high) {
   static std::mt19937 seeded(1);

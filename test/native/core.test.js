@@ -20,6 +20,8 @@ async function runProgram(t, name, tolerance) {
 
 t.test('inviscid fluxes have the properties of their theory', (t) => runProgram(t, 'fluxes', 1e-12));
 
+t.test('turbulence models have the values of their theory', (t) => runProgram(t, 'turbulence', 1e-6));
+
 t.test('kernels on dual numbers match finite differences', (t) => runProgram(t, 'dualKernels', 1e-7));
 
 const needsNvcc = skipUnless(spawnSync('nvcc', ['--version']).status === 0, 'nvcc is not installed');

@@ -8,6 +8,8 @@
 #define ZCFD_ACTIVE Dual<double>
 #include "fv/boundaryFaces.hpp"
 #include "fv/cells.hpp"
+#include "fv/closure.hpp"
+#include "fv/eddyTransport.hpp"
 #include "fv/gradients.hpp"
 #include "fv/interiorFaces.hpp"
 
@@ -54,83 +56,120 @@ Grid makeGrid() {
   return grid;
 }
 
+Columns allocateColumns(int width) { return {width > 0 ? allocate<Gradient>().data : nullptr, width}; }
+
 struct Scheme {
   std::string name;
-  FluxScheme flux;
+  InviscidFlux inviscid;
   int secondOrder;
   Limiter limiter;
   bool viscous;
   BoundaryKind ends[2];
+  int eddyCount = 0;
+  TurbulenceModel model = {};
 };
 
-using States = std::vector<Conserved<Active>>;
+// Cell by cell, column by column.
+using States = std::vector<Active>;
 
 States residualOf(const Grid& grid, const Scheme& scheme, const States& states) {
-  const auto state = allocate<Conserved>(), flux = allocate<Conserved>(), residual = allocate<Conserved>();
+  const int count = scheme.eddyCount, width = flowWidth + count;
+  const Columns state = allocateColumns(width), residual = allocateColumns(width),
+                exchanges = allocateColumns(3 * count);
+  const auto flux = allocate<Conserved>();
   const auto primitive = allocate<Primitive>(), limits = allocate<Primitive>();
   const auto transport = scheme.viscous ? allocate<Transport>() : Field<Transport>{};
   const auto gradient = allocate<Gradient>();
   const auto weights = allocate<Vector, double>();
-  const InviscidFlux inviscid{scheme.flux, 0.05};
+  const auto closure = count > 0 ? allocate<Closure>() : Field<Closure>{};
+  const EddyFields eddies{scheme.model, allocateColumns(count),     allocateColumns(3 * count),
+                          closure,      allocate<Scalar, double>(), allocate<Scalar>()};
   const Reconstruction reconstruction{scheme.secondOrder, scheme.limiter, Freezing::off, limits, {}};
-  const auto boundary = [&](unsigned face) {
-    return Boundary{scheme.ends[face - interiorFaces], {1.0, {0.5, 0.1, 0.0}, 1.0}};
+  const auto onBoundaries = [&](auto kernelFor) {
+    for (unsigned face = interiorFaces; face < faces; ++face) {
+      kernelFor(Boundary{scheme.ends[face - interiorFaces], {1.0, {0.5, 0.1, 0.0}, 1.0}, {0.1, 1.0}})(Row{face});
+    }
   };
 
-  for (unsigned cell = 0; cell < cells; ++cell) state.store(Row{cell}, states[cell]);
+  for (unsigned k = 0; k < states.size(); ++k) state.store(Row{k / width}, k % width, states[k]);
   launch(FindGreenGaussWeights{grid, 1, weights}, 0, cells);
-  launch(FindPrimitives{air, state, primitive, transport}, 0, cells);
-  for (unsigned face = interiorFaces; face < faces; ++face)
-    FindBoundaryValues{grid, boundary(face), primitive}(Row{face});
+  launch(FindPrimitives{air, state, primitive, transport, eddies.values}, 0, cells);
+  onBoundaries([&](Boundary boundary) { return FindBoundaryValues{grid, boundary, primitive}; });
   launch(FindGradients{grid, weights, primitive, gradient}, 0, cells);
   launch(FindCellLimiters{grid, primitive, gradient, limits}, 0, cells);
-  launch(FindInteriorFluxes{grid, air, inviscid, reconstruction, primitive, gradient, transport, flux}, 0,
-         interiorFaces);
-  for (unsigned face = interiorFaces; face < faces; ++face) {
-    FindBoundaryFluxes{grid,      air,      inviscid,  reconstruction, boundary(face),
-                       primitive, gradient, transport, flux,           allocate<SurfaceState>()}(Row{face});
+  if (count > 0) {
+    for (unsigned cell = 0; cell < cells; ++cell) eddies.wallDistance.store(Row{cell}, 0.5 + cell);
+    onBoundaries([&](Boundary boundary) {
+      return FindEddyBoundaryValues{grid, boundary, primitive, transport, eddies};
+    });
+    launch(FindColumnGradients{grid, weights, count > 1, eddies.values, eddies.gradients}, 0, cells);
+    launch(FindTurning{grid, primitive, gradient, eddies}, 0, cells);
+    launch(FindClosure{primitive, transport, gradient, eddies}, 0, cells);
   }
+  launch(FindInteriorFluxes{grid, air, scheme.inviscid, reconstruction, primitive, gradient, transport, closure, count,
+                            flux},
+         0, interiorFaces);
+  onBoundaries([&](Boundary boundary) {
+    return FindBoundaryFluxes{grid,     air,       scheme.inviscid, reconstruction, boundary, primitive,
+                              gradient, transport, closure,         count,          flux,     allocate<SurfaceState>()};
+  });
   launch(GatherFluxes{grid, flux, residual}, 0, cells);
+  launch(FindEddyExchanges{grid, eddies, scheme.secondOrder, flux, exchanges}, 0, interiorFaces);
+  onBoundaries([&](Boundary boundary) { return FindEddyBoundaryExchanges{grid, boundary, eddies, flux, exchanges}; });
+  launch(GatherEddyExchanges{grid, eddies, 0, primitive, exchanges, residual}, 0, cells);
   States result;
-  for (unsigned cell = 0; cell < cells; ++cell) result.push_back(residual[Row{cell}]);
+  for (unsigned k = 0; k < states.size(); ++k) result.push_back(residual.load(Row{k / width}, k % width));
   return result;
 }
 
 double derivativeError(const Scheme& scheme) {
   const Grid grid = makeGrid();
   States states;
+  const auto add = [&](double value, double size) { states.push_back({value, uniform(-size, size)}); };
   for (unsigned cell = 0; cell < cells; ++cell) {
-    states.push_back(map(air.conserved(anyState(0.7)), [](double value) { return Active(value, uniform(-1.0, 1.0)); }));
+    for (const double value : partsOf(air.conserved(anyState(0.7))).at) add(value, 1.0);
+    if (scheme.eddyCount > 0) add(uniform(scheme.model.signedBelow > 0.0 ? -0.1 : 0.02, 0.3), 0.1);
+    if (scheme.eddyCount > 1) add(uniform(0.5, 3.0), 1.0);
   }
   const auto shiftedBy = [&](double step) {
     States shifted;
-    for (const auto& state : states)
-      shifted.push_back(map(state, [&](Active a) { return Active(a.value + step * a.slope); }));
+    for (const Active& a : states) shifted.push_back(Active(a.value + step * a.slope));
     return residualOf(grid, scheme, shifted);
   };
   constexpr double step = 1e-6;
   const States exact = residualOf(grid, scheme, states), above = shiftedBy(step), below = shiftedBy(-step);
   double most = 0.0;
-  for (unsigned cell = 0; cell < cells; ++cell) {
-    const auto differenced = map(above[cell] - below[cell], [](Active a) { return a.value / (2.0 * step); });
-    most = worse(most, distance(map(exact[cell], [](Active a) { return a.slope; }), differenced));
+  for (unsigned k = 0; k < states.size(); ++k) {
+    most = worse(most, zcfd::abs(exact[k].slope - (above[k].value - below[k].value) / (2.0 * step)));
   }
   return most;
 }
 
 int main() {
   using Kind = BoundaryKind;
+  using Rotation = RotationCorrection;
+  const InviscidFlux hllc{FluxScheme::hllc, 0.0, {}}, roe{FluxScheme::roe, 0.05, {}},
+      rusanov{FluxScheme::rusanov, 0.0, {}};
+  const auto slowed = [](const InviscidFlux& flux) { return InviscidFlux{flux.scheme, flux.entropyFix, {0.2}}; };
+  const auto turbulent = [&](const std::string& name, ModelName model, Rotation rotation, double signedBelow) {
+    const TurbulenceModel settings{model, rotation, signedBelow, {0.09, 0.31, {0.01, 0.1}, Production::katoLaunder, 1}};
+    return Scheme{
+        name,    roe, 1, Limiter::vanAlbada, true, {Kind::noSlipWall, Kind::riemann}, model == ModelName::sa ? 1 : 2,
+        settings};
+  };
   const Scheme schemes[] = {
-      {"first-order Euler, HLLC", FluxScheme::hllc, 0, Limiter::none, false, {Kind::riemann, Kind::slipWall}},
-      {"first-order Euler, Roe", FluxScheme::roe, 0, Limiter::none, false, {Kind::symmetry, Kind::pressure}},
-      {"first-order Euler, Rusanov",
-       FluxScheme::rusanov,
-       0,
-       Limiter::none,
-       false,
-       {Kind::supersonic, Kind::supersonic}},
-      {"viscous, van Albada", FluxScheme::roe, 1, Limiter::vanAlbada, true, {Kind::noSlipWall, Kind::symmetry}},
-      {"viscous, Barth-Jespersen", FluxScheme::hllc, 1, Limiter::barthJespersen, true, {Kind::slipWall, Kind::riemann}},
+      {"first-order Euler, HLLC", hllc, 0, Limiter::none, false, {Kind::riemann, Kind::slipWall}},
+      {"first-order Euler, Roe", roe, 0, Limiter::none, false, {Kind::symmetry, Kind::pressure}},
+      {"first-order Euler, Rusanov", rusanov, 0, Limiter::none, false, {Kind::supersonic, Kind::supersonic}},
+      {"preconditioned HLLC, in a duct", slowed(hllc), 0, Limiter::none, false, {Kind::inflow, Kind::outflow}},
+      {"preconditioned Roe", slowed(roe), 0, Limiter::none, false, {Kind::riemann, Kind::slipWall}},
+      {"preconditioned Rusanov", slowed(rusanov), 0, Limiter::none, false, {Kind::riemann, Kind::slipWall}},
+      {"viscous, van Albada", roe, 1, Limiter::vanAlbada, true, {Kind::noSlipWall, Kind::symmetry}},
+      {"viscous, Barth-Jespersen", hllc, 1, Limiter::barthJespersen, true, {Kind::slipWall, Kind::riemann}},
+      turbulent("SA-RC with QCR", ModelName::sa, Rotation::full, 0.0),
+      turbulent("SA-neg-R with QCR", ModelName::sa, Rotation::simple, 0.03),
+      turbulent("SST with QCR", ModelName::sst, Rotation::none, 0.0),
+      turbulent("SST-RC with QCR", ModelName::sst, Rotation::full, 0.0),
   };
   for (const Scheme& scheme : schemes) check(scheme.name, 20, [&] { return derivativeError(scheme); });
 }

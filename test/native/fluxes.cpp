@@ -58,8 +58,33 @@ void checkAll(const std::string& name, const InviscidFlux& flux) {
   });
 }
 
+void checkPreconditioned(const std::string& name, FluxScheme scheme) {
+  const InviscidFlux slowed{scheme, 0.0, {0.1}}, unslowed{scheme, 0.0, {10.0}}, plain{scheme, 0.0, {}};
+  check(name + ", preconditioned, is consistent and the same from either side", 200, [&] {
+    const auto left = anyState(0.3), right = anyState(0.3);
+    const auto normal = anyDirection();
+    return worse(distance(slowed(left, left, {normal, 0.0}, air), exactFlux(left, normal)),
+                 distance(slowed(left, right, {normal, 0.0}, air), -1.0 * slowed(right, left, {-normal, 0.0}, air)));
+  });
+  check(name + " is unchanged where preconditioning leaves sound its speed", 200, [&] {
+    const auto left = anyState(2.0), right = anyState(2.0);
+    const Face<double> face{anyDirection(), 0.0};
+    return distance(unslowed(left, right, face, air), plain(left, right, face, air));
+  });
+}
+
 int main() {
-  checkAll("HLLC", {FluxScheme::hllc, 0.0});
-  checkAll("Roe", {FluxScheme::roe, 0.0});
-  checkAll("Rusanov", {FluxScheme::rusanov, 0.0});
+  checkAll("HLLC", {FluxScheme::hllc, 0.0, {}});
+  checkAll("Roe", {FluxScheme::roe, 0.0, {}});
+  checkAll("Rusanov", {FluxScheme::rusanov, 0.0, {}});
+  checkPreconditioned("HLLC", FluxScheme::hllc);
+  checkPreconditioned("Roe", FluxScheme::roe);
+  checkPreconditioned("Rusanov", FluxScheme::rusanov);
+  check("preconditioning's two forms are each other's inverse", 200, [] {
+    const LowMach lowMach{0.1};
+    const auto state = anyState(0.2), change = anyState(1.0);
+    const auto plain = map(air.conserved(zip(state, change, [](double a, double b) { return Dual<double>(a, b); })),
+                           [](Dual<double> a) { return a.slope; });
+    return distance(lowMach.slowed(plain + change.pressure * lowMach.compliance(state, air), state, air), plain);
+  });
 }

@@ -1,7 +1,9 @@
 /** `run_zcfd`: solves a case. */
 import { constants } from 'node:os';
+import { parseDefinitions } from '../config/definitions.js';
 import { supervise } from '../run/supervisor.js';
 import { InputError } from '../support/errors.js';
+import { caseOptions, keepLast } from './caseOptions.js';
 import { exitStatus, runCommand } from './command.js';
 import { chooseScreen } from './screens.js';
 
@@ -19,9 +21,11 @@ await runCommand('run_zcfd', async (parser) => {
       alias: 'o',
       describe: 'Threads for each rank; by default OMP_NUM_THREADS or all cores',
     })
+    .option('name', { ...text, describe: "The stem of the results' names; by default the control file's" })
     .option('f', { ...text, hidden: true })
     .option('tpn', { ...count, hidden: true })
-    .parserConfiguration({ 'duplicate-arguments-array': false })
+    .options(caseOptions)
+    .middleware(keepLast, true)
     .example('$0 -d cpu -p naca0012 -c transonic', 'Solve transonic.py on naca0012.h5')
     .parse();
   if (options.f !== undefined || options.tpn !== undefined) {
@@ -40,9 +44,19 @@ await runCommand('run_zcfd', async (parser) => {
 
   const stop = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => stop.abort(signal));
-  const { mesh, case: parameters, ntask: ranks, threads, device } = options;
+  const { mesh, case: parameters, ntask: ranks, threads, device, name, auto } = options;
   const { state, divergence } = await supervise(
-    { mesh, parameters, ranks, threads, device, signal: stop.signal },
+    {
+      mesh,
+      parameters,
+      ranks,
+      threads,
+      device,
+      name,
+      auto,
+      define: parseDefinitions(options.define),
+      signal: stop.signal,
+    },
     chooseScreen(),
   );
   if (divergence) console.error(`Error: ${divergence}`);

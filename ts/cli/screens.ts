@@ -17,7 +17,7 @@ export function chooseScreen(): Screen {
 
 function pipe(): Screen {
   const nothing = (): void => undefined;
-  return { say: print, report: print, begin: nothing, reach: nothing, end: nothing, overhear };
+  return { say: print, report: print, begin: nothing, replan: nothing, reach: nothing, end: nothing, overhear };
 }
 
 function terminal(): Screen {
@@ -46,6 +46,10 @@ function terminal(): Screen {
     report(lines, { values }, columns) {
       lastReport = lines;
       bar.update({ residual: `${columns[0].name} ${values[0].toExponential(2)}` });
+    },
+    replan(lastCycle) {
+      bar.setTotal(lastCycle - first);
+      bar.update({ last: lastCycle });
     },
     reach: (cycle) => bar.update(cycle - first, { cycle }),
     end() {

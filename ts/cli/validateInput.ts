@@ -1,8 +1,11 @@
 /** `validate_input`: checks a control file, and its zones against a mesh, without running the case. */
+import { parseDefinitions } from '../config/definitions.js';
 import type { Note } from '../config/findings.js';
-import { loadCase } from '../config/loadCase.js';
+import { loadCase, type LoadOptions } from '../config/loadCase.js';
 import { assignBoundaries, type ZoneSummary } from '../config/zones.js';
+import { findColumnFaults } from '../run/preflight.js';
 import { InputError, type Problem, throwIfAny } from '../support/errors.js';
+import { caseOptions, keepLast } from './caseOptions.js';
 import { runCommand } from './command.js';
 
 await runCommand('validate_input', async (parser) => {
@@ -15,13 +18,14 @@ await runCommand('validate_input', async (parser) => {
       requiresArg: true,
       describe: "Also check the case's zones against this mesh; .h5 is optional",
     })
-    .parserConfiguration({ 'duplicate-arguments-array': false })
+    .options(caseOptions)
+    .middleware(keepLast, true)
     .example('$0 aerofoil -m naca0012', 'Check aerofoil.py against naca0012.h5')
     .parse();
-  await validate(options.case, options.mesh);
+  await validate(options.case, options.mesh, { auto: options.auto, define: parseDefinitions(options.define) });
 });
 
-async function validate(caseName: string, meshName: string | undefined): Promise<void> {
+async function validate(caseName: string, meshName: string | undefined, flags: Partial<LoadOptions>): Promise<void> {
   const directory = process.cwd();
   const problems: Problem[] = [];
   const keepProblems = (error: unknown): undefined => {
@@ -31,9 +35,9 @@ async function validate(caseName: string, meshName: string | undefined): Promise
 
   console.log('Validating parameters dictionary...');
   const zones = meshName === undefined ? undefined : await readZones(meshName, directory).catch(keepProblems);
-  const loaded = await loadCase(caseName, { directory, zones, onPrint: console.log }).catch(keepProblems);
+  const loaded = await loadCase(caseName, { ...flags, directory, zones, onPrint: console.log }).catch(keepProblems);
   await loaded?.close();
-  throwIfAny(problems);
+  throwIfAny([...problems, ...(loaded ? findColumnFaults(loaded.settings) : [])]);
   if (!loaded) return;
 
   const { settings, notes } = loaded;

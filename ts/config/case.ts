@@ -19,6 +19,17 @@ export interface Condition {
   readonly velocity: Vector;
   /** Given, or found from the Reynolds number. A viscous case's reference condition always has it. */
   readonly viscosity?: number;
+  readonly turbulence: TurbulenceLevel;
+  /** The level that SST sustains. */
+  readonly ambient: TurbulenceLevel;
+  /** Present in a condition relative to another: what its ratios give. */
+  readonly ratios?: { readonly pressure?: number; readonly totalPressure?: number; readonly totalTemperature?: number };
+}
+
+export interface TurbulenceLevel {
+  /** A fraction of the speed. */
+  readonly intensity: number;
+  readonly viscosityRatio: number;
 }
 
 /** A zone's id, or its name in a mesh that keeps names. */
@@ -27,7 +38,14 @@ export type ZoneReference = number | string;
 export type BoundaryCondition =
   | { readonly type: 'wall'; readonly kind: 'slip' | 'noslip' }
   | { readonly type: 'symmetry' }
-  | { readonly type: 'farfield'; readonly kind: 'riemann' | 'pressure' | 'supersonic'; readonly condition: Condition };
+  | { readonly type: 'farfield'; readonly kind: 'riemann' | 'pressure' | 'supersonic'; readonly condition: Condition }
+  | {
+      readonly type: 'inflow';
+      readonly condition: Condition;
+      readonly totalPressure: number;
+      readonly totalTemperature: number;
+    }
+  | { readonly type: 'outflow'; readonly condition: Condition };
 
 /** A `BC_n` block. */
 export interface BoundaryBlock {
@@ -37,8 +55,25 @@ export interface BoundaryBlock {
   readonly boundary: BoundaryCondition;
 }
 
+export interface Turbulence {
+  readonly model: 'sa' | 'sa-neg' | 'sst';
+  /** Of convection. */
+  readonly order: 1 | 2;
+  readonly rotation: 'none' | 'simple' | 'full';
+  readonly quadraticStress: boolean;
+  /** The strength of SA's gradient limiter; 0 is off. */
+  readonly gradientLimit: number;
+  readonly production: 'vorticity' | 'strain' | 'compressibleStrain' | 'katoLaunder';
+  readonly betaStar: number;
+  readonly a1: number;
+  readonly limitsViscosity: boolean;
+}
+
 export interface Equations {
-  readonly set: 'euler' | 'viscous';
+  readonly set: 'euler' | 'viscous' | 'rans';
+  readonly turbulence?: Turbulence;
+  /** Present under `precondition`. */
+  readonly lowMach?: { readonly leastMach?: number };
   readonly order: 1 | 2;
   /** 0 when absent. */
   readonly firstOrderCycles: number;
@@ -50,6 +85,8 @@ export interface Equations {
 }
 
 export interface CflSettings {
+  /** Whether the implicit solver chooses it, and the numbers below are not used. */
+  readonly auto: boolean;
   readonly target: number;
   readonly transport: number;
   readonly coarse: number;
@@ -64,7 +101,28 @@ export type Stepping =
   /** Physical time, one cycle a step. */
   | { readonly kind: 'global'; readonly steps: number; readonly timeStep: number };
 
+export interface Multigrid {
+  /** With the finest. */
+  readonly meshes: number;
+  readonly lastCycle: number;
+  readonly flowFactor: number;
+  readonly transportFactor: number;
+}
+
+/** A steady run ends once all that is given holds. */
+export interface Convergence {
+  readonly residualOrders?: number;
+  readonly columns: readonly string[];
+  readonly tolerance: number;
+  /** In rows of the report. */
+  readonly window: number;
+}
+
 export interface TimeMarching {
+  /** Present for `implicit euler`. */
+  readonly implicit?: { readonly ordering?: 'blocks' | 'colours' };
+  readonly multigrid?: Multigrid;
+  readonly convergence?: Convergence;
   /** The scheme `euler` is one stage. */
   readonly stages: 1 | 4 | 5 | 'tvd';
   readonly stepping: Stepping;
@@ -131,7 +189,8 @@ export interface Case {
   readonly initial: { readonly condition: Condition; readonly func?: FunctionHandle };
   readonly scale: Vector | FunctionHandle;
   /** Present when `restart` is set. */
-  readonly restart?: { readonly caseName: string; readonly ignoreHistory: boolean };
+  readonly restart?: { readonly caseName: string; readonly ignoreHistory: boolean; readonly approximatesSa: boolean };
+  readonly safe: boolean;
   readonly equations: Equations;
   readonly marching: TimeMarching;
   readonly boundaries: readonly BoundaryBlock[];

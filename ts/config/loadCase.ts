@@ -1,8 +1,10 @@
 /** Runs a control file, or takes a dictionary, and checks all of it. */
 import { createHash } from 'node:crypto';
 import { throwIfAny } from '../support/errors.js';
+import { automate } from './automatic.js';
 import type { Case } from './case.js';
-import { isDictionary, showValue } from './data.js';
+import { Foreign, isDictionary, ProgramFunction, showValue } from './data.js';
+import { type Definitions, findUnread } from './definitions.js';
 import { attempt, Findings, type Note } from './findings.js';
 import { hostFunctions } from './functionHost.js';
 import { resolveCase } from './resolveCase.js';
@@ -21,6 +23,8 @@ export interface LoadOptions {
   readonly directory: string;
   /** The name of the case: by default the control file's, or 'case' for a dictionary. */
   readonly name?: string;
+  readonly auto?: boolean;
+  readonly define?: Definitions;
   /** Takes each line that a Python control file prints, now or from its functions. */
   readonly onPrint: (line: string) => void;
   /** The mesh's zones, so that their problems are reported with the rest. `assignBoundaries` gives their notes. */
@@ -30,6 +34,10 @@ export interface LoadOptions {
 export interface LoadedCase {
   readonly settings: Case;
   readonly notes: Note[];
+  /** Of the control file, if there is one. */
+  readonly path?: string;
+  /** As JSON, after `auto` and `define`. */
+  readonly dictionary: string;
   /** Of the control file's bytes, or of a dictionary's contents. */
   readonly md5: string;
   readonly functions: FunctionHost;
@@ -43,13 +51,16 @@ export async function loadCase(source: string | object, options: LoadOptions): P
   const findings = new Findings(file?.shown ?? 'parameters');
   const program = file ? await run(file, options) : adoptDictionary(source);
   try {
-    const settings = check(program, options.name ?? file?.stem ?? 'case', options.zones, findings);
+    findings.problems.push(...findUnread(options.define ?? {}, program.definesRead, findings.file));
+    const given = program.parameters;
+    const parameters = options.auto && isDictionary(given) ? automate(given, findings) : given;
+    const settings = check({ ...program, parameters }, options.name ?? file?.stem ?? 'case', options.zones, findings);
     return {
       settings,
       notes: findings.notes,
-      md5: createHash('md5')
-        .update(file?.bytes ?? fingerprint(program))
-        .digest('hex'),
+      path: file?.path,
+      dictionary: `${JSON.stringify(parameters, showUnstorable, 2)}\n`,
+      md5: digest(file?.bytes ?? fingerprint(program)),
       functions: hostFunctions(program, findings.file),
       close: () => program.close(),
     };
@@ -59,9 +70,17 @@ export async function loadCase(source: string | object, options: LoadOptions): P
   }
 }
 
+export function digest(contents: Buffer | string): string {
+  return createHash('md5').update(contents).digest('hex');
+}
+
+function showUnstorable(_key: string, value: unknown): unknown {
+  return value instanceof ProgramFunction || value instanceof Foreign ? `<${showValue(value)}>` : value;
+}
+
 async function run(file: ControlFile, options: LoadOptions): Promise<Program> {
   if (file.suffix === '.json') return readJson(file);
-  return file.suffix === '.py' ? runPython(file, options.directory, options.onPrint) : runModule(file);
+  return file.suffix === '.py' ? runPython(file, options) : runModule(file, options.define);
 }
 
 function check(program: Program, name: string, zones: LoadOptions['zones'], findings: Findings): Case {

@@ -66,6 +66,9 @@ function defaultOf(type: z.ZodType): string {
 const needNames: Readonly<Record<Need, string>> = {
   viscosity: 'viscous equations',
   stream: 'a moving reference state',
+  turbulence: 'a turbulence model',
+  sa: 'SA',
+  sst: 'SST',
 };
 
 function variableSection(): string[] {

@@ -4,7 +4,7 @@ import type { Case } from './case.js';
 import { type Dictionary, ProgramFunction } from './data.js';
 import { attempt, type Findings, gather } from './findings.js';
 import { resolveBoundary } from './schema/boundaries.js';
-import { type ConditionFinder, conditionFinder, requireViscosity, resolveCondition } from './schema/conditions.js';
+import { type ConditionFinder, requireViscosity, resolveConditions } from './schema/conditions.js';
 import { type Context, isViscous } from './schema/context.js';
 import { resolveEquations } from './schema/equations.js';
 import { resolveMarching } from './schema/marching.js';
@@ -24,8 +24,12 @@ export function resolveCase(parameters: Dictionary, name: string, findings: Find
   const root = reader.read(rootBlock, rest, []);
 
   const gas = gather({ material: () => resolveMaterial(root.material, gases, reader, findings) });
-  const conditions = root.IC_n.map((given) => resolveCondition(given, () => gas.material, findings));
-  const findCondition = conditionFinder(conditions, findings);
+  const findCondition = resolveConditions(
+    root.IC_n,
+    () => gas.material,
+    () => root.equations === 'rans',
+    findings,
+  );
   const flow = gather<Context['flow']>({
     material: () => gas.material,
     reference: () => findCondition(root.reference, at(root, 'reference')),
@@ -33,6 +37,14 @@ export function resolveCase(parameters: Dictionary, name: string, findings: Find
     marching: () => resolveMarching(root['time marching'], findings),
   });
   attempt(() => isViscous(flow) && requireViscosity(flow.reference, findings));
+  attempt(() => {
+    if (!flow.equations.lowMach || flow.marching.stepping.kind === 'steady') return;
+    findings.problem(
+      at(root[root.equations], 'precondition'),
+      'preconditioning would make global time stepping wrong in time',
+      'Set it to False.',
+    );
+  });
 
   const context = { flow, findings };
   return gather<Case>({
@@ -43,6 +55,7 @@ export function resolveCase(parameters: Dictionary, name: string, findings: Find
     initial: () => resolveInitial(root, findCondition, context),
     scale: () => (root.scale instanceof ProgramFunction ? { id: root.scale.id, key: at(root, 'scale') } : root.scale),
     restart: () => resolveRestart(root, name, findings),
+    safe: () => root.safe,
     equations: () => flow.equations,
     marching: () => flow.marching,
     boundaries: () => root.BC_n.map((given) => resolveBoundary(given, findCondition, context)),
@@ -63,7 +76,12 @@ function resolveInitial(root: Root, findCondition: ConditionFinder, { flow }: Co
 
 function resolveRestart(root: Root, name: string, findings: Findings): Case['restart'] {
   if (root.restart) {
-    return { caseName: root['restart casename'] ?? name, ignoreHistory: root['restart ignore history'] };
+    const key = 'approximate sa from sst results';
+    return {
+      caseName: root['restart casename'] ?? name,
+      ignoreHistory: root['restart ignore history'],
+      approximatesSa: root[key] || (root.equations === 'rans' && root.rans.turbulence[key]),
+    };
   }
   if (isGiven(root, 'restart casename')) findings.unused(at(root, 'restart casename'), "'restart' is not True");
   return undefined;

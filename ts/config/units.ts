@@ -39,7 +39,7 @@ export class Units implements Scales {
   }
 
   /** Density, velocity and pressure in the solver's units. */
-  primitive({ pressure, temperature, velocity }: Omit<Condition, 'key'>): number[] {
+  primitive({ pressure, temperature, velocity }: Pick<Condition, 'pressure' | 'temperature' | 'velocity'>): number[] {
     const scaledPressure = pressure / this.pressure;
     return [scaledPressure / (temperature / this.temperature), ...scale(velocity, 1 / this.speed), scaledPressure];
   }

@@ -1,7 +1,7 @@
 /** The variables that output files and monitors can hold. */
 
-/** `viscosity`: viscous equations. `stream`: a moving reference state, for its dynamic pressure. */
-export type Need = 'viscosity' | 'stream';
+/** `viscosity`: viscous equations. `stream`: a moving reference state. The rest: any turbulence model, or that one. */
+export type Need = 'viscosity' | 'stream' | 'turbulence' | 'sa' | 'sst';
 
 export interface Variable {
   readonly description: string;
@@ -40,6 +40,17 @@ const table = {
   helicity: { fromGradients: true, description: 'Dot product of velocity and vorticity (m/s²)' },
   enstrophy: { fromGradients: true, description: 'Half the squared vorticity (1/s²)' },
   ek: { description: 'Kinetic energy per unit volume (J/m³)' },
+  eddy: { needs: ['turbulence'], description: 'Eddy viscosity (Pa s)' },
+  reynoldsstress: {
+    needs: ['turbulence'],
+    aliases: ['reynoldstress'],
+    description: "Reynolds stress by Boussinesq's relation, without QCR, a tensor (Pa)",
+  },
+  nuTilde: { needs: ['sa'], description: "Spalart and Allmaras's working viscosity (m²/s)" },
+  turbulencekineticenergy: { needs: ['sst'], description: 'k (J/kg)' },
+  turbulenceeddyfrequency: { needs: ['sst'], aliases: ['turbulenceddyfrequency'], description: 'ω (1/s)' },
+  turbulenceintensity: { needs: ['sst'], aliases: ['ti'], description: '√(2k/3) over the local speed, a fraction' },
+  menterf1: { needs: ['sst'], aliases: ['menterfl'], description: "Menter's blending function F1" },
   centre: { description: 'Centre of the cell, a vector (m)' },
   cellvolume: { description: 'Volume of the cell (m³)' },
   cellzone: { description: "Id of the cell's zone" },
@@ -50,11 +61,15 @@ const table = {
   var_3: { description: 'y momentum per unit volume, non-dimensional' },
   var_4: { description: 'z momentum per unit volume, non-dimensional' },
   var_5: { description: 'Total energy per unit volume, non-dimensional' },
+  var_6: { needs: ['turbulence'], description: 'Density times ν̃ or k, non-dimensional' },
+  var_7: { needs: ['sst'], description: 'Density times ω, non-dimensional' },
   resvar_1: { description: 'Residual of mass, non-dimensional' },
   resvar_2: { description: 'Residual of x momentum, non-dimensional' },
   resvar_3: { description: 'Residual of y momentum, non-dimensional' },
   resvar_4: { description: 'Residual of z momentum, non-dimensional' },
   resvar_5: { description: 'Residual of energy, non-dimensional' },
+  resvar_6: { needs: ['turbulence'], description: 'Residual of ν̃ or k, non-dimensional' },
+  resvar_7: { needs: ['sst'], description: 'Residual of ω, non-dimensional' },
 
   pressureforce: {
     ...fromPressure,
@@ -91,12 +106,9 @@ export const variables: Readonly<Record<VariableName, Variable>> = table;
 
 /** zCFD's other variables, by what they belong to. A request for one is dropped with a warning. */
 export const absentVariables: Readonly<Record<string, readonly string[]>> = {
-  'turbulence models': [
-    ...['eddy', 'turbulenceintensity', 'ti', 'turbulencekineticenergy', 'turbulenceeddyfrequency'],
-    ...['turbulenceddyfrequency', 'nuTilde', 'reynoldstress', 'reynoldsstress', 'menterf1', 'menterfl'],
-    ...['lesregion', 'viscouslengthscale', 'roughness'],
-    ...[6, 7, 8, 9].flatMap((index) => [`var_${index}`, `resvar_${index}`]),
-  ],
+  'scale-resolving models': ['lesregion', 'viscouslengthscale'],
+  'the transition model': ['var_8', 'var_9', 'resvar_8', 'resvar_9'],
+  'rough walls': ['roughness'],
   'time averages': ['V_avg', 'V_rms', 'p_avg', 'p_rms', 'T_avg', 'T_rms'],
   'moving and overset meshes': ['cell_velocity', 'overset'],
   'the high-order solvers': ['cellorder', 'sponge'],

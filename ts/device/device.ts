@@ -13,6 +13,16 @@ export interface Indices {
   readonly count: number;
 }
 
+/** Single-precision numbers in device memory, in a plain row. */
+export interface Singles {
+  readonly address: number;
+  readonly length: number;
+}
+
+export function singlesFrom({ address, length }: Singles, first: number): Singles {
+  return { address: address + Float32Array.BYTES_PER_ELEMENT * first, length: length - first };
+}
+
 /** The rows from `begin` up to, and without, `end`. */
 export interface Range {
   readonly begin: number;
@@ -23,26 +33,23 @@ export function upTo(end: number): Range {
   return { begin: 0, end };
 }
 
-export interface Member {
-  readonly name: string;
-  readonly offset: number;
-  readonly kind: 'double' | 'int' | 'choice' | 'numbers' | 'indices' | 'field' | 'columns' | 'struct';
-  readonly width?: number;
-  readonly values?: readonly string[];
-  readonly members?: readonly Member[];
+/** An absent array has the address 0. */
+export function writeAddress(view: DataView, at: number, array?: { readonly address: number }): void {
+  const address = array?.address ?? 0;
+  view.setUint32(at, address >>> 0, true);
+  view.setUint32(at + 4, Math.floor(address / 2 ** 32), true);
 }
 
 /** A C++ argument struct, as the build generates it. */
 export interface Declaration<Arguments> {
   readonly name: string;
   readonly size: number;
-  readonly members: readonly Member[];
-  /** Never present: it only carries the type. */
-  readonly arguments?: Arguments;
+  /** Lays out the struct's bytes. */
+  readonly write: (view: DataView, at: number, values: Arguments) => void;
 }
 
 export interface Kernel<Arguments> extends Declaration<Arguments> {
-  readonly shape: 'lanes' | 'rows';
+  readonly shape: 'lanes' | 'rows' | 'chains';
 }
 
 export type Operation = 'sum' | 'minimum' | 'maximum';
@@ -63,8 +70,11 @@ export interface Device {
   readonly description: string;
   /** How many rows run side by side. Slot lists are laid out for it. */
   readonly tileRows: number;
+  /** How many long tasks keep it busy. */
+  readonly concurrency: number;
   /** Filled with zeros, and kept until the device closes: allocate at set-up, not in the time step. */
   allocate<Width extends number>(rows: number, width: Width): Field<Width>;
+  allocateSingles(length: number): Singles;
   uploadIndices(values: Int32Array | Uint32Array): Indices;
   /** On the host, a row's numbers stand together. */
   upload(field: Field, values: ArrayLike<number>, firstRow?: number): void;

@@ -1,9 +1,17 @@
 /** What time integrators see of a spatial scheme. Its vectors are opaque, so that each integrator is written once. */
 
+export interface CflNumbers {
+  readonly flow: number;
+  /** Of the turbulence equations. */
+  readonly transport: number;
+  /** On multigrid's coarse meshes. */
+  readonly coarse: number;
+}
+
 /** In the solver's units. */
 export type StepSize =
   /** Each cell takes its own step. */
-  | { readonly kind: 'local'; readonly cfl: number }
+  | { readonly kind: 'local'; readonly cfl: CflNumbers }
   /** Every cell takes this one. */
   | { readonly kind: 'global'; readonly timeStep: number };
 
@@ -15,7 +23,7 @@ export interface Stage {
 
 /** A value that no flow can have, in the solver's units. */
 export interface Fault {
-  readonly variable: 'density' | 'pressure';
+  readonly variable: 'density' | 'pressure' | 'nuTilde' | 'k' | 'omega';
   readonly value: number;
   /** In this rank's numbering. */
   readonly cell: number;
@@ -37,6 +45,17 @@ export interface Discretisation<State> {
   setStep(size: StepSize): void;
   /** `result` may be `latest` or `residual`. */
   takeStage(stage: Stage, start: State, latest: State, residual: State, result: State): void;
+  /** Holds the limiter at its next values, if there is one that still moves, and says whether there was. */
+  freezeLimiter(): boolean;
   /** Looks at this rank's cells only. */
   findFault(state: State): Fault | undefined;
+}
+
+/** A coarser mesh, whose equations are forced so that they correct a finer one's (Brandt's full approximation scheme). */
+export interface CoarseLevel<State> {
+  readonly scheme: Discretisation<State>;
+  /** Sets `state` and its `residual` from the finer level's, which must be those of its last evaluation. */
+  restrict(finerState: State, finerResidual: State, state: State, residual: State): void;
+  /** Adds to the finer state what `state` has gained since `restrict`. */
+  correct(state: State, finerState: State): void;
 }

@@ -1,5 +1,5 @@
 /** The cell-centred finite-volume discretisation. */
-import { type Device, type Field, type Range, upTo } from '../device/device.js';
+import { type Device, type Field, type Range, upTo, uploadRows } from '../device/device.js';
 import * as kernels from '../device/generated/kernels.js';
 import type { Discretisation, Fault, Stage, StepSize } from '../discretisation/discretisation.js';
 import { allReduce } from '../parallel/communicator.js';
@@ -8,53 +8,93 @@ import type { DeviceGrid } from './grid.js';
 import type { Place } from './place.js';
 import type { FlowProblem } from './problem.js';
 
-export type FlowState = Field<5>;
+/** The conserved variables of the flow, and then those of the turbulence model. */
+export type FlowState = Field;
+
+export const flowWidth = kernels.records.Conserved.width;
+
+const eddyVariables = { sa: ['nuTilde'], sst: ['k', 'omega'] } as const;
+const eddyResiduals = { nuTilde: 'rhoNuTilde', k: 'rhok', omega: 'rhoOmega' };
 
 export class FiniteVolume implements Discretisation<FlowState> {
-  readonly residualNames = ['rho', 'rhoV[0]', 'rhoV[1]', 'rhoV[2]', 'rhoE'];
+  readonly residualNames: readonly string[];
   readonly flow: FlowResidual;
   readonly problem: FlowProblem;
   readonly place: Place;
+  /** Each cell's step at a CFL number of 1, as `setStep` last found it. */
+  readonly unitStep: Field<1>;
+  /** Added to every residual. */
+  forcing?: FlowState;
   /** How many residuals have been evaluated. */
   evaluations = 0;
   readonly #device: Device;
   readonly #cells: Range;
-  readonly #unitStep: Field<1>;
-  readonly #step: Field<1>;
-  #size: StepSize = { kind: 'local', cfl: 0 };
+  readonly #eddyVariables: readonly (keyof typeof eddyResiduals)[];
+  readonly #steps: Record<'step' | 'transportStep', Field<1>>;
+  #size: StepSize = { kind: 'global', timeStep: 0 };
 
-  constructor(place: Place, grid: DeviceGrid, problem: FlowProblem) {
-    const { device, halo, mesh } = place;
+  constructor(place: Place, grid: DeviceGrid, problem: FlowProblem, wallDistance?: Float64Array) {
+    const { device, mesh } = place;
     this.place = place;
     this.problem = problem;
-    this.flow = new FlowResidual(device, halo, mesh, grid, problem);
+    this.flow = new FlowResidual(place, grid, problem, wallDistance);
+    this.unitStep = device.allocate(mesh.cellCount, 1);
     this.#device = device;
     this.#cells = upTo(mesh.cellCount);
-    this.#unitStep = device.allocate(mesh.cellCount, 1);
-    this.#step = device.allocate(1, 1);
+    this.#eddyVariables = problem.turbulence ? eddyVariables[problem.turbulence.model.name] : [];
+    this.#steps = { step: device.allocate(1, 1), transportStep: device.allocate(1, 1) };
+    this.residualNames = [
+      'rho',
+      'rhoV[0]',
+      'rhoV[1]',
+      'rhoV[2]',
+      'rhoE',
+      ...this.#eddyVariables.map((name) => eddyResiduals[name]),
+    ];
   }
 
   createState(): FlowState {
-    return this.#device.allocate(this.flow.shared.grid.firstBoundaryRow, kernels.records.Conserved.width);
+    return this.#device.allocate(this.flow.shared.grid.firstBoundaryRow, this.residualNames.length);
   }
 
   centres(): Float64Array {
     return this.#device.download(this.flow.shared.grid.centres, this.#cells);
   }
 
-  /** From density, velocity and pressure in each owned cell. */
+  /** From density, velocity and pressure in each owned cell. Turbulence is that of the initial condition. */
   setPrimitives(state: FlowState, values: Float64Array): void {
-    this.#device.upload(this.flow.shared.primitive, values);
+    const { primitive, eddies } = this.flow.shared;
+    const initial = this.problem.turbulence?.initial ?? [];
+    this.#device.upload(primitive, values);
+    if (eddies) uploadRows(this.#device, eddies, this.#cells, (_, batch, at) => batch.set(initial, at));
     this.#device.launch(kernels.findConserved, { ...this.flow.shared, state }, this.#cells);
+    this.startEddies(state);
+  }
+
+  /** Suits turbulence that is uniform to the walls. */
+  startEddies(state: FlowState): void {
+    const turbulence = this.flow.eddies?.shared.turbulence;
+    if (turbulence?.model.name !== 'sst') return;
+    this.#device.launch(kernels.raiseWallOmega, { ...this.flow.shared, turbulence, state }, this.#cells);
   }
 
   beginCycle(cycle: number): boolean {
     return this.flow.plan.beginCycle(cycle);
   }
 
+  freezeLimiter(): boolean {
+    return this.flow.plan.freeze();
+  }
+
   residual(state: FlowState, _time: number, result: FlowState): void {
     this.flow.evaluate(state, result);
+    if (this.forcing) this.add(result, 1, this.forcing, result);
     this.evaluations++;
+  }
+
+  /** Without `second`, a copy. */
+  add(first: FlowState, secondWeight: number, second: FlowState | undefined, result: FlowState): void {
+    this.#device.launch(kernels.addColumns, { first, secondWeight, second, result }, this.#cells);
   }
 
   residualNorms(residual: FlowState, perVolume: boolean): number[] {
@@ -64,45 +104,91 @@ export class FiniteVolume implements Discretisation<FlowState> {
     return [...totals].map((total) => Math.sqrt(total / this.place.mesh.totalCells));
   }
 
+  /** Those norms of the change that round-off in `state` makes to `residual`. */
+  roundOffNorms(state: FlowState, residual: FlowState, scratch: FlowState, perVolume: boolean): number[] {
+    this.#device.launch(kernels.jitterColumns, { from: state, to: scratch }, this.#cells);
+    this.residual(scratch, 0, scratch);
+    this.add(scratch, -1, residual, scratch);
+    // The fields that the last residual left must be those of the state again.
+    this.residual(state, 0, residual);
+    const norms = this.residualNorms(scratch, perVolume);
+    // A component of momentum that is zero throughout still picks up the round-off of the others.
+    const first = kernels.records.Conserved.momentum;
+    return norms.fill(Math.max(...norms.slice(first, first + 3)), first, first + 3);
+  }
+
   leastUnitStep(): number {
     this.#findUnitSteps();
-    const least = this.#device.reduce(kernels.leastValue, { field: this.#unitStep }, this.#cells);
+    const least = this.#device.reduce(kernels.leastValue, { field: this.unitStep }, this.#cells);
     return allReduce(this.place.communicator, 'minimum', least)[0];
   }
 
   setStep(size: StepSize): void {
     this.#size = size;
     if (size.kind === 'local') this.#findUnitSteps();
-    this.#device.upload(this.#step, [size.kind === 'local' ? size.cfl : size.timeStep]);
+    this.#device.upload(this.#steps.step, [size.kind === 'local' ? size.cfl.flow : size.timeStep]);
+    this.#device.upload(this.#steps.transportStep, [size.kind === 'local' ? size.cfl.transport : size.timeStep]);
   }
 
   /** The steps last set. `read` fetches the wanted cells of a field. */
   stepsTaken(read: (field: Field) => Float64Array): Float64Array {
     const size = this.#size;
-    return read(this.#unitStep).map((unit) => (size.kind === 'local' ? size.cfl * unit : size.timeStep));
+    return read(this.unitStep).map((unit) => (size.kind === 'local' ? size.cfl.flow * unit : size.timeStep));
   }
 
   takeStage(stage: Stage, start: FlowState, latest: FlowState, residual: FlowState, result: FlowState): void {
-    const unitStep = this.#size.kind === 'local' ? this.#unitStep : undefined;
-    const { volumes } = this.flow.shared.grid;
-    const values = { ...stage, step: this.#step, unitStep, volumes, start, latest, residual, result };
-    this.#device.launch(kernels.takeStage, values, this.#cells);
+    const { gas, inviscid, model, grid, primitive, eddies, closure } = this.flow.shared;
+    const [{ latestWeight, stepWeight }, { step, transportStep }, { volumes }] = [stage, this.#steps, grid];
+    const unitStep = this.#size.kind === 'local' ? this.unitStep : undefined;
+    // Spelt out, since spreading objects is slow enough to show on multigrid's small meshes.
+    const values = {
+      gas,
+      inviscid,
+      model,
+      primitive,
+      eddies,
+      closure,
+      latestWeight,
+      stepWeight,
+      step,
+      transportStep,
+      unitStep,
+      volumes,
+      start,
+      latest,
+      residual,
+      result,
+    };
+    const plain = this.problem.timeAccurate || (!eddies && inviscid.lowMach.leastSpeed === 0);
+    this.#device.launch<typeof values>(plain ? kernels.takeStage : kernels.takePseudoStage, values, this.#cells);
   }
 
-  findFault(state: FlowState): Fault | undefined {
-    const [cell] = this.#device.reduce(kernels.firstUnphysicalCell, { state }, this.#cells);
+  findFault(state: FlowState, firstCell = 0, endCell = Infinity): Fault | undefined {
+    const { shared } = this.flow;
+    const leastEddies = shared.model.signedBelow > 0 ? -Infinity : 0;
+    const [cell] = this.#device.reduce(
+      kernels.firstUnphysicalCell,
+      { state, leastEddies },
+      { begin: firstCell, end: Math.min(endCell, this.#cells.end) },
+    );
     if (cell === Infinity) return undefined;
-    const { primitive, gas } = this.flow.shared;
     const row = { begin: cell, end: cell + 1 };
-    this.#device.launch(kernels.findPrimitives, { gas, state, primitive, transport: undefined }, row);
-    const values = this.#device.download(primitive, row);
-    const density = values[kernels.records.Primitive.density];
-    if (!(density > 0 && density < Infinity)) return { variable: 'density', value: density, cell };
-    return { variable: 'pressure', value: values[kernels.records.Primitive.pressure], cell };
+    this.#device.launch(kernels.findPrimitives, { ...shared, state, transport: undefined }, row);
+    const flow = this.#device.download(shared.primitive, row);
+    const eddies = shared.eddies ? this.#device.download(shared.eddies, row) : [];
+    const readings = [
+      { variable: 'density', value: flow[kernels.records.Primitive.density], least: 0 } as const,
+      { variable: 'pressure', value: flow[kernels.records.Primitive.pressure], least: 0 } as const,
+      ...this.#eddyVariables.map((variable, k) => ({ variable, value: eddies[k], least: leastEddies })),
+    ];
+    const { variable, value } =
+      readings.find(({ value, least }) => !(value > least && value < Infinity)) ?? readings[1];
+    return { variable, value, cell };
   }
 
   #findUnitSteps(): void {
-    const values = { ...this.flow.shared, viscousFactor: this.problem.viscousFactor, unitStep: this.#unitStep };
+    const { viscousFactor, timeAccurate } = this.problem;
+    const values = { ...this.flow.shared, viscousFactor, withSinks: Number(timeAccurate), unitStep: this.unitStep };
     this.#device.launch(kernels.findUnitSteps, values, this.#cells);
   }
 }

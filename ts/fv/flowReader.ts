@@ -7,7 +7,16 @@ import { type Vector, vectorAt } from '../support/vector.js';
 import type { FiniteVolume, FlowState } from './finiteVolume.js';
 
 export type CellQuantity =
-  'state' | 'residual' | 'primitive' | 'transport' | 'gradient' | 'timeStep' | 'centre' | 'volume';
+  | 'state'
+  | 'residual'
+  | 'primitive'
+  | 'transport'
+  | 'gradient'
+  | 'eddies'
+  | 'closure'
+  | 'timeStep'
+  | 'centre'
+  | 'volume';
 
 /** Some cells, chosen once and read many times. */
 export interface CellSelection {
@@ -36,6 +45,7 @@ const batchCells = 1 << 12;
 export class FlowReader {
   readonly #scheme: FiniteVolume;
   readonly #solution: Solution;
+  #scratch?: FlowState;
 
   constructor(scheme: FiniteVolume, solution: Solution) {
     this.#scheme = scheme;
@@ -46,9 +56,23 @@ export class FlowReader {
     return this.#scheme.residualNames;
   }
 
+  get model(): kernels.TurbulenceModel['name'] | undefined {
+    return this.#scheme.problem.turbulence?.model.name;
+  }
+
   /** Collective. */
   residualNorms(perVolume: boolean): number[] {
     return this.#scheme.residualNorms(this.#solution.residual, perVolume);
+  }
+
+  /** Collective. What round-off in the solution alone adds to them. */
+  roundOffNorms(perVolume: boolean): number[] {
+    const { state, residual } = this.#solution;
+    return this.#scheme.roundOffNorms(state, residual, (this.#scratch ??= this.#scheme.createState()), perVolume);
+  }
+
+  get evaluations(): number {
+    return this.#scheme.evaluations;
   }
 
   /** The conserved variables of every owned cell. */

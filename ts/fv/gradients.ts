@@ -1,18 +1,20 @@
 /** Cell gradients by the method that the case names. */
-import type { Equations } from '../config/case.js';
 import { type Field, upTo } from '../device/device.js';
 import * as kernels from '../device/generated/kernels.js';
 import type { DeviceGrid } from './grid.js';
 import type { Place } from './place.js';
-import type { Plane } from './problem.js';
+import type { FlowProblem } from './problem.js';
 
 export class Gradients {
-  readonly #place: Omit<Place, 'communicator'>;
+  readonly #place: Place;
   readonly #grid: DeviceGrid;
   readonly #weights: Field<3>;
+  readonly #columnSides?: Field;
   readonly #fit?: { readonly pooled: Field<1>; readonly inverse: Field<9>; readonly rightSides: Field<15> };
 
-  constructor(place: Omit<Place, 'communicator'>, grid: DeviceGrid, method: Equations['gradients'], plane?: Plane) {
+  constructor(place: Place, grid: DeviceGrid, problem: FlowProblem) {
+    const { plane, turbulence } = problem;
+    const method = problem.equations.gradients;
     const { device, halo, mesh } = place;
     const cells = upTo(mesh.cellCount);
     const weights = device.allocate(grid.slotCount, 3);
@@ -31,6 +33,7 @@ export class Gradients {
       inverse: device.allocate(mesh.cellCount, 9),
       rightSides: device.allocate(grid.centres.rows, kernels.records.Gradient.width),
     };
+    if (turbulence) this.#columnSides = device.allocate(grid.centres.rows, 3 * turbulence.initial.length);
     const planeNormal = plane?.normal ?? [0, 0, 0];
     device.launch(kernels.invertNormalEquations, { ...this.#fit, grid, moments, planeNormal }, cells);
   }
@@ -43,5 +46,19 @@ export class Gradients {
     if (!fit) return;
     halo.fill(fit.rightSides);
     device.launch(kernels.solveNormalEquations, { ...fit, grid, gradient }, cells);
+  }
+
+  /** The same for a turbulence model's variables, by their `relative` differences or plain ones. */
+  findColumns(values: Field, gradient: Field, relative: boolean): void {
+    const { device, halo, mesh } = this.#place;
+    const [grid, weights, rightSides, cells] = [this.#grid, this.#weights, this.#columnSides, upTo(mesh.cellCount)];
+    device.launch(
+      kernels.findColumnGradients,
+      { grid, weights, values, relative: Number(relative), gradient: rightSides ?? gradient },
+      cells,
+    );
+    if (!this.#fit || !rightSides) return;
+    halo.fill(rightSides);
+    device.launch(kernels.solveColumnEquations, { ...this.#fit, grid, rightSides, gradient }, cells);
   }
 }

@@ -2,7 +2,7 @@
 import { type Device, type Field, upTo, uploadRows } from '../device/device.js';
 import { type Grid, records } from '../device/generated/kernels.js';
 import { type Geometry, lengthAt } from '../mesh/geometry.js';
-import type { LocalMesh } from '../mesh/localMesh.js';
+import type { MeshGraph } from '../mesh/localMesh.js';
 import type { Halo } from '../parallel/halo.js';
 import { bulk } from '../support/memory.js';
 import { add, dot, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
@@ -15,7 +15,7 @@ export interface DeviceGrid extends Grid {
   readonly slotCount: number;
 }
 
-export function uploadGrid(device: Device, halo: Halo, mesh: LocalMesh, geometry: Geometry, plane?: Plane): DeviceGrid {
+export function uploadGrid(device: Device, halo: Halo, mesh: MeshGraph, geometry: Geometry, plane?: Plane): DeviceGrid {
   const { cellCount, faceCount, interiorFaceCount, faceCells } = mesh;
   const firstBoundaryRow = cellCount + mesh.ghostCount;
   const leftOut = new Uint8Array(faceCount);
@@ -75,7 +75,7 @@ export function uploadGrid(device: Device, halo: Halo, mesh: LocalMesh, geometry
 }
 
 function listSlots(
-  { cellCount, faceCount, faceCells }: LocalMesh,
+  { cellCount, faceCount, faceCells }: MeshGraph,
   tileRows: number,
   counts: (face: number) => boolean,
 ): Record<'firstTile' | 'faces' | 'neighbours', Uint32Array> {

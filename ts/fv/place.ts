@@ -1,5 +1,5 @@
 import type { Device } from '../device/device.js';
-import type { LocalMesh } from '../mesh/localMesh.js';
+import type { MeshGraph } from '../mesh/localMesh.js';
 import type { Communicator } from '../parallel/communicator.js';
 import type { Halo } from '../parallel/halo.js';
 
@@ -8,5 +8,5 @@ export interface Place {
   readonly device: Device;
   readonly communicator: Communicator;
   readonly halo: Halo;
-  readonly mesh: LocalMesh;
+  readonly mesh: MeshGraph;
 }

@@ -1,66 +1,74 @@
 /** How face states are reconstructed at each cycle: first order at the start if asked, and frozen limits late. */
 import type { Equations } from '../config/case.js';
-import { type Device, type Field, upTo } from '../device/device.js';
+import { type Device, upTo } from '../device/device.js';
 import { type Reconstruction, records } from '../device/generated/kernels.js';
 import type { PartReader, PartWriter, Stateful } from '../discretisation/stateful.js';
-import type { LocalMesh } from '../mesh/localMesh.js';
+import type { MeshGraph } from '../mesh/localMesh.js';
+import type { FlowProblem } from './problem.js';
 
 export class ReconstructionPlan implements Stateful {
   readonly partName = 'reconstruction';
+  /** One object, changed in place, so that launches can be prepared once. */
+  readonly current: { -readonly [Key in keyof Reconstruction]: Reconstruction[Key] };
   readonly #device: Device;
   readonly #equations: Equations;
   readonly #faceCount: number;
-  readonly #cellLimits?: Field<5>;
-  readonly #frozenLimits?: Field<10>;
-  #secondOrder = false;
-  #freezing: Reconstruction['freezing'] = 'off';
+  readonly #mayFreeze: boolean;
 
-  constructor(device: Device, mesh: LocalMesh, equations: Equations) {
+  constructor(device: Device, mesh: MeshGraph, { equations, mayFreeze }: FlowProblem) {
     this.#device = device;
     this.#equations = equations;
+    this.#mayFreeze = mayFreeze;
     this.#faceCount = mesh.faceCount;
+    this.current = {
+      secondOrder: 0,
+      limiter: equations.limiter,
+      freezing: 'off',
+      cellLimits: undefined,
+      frozenLimits: undefined,
+    };
     const limits = equations.order === 2 && equations.limiter !== 'none';
     if (limits && equations.limiter === 'barthJespersen') {
-      this.#cellLimits = device.allocate(mesh.cellCount + mesh.ghostCount, records.Primitive.width);
+      this.current.cellLimits = device.allocate(mesh.cellCount + mesh.ghostCount, records.Primitive.width);
     }
-    if (limits && equations.freezeLimiterCycle !== undefined) {
-      this.#frozenLimits = device.allocate(mesh.faceCount, records.FaceLimits.width);
+    if (limits && (mayFreeze || equations.freezeLimiterCycle !== undefined)) {
+      this.current.frozenLimits = device.allocate(mesh.faceCount, records.FaceLimits.width);
     }
-  }
-
-  get current(): Reconstruction {
-    return {
-      secondOrder: Number(this.#secondOrder),
-      limiter: this.#equations.limiter,
-      freezing: this.#freezing,
-      cellLimits: this.#cellLimits,
-      frozenLimits: this.#frozenLimits,
-    };
   }
 
   /** Says whether the next residual differs from the last, or must be run to record the limits. */
   beginCycle(cycle: number): boolean {
-    const before = this.#secondOrder;
-    this.#secondOrder = this.#isSecondOrder(cycle);
-    if (this.#freezing === 'off' && this.#isFrozen(cycle)) this.#freezing = 'record';
-    return this.#secondOrder !== before || this.#freezing === 'record';
+    const before = this.current.secondOrder;
+    this.current.secondOrder = Number(this.#isSecondOrder(cycle));
+    if (this.current.freezing === 'off' && this.#isFrozen(cycle)) this.current.freezing = 'record';
+    return this.current.secondOrder !== before || this.current.freezing === 'record';
+  }
+
+  freeze(): boolean {
+    if (!this.current.frozenLimits || !this.current.secondOrder || this.current.freezing !== 'off') return false;
+    this.current.freezing = 'record';
+    return true;
   }
 
   endResidual(): void {
-    if (this.#freezing === 'record') this.#freezing = 'replay';
+    if (this.current.freezing === 'record') this.current.freezing = 'replay';
   }
 
   save(part: PartWriter): void {
-    if (!this.#frozenLimits || this.#freezing !== 'replay') return;
-    const limits = this.#device.download(this.#frozenLimits, upTo(this.#faceCount));
-    part.array(this.#equations.limiter, 'faces', this.#frozenLimits.width, limits);
+    if (!this.current.frozenLimits || this.current.freezing !== 'replay') return;
+    const limits = this.#device.download(this.current.frozenLimits, upTo(this.#faceCount));
+    part.array(this.#equations.limiter, 'faces', this.current.frozenLimits.width, limits);
   }
 
   /** Limits are dropped when the case no longer freezes them by now, or names another limiter. */
   restore(part: PartReader, cycle: number): void {
-    if (!this.#frozenLimits || !this.#isFrozen(cycle) || !part.has(this.#equations.limiter)) return;
-    this.#device.upload(this.#frozenLimits, part.array(this.#equations.limiter, 'faces', this.#frozenLimits.width));
-    this.#freezing = 'replay';
+    if (!this.current.frozenLimits || !(this.#mayFreeze || this.#isFrozen(cycle)) || !part.has(this.#equations.limiter))
+      return;
+    this.#device.upload(
+      this.current.frozenLimits,
+      part.array(this.#equations.limiter, 'faces', this.current.frozenLimits.width),
+    );
+    this.current.freezing = 'replay';
   }
 
   #isSecondOrder(cycle: number): boolean {
@@ -69,6 +77,6 @@ export class ReconstructionPlan implements Stateful {
 
   #isFrozen(cycle: number): boolean {
     const from = this.#equations.freezeLimiterCycle ?? Infinity;
-    return this.#frozenLimits !== undefined && this.#isSecondOrder(cycle) && cycle >= from;
+    return this.current.frozenLimits !== undefined && this.#isSecondOrder(cycle) && cycle >= from;
   }
 }

@@ -1,13 +1,9 @@
 /** The CFL number of each cycle: constant, ramped, or set by the control file's function. */
+import { isDeepStrictEqual } from 'node:util';
 import type { CflSettings } from '../config/case.js';
 import type { CflAttributes, FunctionHandle } from '../config/userFunctions.js';
+import type { CflNumbers } from '../discretisation/discretisation.js';
 import type { PartReader, PartWriter, Stateful } from '../discretisation/stateful.js';
-
-export interface CflNumbers {
-  readonly flow: number;
-  readonly transport: number;
-  readonly coarse: number;
-}
 
 /** Calls a `ramp func` once for all ranks. */
 export type RampCaller = (
@@ -18,7 +14,7 @@ export type RampCaller = (
 
 export class CflSchedule implements Stateful {
   readonly partName = 'cfl';
-  readonly #settings: CflSettings;
+  #settings: CflSettings;
   readonly #callRamp: RampCaller;
   /** The object that a ramp function sees, and may change for its next call. */
   #attributes: CflAttributes;
@@ -26,15 +22,13 @@ export class CflSchedule implements Stateful {
   constructor(settings: CflSettings, callRamp: RampCaller) {
     this.#settings = settings;
     this.#callRamp = callRamp;
-    const first = Math.min(settings.ramp?.initial ?? Infinity, settings.target);
-    this.#attributes = {
-      min_cfl: first,
-      max_cfl: settings.target,
-      current_cfl: first,
-      coarse_cfl: settings.coarse,
-      transport_cfl: settings.transport,
-      cfl_ramp: settings.ramp?.growth ?? 1,
-    };
+    this.#attributes = firstAttributes(settings);
+  }
+
+  /** After an edit of the control file. A new `cfl` outranks what a ramp function had made of the old one. */
+  revise(settings: CflSettings): void {
+    if (!isDeepStrictEqual(settings, this.#settings)) this.#attributes = firstAttributes(settings);
+    this.#settings = settings;
   }
 
   at(cycle: number): CflNumbers {
@@ -61,4 +55,16 @@ export class CflSchedule implements Stateful {
       this.#attributes[name] = part.number(name);
     }
   }
+}
+
+function firstAttributes(settings: CflSettings): CflAttributes {
+  const first = Math.min(settings.ramp?.initial ?? Infinity, settings.target);
+  return {
+    min_cfl: first,
+    max_cfl: settings.target,
+    current_cfl: first,
+    coarse_cfl: settings.coarse,
+    transport_cfl: settings.transport,
+    cfl_ramp: settings.ramp?.growth ?? 1,
+  };
 }

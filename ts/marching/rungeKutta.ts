@@ -1,6 +1,7 @@
 /** Explicit Runge-Kutta steps, in forms that need only the starting state and the latest. */
 import type { TimeMarching } from '../config/case.js';
-import type { Discretisation, Fault, Stage, StepSize } from '../discretisation/discretisation.js';
+import type { Discretisation, Stage } from '../discretisation/discretisation.js';
+import type { Integrator, Poll, Step, StepOutcome } from './integrator.js';
 
 const fromStart = (...weights: number[]): Stage[] => weights.map((stepWeight) => ({ latestWeight: 0, stepWeight }));
 
@@ -17,22 +18,17 @@ const schemes: Record<TimeMarching['stages'], readonly Stage[]> = {
   ],
 };
 
-/** Says whether any rank has a fault. */
-export type Poll = (faulty: boolean) => boolean;
-
-/** `fault` is present on the ranks that hold one. */
-export type StepOutcome = { readonly accepted: true } | { readonly accepted: false; readonly fault?: Fault };
-
-/** Between steps `residual` belongs to `state`: observers read it, and it is the next step's first stage. */
-export class RungeKutta<State> {
+export class RungeKutta<State> implements Integrator<State> {
   state: State;
   residual: State;
   /** Holds the latest stage, for a scheme that reads it. The others let each stage overwrite its own residual. */
   #spare?: State;
   readonly #scheme: Discretisation<State>;
+  readonly #checksEachStage: boolean;
   readonly #stages: readonly Stage[];
 
-  constructor(scheme: Discretisation<State>, stages: TimeMarching['stages']) {
+  constructor(scheme: Discretisation<State>, stages: TimeMarching['stages'], checksEachStage = false) {
+    this.#checksEachStage = checksEachStage;
     this.#scheme = scheme;
     this.#stages = schemes[stages];
     this.state = scheme.createState();
@@ -45,11 +41,12 @@ export class RungeKutta<State> {
   }
 
   /** A step that is not accepted leaves `state` as it was. */
-  step(time: number, size: StepSize, poll: Poll): StepOutcome {
+  step({ time, size }: Step, poll: Poll): StepOutcome<State> {
+    if (!size) throw new Error('an explicit step needs a size');
     this.#scheme.setStep(size);
     const duration = size.kind === 'global' ? size.timeStep : 0;
-    let outcome = this.#runStages(time, duration, poll, false);
-    if (!outcome.accepted) {
+    let outcome = this.#runStages(time, duration, poll, this.#checksEachStage);
+    if (!outcome.accepted && !this.#checksEachStage) {
       // Later stages spread a fault over its neighbours as NaN, so go through them again to see where it began.
       this.evaluate(time);
       outcome = this.#runStages(time, duration, poll, true);
@@ -62,7 +59,7 @@ export class RungeKutta<State> {
     return outcome;
   }
 
-  #runStages(time: number, duration: number, poll: Poll, checkEach: boolean): StepOutcome {
+  #runStages(time: number, duration: number, poll: Poll, checkEach: boolean): StepOutcome<State> {
     const next = this.#spare ?? this.residual;
     let reached = 0;
     for (const [index, stage] of this.#stages.entries()) {
@@ -71,7 +68,7 @@ export class RungeKutta<State> {
       reached = stage.latestWeight * reached + stage.stepWeight;
       if (!checkEach && index < this.#stages.length - 1) continue;
       const fault = this.#scheme.findFault(next);
-      if (poll(fault !== undefined)) return { accepted: false, fault };
+      if (poll(fault !== undefined)) return { accepted: false, fault, failed: next };
     }
     return { accepted: true };
   }

@@ -40,6 +40,20 @@ export interface LocalMesh extends FaceTopology {
   readonly totalFaces: number;
 }
 
+/** What a solver needs of a mesh beside its geometry. Multigrid's coarse meshes have no more than this. */
+export type MeshGraph = Pick<
+  LocalMesh,
+  | 'cellCount'
+  | 'ghostCount'
+  | 'faceCount'
+  | 'interiorFaceCount'
+  | 'faceCells'
+  | 'patches'
+  | 'links'
+  | 'sentCells'
+  | 'totalCells'
+>;
+
 export interface Partition {
   readonly ranks: number;
   /** The rank that owns each cell. */

@@ -8,22 +8,30 @@ export interface CellGraph {
   readonly neighbours: Int32Array;
 }
 
-export function cellGraph({ cellCount, faceCount, faceCells }: FaceTopology): CellGraph {
-  const forEachPair = (visit: (from: number, to: number) => void): void => {
+/** `sides`, if given, receives each edge's place in `faceCells`. */
+export function cellGraph(
+  { cellCount, faceCount, faceCells }: Pick<FaceTopology, 'cellCount' | 'faceCount' | 'faceCells'>,
+  sides?: Int32Array,
+): CellGraph {
+  const forEachSide = (visit: (side: number) => void): void => {
     for (let face = 0; face < faceCount; face++) {
       const left = faceCells[2 * face];
       const right = faceCells[2 * face + 1];
       if (left < 0 || right < 0 || left >= cellCount || right >= cellCount) continue;
-      visit(left, right);
-      visit(right, left);
+      visit(2 * face);
+      visit(2 * face + 1);
     }
   };
   const start = bulk(Uint32Array, cellCount + 1);
-  forEachPair((from) => start[from + 1]++);
+  forEachSide((side) => start[faceCells[side] + 1]++);
   for (let cell = 0; cell < cellCount; cell++) start[cell + 1] += start[cell];
   const neighbours = bulk(Int32Array, start[cellCount]);
   const next = start.slice();
-  forEachPair((from, to) => (neighbours[next[from]++] = to));
+  forEachSide((side) => {
+    const edge = next[faceCells[side]]++;
+    neighbours[edge] = faceCells[side ^ 1];
+    if (sides) sides[edge] = side;
+  });
   return { start, neighbours };
 }
 

@@ -6,6 +6,10 @@ export interface CaseFiles {
   readonly earlierReport: string;
   readonly status: string;
   readonly log: string;
+  /** The dictionary that the run used. */
+  readonly parameters: string;
+  /** Where safe mode writes a state that failed, less its ending. */
+  readonly failure: string;
   readonly checkpoint: string;
   readonly outputFolder: string;
   /** Holds the files that the series in `outputFolder` list. */
@@ -25,6 +29,8 @@ export function caseFiles(directory: string, caseName: string, ranks: number): C
     earlierReport: `${stem}_report.restart.csv`,
     status: `${stem}_status.txt`,
     log: `${stem}.log`,
+    parameters: `${stem}_parameters.json`,
+    failure: join(outputFolder, `${caseName}_fail`),
     checkpoint: checkpointPath(directory, caseName),
     outputFolder,
     pieceFolder: join(outputFolder, 'VISUALISATION'),

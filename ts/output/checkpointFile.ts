@@ -15,12 +15,15 @@ import type { Clock } from './observer.js';
 
 const formatVersion = 1;
 const ownGroup = 'zcfd_ts';
-const turbulenceFlags = ['TurbModelSST', 'TurbModelSANEG', 'TurbModelSSTTrans', 'TurbSSTModelLnOmega'];
+const modelFlags = { sst: 'TurbModelSST', sa: 'TurbModelSANEG' } as const;
+const otherFlags = ['TurbModelSSTTrans', 'TurbSSTModelLnOmega'];
 
 export interface CheckpointHeader {
   readonly clock: Clock;
   readonly scales: Scales;
   readonly cells: number;
+  /** Whose variables follow the flow's. */
+  readonly model?: keyof typeof modelFlags;
   /** Of how the mesh's faces join its cells. */
   readonly meshSignature: number;
 }
@@ -68,7 +71,9 @@ function writeHeader(run: Hdf5Group, own: Hdf5Group, header: CheckpointHeader, r
   const { clock, scales, cells } = header;
   const counters = { Cycle: clock.cycle, TimeCycle: clock.realTimeStep, NumProcessors: ranks, OpenFoamExport: 0 };
   for (const [name, value] of Object.entries(counters)) run.setNumber(name, [value], 'int32');
-  for (const flag of turbulenceFlags) run.setNumber(flag, [0], 'int32');
+  for (const [model, flag] of Object.entries(modelFlags))
+    run.setNumber(flag, [Number(model === header.model)], 'int32');
+  for (const flag of otherFlags) run.setNumber(flag, [0], 'int32');
   run.writeDataset(
     'globalToLocalIndex',
     new Int32Array(cells).map((_, cell) => cell),
@@ -110,6 +115,7 @@ export function readCheckpointHeader(path: string): CheckpointHeader {
         origin: vectorAt(own.numbers('origin'), 0),
       },
       cells: run.dataset('solution').rowCount,
+      model: (['sa', 'sst'] as const).find((model) => run.number(modelFlags[model]) === 1),
       meshSignature: own.number('meshSignature'),
     };
   });

@@ -25,7 +25,13 @@ export class Checkpointer implements Observer {
     const { settings, communicator, mesh, flow, units } = this.scene;
     if (!isDue(settings.output.checkpoint, moment)) return;
     writeCheckpoint(this.path, communicator, mesh, {
-      header: { clock: moment, scales: units, cells: mesh.totalCells, meshSignature: this.meshSignature },
+      header: {
+        clock: moment,
+        scales: units,
+        cells: mesh.totalCells,
+        model: flow.model,
+        meshSignature: this.meshSignature,
+      },
       solution: flow.solution(),
       parts: this.parts,
     });

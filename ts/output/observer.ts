@@ -1,8 +1,9 @@
 /** Observers watch the time loop from outside. Every rank has each of them, and calls them together. */
 import type { Case, Schedule } from '../config/case.js';
 import type { Units } from '../config/units.js';
+import type { CflNumbers } from '../discretisation/discretisation.js';
 import type { FlowReader } from '../fv/flowReader.js';
-import type { CflNumbers } from '../marching/cfl.js';
+import type { ImplicitEffort } from '../marching/integrator.js';
 import type { LocalMesh } from '../mesh/localMesh.js';
 import type { Communicator } from '../parallel/communicator.js';
 
@@ -22,6 +23,7 @@ export interface Moment extends Clock {
   readonly last: boolean;
   /** Absent when the time step is given. */
   readonly cfl?: CflNumbers;
+  readonly effort?: ImplicitEffort;
 }
 
 export interface Observer {
@@ -34,13 +36,14 @@ export interface Observer {
 
 /** What observers look at. */
 export interface Scene {
-  readonly settings: Case;
+  /** Replaced when the control file is edited during the run. */
+  settings: Case;
   readonly units: Units;
   readonly mesh: LocalMesh;
   readonly flow: FlowReader;
   readonly communicator: Communicator;
-  /** For each owned cell. The first call is collective. */
-  readonly wallDistance: () => Float64Array;
+  /** For each owned cell. */
+  readonly wallDistance: Float64Array;
   /** Where this case's own earlier run stopped, if this one continues it. */
   readonly continues?: Clock;
 }

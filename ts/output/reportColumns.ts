@@ -51,6 +51,12 @@ function forceLayout({ name, transform }: ForceReport): { stem: string; logged: 
   );
 }
 
+export function forceColumnNames(force: ForceReport, which: 'all' | 'logged'): string[] {
+  return forceLayout(force).flatMap(({ stem, logged }) =>
+    logged || which === 'all' ? axes.map((axis) => stem + axis) : [],
+  );
+}
+
 export function forceColumns(
   { flow, settings, units, communicator }: Scene,
   force: ForceReport,

@@ -16,6 +16,7 @@ export class Reporter implements Observer {
   readonly #onRow: RowListener;
   #file?: ReportFile;
   #began = 0;
+  #latest?: { readonly cycle: number; readonly values: readonly number[] };
 
   constructor(scene: Scene, files: CaseFiles, groups: readonly ColumnGroup[], onRow: RowListener) {
     this.columns = groups.flatMap(({ columns }) => columns);
@@ -32,10 +33,21 @@ export class Reporter implements Observer {
     this.#began = performance.now();
   }
 
+  isDue(cycle: number): boolean {
+    return cycle === 1 || cycle % this.#scene.settings.report.frequency === 0;
+  }
+
+  /** Collective, for the cycle just taken. Only rank 0 has them all. */
+  valuesAt(cycle: number): readonly number[] {
+    if (this.#latest?.cycle !== cycle)
+      this.#latest = { cycle, values: this.#groups.flatMap((group) => group.values()) };
+    return this.#latest.values;
+  }
+
   observe(moment: Moment): void {
     const { cycle, realTimeStep, last } = moment;
-    if (cycle !== 1 && cycle % this.#scene.settings.report.frequency !== 0 && !last) return;
-    const values = this.#groups.flatMap((group) => group.values());
+    if (!this.isDue(cycle) && !last) return;
+    const values = this.valuesAt(cycle);
     if (!this.#file) return;
     this.#file.append(realTimeStep, cycle, values);
     this.#onRow({ moment, values, seconds: (performance.now() - this.#began) / 1000 });

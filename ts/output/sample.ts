@@ -60,6 +60,10 @@ export class CellSample {
     return this.column('transport', Transport.viscosity) * this.scene.units.viscosity;
   }
 
+  get eddyViscosity(): number {
+    return this.column('closure', records.Closure.eddyViscosity) * this.scene.units.viscosity;
+  }
+
   get centre(): Vector {
     return this.scene.units.worldPosition(vectorFrom(this.#fetch('centre'), 3 * this.index, 1));
   }
@@ -96,7 +100,7 @@ export class CellSample {
   }
 }
 
-/** The state is the face's own; gradients and viscosity are those of the cell beside it. */
+/** The state is the face's own; gradients, viscosity and turbulence are those of the cell beside it. */
 export class FaceSample extends CellSample {
   readonly #faces: Int32Array;
   readonly #shapes: Float64Array;

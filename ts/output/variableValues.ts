@@ -19,6 +19,17 @@ const pressureGradient = (s: CellSample): Vector => s.gradient(records.Primitive
 const solution = (column: number): Formula<CellSample> => scalar((s) => s.column('state', column));
 const residual = (column: number): Formula<CellSample> => scalar((s) => s.column('residual', column));
 
+const eddyEnergy = (s: CellSample): number =>
+  s.scene.settings.equations.turbulence?.model === 'sst' ? s.column('eddies') * s.scene.units.speed ** 2 : 0;
+
+function reynoldsStress(s: CellSample): number[] {
+  const slope = s.velocityGradient;
+  const isotropic = (2 / 3) * (s.eddyViscosity * (slope[0][0] + slope[1][1] + slope[2][2]) + s.density * eddyEnergy(s));
+  return slope.flatMap((row, i) =>
+    row.map((part, j) => s.eddyViscosity * (part + slope[j][i]) - (i === j ? isotropic : 0)),
+  );
+}
+
 /** Meteorology's reference level for potential temperature, in Pa. */
 const standardPressure = 1e5;
 
@@ -58,21 +69,34 @@ const inCells: Record<VolumeName, Formula<CellSample>> = {
   helicity: scalar((s) => dot(s.velocity, s.vorticity)),
   enstrophy: scalar((s) => 0.5 * norm(s.vorticity) ** 2),
   ek: scalar((s) => 0.5 * s.density * norm(s.velocity) ** 2),
+  eddy: scalar((s) => s.eddyViscosity),
+  reynoldsstress: { components: 9, at: reynoldsStress },
+  nuTilde: scalar((s) => s.column('eddies') * s.scene.units.speed),
+  turbulencekineticenergy: scalar(eddyEnergy),
+  turbulenceeddyfrequency: scalar((s) => s.column('eddies', 1) / s.scene.units.time),
+  turbulenceintensity: scalar((s) =>
+    norm(s.velocity) > 0 ? Math.sqrt((2 / 3) * eddyEnergy(s)) / norm(s.velocity) : 0,
+  ),
+  menterf1: scalar((s) => s.column('closure', records.Closure.blending)),
   centre: vector((s) => s.centre),
   cellvolume: scalar((s) => s.column('volume')),
   cellzone: { components: 1, whole: true, at: (s) => s.scene.mesh.cellZone?.[s.cell] ?? 0 },
-  walldistance: scalar((s) => s.scene.wallDistance()[s.cell]),
+  walldistance: scalar((s) => s.scene.wallDistance[s.cell]),
   timestep: scalar((s) => s.column('timeStep') * s.scene.units.time),
   var_1: solution(0),
   var_2: solution(1),
   var_3: solution(2),
   var_4: solution(3),
   var_5: solution(4),
+  var_6: solution(5),
+  var_7: solution(6),
   resvar_1: residual(0),
   resvar_2: residual(1),
   resvar_3: residual(2),
   resvar_4: residual(3),
   resvar_5: residual(4),
+  resvar_6: residual(5),
+  resvar_7: residual(6),
 };
 
 const pressureForce = (s: FaceSample): Vector => scale(s.normal, (gaugePressure(s) * s.area) / s.dynamicPressure);

@@ -1,7 +1,7 @@
 /** Series of VTK files: one for the volume, and one for each type of boundary. Each rank writes its own pieces. */
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import type { BoundaryCondition, Schedule, VariableRequest } from '../config/case.js';
+import type { BoundaryCondition, VariableRequest } from '../config/case.js';
 import { readPvd, type SeriesEntry, writePieceIndex, writePvd } from '../formats/vtk/collections.js';
 import type { DataArray } from '../formats/vtk/dataArray.js';
 import { writeVtp } from '../formats/vtk/surface.js';
@@ -17,7 +17,7 @@ interface Series {
   /** The stem of its .pvd file. */
   readonly name: string;
   readonly extension: 'vtu' | 'vtp';
-  readonly schedule: Schedule;
+  readonly schedule: 'volume' | 'surface';
   readonly variables: readonly VariableRequest[];
   /** The ranks that have a piece of it. */
   readonly ranks: readonly number[];
@@ -58,7 +58,8 @@ export class Visualisation implements Observer {
   }
 
   observe(moment: Moment): void {
-    for (const series of this.#entries.keys()) if (isDue(series.schedule, moment)) this.#write(series, moment);
+    for (const series of this.#entries.keys())
+      if (isDue(this.#scene.settings.output[series.schedule], moment)) this.#write(series, moment);
   }
 
   #write(series: Series, moment: Moment): void {
@@ -112,7 +113,7 @@ function volumeSeries(scene: Scene): Series {
   return {
     name: settings.name,
     extension: 'vtu',
-    schedule: settings.output.volume,
+    schedule: 'volume',
     variables: settings.output.volumeVariables,
     ranks: Array.from({ length: communicator.size }, (_, rank) => rank),
     *samples() {
@@ -130,7 +131,7 @@ function surfaceSeries(scene: Scene, types: readonly string[], type: string): Se
   return {
     name: `${settings.name}_${type}`,
     extension: 'vtp',
-    schedule: settings.output.surface,
+    schedule: 'surface',
     // Post-processing scripts pick faces by zone.
     variables: asked.some(({ label }) => label === 'zone') ? asked : [...asked, { name: 'zone', label: 'zone' }],
     ranks: counts.flatMap(([count], rank) => (count > 0 ? [rank] : [])),

@@ -1,17 +1,17 @@
 /** Fills the ghost rows of a cell field from the ranks that own those cells. */
 import { type Device, type Field, type Indices, upTo } from '../device/device.js';
 import { gatherRows } from '../device/generated/kernels.js';
-import type { LocalMesh } from '../mesh/localMesh.js';
+import type { MeshGraph } from '../mesh/localMesh.js';
 import type { Communicator } from './communicator.js';
 
 export class Halo {
   readonly #device: Device;
   readonly #communicator: Communicator;
-  readonly #mesh: LocalMesh;
+  readonly #mesh: MeshGraph;
   readonly #sent: Indices;
   readonly #staging = new Map<number, Field>();
 
-  constructor(device: Device, communicator: Communicator, mesh: LocalMesh) {
+  constructor(device: Device, communicator: Communicator, mesh: MeshGraph) {
     this.#device = device;
     this.#communicator = communicator;
     this.#mesh = mesh;

@@ -1,13 +1,13 @@
 /** The lines that open the log: what is being solved, so that a slip shows before the first cycle. */
-import type { BoundaryCondition, Case } from '../config/case.js';
+import type { BoundaryCondition, Case, Turbulence } from '../config/case.js';
 import type { Note } from '../config/findings.js';
 import { densityOf } from '../config/units.js';
-import type { FlowProblem } from '../fv/problem.js';
 import { describePatch } from '../mesh/localMesh.js';
 import { brief, describePoint, norm } from '../support/vector.js';
 import type { LoadedMesh } from './loadMesh.js';
 import type { RankContext } from './rankContext.js';
 import type { Restart } from './restart.js';
+import type { Solver } from './solver.js';
 
 const fluxNames = { hllc: 'HLLC', roe: 'Roe', rusanov: 'Rusanov' };
 const limiterNames = { vanAlbada: 'van Albada limiter', barthJespersen: 'Barth-Jespersen limiter', none: 'no limiter' };
@@ -17,16 +17,21 @@ const stageNames = { 1: 'forward Euler', 4: '4-stage Runge-Kutta', 5: '5-stage R
 export function describeCase(
   { meshPath, device, communicator }: RankContext,
   loaded: LoadedMesh,
-  { plane }: FlowProblem,
+  { scheme, coarseCells }: Solver,
   restart?: Restart,
 ): Note[] {
   const { settings, mesh } = loaded;
   return [
-    info(`Mesh: ${meshPath}, ${mesh.totalCells} cells, ${mesh.totalFaces} faces${plane ? ', solved in 2D' : ''}`),
+    info(
+      `Mesh: ${meshPath}, ${mesh.totalCells} cells, ${mesh.totalFaces} faces${scheme.problem.plane ? ', solved in 2D' : ''}`,
+    ),
     ...describeZones(loaded),
     info(`Reference: ${describeReference(settings)}`),
     info(`Equations: ${describeEquations(settings)}`),
     info(`Marching: ${describeMarching(settings)}`),
+    ...(settings.marching.multigrid
+      ? [info(`Multigrid: meshes of ${[mesh.totalCells, ...coarseCells].join(', ')} cells`)]
+      : []),
     info(`Device: ${device.description}${communicator.size > 1 ? ` on each of ${communicator.size} ranks` : ''}`),
     ...(restart ? describeRestart(restart) : []),
   ];
@@ -65,15 +70,23 @@ function describeReference({ reference, material, equations }: Case): string {
   return `${state}, Reynolds number ${brief((densityOf(reference, material) * speed) / viscosity)} per metre`;
 }
 
-function describeEquations({ equations: { set, order, flux, limiter, gradients } }: Case): string {
+function describeEquations({ equations: { set, order, flux, limiter, gradients, turbulence, lowMach } }: Case): string {
   const accuracy = order === 1 ? 'first order' : `second order, ${limiterNames[limiter]}`;
-  return `${set}, ${fluxNames[flux]} flux, ${accuracy}, ${gradientNames[gradients]} gradients`;
+  const model = turbulence ? ` (${describeModel(turbulence)})` : '';
+  return `${set}${model}, ${lowMach ? 'preconditioned ' : ''}${fluxNames[flux]} flux, ${accuracy}, ${gradientNames[gradients]} gradients`;
 }
 
-function describeMarching({ marching: { stages, stepping } }: Case): string {
+function describeModel({ model, rotation, quadraticStress, order }: Turbulence): string {
+  const correction = { none: '', simple: ' with the rotation correction', full: ' with the full rotation correction' }[
+    rotation
+  ];
+  return `${model}${correction}${quadraticStress ? ', QCR' : ''}, convected at ${order === 1 ? 'first' : 'second'} order`;
+}
+
+function describeMarching({ marching: { stages, stepping, implicit, cfl, convergence } }: Case): string {
   const steps =
     stepping.kind === 'steady'
-      ? `${stepping.cycles} cycles with ${stepping.uniform ? 'the least' : 'local'} time step${stepping.uniform ? '' : 's'}`
+      ? `${convergence ? 'at most ' : ''}${stepping.cycles} cycles with ${stepping.uniform ? 'the least' : 'local'} time step${stepping.uniform ? '' : 's'}`
       : `${stepping.steps} steps of ${brief(stepping.timeStep)} s`;
-  return `${stageNames[stages]}, ${steps}`;
+  return `${implicit ? 'implicit Newton-Krylov' : stageNames[stages]}, ${steps}${cfl.auto ? ', automatic CFL number' : ''}`;
 }

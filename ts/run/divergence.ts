@@ -1,34 +1,75 @@
 /** Says what diverged, where, and what to try. */
+import type { Units } from '../config/units.js';
+import { upTo } from '../device/device.js';
 import type { Fault } from '../discretisation/discretisation.js';
+import type { FlowState } from '../fv/finiteVolume.js';
+import type { StepOutcome } from '../marching/integrator.js';
 import { describePatch, facesOf } from '../mesh/localMesh.js';
 import { distancesToTriangles, triangulateFaces } from '../mesh/wallDistance.js';
-import { allGather, allReduce } from '../parallel/communicator.js';
+import { writeFailure } from '../output/failure.js';
+import { allGatherData, allReduce } from '../parallel/communicator.js';
 import { brief, describePoint, type Vector, vectorAt } from '../support/vector.js';
 import type { Step } from './march.js';
 import type { Simulation } from './simulation.js';
 
-/** Collective. `fault` is present on the ranks that hold one. */
-export function describeDivergence(simulation: Simulation, cycle: number, step: Step, fault?: Fault): string {
+type Failure = Extract<StepOutcome<FlowState>, { accepted: false }>;
+
+/** Collective. */
+export function describeDivergence(simulation: Simulation, step: Step, failure: Failure): string {
   const { scene, checkpointer } = simulation;
   const { communicator, mesh, flow, units } = scene;
-  const centre = fault ? flow.selectCells(Int32Array.of(fault.cell)).read('centre') : [];
-  const own = fault ? [...centre, mesh.cellIds[fault.cell], fault.value, Number(fault.variable === 'density')] : [];
-  const found = allGather(communicator, Float64Array.from(own)).find((part) => part.length > 0)!;
-  const position = vectorAt(found, 0);
-  const [id, value, isDensity] = found.subarray(3);
-
-  const reading = isDensity
-    ? `density became ${brief(value * units.density)} kg/m³`
-    : `pressure became ${brief(value * units.pressure)} Pa`;
+  const evidence = scene.settings.safe ? ` The failed state is in ${keepEvidence(simulation, failure)}.` : '';
+  const { cell, weight, reading } = failure.fault
+    ? { cell: failure.fault.cell, weight: Number.MAX_VALUE, reading: describeReading(failure.fault, units) }
+    : { ...largestImbalance(simulation), reading: 'no step would lower the residual, which is largest' };
+  const own = {
+    weight,
+    reading,
+    id: mesh.cellIds[cell],
+    position: vectorAt(flow.selectCells(Int32Array.of(cell)).read('centre'), 0),
+  };
+  const worst = allGatherData(communicator, own).reduce((a, b) => (b.weight > a.weight ? b : a));
+  const { id, position } = worst;
   const kept =
     checkpointer.lastCycle === undefined
       ? 'This run wrote no checkpoint.'
       : `The checkpoint of cycle ${checkpointer.lastCycle} is kept.`;
   return (
-    `the solution diverged in cycle ${cycle}: ${reading} in cell ${id} at ` +
+    `the solution diverged in cycle ${step.cycle}: ${worst.reading} in cell ${id} at ` +
     `${describePoint(units.worldPosition(position))}${nearestZone(simulation, position)}.\n` +
-    `    ${advice(simulation, step)} Check the mesh there (mesh_info) and that zone's condition. ${kept}`
+    `    ${advice(simulation, step)} Check the mesh there (mesh_info) and that zone's condition. ${kept}${evidence}`
   );
+}
+
+/** Of mass, for the cell's volume. */
+function largestImbalance({ scene: { flow } }: Simulation): { cell: number; weight: number } {
+  let largest = { cell: 0, weight: 0 };
+  for (const batch of flow.cellBatches()) {
+    const residual = batch.read('residual');
+    batch.read('volume').forEach((volume, k) => {
+      const weight = Math.abs(residual[k * flow.residualNames.length]) / volume;
+      if (weight > largest.weight && weight < Number.MAX_VALUE) largest = { cell: batch.cells[k], weight };
+    });
+  }
+  return largest;
+}
+
+function describeReading({ variable, value }: Fault, units: Units): string {
+  const [unit, symbol] = {
+    density: [units.density, 'kg/m³'] as const,
+    pressure: [units.pressure, 'Pa'] as const,
+    nuTilde: [units.speed, 'm²/s'] as const,
+    k: [units.speed ** 2, 'J/kg'] as const,
+    omega: [1 / units.time, '1/s'] as const,
+  }[variable];
+  return `${variable} became ${brief(value * unit)} ${symbol}`;
+}
+
+function keepEvidence({ scene, scheme, files }: Simulation, { failed, fault }: Failure): string {
+  const solution = scheme.place.device.download(failed, upTo(scene.mesh.cellCount));
+  const isFailed = (cell: number): boolean =>
+    cell === fault?.cell || scheme.findFault(failed, cell, cell + 1) !== undefined;
+  return writeFailure(scene, files.failure, solution, isFailed);
 }
 
 /** The planes of a 2D case touch every cell, and so say nothing. */
@@ -43,9 +84,10 @@ function nearestZone({ scene: { mesh, communicator }, scheme }: Simulation, posi
   return least < Infinity ? `, ${brief(least)} m from ${describePatch(mesh.patches[distances.indexOf(least)])}` : '';
 }
 
-function advice({ scheme, integrator }: Simulation, { time, size, cfl }: Step): string {
+function advice({ scheme, integrator, scene }: Simulation, { time, size, cfl }: Step): string {
+  if (!size || scene.settings.marching.implicit) return 'Ever shorter steps did not help.';
   if (cfl) return `Lower 'cfl' from ${brief(cfl.flow)}, ramp it, or set 'first order cycles'.`;
   integrator.evaluate(time);
-  const reached = size.kind === 'global' ? size.timeStep / scheme.leastUnitStep() : size.cfl;
+  const reached = size.kind === 'global' ? size.timeStep / scheme.leastUnitStep() : size.cfl.flow;
   return `Shorten 'time step', which made the largest CFL number ${brief(reached)}; about 1 is stable.`;
 }

@@ -14,7 +14,7 @@ const { width } = records.Primitive;
 
 export interface Cells {
   readonly centres: Float64Array;
-  readonly wallDistance: () => Float64Array;
+  readonly wallDistance: Float64Array;
   readonly plane?: Plane;
 }
 
@@ -35,7 +35,6 @@ export function initialPrimitives(
     return primitives;
   }
 
-  const distances = wallDistance();
   let across = 0;
   for (let first = 0; first < cellCount; first += batchCells) {
     const count = Math.min(batchCells, cellCount - first);
@@ -44,7 +43,7 @@ export function initialPrimitives(
       temperature: new Float64Array(count).fill(condition.temperature),
       velocity: new Float64Array(3 * count).map((_, k) => condition.velocity[k % 3]),
       location: centres.slice(3 * first, 3 * (first + count)).map((value, k) => value + units.origin[k % 3]),
-      wallDistance: distances.slice(first, first + count),
+      wallDistance: wallDistance.slice(first, first + count),
     });
     for (let k = 0; k < count; k++) {
       const given = vectorAt(velocity, k);

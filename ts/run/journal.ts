@@ -14,6 +14,8 @@ export interface Screen {
   begin(firstCycle: number, lastCycle: number): void;
   /** A report's lines, which a terminal may condense. */
   report(lines: readonly string[], row: ReportRow, columns: readonly Column[]): void;
+  /** The run is now to end at another cycle. */
+  replan(lastCycle: number): void;
   reach(cycle: number): void;
   end(): void;
   /** Takes over what a JavaScript control file prints, so that the log has it too. */
@@ -65,6 +67,7 @@ export class Journal {
     for (const notice of notices) {
       if (notice.kind === 'note') this.note(notice.note);
       else if (notice.kind === 'progress') this.#screen?.reach(notice.cycle);
+      else if (notice.kind === 'plan') this.#screen?.replan(notice.lastCycle);
       else this.#addRow(notice.row);
     }
     this.#flush();

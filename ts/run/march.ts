@@ -1,23 +1,24 @@
 /** The time loop of one rank. */
 import { dirname } from 'node:path';
-import type { StepSize } from '../discretisation/discretisation.js';
-import type { CflNumbers } from '../marching/cfl.js';
-import type { StageTime } from '../output/logLines.js';
+import type { CflNumbers } from '../discretisation/discretisation.js';
+import type { Step as IntegratorStep } from '../marching/integrator.js';
+import { EffortTally, type StageTime } from '../output/logLines.js';
 import type { Moment } from '../output/observer.js';
-import { allReduce, barrier } from '../parallel/communicator.js';
+import { barrier } from '../parallel/communicator.js';
 import { describeProblem, InputError, type Problem, SystemError } from '../support/errors.js';
 import { makeFolder, replaceText } from '../support/files.js';
 import { brief } from '../support/vector.js';
 import { describeDivergence } from './divergence.js';
 import type { Outcome } from './protocol.js';
+import { Requests } from './requests.js';
 import type { Simulation } from './simulation.js';
 import { timetable } from './timetable.js';
 
 export function march(simulation: Simulation): Outcome {
   const { scene, scheme, integrator, start } = simulation;
   const { link, communicator } = simulation.context;
-  const { settings, units, mesh } = scene;
-  const times = timetable(settings.marching.stepping, start);
+  const { units, mesh } = scene;
+  let times = timetable(scene.settings.marching.stepping, start);
   const stages = { solving: stopwatch(), reporting: stopwatch(), output: stopwatch() };
   const end = (state: Outcome['state'], cycle: number, divergence?: string): Outcome => {
     return { state, cycle, divergence, stages, cells: mesh.totalCells, residuals: scheme.evaluations };
@@ -36,27 +37,41 @@ export function march(simulation: Simulation): Outcome {
     timed(stages.solving, () => {
       const time = times.at(cycle - 1).time / units.time;
       if (scheme.beginCycle(cycle) || cycle === start.cycle + 1) integrator.evaluate(time);
-      return { time, ...chooseStep(simulation, cycle) };
+      const usesMultigrid = cycle <= (scene.settings.marching.multigrid?.lastCycle ?? 0);
+      return { cycle, time, usesMultigrid, ...chooseSize(simulation, cycle) };
     });
   // A ramp function's first call may yet refuse the case.
   let step = prepare(start.cycle + 1);
   begin(simulation, step, times.lastCycle);
   for (const observer of observers) observer.begin();
 
-  let stopping = false;
-  const poll = (faulty: boolean): boolean => {
-    const [anyFault, anyStop] = allReduce(communicator, 'maximum', [Number(faulty), Number(link.stopRequested)]);
-    stopping = anyStop > 0;
-    return anyFault > 0;
-  };
+  const tally = new EffortTally();
+  const requests = new Requests(simulation.context);
   for (let cycle = start.cycle + 1; ; cycle++) {
-    const outcome = timed(stages.solving, () => integrator.step(step.time, step.size, poll));
-    if (!outcome.accepted) return end('diverged', cycle, describeDivergence(simulation, cycle, step, outcome.fault));
+    const outcome = timed(stages.solving, () => integrator.step(step, (faulty) => requests.poll(faulty)));
+    if (!outcome.accepted) return end('diverged', cycle, describeDivergence(simulation, step, outcome));
+    const { effort } = outcome;
+    tally.add(effort);
+    if (effort?.frozeLimiter)
+      link.note('info', `The limiter is frozen from cycle ${cycle}, since it had stalled the residual`);
 
-    const finished = cycle === times.lastCycle;
-    const moment: Moment = { ...times.at(cycle), last: finished || stopping, cfl: step.cfl };
+    const edited = requests.takeEdit();
+    if (edited) {
+      scene.settings = edited;
+      simulation.cfl.revise(edited.marching.cfl);
+      times = timetable(edited.marching.stepping, start);
+      link.tell({ kind: 'plan', lastCycle: Math.max(times.lastCycle, cycle) });
+    }
+    const converged = timed(stages.reporting, () => simulation.convergence.isMet(cycle));
+    const finished = cycle >= times.lastCycle;
+    const cfl = effort?.cfl ?? step.cfl;
+    const moment: Moment = { ...times.at(cycle), last: converged || finished || requests.stopping, cfl, effort };
     for (const observer of observers) timed(stages[observer.stage], () => observer.observe(moment));
     for (const stage of Object.values(stages)) stage.count++;
+    if (moment.last && effort) link.note('info', tally.describe());
+    if (converged) return end('converged', cycle);
+    const miss = finished && communicator.rank === 0 && simulation.convergence.describeMiss();
+    if (miss) link.note('warning', miss);
     if (moment.last) return end(finished ? 'completed' : 'stopped', cycle);
     link.reached(cycle);
     try {
@@ -71,24 +86,22 @@ export function march(simulation: Simulation): Outcome {
   }
 }
 
-export interface Step {
-  /** At its start, in the solver's units. */
-  readonly time: number;
-  readonly size: StepSize;
+export interface Step extends IntegratorStep {
   readonly cfl?: CflNumbers;
 }
 
-function chooseStep({ scene, scheme, cfl: schedule }: Simulation, cycle: number): Omit<Step, 'time'> {
-  const { stepping } = scene.settings.marching;
+function chooseSize({ scene, scheme, cfl: schedule }: Simulation, cycle: number): Pick<Step, 'size' | 'cfl'> {
+  const { stepping, cfl: settings } = scene.settings.marching;
   if (stepping.kind === 'global') return { size: { kind: 'global', timeStep: stepping.timeStep / scene.units.time } };
+  if (settings.auto) return {};
   const cfl = schedule.at(cycle);
   if (stepping.uniform) return { size: { kind: 'global', timeStep: cfl.flow * scheme.leastUnitStep() }, cfl };
-  return { size: { kind: 'local', cfl: cfl.flow }, cfl };
+  return { size: { kind: 'local', cfl }, cfl };
 }
 
 function begin({ context, scene, scheme, files, reporter, start }: Simulation, step: Step, lastCycle: number): void {
   const { link, communicator, device } = context;
-  if (step.size.kind === 'global' && !step.cfl) {
+  if (step.size?.kind === 'global' && !step.cfl) {
     const cfl = step.size.timeStep / scheme.leastUnitStep();
     link.note('info', `The time step makes the largest CFL number ${brief(cfl)} at the start`);
   }

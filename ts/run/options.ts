@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { basename, resolve } from 'node:path';
+import type { Definitions } from '../config/definitions.js';
 import { chooseDevice, type DeviceName } from '../device/dispatcher.js';
 import { type Problem, problemsOf, throwIfAny } from '../support/errors.js';
 
@@ -19,6 +20,10 @@ export interface RunOptions {
   /** For each rank. By default `OMP_NUM_THREADS`, or else an equal share of the cores. */
   readonly threads?: number;
   readonly device?: string;
+  /** Runs a steady case implicitly, with `'cfl': 'auto'` and a convergence stop, whatever its file says. */
+  readonly auto?: boolean;
+  /** Values that the control file reads with `define`. */
+  readonly define?: Definitions;
   /** When it aborts, the run finishes its step, writes a checkpoint and ends in the state 'stopped'. */
   readonly signal?: AbortSignal;
 }
@@ -31,9 +36,22 @@ export interface Launch {
   readonly ranks: number;
   readonly threads: number;
   readonly device: DeviceName;
+  readonly auto?: boolean;
+  readonly define?: Definitions;
 }
 
-const optionNames = ['mesh', 'parameters', 'directory', 'name', 'ranks', 'threads', 'device', 'signal'];
+const optionNames = [
+  'mesh',
+  'parameters',
+  'directory',
+  'name',
+  'ranks',
+  'threads',
+  'device',
+  'auto',
+  'define',
+  'signal',
+];
 const mostLocalRanks = 256;
 
 export function settleOptions(options: RunOptions): Launch {
@@ -83,6 +101,8 @@ export function settleOptions(options: RunOptions): Launch {
     ranks,
     threads,
     device,
+    auto: options.auto,
+    define: options.define,
   };
 }
 

@@ -2,9 +2,10 @@
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Case } from '../config/case.js';
+import { nearest } from '../config/spelling.js';
 import type { FunctionCaller } from '../config/userFunctions.js';
 import type { CaseFiles } from '../output/caseFiles.js';
-import { monitorColumnNames } from '../output/reportColumns.js';
+import { forceColumnNames, monitorColumnNames } from '../output/reportColumns.js';
 import { allGatherData, type Communicator } from '../parallel/communicator.js';
 import { describeProblem, type Problem, problemsOf, throwIfAny } from '../support/errors.js';
 
@@ -20,8 +21,29 @@ export function tryTransforms({ report }: Case, functions: FunctionCaller): Prob
   );
 }
 
+export function findColumnFaults(settings: Case): Problem[] {
+  const { report, marching, source } = settings;
+  const known = [
+    ...report.forces.flatMap((force) => forceColumnNames(force, 'all')),
+    ...report.monitors.flatMap(monitorColumnNames),
+  ];
+  const unknown = (marching.convergence?.columns ?? []).filter((column) => !known.includes(column));
+  return [
+    ...findColumnClashes(settings),
+    ...unknown.map((column) => {
+      const meant = nearest(column, known);
+      return {
+        file: source,
+        where: 'time marching > convergence > report',
+        message: `no force or monitor has the column '${column}'`,
+        remedy: meant ? `Did you mean '${meant}'?` : "Name one such as 'wall_Fx', for an FR_n block named 'wall'.",
+      };
+    }),
+  ];
+}
+
 /** Only monitors can clash: 'a' with `gauge_pressure`, say, and 'a_gauge' with `pressure`. */
-export function findColumnClashes({ report, source }: Case): Problem[] {
+function findColumnClashes({ report, source }: Case): Problem[] {
   const owners = new Map<string, string>();
   return report.monitors.flatMap((monitor) =>
     monitorColumnNames(monitor).flatMap((column) => {
@@ -41,13 +63,13 @@ export function findColumnClashes({ report, source }: Case): Problem[] {
 
 /** A checkpoint that cannot be written should not be found out at the end of a long run. */
 export function findUnwritable(files: CaseFiles): Problem[] {
-  const { report, earlierReport, status, log, checkpoint, pieceFolder } = files;
+  const { report, earlierReport, status, log, parameters, checkpoint, pieceFolder } = files;
   const inTheWay = (file: string, message: string): Problem => ({ file, message, remedy: 'Move it away.' });
   const folders = new Set(
     [dirname(log), files.outputFolder, pieceFolder, dirname(files.rankLog(0))].map(nearestExisting),
   );
   return [
-    ...[report, earlierReport, status, log, checkpoint]
+    ...[report, earlierReport, status, log, parameters, checkpoint]
       .filter(isFolder)
       .map((path) => inTheWay(path, 'this is a folder, and the run writes a file of that name')),
     ...[...folders].flatMap((file) => {

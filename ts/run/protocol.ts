@@ -19,6 +19,8 @@ export interface RankData {
   readonly threads: number;
   /** Shared: set when the run should finish its step and stop. */
   readonly stop: Int32Array;
+  /** Shared: how many edits of the control file have been accepted. */
+  readonly edits: Int32Array;
   /** The supervisor answers on this port, then raises `answered`. */
   readonly answers: MessagePort;
   readonly answered: Int32Array;
@@ -60,6 +62,8 @@ export interface Questions {
     input: { columns: readonly Column[]; firstCycle: number; lastCycle: number; continues: boolean };
     output: undefined;
   };
+  /** The case after that many edits. */
+  edit: { input: number; output: Case };
   call: { input: { handle: FunctionHandle; convention: Convention; input: unknown }; output: unknown };
 }
 
@@ -70,6 +74,7 @@ export type Answer = { readonly value: unknown } | { readonly failure: Failure }
 export type Notice =
   | { readonly kind: 'note'; readonly note: Note }
   | { readonly kind: 'row'; readonly row: ReportRow }
+  | { readonly kind: 'plan'; readonly lastCycle: number }
   | { readonly kind: 'progress'; readonly cycle: number };
 
 export type RankMessage =

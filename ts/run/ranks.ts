@@ -21,6 +21,7 @@ export class Ranks {
   readonly #channels: MessageChannel[] = [];
   readonly #network;
   readonly #stop = sharedFlag();
+  readonly #edits = sharedFlag();
 
   constructor(launch: Launch, meshPath: string, listener: Listener) {
     this.#network = createLocalNetwork(launch.ranks);
@@ -33,6 +34,10 @@ export class Ranks {
     Atomics.store(this.#stop, 0, 1);
   }
 
+  announceEdit(): void {
+    Atomics.add(this.#edits, 0, 1);
+  }
+
   async close(): Promise<void> {
     abortNetwork(this.#network);
     await Promise.all(this.#workers.map((worker) => worker.terminate()));
@@ -42,7 +47,7 @@ export class Ranks {
   #start({ directory, device, threads }: Launch, meshPath: string, rank: number, listener: Listener): Promise<Outcome> {
     const channel = new MessageChannel();
     const answered = sharedFlag();
-    const shared = { network: this.#network, stop: this.#stop, answers: channel.port2, answered };
+    const shared = { network: this.#network, stop: this.#stop, edits: this.#edits, answers: channel.port2, answered };
     const data: RankData = { ...shared, rank, meshPath, directory, device, threads };
     const worker = startWorker(new URL('./rankThread.js', import.meta.url), data, [channel.port2]);
     this.#workers.push(worker);

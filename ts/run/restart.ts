@@ -1,11 +1,18 @@
-/** Which checkpoint a run starts from, and whether it suits the mesh. */
+/** Which checkpoint a run starts from, whether it suits the mesh, and loading it. */
 import { dirname } from 'node:path';
+import type { Case } from '../config/case.js';
+import { upTo } from '../device/device.js';
+import { adoptEddies } from '../device/generated/kernels.js';
+import type { Stateful } from '../discretisation/stateful.js';
+import { type FiniteVolume, type FlowState, flowWidth } from '../fv/finiteVolume.js';
+import type { LocalMesh } from '../mesh/localMesh.js';
 import { type CaseFiles, checkpointPath } from '../output/caseFiles.js';
-import { type CheckpointHeader, readCheckpointHeader } from '../output/checkpointFile.js';
+import { type CheckpointHeader, readCheckpoint, readCheckpointHeader } from '../output/checkpointFile.js';
 import type { Clock } from '../output/observer.js';
 import { checkpointPredatesReport } from '../output/status.js';
 import { InputError } from '../support/errors.js';
 import type { LoadedMesh } from './loadMesh.js';
+import type { RankContext } from './rankContext.js';
 
 export interface Restart {
   readonly path: string;
@@ -37,4 +44,47 @@ export function findRestart(files: CaseFiles, { settings, mesh, signature }: Loa
   const isOwn = path === files.checkpoint;
   const superseded = isOwn && checkpointPredatesReport(files);
   return { path, header, keepsHistory: !ignoreHistory, continues: isOwn && !ignoreHistory && !superseded, superseded };
+}
+
+const modelWidths = { sa: 1, sst: 2 };
+
+/** Fills `state`, and restores the parts. A checkpoint of another turbulence model, or of none, gives its flow. */
+export function loadSolution(
+  { link }: RankContext,
+  { restart: asked }: Case,
+  scheme: FiniteVolume,
+  state: FlowState,
+  { restart, mesh, parts }: { restart: Restart; mesh: LocalMesh; parts: readonly Stateful[] },
+): void {
+  const { device } = scheme.place;
+  const { gas, turbulence } = scheme.problem;
+  const [from, to] = [restart.header.model, turbulence?.model.name];
+  const width = flowWidth + (from ? modelWidths[from] : 0);
+  const values = readCheckpoint(restart.path, mesh, width, restart.keepsHistory && from === to ? parts : []);
+  if (from === to && turbulence?.settings.model !== 'sa') device.upload(state, values);
+  else {
+    const keepsEddies = to === 'sa' && (from === 'sa' || (from === 'sst' && asked?.approximatesSa));
+    const stored = device.allocate(mesh.cellCount, keepsEddies ? width : flowWidth);
+    device.upload(
+      stored,
+      values.filter((_, k) => k % width < stored.width),
+    );
+    const [first = 0, second = 0] = turbulence?.initial ?? [];
+    device.launch(adoptEddies, { gas, initial: [first, second], stored, state }, upTo(mesh.cellCount));
+    scheme.startEddies(state);
+    const source = keepsEddies ? "the checkpoint's eddy viscosity" : 'the initial condition';
+    if (to && from !== to)
+      link.note(
+        'info',
+        `The checkpoint has ${from ? 'another' : 'no'} turbulence model, so this one starts from ${source}`,
+      );
+  }
+
+  const fault = scheme.findFault(state);
+  if (!fault) return;
+  throw new InputError({
+    file: restart.path,
+    message: `the ${fault.variable} stored for cell ${mesh.cellIds[fault.cell]} is not physical`,
+    remedy: "Restart from another checkpoint, or set 'restart' to False.",
+  });
 }

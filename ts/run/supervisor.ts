@@ -6,8 +6,9 @@ import type { ZoneSummary } from '../mesh/zones.js';
 import { caseFiles } from '../output/caseFiles.js';
 import { checkpointDate } from '../output/status.js';
 import { InputError, SystemError } from '../support/errors.js';
-import { makeFolder } from '../support/files.js';
+import { makeFolder, replaceText } from '../support/files.js';
 import { version } from '../support/installation.js';
+import { EditWatch } from './editWatch.js';
 import { Journal, type Screen } from './journal.js';
 import { type Launch, type RunOptions, settleOptions } from './options.js';
 import type { Notice, Outcome, Question } from './protocol.js';
@@ -45,6 +46,8 @@ class Supervisor implements Listener {
   #abandon = (): void => undefined;
   /** Settles when a stop comes during set-up, which has nothing to save. */
   readonly #abandoned = new Promise<undefined>((resolve) => (this.#abandon = () => resolve(undefined)));
+  #zones?: readonly ZoneSummary[];
+  #edits?: EditWatch;
   #stopped = false;
   #loading = false;
 
@@ -64,6 +67,7 @@ class Supervisor implements Listener {
         journal.say('Run stopped during set-up, and no file was changed');
         return { state: 'stopped', report: [] };
       }
+      this.#edits?.close();
       journal.finish(outcome);
       const { state, divergence } = outcome;
       return { state, report: journal.rows, ...(divergence && { divergence }) };
@@ -83,6 +87,7 @@ class Supervisor implements Listener {
   }
 
   async close(): Promise<void> {
+    this.#edits?.close();
     await this.#ranks?.close();
     const closed = this.#case?.then(
       (loaded) => loaded.close(),
@@ -97,8 +102,11 @@ class Supervisor implements Listener {
   }
 
   async answer(question: Question): Promise<unknown> {
-    const { settings, functions, md5 } = await this.#load(question.kind === 'case' ? question.input : undefined);
+    if (question.kind === 'case') this.#zones = question.input;
+    const loaded = await this.#load();
+    const { settings, functions, md5 } = loaded;
     if (question.kind === 'case') return settings;
+    if (question.kind === 'edit') return this.#edits!.revisions[question.input];
     if (question.kind === 'call') {
       const { handle, convention, input } = question.input;
       return functions.call(handle, convention, input as Conventions[typeof convention]['input']);
@@ -108,21 +116,32 @@ class Supervisor implements Listener {
     const identity = { caseName: settings.name, meshPath: this.#meshPath, ranks, md5, started: new Date() };
     const files = caseFiles(directory, settings.name, ranks);
     const earlierCheckpoint = question.input.continues ? undefined : checkpointDate(files);
-    return this.#journal.begin(files, { ...identity, earlierCheckpoint }, question.input);
+    this.#journal.begin(files, { ...identity, earlierCheckpoint }, question.input);
+    replaceText(files.parameters, loaded.dictionary);
+    this.#edits = new EditWatch(loaded, {
+      load: () => this.#loadCase(),
+      note: (note) => this.#journal.hear([{ kind: 'note', note }]),
+      accept: (dictionary) => {
+        this.#ranks!.announceEdit();
+        if (dictionary) replaceText(files.parameters, dictionary);
+      },
+    });
+    return undefined;
   }
 
   /** Once, however many ranks ask. */
-  #load(zones?: readonly ZoneSummary[]): Promise<LoadedCase> {
-    return (this.#case ??= this.#runControlFile(zones));
+  #load(): Promise<LoadedCase> {
+    return (this.#case ??= this.#runControlFile());
   }
 
-  async #runControlFile(zones?: readonly ZoneSummary[]): Promise<LoadedCase> {
-    const { parameters, directory, name } = this.#launch;
-    const onPrint = (line: string): void => this.#journal.say(line);
+  #loadCase(): Promise<LoadedCase> {
+    const { parameters, ...options } = this.#launch;
+    return loadCase(parameters, { ...options, zones: this.#zones, onPrint: (line) => this.#journal.say(line) });
+  }
+
+  async #runControlFile(): Promise<LoadedCase> {
     this.#loading = true;
-    const loaded = await loadCase(parameters, { directory, name, zones, onPrint }).finally(
-      () => (this.#loading = false),
-    );
+    const loaded = await this.#loadCase().finally(() => (this.#loading = false));
     for (const note of loaded.notes) this.#journal.note(note);
     return loaded;
   }

@@ -29,6 +29,10 @@ export class SupervisorLink implements FunctionCaller {
     return Atomics.load(this.#data.stop, 0) !== 0;
   }
 
+  get edits(): number {
+    return Atomics.load(this.#data.edits, 0);
+  }
+
   /** Every rank finds the same things to say, so only the first is heard. */
   tell(notice: Notice): void {
     if (this.#data.rank === 0) this.#notices.push(notice);

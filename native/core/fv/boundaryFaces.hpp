@@ -3,7 +3,6 @@
 
 #include "fv/reconstruction.hpp"
 #include "physics/boundary.hpp"
-#include "physics/viscousFlux.hpp"
 
 namespace zcfd {
 
@@ -36,6 +35,8 @@ KERNEL(FindBoundaryFluxes, rows) {
   Field<Primitive> primitive;
   Field<Gradient> gradient;
   Field<Transport> transport;
+  Field<Closure> closure;
+  int quadraticStress;
   Field<Conserved> flux;
   // By boundary face.
   Field<SurfaceState> surface;
@@ -47,7 +48,12 @@ KERNEL(FindBoundaryFluxes, rows) {
     const FaceView<double> view = grid.view(face, cell, grid.right[face]);
     const Primitive<Real> inside = reconstruction.secondOrder ? reconstructed(face, cell, view) : primitive[cell];
     const Conserved<Real> convected = boundary.inviscidFlux(inside, view.face, inviscid, gas);
-    const Conserved<Real> diffused = transport.present() ? diffusion(cell, view) : filled<Conserved>(Real(0.0));
+    Conserved<Real> diffused = filled<Conserved>(Real(0.0));
+    if (transport.present()) {
+      const Real eddyViscosity = closure.present() ? closure[cell].eddyViscosity : Real(0.0);
+      diffused = boundary.viscousFlux(primitive[cell], gradient[cell], transport[cell], eddyViscosity, view.face,
+                                      view.inverseDistance(), gas, quadraticStress);
+    }
     flux.store(face, view.area * (convected + diffused));
 
     // A wall shows the pressure that it bears, so that the forces reported are those that the flow feels.
@@ -71,27 +77,6 @@ KERNEL(FindBoundaryFluxes, rows) {
                               none};
     });
     return reconstruction.atFace(side, limits.left, 0.5);
-  }
-
-  // Solid boundaries are adiabatic and do no work. Open ones pass on the stress and heat flux of their cell.
-  template <class At, class Real = typename At::Real>
-  KERNEL_FN Conserved<Real> diffusion(const At& cell, const FaceView<double>& view) const {
-    const Primitive<Real> state = primitive[cell];
-    const Transport<Real> fluid = transport[cell];
-    const Vector<double> normal = view.face.unitNormal;
-    const Matrix<Real> slope = velocityGradient(gradient[cell]);
-    if (!boundary.solid()) {
-      const Real warming = temperatureChange(along(gradient[cell], normal), state.density, fluid.temperature);
-      return viscousFlux(traction(slope, fluid.viscosity, normal), state.velocity,
-                         gas.conduction * fluid.viscosity * warming);
-    }
-    const Vector<Real> rate = view.inverseDistance() * (boundary.value(state, view.face).velocity - state.velocity);
-    const Vector<Real> force =
-        boundary.kind == BoundaryKind::noSlipWall
-            ? traction(outer(rate, normal), fluid.viscosity, normal)
-            : dot(traction(slope + outer(rate - times(slope, normal), normal), fluid.viscosity, normal), normal) *
-                  normal;
-    return viscousFlux(force, zeroVector<Real>(), Real(0.0));
   }
 };
 

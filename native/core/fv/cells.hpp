@@ -1,4 +1,4 @@
-// Passes over cells that frame a residual: the state in other terms, the sum of fluxes, the time step.
+// Passes over cells that frame a residual: the state in other terms, and the sum of fluxes.
 #pragma once
 
 #include "fv/grid.hpp"
@@ -7,27 +7,31 @@ namespace zcfd {
 
 KERNEL(FindPrimitives, lanes) {
   IdealGas gas;
-  Field<Conserved> state;
+  Columns state;
   Field<Primitive> primitive;
   // Absent in inviscid flow.
   Field<Transport> transport;
+  Columns eddies;
 
   template <class At>
   KERNEL_FN void operator()(const At& cell) const {
-    const auto found = gas.primitive(state[cell]);
+    const auto found = gas.primitive(state.record<Conserved>(cell));
     primitive.store(cell, found);
     if (transport.present()) transport.store(cell, gas.transport(found));
+    for (int k = 0; k < eddies.width; ++k) eddies.store(cell, k, state.load(cell, flowWidth + k) / found.density);
   }
 };
 
 KERNEL(FindConserved, rows) {
   IdealGas gas;
   Field<Primitive> primitive;
-  Field<Conserved> state;
+  Columns eddies, state;
 
   template <class At>
   KERNEL_FN void operator()(const At& cell) const {
-    state.store(cell, gas.conserved(primitive[cell]));
+    const auto found = primitive[cell];
+    state.storeRecord(cell, 0, gas.conserved(found));
+    for (int k = 0; k < eddies.width; ++k) state.store(cell, flowWidth + k, found.density * eddies.load(cell, k));
   }
 };
 
@@ -35,7 +39,7 @@ KERNEL(FindConserved, rows) {
 KERNEL(GatherFluxes, lanes) {
   Grid grid;
   Field<Conserved> flux;
-  Field<Conserved> residual;
+  Columns residual;
 
   template <class At>
   KERNEL_FN void operator()(const At& cell) const {
@@ -44,55 +48,24 @@ KERNEL(GatherFluxes, lanes) {
       const auto face = grid.slotFace[slot];
       sum = sum + face.sign * flux[face.at];
     });
-    residual.store(cell, sum);
+    residual.storeRecord(cell, 0, sum);
   }
 };
 
-// The local time step at a CFL number of 1, which on a line of equal cells is the time a wave takes to cross one.
-KERNEL(FindUnitSteps, lanes) {
-  Grid grid;
-  IdealGas gas;
-  double viscousFactor;
-  Field<Primitive> primitive;
-  Field<Transport> transport;
-  Field<Scalar> unitStep;
-
-  template <class At>
-  KERNEL_FN void operator()(const At& cell) const {
-    using Real = typename At::Real;
-    const Primitive<Real> state = primitive[cell];
-    const Real sound = gas.soundSpeed(state);
-    const auto volume = grid.volumes[cell];
-    Real diffusivity(0.0);
-    if (transport.present()) {
-      const double fastest = max(4.0 / 3.0, gas.conduction / gas.heatCapacity);
-      diffusivity = (viscousFactor * fastest) * transport[cell].viscosity / state.density;
-    }
-    const auto centre = grid.centres[cell];
-    Real rate(0.0);
-    grid.forEachSlot(cell, [&](const At& slot) {
-      const auto face = grid.faces[grid.slotFace[slot].at];
-      Real speed = 0.5 * (abs(dot(state.velocity, face.unitNormal)) + sound);
-      if (transport.present()) {
-        const auto inside = abs(dot(face.centre - centre, face.unitNormal));
-        const auto outside = abs(dot(face.centre - grid.centres[grid.slotNeighbour[slot]], face.unitNormal));
-        speed = speed + diffusivity / (inside + outside + tiny);
-      }
-      rate = rate + face.area * speed;
-    });
-    unitStep.store(cell, volume / rate);
-  }
-};
-
-// The first cell whose density or pressure is not a positive, finite number; infinity if there is none.
+// The first cell with a value that is not finite, or not positive where it must be; infinity if there is none.
 REDUCTION(FirstUnphysicalCell, minimum, Scalar) {
-  Field<Conserved> state;
+  Columns state;
+  double leastEddies;
 
   template <class At>
   KERNEL_FN double operator()(const At& cell) const {
-    const auto found = state[cell];
+    const auto found = state.record<Conserved>(cell);
     const auto heat = 2.0 * found.mass * found.energy - squaredNorm(found.momentum);
-    return found.mass > 0.0 && heat > 0.0 && heat < infinity ? infinity : cell.index;
+    bool sound = found.mass > 0.0 && heat > 0.0 && heat < infinity;
+    for (int k = flowWidth; k < state.width; ++k) {
+      sound = sound && state.load(cell, k) > leastEddies && state.load(cell, k) < infinity;
+    }
+    return sound ? infinity : cell.index;
   }
 };
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "fv/grid.hpp"
+#include "physics/eddies.hpp"
 
 namespace zcfd {
 
@@ -18,7 +19,7 @@ KERNEL(FindGreenGaussWeights, rows) {
       const auto face = grid.slotFace[slot];
       const At neighbour = grid.slotNeighbour[slot];
       const auto view = grid.view(face.at, cell, neighbour);
-      double share = byDistance ? view.leftDistance() * view.inverseDistance() : 0.5;
+      double share = byDistance ? view.rightShare() : 0.5;
       if (int(neighbour.index) >= grid.firstBoundaryRow) share = 1.0;
       weights.store(slot, (share * face.sign * view.area / grid.volumes[cell]) * view.face.unitNormal);
     });
@@ -41,6 +42,28 @@ KERNEL(FindGradients, lanes) {
       sum = {sum.x + weight.x * change, sum.y + weight.y * change, sum.z + weight.z * change};
     });
     gradient.store(cell, sum);
+  }
+};
+
+// Three columns of `gradient` for each of `values`.
+KERNEL(FindColumnGradients, lanes) {
+  Grid grid;
+  Fixed<Vector> weights;
+  // Whether to take each `relativeDifference`.
+  int relative;
+  Columns values, gradient;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& cell) const {
+    for (int k = 0; k < values.width; ++k) {
+      const auto own = values.load(cell, k);
+      auto sum = zeroVector<typename At::Real>();
+      grid.forEachSlot(cell, [&](const At& slot) {
+        const auto other = values.load(grid.slotNeighbour[slot], k);
+        sum = sum + (relative ? relativeDifference(own, other) : other - own) * weights[slot];
+      });
+      gradient.storeRecord(cell, 3 * k, sum);
+    }
   }
 };
 

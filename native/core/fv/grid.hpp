@@ -9,6 +9,9 @@
 
 namespace zcfd {
 
+// A state has the conserved variables of the flow, and then those of the turbulence model.
+constexpr int flowWidth = widthOf<Conserved>;
+
 template <class Real>
 struct FaceShape {
   Vector<Real> unitNormal;
@@ -28,6 +31,8 @@ struct FaceView {
   KERNEL_FN Real leftDistance() const { return abs(dot(fromLeft, face.unitNormal)); }
   KERNEL_FN Real rightDistance() const { return abs(dot(fromRight, face.unitNormal)); }
   KERNEL_FN Real inverseDistance() const { return 1.0 / (leftDistance() + rightDistance() + tiny); }
+  // The weight of the right side's value in one interpolated to the face.
+  KERNEL_FN Real rightShare() const { return leftDistance() * inverseDistance(); }
 };
 
 struct Grid {

@@ -2,7 +2,9 @@
 #pragma once
 
 #include "fv/reconstruction.hpp"
+#include "physics/eddies.hpp"
 #include "physics/inviscidFlux.hpp"
+#include "physics/shockDamping.hpp"
 #include "physics/viscousFlux.hpp"
 
 namespace zcfd {
@@ -15,6 +17,9 @@ KERNEL(FindInteriorFluxes, lanes) {
   Field<Primitive> primitive;
   Field<Gradient> gradient;
   Field<Transport> transport;
+  // Absent without a turbulence model.
+  Field<Closure> closure;
+  int quadraticStress;
   Field<Conserved> flux;
 
   template <class At>
@@ -23,7 +28,7 @@ KERNEL(FindInteriorFluxes, lanes) {
     const auto leftCell = grid.left[face], rightCell = grid.right[face];
     const auto view = grid.view(face, leftCell, rightCell);
     Primitive<Real> left = primitive[leftCell], right = primitive[rightCell];
-    Conserved<Real> viscous = filled<Conserved>(Real(0.0));
+    Conserved<Real> damping = filled<Conserved>(Real(0.0));
 
     if (reconstruction.secondOrder || transport.present()) {
       const auto across = view.leftToRight();
@@ -32,8 +37,10 @@ KERNEL(FindInteriorFluxes, lanes) {
       const Side<Real> leftSide{left, along(leftSlope, view.fromLeft), along(leftSlope, across), right - left};
       const Side<Real> rightSide{right, along(rightSlope, view.fromRight), along(rightSlope, -across), left - right};
       if (transport.present()) {
-        viscous = diffusion(leftSide, rightSide, 0.5 * (leftSlope + rightSlope), transport[leftCell],
-                            transport[rightCell], view.face.unitNormal, inverseDistance);
+        const Real eddyViscosity =
+            closure.present() ? 0.5 * (closure[leftCell].eddyViscosity + closure[rightCell].eddyViscosity) : Real(0.0);
+        damping = diffusion(leftSide, rightSide, 0.5 * (leftSlope + rightSlope), transport[leftCell],
+                            transport[rightCell], eddyViscosity, view.face.unitNormal, inverseDistance);
       }
       if (reconstruction.secondOrder) {
         const FaceLimits<Real> limits = reconstruction.limits(face, [&] {
@@ -42,16 +49,21 @@ KERNEL(FindInteriorFluxes, lanes) {
         const auto fraction = view.leftDistance() * inverseDistance;
         left = reconstruction.atFace(leftSide, limits.left, fraction);
         right = reconstruction.atFace(rightSide, limits.right, 1.0 - fraction);
+        const Real shock = shockAlongFace(leftSlope + rightSlope, leftSide.state.pressure + rightSide.state.pressure,
+                                          view.face.unitNormal, inverseDistance);
+        if (inviscid.keepsShear() && any(shock > 0.0))
+          damping = damping + shock * shockDamping(left, right, view.face, gas);
       }
     }
-    flux.store(face, view.area * (inviscid(left, right, view.face, gas) + viscous));
+    flux.store(face, view.area * (inviscid(left, right, view.face, gas) + damping));
   }
 
   // The mean gradient is corrected along the normal by what it misses of the jump, which couples odd and even cells.
   template <class Real>
   KERNEL_FN Conserved<Real> diffusion(const Side<Real>& left, const Side<Real>& right, const Gradient<Real>& mean,
                                       const Transport<Real>& leftTransport, const Transport<Real>& rightTransport,
-                                      const Vector<Passive<Real>>& normal, const Passive<Real>& inverseDistance) const {
+                                      const Real& eddyViscosity, const Vector<Passive<Real>>& normal,
+                                      const Passive<Real>& inverseDistance) const {
     const Primitive<Real> state = 0.5 * (left.state + right.state);
     const Real temperature = 0.5 * (leftTransport.temperature + rightTransport.temperature);
     const Real viscosity = 0.5 * (leftTransport.viscosity + rightTransport.viscosity);
@@ -60,8 +72,8 @@ KERNEL(FindInteriorFluxes, lanes) {
     const Vector<Real> missed = inverseDistance * left.found.velocity - predicted.velocity;
     const Real warming = inverseDistance * (rightTransport.temperature - leftTransport.temperature) +
                          temperatureChange(along(mean, normal) - predicted, state.density, temperature);
-    return viscousFlux(traction(velocityGradient(mean) + outer(missed, normal), viscosity, normal), state.velocity,
-                       gas.conduction * viscosity * warming);
+    const Matrix<Real> slope = velocityGradient(mean) + outer(missed, normal);
+    return viscousFlux<Real>({state.velocity, slope, warming, viscosity, eddyViscosity}, normal, gas, quadraticStress);
   }
 };
 

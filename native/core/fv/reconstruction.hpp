@@ -26,21 +26,31 @@ KERNEL_FN SquaredScales<Real> squaredScales(const Primitive<Real>& state, double
           square(fraction * state.pressure)};
 }
 
-// Van Albada's (1982) limiter, from the differences behind a cell and ahead of it. Velocity is limited as one vector,
-// so that the result does not depend on the axes. Differences below 1 % of the state count as smooth.
+// Of two differences, from their product and the sum of their squares. Squares below `floor` count as smooth.
+template <class Real>
+KERNEL_FN Real vanAlbada(const Real& product, const Real& squares, const Real& floor) {
+  const Real agreement = max(product, Real(0.0));
+  return (agreement + agreement + floor) / (squares + floor);
+}
+
+constexpr double smoothShare = 0.01;
+
+// Van Albada's (1982) limiter, from the differences behind a cell and ahead of it. Differences below 1 % of the state
+// count as smooth. Velocity is limited as one vector, so that the result does not depend on the axes. Where pressure is
+// smooth there is no shock, and velocity may change by much more: limiting it in wall layers only adds drag and noise.
 template <class Real>
 KERNEL_FN Primitive<Real> vanAlbadaLimit(const Primitive<Real>& state, const Primitive<Real>& behind,
                                          const Primitive<Real>& ahead) {
-  const SquaredScales<Real> smooth = squaredScales(state, 0.01);
-  const auto limit = [](const Real& product, const Real& squares, const Real& floor) {
-    const Real agreement = max(product, Real(0.0));
-    return (agreement + agreement + floor) / (squares + floor);
-  };
-  const Real velocity = limit(dot(behind.velocity, ahead.velocity),
-                              squaredNorm(behind.velocity) + squaredNorm(ahead.velocity), smooth.velocity);
-  return {limit(behind.density * ahead.density, square(behind.density) + square(ahead.density), smooth.density),
+  constexpr double shearShare = 0.3;
+  const SquaredScales<Real> smooth = squaredScales(state, smoothShare);
+  const Real inverse = 1.0 / (square(behind.pressure) + square(ahead.pressure) + smooth.pressure);
+  const Real calm = square(smooth.pressure * inverse);
+  const Real velocity =
+      vanAlbada(dot(behind.velocity, ahead.velocity), squaredNorm(behind.velocity) + squaredNorm(ahead.velocity),
+                smooth.velocity * (1.0 + square(shearShare / smoothShare) * calm));
+  return {vanAlbada(behind.density * ahead.density, square(behind.density) + square(ahead.density), smooth.density),
           {velocity, velocity, velocity},
-          limit(behind.pressure * ahead.pressure, square(behind.pressure) + square(ahead.pressure), smooth.pressure)};
+          (2.0 * max(behind.pressure * ahead.pressure, Real(0.0)) + smooth.pressure) * inverse};
 }
 
 // Where there is no cell ahead to compare with, a change is damped as it nears a tenth of the state.

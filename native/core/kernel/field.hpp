@@ -54,6 +54,15 @@ struct Row {
   KERNEL_FN Signed<Row, double> followSigned(const unsigned* indices) const {
     return {{indices[index] / 2}, indices[index] % 2 ? -1.0 : 1.0};
   }
+  // For arrays with a layout of their own: `read(row)` gives a number, and `write(row, own)` can take `own(number)`.
+  template <class Read>
+  KERNEL_FN double fromLanes(Read read) const {
+    return read(index);
+  }
+  template <class Write>
+  KERNEL_FN void toLanes(Write write) const {
+    write(index, [](double value) { return value; });
+  }
   KERNEL_FN unsigned tile() const { return index / tileRows; }
   KERNEL_FN Row inTile(unsigned tile) const { return {tile * tileRows + index % tileRows}; }
 };
@@ -83,7 +92,7 @@ using Field = Array<Record, Active>;
 template <template <class> class Record>
 using Fixed = Array<Record, double>;
 
-// A field of any width, for kernels that treat every column alike.
+// A field of any width. One that is absent has none.
 struct alignas(8) Columns {
   alignas(8) Active* data;
   alignas(8) int width;
@@ -96,6 +105,22 @@ struct alignas(8) Columns {
   KERNEL_FN void store(const At& at, int column, const typename At::Real& value) const {
     at.store(data + column * tileRows, width, 1, &value);
   }
+  template <template <class> class Record, class At>
+  KERNEL_FN auto record(const At& at, int firstColumn = 0) const {
+    const Active* start = data + firstColumn * tileRows;
+    return recordOf<Record>([&](int k) { return at.load(start, width, k); });
+  }
+  template <template <class> class Record, class At>
+  KERNEL_FN void storeRecord(const At& at, int firstColumn, const Record<typename At::Real>& value) const {
+    at.store(data + firstColumn * tileRows, width, widthOf<Record>, partsOf(value).at);
+  }
+};
+
+// Single-precision numbers, in a plain row.
+struct alignas(8) Singles {
+  float* data;
+
+  KERNEL_FN bool present() const { return data != nullptr; }
 };
 
 // Row numbers of another array.

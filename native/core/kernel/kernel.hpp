@@ -8,6 +8,7 @@
 #include "kernel/field.hpp"
 
 // `shape` is `lanes` for a body that takes several rows at once on the CPU, and `rows` for one that branches.
+// With `chains`, each place is a long task, and the CPU's threads take them one at a time.
 #define KERNEL(Name, shape) struct Name
 
 // The body returns a `Record`; `operation` (sum, minimum or maximum) joins them in an order fixed by the range.

@@ -39,6 +39,34 @@ KERNEL(TakeStage, lanes) {
   }
 };
 
+// `result` may be either of the others, and `second` may be absent.
+KERNEL(AddColumns, lanes) {
+  double secondWeight;
+  Columns first, second, result;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& row) const {
+    for (int k = 0; k < result.width; ++k) {
+      const auto own = first.load(row, k);
+      result.store(row, k, second.width > 0 ? own + secondWeight * second.load(row, k) : own);
+    }
+  }
+};
+
+// Moves each number up or down by about its last bit, in no pattern.
+KERNEL(JitterColumns, rows) {
+  Columns from, to;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& row) const {
+    for (int k = 0; k < from.width; ++k) {
+      unsigned hash = (row.index * 16u + k + 1u) * 0x9e3779b1u;
+      hash = (hash ^ hash >> 15) * 0x85ebca6bu;
+      to.store(row, k, from.load(row, k) * (hash >> 31 ? 1.0 + 0x1p-52 : 1.0 - 0x1p-52));
+    }
+  }
+};
+
 // A result for each column of a state; columns that the state lacks give zero.
 template <class Real>
 struct PerColumn {
@@ -54,6 +82,15 @@ REDUCTION(SumSquares, sum, PerColumn) {
   KERNEL_FN PerColumn<double> operator()(const At& row) const {
     const double factor = divisor.present() ? 1.0 / divisor[row] : 1.0;
     return recordOf<PerColumn>([&](int k) { return k < field.width ? square(factor * field.load(row, k)) : 0.0; });
+  }
+};
+
+REDUCTION(LargestValues, maximum, PerColumn) {
+  Columns field;
+
+  template <class At>
+  KERNEL_FN PerColumn<double> operator()(const At& row) const {
+    return recordOf<PerColumn>([&](int k) { return k < field.width ? field.load(row, k) : 0.0; });
   }
 };
 

@@ -10,33 +10,33 @@ struct Dual {
   T value, slope;
 
   Dual() = default;
-  KERNEL_FN Dual(const T& value, const T& slope) : value(value), slope(slope) {}
-  KERNEL_FN explicit Dual(const T& constant) : value(constant), slope(0.0) {}
+  KERNEL_FN Dual(T value, T slope) : value(value), slope(slope) {}
+  KERNEL_FN explicit Dual(T constant) : value(constant), slope(0.0) {}
 
   friend KERNEL_FN Dual operator-(const Dual& a) { return {-a.value, -a.slope}; }
   friend KERNEL_FN Dual operator+(const Dual& a, const Dual& b) { return {a.value + b.value, a.slope + b.slope}; }
-  friend KERNEL_FN Dual operator+(const Dual& a, const T& b) { return {a.value + b, a.slope}; }
-  friend KERNEL_FN Dual operator+(const T& a, const Dual& b) { return b + a; }
+  friend KERNEL_FN Dual operator+(const Dual& a, T b) { return {a.value + b, a.slope}; }
+  friend KERNEL_FN Dual operator+(T a, const Dual& b) { return b + a; }
   friend KERNEL_FN Dual operator-(const Dual& a, const Dual& b) { return {a.value - b.value, a.slope - b.slope}; }
-  friend KERNEL_FN Dual operator-(const Dual& a, const T& b) { return {a.value - b, a.slope}; }
-  friend KERNEL_FN Dual operator-(const T& a, const Dual& b) { return {a - b.value, -b.slope}; }
+  friend KERNEL_FN Dual operator-(const Dual& a, T b) { return {a.value - b, a.slope}; }
+  friend KERNEL_FN Dual operator-(T a, const Dual& b) { return {a - b.value, -b.slope}; }
   friend KERNEL_FN Dual operator*(const Dual& a, const Dual& b) {
     return {a.value * b.value, a.slope * b.value + a.value * b.slope};
   }
-  friend KERNEL_FN Dual operator*(const Dual& a, const T& b) { return {a.value * b, a.slope * b}; }
-  friend KERNEL_FN Dual operator*(const T& a, const Dual& b) { return b * a; }
+  friend KERNEL_FN Dual operator*(const Dual& a, T b) { return {a.value * b, a.slope * b}; }
+  friend KERNEL_FN Dual operator*(T a, const Dual& b) { return b * a; }
   friend KERNEL_FN Dual operator/(const Dual& a, const Dual& b) { return a * (T(1.0) / b); }
-  friend KERNEL_FN Dual operator/(const Dual& a, const T& b) { return a * (T(1.0) / b); }
-  friend KERNEL_FN Dual operator/(const T& a, const Dual& b) {
+  friend KERNEL_FN Dual operator/(const Dual& a, T b) { return a * (T(1.0) / b); }
+  friend KERNEL_FN Dual operator/(T a, const Dual& b) {
     const T inverse = T(1.0) / b.value;
     const T quotient = a * inverse;
     return {quotient, -(quotient * inverse) * b.slope};
   }
 
   friend KERNEL_FN auto operator<(const Dual& a, const Dual& b) { return a.value < b.value; }
-  friend KERNEL_FN auto operator<(const Dual& a, const T& b) { return a.value < b; }
+  friend KERNEL_FN auto operator<(const Dual& a, T b) { return a.value < b; }
   friend KERNEL_FN auto operator>(const Dual& a, const Dual& b) { return a.value > b.value; }
-  friend KERNEL_FN auto operator>(const Dual& a, const T& b) { return a.value > b; }
+  friend KERNEL_FN auto operator>(const Dual& a, T b) { return a.value > b; }
 };
 
 template <class T>

@@ -6,8 +6,10 @@
 
 #if defined(__clang__) || defined(__CUDACC__)
 #define UNROLL _Pragma("unroll")
+#define NO_UNROLL _Pragma("unroll 1")
 #else
 #define UNROLL
+#define NO_UNROLL
 #endif
 
 namespace zcfd {
@@ -23,14 +25,6 @@ template <class Real, int width>
 struct Parts {
   Real at[width];
 };
-
-template <class To, class From>
-KERNEL_FN To reinterpret(const From& from) {
-  static_assert(sizeof(To) == sizeof(From));
-  To to;
-  __builtin_memcpy(static_cast<void*>(&to), &from, sizeof(To));
-  return to;
-}
 
 template <template <class> class Record, class Real>
 KERNEL_FN Parts<Real, widthOf<Record>> partsOf(const Record<Real>& record) {

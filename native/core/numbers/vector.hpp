@@ -104,7 +104,7 @@ KERNEL_FN Real trace(const Matrix<Real>& m) {
 
 // By Cramer's rule.
 template <class Real>
-KERNEL_FN Matrix<Real> inverseOfSymmetric(const Matrix<Real>& m) {
+KERNEL_FN Matrix<Real> transposedInverse(const Matrix<Real>& m) {
   const Real factor = 1.0 / dot(m.x, cross(m.y, m.z));
   return {factor * cross(m.y, m.z), factor * cross(m.z, m.x), factor * cross(m.x, m.y)};
 }

@@ -2,7 +2,7 @@
 // and pressure on both sides.
 #pragma once
 
-#include "physics/gas.hpp"
+#include "physics/lowMach.hpp"
 
 namespace zcfd {
 

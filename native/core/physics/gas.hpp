@@ -53,6 +53,8 @@ struct IdealGas {
   double sutherlandTemperature;
   // Thermal conductivity over viscosity: cp / Pr.
   double conduction;
+  // The same for eddies.
+  double eddyConduction;
 
   template <class Real>
   KERNEL_FN Conserved<Real> conserved(const Primitive<Real>& state) const {
@@ -67,8 +69,8 @@ struct IdealGas {
   }
 
   template <class Real>
-  KERNEL_FN Real soundSpeed(const Primitive<Real>& state) const {
-    return sqrt(gamma * state.pressure / state.density);
+  KERNEL_FN Real squaredSoundSpeed(const Primitive<Real>& state) const {
+    return gamma * state.pressure / state.density;
   }
 
   template <class Real>

@@ -5,16 +5,17 @@
 namespace zcfd {
 
 // Toro, Spruce and Speares (1994), with the wave speeds of Batten et al. (1997), which keep states positive.
+// Preconditioning changes those speeds alone, as in Luo, Baum and Löhner (2005).
 template <class Real>
 KERNEL_FN Conserved<Real> hllcFlux(const Primitive<Real>& left, const Primitive<Real>& right,
-                                   const Face<Passive<Real>>& face, const IdealGas& gas) {
+                                   const Face<Passive<Real>>& face, const IdealGas& gas, const LowMach& lowMach) {
   const Real leftSpeed = crossingSpeed(left.velocity, face);
   const Real rightSpeed = crossingSpeed(right.velocity, face);
   const RoeAverage<Real> mean = roeAverage(left, right, gas);
-  const Real meanSpeed = crossingSpeed(mean.velocity, face);
-  const Real meanSound = sqrt(mean.soundSpeedSquared);
-  const Real leftWave = min(leftSpeed - gas.soundSpeed(left), meanSpeed - meanSound);
-  const Real rightWave = max(rightSpeed + gas.soundSpeed(right), meanSpeed + meanSound);
+  const auto inMean = lowMach.acoustics(mean.velocity, mean.soundSpeedSquared, crossingSpeed(mean.velocity, face));
+  const auto inLeft = lowMach.acoustics(left, leftSpeed, gas), inRight = lowMach.acoustics(right, rightSpeed, gas);
+  const Real leftWave = min(inLeft.drift - inLeft.sound, inMean.drift - inMean.sound);
+  const Real rightWave = max(inRight.drift + inRight.sound, inMean.drift + inMean.sound);
 
   const Real leftSwept = left.density * (leftWave - leftSpeed);
   const Real rightSwept = right.density * (rightWave - rightSpeed);

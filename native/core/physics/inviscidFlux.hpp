@@ -12,13 +12,16 @@ enum class FluxScheme : int { hllc, roe, rusanov };
 struct InviscidFlux {
   FluxScheme scheme;
   double entropyFix;
+  LowMach lowMach;
+
+  KERNEL_FN bool keepsShear() const { return scheme != FluxScheme::rusanov; }
 
   template <class Real>
   KERNEL_FN Conserved<Real> operator()(const Primitive<Real>& left, const Primitive<Real>& right,
                                        const Face<Passive<Real>>& face, const IdealGas& gas) const {
-    if (scheme == FluxScheme::roe) return roeFlux(left, right, face, gas, entropyFix);
-    if (scheme == FluxScheme::hllc) return hllcFlux(left, right, face, gas);
-    return rusanovFlux(left, right, face, gas);
+    if (scheme == FluxScheme::roe) return roeFlux(left, right, face, gas, lowMach, entropyFix);
+    if (scheme == FluxScheme::hllc) return hllcFlux(left, right, face, gas, lowMach);
+    return rusanovFlux(left, right, face, gas, lowMach);
   }
 };
 

@@ -7,7 +7,8 @@ namespace zcfd {
 // Roe (1981). No wave is slower than `entropyFix` times the fastest.
 template <class Real>
 KERNEL_FN Conserved<Real> roeFlux(const Primitive<Real>& left, const Primitive<Real>& right,
-                                  const Face<Passive<Real>>& face, const IdealGas& gas, double entropyFix) {
+                                  const Face<Passive<Real>>& face, const IdealGas& gas, const LowMach& lowMach,
+                                  double entropyFix) {
   const Real leftSpeed = crossingSpeed(left.velocity, face);
   const Real rightSpeed = crossingSpeed(right.velocity, face);
   const Real speedJump = rightSpeed - leftSpeed;
@@ -15,22 +16,28 @@ KERNEL_FN Conserved<Real> roeFlux(const Primitive<Real>& left, const Primitive<R
 
   const RoeAverage<Real> mean = roeAverage(left, right, gas);
   const Real speed = crossingSpeed(mean.velocity, face);
-  const Real sound = sqrt(mean.soundSpeedSquared);
-  const Real inverseSound = 1.0 / sound;
+  const Acoustics<Real> waves = lowMach.acoustics(mean.velocity, mean.soundSpeedSquared, speed);
+  const Real inverseSound = 1.0 / waves.sound;
 
   // After Harten and Hyman (1983): half the spread of an expansion fan, without which it could stay a shock.
-  const Real slowest = entropyFix * (abs(speed) + sound);
+  const Real slowest = entropyFix * (abs(waves.drift) + waves.sound);
   const Real slowestAcoustic = max(slowest, (0.25 * (gas.gamma + 1.0)) * speedJump);
-  const Real forward = max(abs(speed + sound), slowestAcoustic);
-  const Real backward = max(abs(speed - sound), slowestAcoustic);
+  const Real forward = max(abs(waves.drift + waves.sound), slowestAcoustic);
+  const Real backward = max(abs(waves.drift - waves.sound), slowestAcoustic);
   const Real convective = max(abs(speed), slowest);
 
   // All waves are damped at the convective speed; the acoustic ones then add a mass flux and a pressure.
   const Real excess = 0.5 * (forward + backward) - convective;
   const Real bias = 0.5 * (forward - backward) * inverseSound;
   const Real momentumJump = mean.density * speedJump;
-  const Real extraMass = bias * momentumJump + excess * pressureJump * square(inverseSound);
-  const Real extraPressure = bias * pressureJump + excess * momentumJump;
+  Real massPerPressure = excess * square(inverseSound), pressurePerMomentum = excess;
+  if (lowMach.active()) {
+    const Real skew = waves.slowing * speed * bias;
+    massPerPressure = (excess + 2.0 * waves.slowing * convective - skew) / waves.referenceSquared;
+    pressurePerMomentum = excess + skew;
+  }
+  const Real extraMass = bias * momentumJump + massPerPressure * pressureJump;
+  const Real extraPressure = bias * pressureJump + pressurePerMomentum * momentumJump;
   const Real enthalpy = gas.heatCapacity * mean.soundSpeedSquared + 0.5 * squaredNorm(mean.velocity);
   const Conserved<Real> acoustic{extraMass, extraMass * mean.velocity + extraPressure * face.unitNormal,
                                  extraMass * enthalpy + extraPressure * (speed + face.normalSpeed)};

@@ -3,6 +3,7 @@ import os
 import signal
 from typing import Any, Dict, Hashable, Iterator, List, Optional, Tuple
 
+from .. import definitions
 from .calls import CONVENTIONS, Function
 from .channel import Channel, Message
 from .faults import describe_fault
@@ -22,6 +23,7 @@ def serve() -> None:
     functions: List[Function] = []
     for header, numbers in channel.requests():
         if "load" in header:
+            definitions.given.update(header["define"])
             channel.reply(*_load(header["load"], functions))
         else:
             channel.reply(*_collect(CONVENTIONS[header["convention"]](functions[header["call"]], numbers)))
@@ -37,6 +39,7 @@ def _load(path: str, functions: List[Function]) -> Message:
             reply["shape"] = packer.pack(names["parameters"])
     except BaseException as error:
         reply["fault"] = describe_fault(error)
+    reply["definesRead"] = definitions.read
     functions.extend(packer.functions)
     reply["functions"] = [_definition(function) for function in functions]
     return reply, packer.numbers

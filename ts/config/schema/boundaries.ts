@@ -11,16 +11,22 @@ import { at, keyOf } from './places.js';
 import { block, setting, unsupported, unused } from './rules.js';
 import { choice, name, whole, zoneList } from './values.js';
 
-const types = choice({ wall: 'wall', symmetry: 'symmetry', farfield: 'farfield' }, [
-  'inflow',
-  'outflow',
-  'periodic',
-  'overset',
-]);
+const types = choice(
+  { wall: 'wall', symmetry: 'symmetry', farfield: 'farfield', inflow: 'inflow', outflow: 'outflow' },
+  ['periodic', 'overset'],
+);
 
 const kinds = choice(
-  { slip: 'slip', noslip: 'noslip', riemann: 'riemann', pressure: 'pressure', supersonic: 'supersonic' },
-  ['wallfunction', 'preconditioned'],
+  {
+    slip: 'slip',
+    noslip: 'noslip',
+    riemann: 'riemann',
+    preconditioned: 'riemann',
+    pressure: 'pressure',
+    supersonic: 'supersonic',
+    default: 'default',
+  },
+  ['wallfunction', 'massflow', 'radial pressure gradient'],
 );
 
 export const boundaryBlock = setting(
@@ -28,21 +34,23 @@ export const boundaryBlock = setting(
     type: setting(types, 'The type of boundary.'),
     ref: setting(
       whole.optional(),
-      "Covers the faces with this code in the mesh: 3 wall, 7 symmetry, 9 far field. With no 'zone', the type's own code is the default.",
+      "Covers the faces with this code in the mesh: 3 wall, 4 inflow, 5 outflow, 7 symmetry, 9 far field. With no 'zone', the type's own code is the default.",
     ),
     zone: setting(zoneList.optional(), 'Covers these zones, whatever their code.', { spellings: ['zones'] }),
     kind: setting(
       kinds.optional(),
-      "A wall is 'slip' or 'noslip' (the default when viscous). A far field is 'riemann' (the default), 'pressure' or 'supersonic'.",
-      { onlyFor: ['type', 'wall', 'farfield'] },
+      "A wall is 'slip' or 'noslip' (the default when viscous). A far field is 'riemann' (the default), 'pressure' or 'supersonic'. An inflow or outflow is 'default' or 'pressure', which are the same.",
+      { onlyFor: ['type', 'wall', 'farfield', 'inflow', 'outflow'] },
     ),
-    condition: setting(name, "The state outside a far field, such as 'IC_1'.", { onlyFor: ['type', 'farfield'] }),
+    condition: setting(name, "The state outside an open boundary, such as 'IC_1'.", {
+      onlyFor: ['type', 'farfield', 'inflow', 'outflow'],
+    }),
     V: unsupported('a moving wall'),
     temperature: unsupported('a wall temperature', { instead: 'Remove it for an adiabatic wall.' }),
     roughness: unsupported('wall roughness'),
     profile: unsupported('a profile'),
     turbulence: unsupported('a turbulence profile'),
-    'reference radius': unused('it belongs to an outflow', { quiet: true }),
+    'reference radius': unused("the kind is not 'radial pressure gradient'", { quiet: true }),
   }),
   'A boundary condition.',
 );
@@ -56,7 +64,8 @@ export function resolveBoundary(given: Given, findCondition: ConditionFinder, co
     zones: () => given.zone ?? [],
     boundary: () => {
       if (given.type === 'symmetry') return { type: 'symmetry' };
-      return given.type === 'wall' ? wall(given, context) : farField(given, findCondition, context);
+      if (given.type === 'wall') return wall(given, context);
+      return (given.type === 'farfield' ? farField : duct)(given, findCondition, context);
     },
   });
 }
@@ -97,6 +106,33 @@ function farField(given: Given, findCondition: ConditionFinder, { flow, findings
     );
   });
   return boundary;
+}
+
+/** An inflow or an outflow. */
+function duct(given: Given, findCondition: ConditionFinder, { flow, findings }: Context): BoundaryCondition {
+  attempt(() => kindAmong(given, ['default', 'pressure'], findings));
+  const condition = findCondition(given.condition, at(given, 'condition'));
+  const { ratios, pressure, temperature, velocity } = condition;
+  const lacks = (key: string): never =>
+    findings.reject(
+      at(given, 'condition'),
+      `an ${given.type} needs '${key}', which ${condition.key} lacks`,
+      `Add it to ${condition.key}.`,
+    );
+  if (given.type === 'outflow') {
+    if (ratios && ratios.pressure === undefined) lacks('static pressure ratio');
+    return { type: 'outflow', condition };
+  }
+  const { gamma } = flow.material;
+  const heating = 1 + 0.5 * (gamma - 1) * (norm(velocity) / soundSpeed(flow.material, temperature)) ** 2;
+  return gather<Extract<BoundaryCondition, { type: 'inflow' }>>({
+    type: () => 'inflow',
+    condition: () => condition,
+    totalPressure: () =>
+      ratios ? (ratios.totalPressure ?? lacks('total pressure ratio')) : pressure * heating ** (gamma / (gamma - 1)),
+    totalTemperature: () =>
+      ratios ? (ratios.totalTemperature ?? lacks('total temperature ratio')) : temperature * heating,
+  });
 }
 
 export function defaultWall(viscous: boolean): BoundaryCondition {

@@ -1,27 +1,36 @@
 /** `IC_n`: states of the gas. */
 import type { z } from 'zod';
 import { norm, scale, type Vector } from '../../support/vector.js';
-import type { Condition, Material } from '../case.js';
+import type { Condition, Material, TurbulenceLevel } from '../case.js';
 import { ProgramFunction } from '../data.js';
-import { abandon, type Findings, gather } from '../findings.js';
+import { abandon, attempt, type Findings, gather } from '../findings.js';
 import { fold, listed, quoted } from '../spelling.js';
-import { at, keyOf } from './places.js';
-import { block, setting, unsupported, unused } from './rules.js';
-import { either, notNegative, positive, vector } from './values.js';
+import { at, isGiven, keyOf } from './places.js';
+import { block, setting, unsupported } from './rules.js';
+import { either, name, notNegative, positive, vector } from './values.js';
 
 const velocityBlock = block({
   vector: setting(vector, "The velocity in m/s, or only its direction when 'mach' is given."),
   mach: setting(notNegative.optional(), 'The Mach number, which sets the speed.'),
 });
 
-const relative = unsupported('a condition relative to another');
-const misplaced = unsupported("a direction or Mach number outside 'V'", { instead: "Move it into 'V'." });
-const turbulent = unused('the equations have no turbulence model', { quiet: true });
+const misplaced = unsupported("a direction or Mach number outside 'V'", {
+  instead: "Move it into 'V'. An inflow is normal to its boundary, and takes no Mach number.",
+});
+
+const ratio = (help: string): z.ZodOptional<typeof positive> =>
+  setting(positive.optional(), help, {
+    unsupported: {
+      feature: 'a ratio from a function or a file',
+      when: (value) => value instanceof ProgramFunction || (typeof value === 'string' && /\.vtp$/i.test(value)),
+      instead: 'Give a number.',
+    },
+  });
 
 export const conditionBlock = setting(
   block({
-    pressure: setting(positive, 'The static pressure, in Pa.'),
-    temperature: setting(positive, 'The static temperature, in K.'),
+    pressure: setting(positive.optional(), "The static pressure, in Pa. Required without 'reference'."),
+    temperature: setting(positive.optional(), "The static temperature, in K. Required without 'reference'."),
     V: setting(either(vector, velocityBlock).prefault([0, 0, 0]), 'The velocity, in m/s.'),
     viscosity: setting(positive.optional(), 'The dynamic viscosity at this temperature, in Pa s.'),
     'reynolds no': setting(
@@ -29,20 +38,25 @@ export const conditionBlock = setting(
       "The Reynolds number, which sets the viscosity if 'viscosity' is absent.",
     ),
     'reference length': setting(positive.prefault(1), 'The length in the Reynolds number, in m.'),
-    'turbulence intensity': turbulent,
-    'eddy viscosity ratio': turbulent,
-    'ambient turbulence intensity': turbulent,
-    'ambient eddy viscosity ratio': turbulent,
+    'turbulence intensity': setting(notNegative.optional(), 'In per cent of the speed, for SST; by default 0.01.'),
+    'eddy viscosity ratio': setting(notNegative.optional(), 'Eddy viscosity over viscosity; by default 0.1.'),
+    'ambient turbulence intensity': setting(
+      notNegative.prefault(0),
+      'In the reference condition, the intensity that SST sustains.',
+    ),
+    'ambient eddy viscosity ratio': setting(
+      notNegative.optional(),
+      "The same for the ratio; by default 'eddy viscosity ratio'.",
+    ),
     profile: unsupported('a profile'),
-    reference: unsupported('a condition relative to another', {
-      wholeBlock: true,
-      instead: "Give the block its own 'pressure', 'temperature' and 'V'.",
-    }),
-    'static pressure ratio': relative,
-    'total pressure ratio': relative,
-    'total temperature ratio': relative,
-    'mass flow ratio': relative,
-    'mass flow rate': relative,
+    reference: setting(name.optional(), 'Makes this a copy of that condition, changed by the ratios below.'),
+    'static pressure ratio': ratio("The pressure of an outflow, over the other condition's."),
+    'total pressure ratio': ratio("The total pressure of an inflow, over the other condition's static pressure."),
+    'total temperature ratio': ratio(
+      "The total temperature of an inflow, over the other condition's static temperature.",
+    ),
+    'mass flow ratio': unsupported('a mass flow condition'),
+    'mass flow rate': unsupported('a mass flow condition'),
     vector: misplaced,
     mach: misplaced,
   }),
@@ -58,12 +72,65 @@ export const conditionBlock = setting(
 
 type ConditionBlock = z.output<typeof conditionBlock>;
 
-export function resolveCondition(given: ConditionBlock, material: () => Material, findings: Findings): Condition {
-  const velocity = (): Vector => velocityOf(given, material, findings);
+/** The condition that the key at `where` names. */
+export type ConditionFinder = (name: string, where: string) => Condition;
+
+const ratioKeys = ['static pressure ratio', 'total pressure ratio', 'total temperature ratio'] as const;
+const stateKeys = ['pressure', 'temperature', 'V', 'viscosity', 'reynolds no'] as const;
+const usualLevel: TurbulenceLevel = { intensity: 1e-4, viscosityRatio: 0.1 };
+
+export function resolveConditions(
+  blocks: readonly ConditionBlock[],
+  material: () => Material,
+  isTurbulent: () => boolean,
+  findings: Findings,
+): ConditionFinder {
+  if (blocks.length === 0) {
+    findings.problem('IC_1', 'this key is required', "Add 'IC_1': {'pressure': ..., 'temperature': ..., 'V': ...}.");
+    return abandon;
+  }
+  const known = listed(
+    blocks.map((given) => quoted(keyOf(given))),
+    'or',
+  );
+  const find = (name: string, where: string, path: readonly ConditionBlock[] = []): Condition => {
+    const given =
+      blocks.find((given) => fold(keyOf(given)) === fold(name)) ??
+      findings.reject(where, `there is no condition named '${name}'`, `Use ${known}, or add that block.`);
+    if (path.includes(given)) {
+      findings.reject(
+        where,
+        `${keyOf(given)} ends up relative to itself`,
+        "Name a condition that has its own 'pressure'.",
+      );
+    }
+    if (given.reference === undefined) return absolute(given, material, findings);
+    return relativeTo(find(given.reference, at(given, 'reference'), [...path, given]), given, findings);
+  };
+  for (const given of blocks) {
+    attempt(() => find(keyOf(given), at(given)));
+    for (const key of ['turbulence intensity', 'eddy viscosity ratio'] as const) {
+      attempt(() => {
+        if (given[key] !== 0 || !isTurbulent()) return;
+        findings.problem(at(given, key), 'a turbulence model cannot start from none', 'Give a small positive number.');
+      });
+    }
+  }
+  return find;
+}
+
+function absolute(given: ConditionBlock, material: () => Material, findings: Findings): Condition {
+  const required = (key: 'pressure' | 'temperature'): number =>
+    given[key] ??
+    findings.reject(at(given, key), 'this key is required', `Add the static ${key}, or 'reference' and a ratio.`);
+  const velocity = (): Vector => velocityOf(given, () => soundSpeed(material(), required('temperature')), findings);
+  for (const key of ratioKeys.filter((key) => isGiven(given, key))) {
+    findings.problem(at(given, key), 'a ratio needs a condition to be relative to', "Add 'reference': 'IC_1', say.");
+  }
   return gather<Condition>({
     key: () => keyOf(given),
-    pressure: () => given.pressure,
-    temperature: () => given.temperature,
+    pressure: () => required('pressure'),
+    temperature: () => required('temperature'),
     velocity,
     viscosity: () => {
       const reynolds = given['reynolds no'];
@@ -72,14 +139,50 @@ export function resolveCondition(given: ConditionBlock, material: () => Material
         findings.unused(at(given, 'reynolds no'), "'viscosity' is given");
         return given.viscosity;
       }
-      const density = given.pressure / (material().gasConstant * given.temperature);
+      const density = required('pressure') / (material().gasConstant * required('temperature'));
       const speed = norm(velocity());
       return speed > 0 ? (density * speed * given['reference length']) / reynolds : undefined;
     },
+    turbulence: () => levelOf(given, usualLevel),
+    ambient: () => ({
+      intensity: given['ambient turbulence intensity'] / 100,
+      viscosityRatio: given['ambient eddy viscosity ratio'] || levelOf(given, usualLevel).viscosityRatio,
+    }),
+    ratios: () => undefined,
   });
 }
 
-function velocityOf(given: ConditionBlock, material: () => Material, findings: Findings): Vector {
+function relativeTo(base: Condition, given: ConditionBlock, findings: Findings): Condition {
+  for (const key of stateKeys.filter((key) => isGiven(given, key))) {
+    findings.problem(at(given, key), `'reference' takes the state from ${base.key}`, 'Remove one of the two keys.');
+  }
+  const times = (value: number, key: (typeof ratioKeys)[number]): number | undefined =>
+    given[key] && value * given[key];
+  return gather<Condition>({
+    key: () => keyOf(given),
+    pressure: () => times(base.pressure, 'static pressure ratio') ?? base.pressure,
+    temperature: () => base.temperature,
+    velocity: () => base.velocity,
+    viscosity: () => base.viscosity,
+    turbulence: () => levelOf(given, base.turbulence),
+    ambient: () => base.ambient,
+    ratios: () => ({
+      pressure: times(base.pressure, 'static pressure ratio'),
+      totalPressure: times(base.pressure, 'total pressure ratio'),
+      totalTemperature: times(base.temperature, 'total temperature ratio'),
+    }),
+  });
+}
+
+function levelOf(given: ConditionBlock, otherwise: TurbulenceLevel): TurbulenceLevel {
+  const percent = given['turbulence intensity'];
+  return {
+    intensity: percent === undefined ? otherwise.intensity : percent / 100,
+    viscosityRatio: given['eddy viscosity ratio'] ?? otherwise.viscosityRatio,
+  };
+}
+
+function velocityOf(given: ConditionBlock, sound: () => number, findings: Findings): Vector {
   const { V } = given;
   if (Array.isArray(V)) return V;
   if (V.mach === undefined) return V.vector;
@@ -92,25 +195,11 @@ function velocityOf(given: ConditionBlock, material: () => Material, findings: F
       'Give the direction, such as [1, 0, 0].',
     );
   }
-  return scale(V.vector, (V.mach * soundSpeed(material(), given.temperature)) / length);
+  return scale(V.vector, (V.mach * sound()) / length);
 }
 
 export function soundSpeed({ gamma, gasConstant }: Material, temperature: number): number {
   return Math.sqrt(gamma * gasConstant * temperature);
-}
-
-/** The condition that the key at `where` names. */
-export type ConditionFinder = (name: string, where: string) => Condition;
-
-export function conditionFinder(conditions: readonly Condition[], findings: Findings): ConditionFinder {
-  if (conditions.length === 0) {
-    findings.problem('IC_1', 'this key is required', "Add 'IC_1': {'pressure': ..., 'temperature': ..., 'V': ...}.");
-    return abandon;
-  }
-  const known = conditions.map(({ key }) => quoted(key));
-  return (name, where) =>
-    conditions.find(({ key }) => fold(key) === fold(name)) ??
-    findings.reject(where, `there is no condition named '${name}'`, `Use ${listed(known, 'or')}, or add that block.`);
 }
 
 /** Sutherland's law starts from the reference condition, so viscous equations need its viscosity. */

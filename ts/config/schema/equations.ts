@@ -2,13 +2,14 @@
 import type { z } from 'zod';
 import type { Equations } from '../case.js';
 import { type Findings, gather } from '../findings.js';
-import { at } from './places.js';
-import { block, setting, unsupported, unused } from './rules.js';
-import { choice, count, flag, numberWhere, whole } from './values.js';
+import { at, isGiven } from './places.js';
+import { block, setting, unused } from './rules.js';
+import { resolveTurbulence, turbulenceBlock } from './turbulence.js';
+import { choice, count, flag, numberWhere, positive, whole } from './values.js';
 
-const otherSets = ['rans', 'les', 'dgeuler', 'dgviscous', 'dgrans', 'dgles', 'dgcaa'];
+const otherSets = ['les', 'dgeuler', 'dgviscous', 'dgrans', 'dgles', 'dgcaa'];
 
-const orders = choice({ first: 1, second: 2, euler_second: 2, 1: 1, 2: 2 });
+const orders = choice({ first: 1, second: 2, euler_second: 'flow', 1: 1, 2: 2 });
 const fluxes = choice({ HLLC: 'hllc', Rusanov: 'rusanov', Roe: 'roe' }, ['Roe low diss', 'Row low diss']);
 const limiters = choice({
   vanalbada: 'vanAlbada',
@@ -20,8 +21,11 @@ const limiters = choice({
 const entropyFix = numberWhere('a number from 0 to 0.2', (value) => value >= 0 && value <= 0.2);
 const lowDissipation = unused("the flux is not 'Roe low diss'", { quiet: true });
 
-const schemeBlock = block({
-  order: setting(orders.prefault('second'), 'The order of accuracy in space.'),
+const schemeKeys = {
+  order: setting(
+    orders.prefault('second'),
+    "The order of accuracy in space. With 'euler_second', turbulence is convected at first order.",
+  ),
   'first order cycles': setting(whole.prefault(0), 'This many cycles run at first order, to steady the start.'),
   'inviscid flux scheme': setting(fluxes.prefault('HLLC'), 'The approximate Riemann solver.'),
   'entropy fix': setting(entropyFix.prefault(0), "The strength of the entropy fix in Roe's flux."),
@@ -29,20 +33,40 @@ const schemeBlock = block({
   'freeze limiter cycle': setting(count.optional(), 'The limiter keeps its values from this cycle on.'),
   'linear gradients': setting(flag.prefault(false), 'Plain Green-Gauss gradients, in place of weighted ones.'),
   'leastsq gradients': setting(flag.prefault(false), 'Least-squares gradients.'),
-  precondition: unsupported('low-Mach preconditioning', { instead: 'Set it to False.' }),
-  turbulence: unused('the equations have no turbulence model'),
+  precondition: setting(flag.prefault(false), 'Low-Mach preconditioning, for steady runs.'),
   'roe low dissipation sensor': lowDissipation,
   'roe dissipation sensor minimum': lowDissipation,
   relax: unused('it belongs to the incompressible equations'),
-}).prefault({});
+};
+
+const schemeBlock = block({ ...schemeKeys, turbulence: unused('the equations have no turbulence model') }).prefault({});
+const ransBlock = block({ ...schemeKeys, turbulence: setting(turbulenceBlock, 'The turbulence model.') }).prefault(
+  {} as never,
+);
+
+const preconditionerBlock = block({
+  'minimum mach number': setting(
+    positive.optional(),
+    "The least Mach number to which 'precondition' slows sound; by default the flow's own.",
+    { spellings: ['factor'] },
+  ),
+});
 
 /** The top-level keys: the choice of set, and a block for each set. Only the chosen set's block is read. */
 export const equationKeys = {
-  equations: setting(choice({ euler: 'euler', viscous: 'viscous' }, otherSets), 'Inviscid or laminar flow.', {
-    spellings: ['equation'],
-  }),
+  equations: setting(
+    choice({ euler: 'euler', viscous: 'viscous', rans: 'rans' }, otherSets),
+    'Inviscid, laminar or turbulent flow.',
+    {
+      spellings: ['equation'],
+    },
+  ),
   euler: setting(schemeBlock, 'How the Euler equations are discretised.', { onlyFor: ['equations', 'euler'] }),
   viscous: setting(schemeBlock, 'How the laminar equations are discretised.', { onlyFor: ['equations', 'viscous'] }),
+  rans: setting(ransBlock, 'How the Reynolds-averaged equations are closed and discretised.', {
+    onlyFor: ['equations', 'rans'],
+  }),
+  preconditioner: setting(preconditionerBlock.prefault({}), "Settings of 'precondition'."),
   ...(Object.fromEntries(otherSets.map((set) => [set, unused("'equations' names another set")])) as object),
 };
 
@@ -51,7 +75,16 @@ export function resolveEquations(root: z.output<z.ZodObject<typeof equationKeys>
   const given = (): z.output<typeof schemeBlock> => root[set];
   return gather<Equations>({
     set: () => set,
-    order: () => given().order,
+    turbulence: () =>
+      set === 'rans'
+        ? resolveTurbulence(root.rans.turbulence, () => (given().order === 2 ? 2 : 1), findings)
+        : undefined,
+    lowMach: () => {
+      if (given().precondition) return { leastMach: root.preconditioner['minimum mach number'] };
+      if (isGiven(root, 'preconditioner')) findings.unused(at(root, 'preconditioner'), "'precondition' is not True");
+      return undefined;
+    },
+    order: () => (given().order === 1 ? 1 : 2),
     firstOrderCycles: () => given()['first order cycles'],
     gradients: () => {
       const linear = given()['linear gradients'];

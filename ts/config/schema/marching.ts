@@ -1,28 +1,43 @@
 /** `time marching`. */
-import type { z } from 'zod';
+import { z } from 'zod';
 import { brief } from '../../support/vector.js';
-import type { CflSettings, Stepping, TimeMarching } from '../case.js';
+import type { CflSettings, Convergence, Multigrid, Stepping, TimeMarching } from '../case.js';
 import { attempt, type Findings, gather } from '../findings.js';
 import { at, handleAt, isGiven } from './places.js';
-import { block, setting, unsupported, unused } from './rules.js';
-import { choice, count, func, numberWhere, positive, toNumber, whole } from './values.js';
+import { block, setting, unsupported, unused, withRules } from './rules.js';
+import { choice, count, either, fraction, func, names, numberWhere, positive, whole, wholeFrom } from './values.js';
 
-const implicitOnly = unused('the scheme is explicit');
-const multigridOnly = unused('there is no multigrid', { quiet: true });
+export const foreignSolver = unused(
+  'implicit steps are solved by our own FGMRES and preconditioner, which set themselves',
+);
 const highOrderOnly = unused('it belongs to the high-order solvers', { quiet: true });
 
-const schemes = choice({ 'runge kutta': 'runge kutta', euler: 'euler' }, ['implicit euler', 'lu-sgs']);
+const schemes = choice({
+  'runge kutta': 'runge kutta',
+  euler: 'euler',
+  'implicit euler': 'implicit euler',
+  'lu-sgs': 'lu-sgs',
+});
 const stages = choice({ 1: 1, 4: 4, 5: 5, 'rk third order tvd': 'tvd' });
+const off = withRules(z.literal(false), { expects: 'False' });
 const kinds = choice({ 'local timestepping': 'local', 'global timestepping': 'global' });
 
 const schemeBlock = block({
-  name: setting(schemes.prefault('runge kutta'), "The time integrator; 'euler' has one stage."),
+  name: setting(
+    schemes.prefault('runge kutta'),
+    "The time integrator. 'euler' has one stage, and 'lu-sgs' runs as 'implicit euler'.",
+  ),
   stage: setting(stages.optional(), 'The Runge-Kutta variant: by default 5 for local stepping, TVD for global.', {
     onlyFor: ['name', 'runge kutta'],
   }),
   kind: setting(kinds.prefault('local timestepping'), 'Whether each cell takes its own step, or all take the same.'),
-  'double precision linear solve': implicitOnly,
-  'linear solver options': implicitOnly,
+  ordering: setting(
+    choice({ blocks: 'blocks', colours: 'colours' }).optional(),
+    'Ours: whether the implicit preconditioner sweeps a few large blocks, or lines and cells by colour. By default what suits the device.',
+    { onlyFor: ['name', 'implicit euler', 'lu-sgs'] },
+  ),
+  'double precision linear solve': foreignSolver,
+  'linear solver options': foreignSolver,
 });
 
 const unsteadyBlock = block({
@@ -40,34 +55,45 @@ const rampBlock = block({
   ),
 });
 
+const convergenceBlock = block({
+  'residual orders': setting(
+    positive.optional(),
+    'Every residual must fall this many powers of ten from its peak, or to round-off.',
+  ),
+  report: setting(names.optional(), "Columns of the report that must settle, such as 'wall_Fx'."),
+  tolerance: setting(positive.prefault(1e-4), 'The range that counts as settled, as a share of the mean.'),
+  window: setting(wholeFrom(2).prefault(20), 'The number of rows of the report over which they must.'),
+});
+
 export const marchingBlock = block({
   cycles: setting(count.optional(), 'The cycle at which a steady run ends, counted across restarts.'),
   scheme: setting(schemeBlock.prefault({}), 'The time integrator.'),
   unsteady: setting(unsteadyBlock.optional(), 'Physical time. The run is steady without it.'),
-  cfl: setting(positive.prefault(1), 'The CFL number of a steady run.'),
+  cfl: setting(
+    either(positive, choice({ auto: 'auto' })).optional(),
+    "The CFL number of a steady run; by default 1. Our 'auto', the default for 'implicit euler', needs no tuning.",
+  ),
+  convergence: setting(convergenceBlock.optional(), 'Ours: ends a steady run once all that it asks for holds.'),
   'cfl viscous factor': setting(positive.prefault(1), 'The weight of viscosity in the limit on the time step.'),
   'cfl ramp factor': setting(rampBlock.optional(), 'Raises the CFL number gradually.', { spellings: ['cfl ramp'] }),
   'ramp func': setting(func.optional(), 'f(solve_cycle, real_time_cycle, cfl) gives the CFL number of each cycle.'),
-  'cfl transport': setting(
-    positive.optional(),
-    "For turbulence equations; only 'ramp func' sees it. By default 'cfl'.",
+  'cfl transport': setting(positive.optional(), "The CFL number of the turbulence equations; by default 'cfl'."),
+  'cfl coarse': setting(positive.optional(), "The CFL number on multigrid's coarse meshes; by default 'cfl'."),
+  multigrid: setting(
+    either(whole, off).prefault(1),
+    'The most meshes that explicit multigrid uses, with the given one.',
   ),
-  'cfl coarse': setting(positive.optional(), "For multigrid; only 'ramp func' sees it. By default 'cfl'."),
-  multigrid: unsupported('multigrid', {
-    when: (value) => toNumber(value) !== 0 && toNumber(value) !== 1 && value !== false,
-    instead: 'Set it to 1, which solves on the given mesh alone.',
-  }),
   'moving mesh': unsupported('a moving mesh', { instead: 'Set it to False.' }),
-  'multigrid cycles': multigridOnly,
-  'multigrid ramp': multigridOnly,
-  'prolong factor': multigridOnly,
-  'prolong transport factor': multigridOnly,
+  'multigrid cycles': setting(whole.optional(), 'The last cycle that uses multigrid.'),
+  'multigrid ramp': unused('every cycle visits all the meshes'),
+  'prolong factor': setting(fraction.prefault(0.75), "The share of a coarse mesh's correction that the flow takes."),
+  'prolong transport factor': setting(fraction.prefault(0.3), 'The share that the turbulence variables take.'),
   multipoly: highOrderOnly,
   multipolycfl: highOrderOnly,
   'cfl for pmg levels': highOrderOnly,
   'cfl transport for pmg levels': highOrderOnly,
-  'lu-sgs': implicitOnly,
-  'linear solver options': implicitOnly,
+  'lu-sgs': foreignSolver,
+  'linear solver options': foreignSolver,
 });
 
 type Given = z.output<typeof marchingBlock>;
@@ -80,6 +106,13 @@ const mostSteps = 2 ** 31 - 1;
 
 export function resolveMarching(given: Given, findings: Findings): TimeMarching {
   return gather<TimeMarching>({
+    implicit: () => {
+      const { scheme } = given;
+      if (scheme.name === 'lu-sgs') findings.info(at(scheme, 'name'), "'lu-sgs' runs as 'implicit euler'");
+      return isImplicit(given) ? { ordering: scheme.ordering } : undefined;
+    },
+    multigrid: () => resolveMultigrid(given, findings),
+    convergence: () => resolveConvergence(given, findings),
     stages: () => {
       const { scheme } = given;
       return scheme.name === 'euler' ? 1 : (scheme.stage ?? (scheme.kind === 'global' ? 'tvd' : 5));
@@ -87,6 +120,42 @@ export function resolveMarching(given: Given, findings: Findings): TimeMarching 
     stepping: () => resolveStepping(given, findings),
     cfl: () => resolveCfl(given, findings),
   });
+}
+
+function isImplicit({ scheme }: Given): boolean {
+  return scheme.name === 'implicit euler' || scheme.name === 'lu-sgs';
+}
+
+function resolveMultigrid(given: Given, findings: Findings): Multigrid | undefined {
+  const meshes = Number(given.multigrid);
+  if (meshes <= 1) return undefined;
+  if (isImplicit(given) || given.scheme.kind === 'global') {
+    findings.unused(at(given, 'multigrid'), 'it belongs to explicit, local time stepping');
+    return undefined;
+  }
+  return gather<Multigrid>({
+    meshes: () => meshes,
+    lastCycle: () => given['multigrid cycles'] ?? mostSteps,
+    flowFactor: () => given['prolong factor'],
+    transportFactor: () => given['prolong transport factor'],
+  });
+}
+
+function resolveConvergence(given: Given, findings: Findings): Convergence | undefined {
+  const { convergence } = given;
+  if (!convergence) return undefined;
+  if (resolveStepping(given, findings).kind !== 'steady') {
+    findings.reject(at(convergence), 'a time-accurate run has no steady state to converge to', 'Remove it.');
+  }
+  const { report: columns = [], 'residual orders': residualOrders, tolerance, window } = convergence;
+  if (residualOrders === undefined && columns.length === 0) {
+    findings.reject(
+      at(convergence),
+      'there is no target',
+      "Add 'residual orders': 8, or 'report' with a list of columns.",
+    );
+  }
+  return { residualOrders, columns, tolerance, window };
 }
 
 function resolveStepping(given: Given, findings: Findings): Stepping {
@@ -109,6 +178,9 @@ function resolveStepping(given: Given, findings: Findings): Stepping {
       "dual time stepping ('total time' above 'time step', with local stepping)",
       "Set 'kind': 'global timestepping' in 'scheme', with a step that is short enough to be stable.",
     );
+  }
+  if (isImplicit(given)) {
+    findings.refuse(at(given.scheme, 'name'), 'implicit marching in physical time', "Use 'runge kutta'.");
   }
   if (unsteady.start > 0) findings.refuse(at(unsteady, 'start'), 'a steady start to an unsteady run', 'Set it to 0.');
 
@@ -149,10 +221,26 @@ function resolveCfl(given: Given, findings: Findings): CflSettings {
       findings.info(at(given, 'cfl ramp factor'), "'ramp func' sets the CFL number in its place");
     }
   });
+  const steered = (['cfl ramp factor', 'ramp func', 'cfl transport'] as const).filter((key) => isGiven(given, key));
+  const auto = (): boolean =>
+    given.cfl === 'auto' || (given.cfl === undefined && isImplicit(given) && !given['ramp func']);
+  const target = (): number => (typeof given.cfl === 'number' ? given.cfl : 1);
   return gather<CflSettings>({
-    target: () => given.cfl,
-    transport: () => given['cfl transport'] ?? given.cfl,
-    coarse: () => given['cfl coarse'] ?? given.cfl,
+    auto: () => {
+      if (!auto()) return false;
+      if (!isImplicit(given) || given.scheme.kind === 'global') {
+        findings.reject(
+          at(given, 'cfl'),
+          "'auto' needs 'implicit euler' with local time stepping",
+          "Give a number, or change 'scheme'.",
+        );
+      }
+      for (const key of steered) findings.unused(at(given, key), "'cfl' is 'auto'");
+      return true;
+    },
+    target,
+    transport: () => given['cfl transport'] ?? target(),
+    coarse: () => given['cfl coarse'] ?? target(),
     viscousFactor: () => given['cfl viscous factor'],
     ramp: () => {
       const ramp = given['cfl ramp factor'];

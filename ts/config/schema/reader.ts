@@ -24,9 +24,6 @@ export class Reader {
   ) {}
 
   read<Block extends z.ZodObject>(block: Block, dictionary: Dictionary, path: Path): z.output<Block> {
-    const takenOver = attempt(() => this.refuseWholeBlock(block, dictionary, path)) === undefined;
-    if (takenOver) return spoiltBlock(block, path) as z.output<Block>;
-
     const entries = this.match(block, dictionary, path);
     const result: Record<string, unknown> = {};
     remember(result, { path, given: new Map([...entries].map(([key, { spelt }]) => [key, spelt])) });
@@ -40,14 +37,6 @@ export class Reader {
       });
     }
     return result as z.output<Block>;
-  }
-
-  private refuseWholeBlock(block: z.ZodObject, dictionary: Dictionary, path: Path): true {
-    for (const [key, type] of keysOf(block).filter(([, type]) => rulesOf(type).unsupported?.wholeBlock)) {
-      const spelt = Object.keys(dictionary).find((spelt) => fold(spelt) === fold(key));
-      if (spelt !== undefined) this.refuseUnsupported(type, dictionary[spelt], showPath([...path, spelt]));
-    }
-    return true;
   }
 
   /** Pairs the user's keys with the schema's. */

@@ -3,11 +3,12 @@ import { z } from 'zod';
 import { boundaryBlock } from './boundaries.js';
 import { conditionBlock } from './conditions.js';
 import { equationKeys } from './equations.js';
-import { marchingBlock } from './marching.js';
+import { foreignSolver, marchingBlock } from './marching.js';
 import { defaultMaterial, materialBlock } from './material.js';
 import { outputBlock } from './output.js';
 import { reportBlock } from './report.js';
 import { block, numbered, setting, unsupported, unused, withRules } from './rules.js';
+import { approximatesSa } from './turbulence.js';
 import { choice, either, flag, func, name, positive } from './values.js';
 
 const initialBlock = block({
@@ -42,7 +43,7 @@ export const rootBlock = block({
   report: setting(reportBlock.prefault({}), 'What the report file holds.'),
   'write output': setting(outputBlock.prefault({}), 'Visualisation files and checkpoints.'),
   units: setting(choice({ SI: 'SI' }).prefault('SI'), 'The units of every value.'),
-  safe: unsupported('safe mode', { instead: 'Set it to False. Divergence is detected in any case.' }),
+  safe: setting(flag.prefault(false), 'Check every stage, and write out a state that fails.'),
   'interpolate restart': unsupported('a restart from another mesh'),
   FZ_n: numbered(unsupported('a fluid zone')),
   TR_n: numbered(unsupported('mesh deformation')),
@@ -52,10 +53,9 @@ export const rootBlock = block({
   'create overset halos': unsupported('an overset mesh'),
   'restart meshname': noInterpolation,
   'solution smooth cycles': noInterpolation,
-  'approximate sa from sst results': unused('the equations have no turbulence model', { quiet: true }),
+  'approximate sa from sst results': approximatesSa,
   partitioner: unused('the solver has its own partitioner', { quiet: true }),
-  preconditioner: unused('there is no low-Mach preconditioning'),
-  'linear solver options': unused('the scheme is explicit'),
+  'linear solver options': foreignSolver,
   mapping: unused('there is no overset mesh'),
   'nodal locations': unused('it belongs to the high-order solvers', { quiet: true }),
   'sponge layer damping': unused('it belongs to the acoustic solver'),

@@ -8,8 +8,6 @@ export interface Refusal {
   /** The values that ask for the feature; all of them if absent. */
   readonly when?: (value: unknown) => boolean;
   readonly instead?: string;
-  /** The feature gives the whole block another meaning, so its other keys are not judged. */
-  readonly wholeBlock?: true;
 }
 
 export interface Rules {

@@ -21,13 +21,14 @@ export function numberWhere(expects: string, holds: (value: number) => boolean):
   return withRules(z.preprocess(toNumber, z.number().refine(holds)), { expects });
 }
 
-function wholeFrom(least: number): z.ZodType<number, unknown> {
+export function wholeFrom(least: number): z.ZodType<number, unknown> {
   return withRules(z.preprocess(toWhole, z.int().min(least)), { expects: `a whole number from ${least}` });
 }
 
 export const real = numberWhere('a number', () => true);
 export const positive = numberWhere('a positive number', (value) => value > 0);
 export const notNegative = numberWhere('a number from 0', (value) => value >= 0);
+export const fraction = numberWhere('a number from 0 to 1', (value) => value >= 0 && value <= 1);
 export const count = wholeFrom(1);
 export const whole = wholeFrom(0);
 export const flag = withRules(z.boolean(), { expects: 'True or False' });

@@ -42,6 +42,11 @@ function request(label: string, destination: Destination, where: string, context
   }
   if (surfaceOnly && destination === 'volume') return drop('it exists only on surfaces');
   if (needs.includes('viscosity') && !isViscous(flow)) return drop('the Euler equations have no viscosity');
+  const model = flow.equations.turbulence?.model;
+  for (const need of needs.filter((need) => need === 'turbulence' || need === 'sa' || need === 'sst')) {
+    if (!model) return drop('the equations have no turbulence model');
+    if (need !== 'turbulence' && !model.startsWith(need)) return drop(`the model '${model}' does not have it`);
+  }
   if (needs.includes('stream') && isAtRest(flow)) {
     return drop(`${flow.reference.key} is at rest and gives no dynamic pressure to divide by`);
   }

@@ -4,6 +4,7 @@ import { readFileSync, realpathSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { InputError, type Problem } from '../../support/errors.js';
 import { Foreign, isDictionary, ProgramFunction, showValue } from '../data.js';
+import type { Definitions } from '../definitions.js';
 import type { Convention } from '../userFunctions.js';
 import type { ControlFile } from './controlFile.js';
 import { CallFailure, cflAttributeNames, faultInCode, type Program, rowWidths } from './program.js';
@@ -30,12 +31,22 @@ const callers: Readonly<Record<Convention, (f: UserFunction) => Caller>> = {
 
 let modulesRun = 0;
 
-export async function runModule(file: ControlFile): Promise<Program> {
+export async function runModule(file: ControlFile, definitions: Definitions = {}): Promise<Program> {
   try {
     const exports = await importAfresh(file);
     const fallback = exports.default;
     const wrapped = isDictionary(fallback) ? fallback.parameters : undefined;
-    return adoptDictionary(exports.parameters ?? wrapped ?? fallback, file);
+    const given = exports.parameters ?? wrapped ?? fallback;
+    const definesRead: string[] = [];
+    const define = (name: string, otherwise: unknown): unknown => {
+      definesRead.push(name);
+      const value = Object.hasOwn(definitions, name) ? definitions[name] : otherwise;
+      if (typeof otherwise === 'string') return String(value);
+      if (otherwise === undefined || typeof value === typeof otherwise) return value;
+      throw new TypeError(`--define ${name} must be like ${showValue(otherwise)}, not ${showValue(value)}`);
+    };
+    const dictionary = typeof given === 'function' ? (given as UserFunction)({ define }) : given;
+    return { ...adoptDictionary(dictionary, file), definesRead };
   } catch (error) {
     throw new InputError({ ...describeThrow(error, file), file: file.shown });
   }
@@ -55,6 +66,7 @@ export function adoptDictionary(dictionary: unknown, file?: ControlFile): Progra
   return {
     parameters: toData(dictionary, functions, []),
     repeatedKeys: [],
+    definesRead: [],
     // eslint-disable-next-line @typescript-eslint/require-await -- a throw must become a rejection
     async evaluate(id, convention, rows, take) {
       const call = callers[convention](synchronous(functions[id]));

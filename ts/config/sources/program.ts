@@ -17,6 +17,8 @@ export interface Program {
   /** In the terms of data.ts; undefined if the file defines none. */
   readonly parameters: unknown;
   readonly repeatedKeys: readonly RepeatedKey[];
+  /** The names that it asked `define` for. */
+  readonly definesRead: readonly string[];
   /** Calls a function once for each row, and hands over its results unchecked. Rejects with `CallFailure`. */
   evaluate(id: number, convention: Convention, rows: Float64Array, take: ResultTaker): Promise<void>;
   /** Where a function is defined, if the language can tell. */

@@ -2,6 +2,7 @@
 import { isAbsolute, relative } from 'node:path';
 import { InputError, type Problem } from '../../support/errors.js';
 import { Foreign, ProgramFunction } from '../data.js';
+import type { Definitions } from '../definitions.js';
 import type { ControlFile } from './controlFile.js';
 import { CallFailure, faultInCode, type Program, type RepeatedKey } from './program.js';
 import { PythonProcess } from './pythonProcess.js';
@@ -30,6 +31,7 @@ interface Loaded {
   readonly fault?: Fault;
   readonly shape?: Shape;
   readonly repeatedKeys: RepeatedKey[];
+  readonly definesRead: string[];
   /** Where each function is defined. */
   readonly functions: (readonly [path: string, line: number] | null)[];
 }
@@ -43,8 +45,7 @@ interface Evaluated {
 
 export async function runPython(
   file: ControlFile,
-  directory: string,
-  onPrint: (line: string) => void,
+  { directory, define = {}, onPrint }: { directory: string; define?: Definitions; onPrint: (line: string) => void },
 ): Promise<Program> {
   const showPath = (path = file.path): string => {
     const near = relative(directory, path);
@@ -55,11 +56,12 @@ export async function runPython(
 
   const python = new PythonProcess(file.shown, directory, onPrint);
   try {
-    const { header: loaded, numbers } = await python.request<Loaded>({ load: file.path });
+    const { header: loaded, numbers } = await python.request<Loaded>({ load: file.path, define });
     if (loaded.fault) throw new InputError(describe(loaded.fault));
     return {
       parameters: loaded.shape === undefined ? undefined : rebuild(loaded.shape, numbers.values()),
       repeatedKeys: loaded.repeatedKeys,
+      definesRead: loaded.definesRead,
       async evaluate(id, convention, rows, take) {
         const { header, numbers } = await python.request<Evaluated>({ call: id, convention }, rows);
         const source = numbers.values();

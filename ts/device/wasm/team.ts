@@ -2,8 +2,7 @@
 import { SystemError } from '../../support/errors.js';
 import { bulk } from '../../support/memory.js';
 import { startWorker } from '../../support/workers.js';
-import { writeArguments } from '../arguments.js';
-import type { Declaration, Device, Field, Indices, Kernel, Range, Reduction } from '../device.js';
+import type { Declaration, Device, Field, Indices, Kernel, Range, Reduction, Singles } from '../device.js';
 import { operations, upTo } from '../device.js';
 import { Heap } from './heap.js';
 import { compileKernels, type Exports, instantiate, type MemberData } from './module.js';
@@ -17,6 +16,7 @@ const argumentBytes = 4096;
 export class WasmTeam implements Device {
   readonly description: string;
   readonly tileRows = tileRows;
+  readonly concurrency: number;
   readonly #threads: number;
   readonly #heap = new Heap();
   readonly #exports: Exports;
@@ -29,6 +29,7 @@ export class WasmTeam implements Device {
     const { memory } = this.#heap;
     this.#exports = instantiate(module, memory);
     this.#threads = Math.min(threads, this.#exports.threadLimit());
+    this.concurrency = this.#threads;
     this.description = `CPU (WASM SIMD), ${this.#threads} thread${this.#threads === 1 ? '' : 's'}`;
     this.#heap.top = this.#exports.__heap_base.value as number;
     this.#arguments = this.#heap.allocate(argumentBytes);
@@ -41,6 +42,10 @@ export class WasmTeam implements Device {
 
   allocate<Width extends number>(rows: number, width: Width): Field<Width> {
     return { address: this.#heap.allocate(8 * width * paddedRows(rows)), rows, width };
+  }
+
+  allocateSingles(length: number): Singles {
+    return { address: this.#heap.allocate(4 * length), length };
   }
 
   uploadIndices(values: Int32Array | Uint32Array): Indices {
@@ -71,7 +76,7 @@ export class WasmTeam implements Device {
   }
 
   launch<Arguments>(kernel: Kernel<Arguments>, values: Arguments, range: Range): void {
-    this.#run(kernel, values, range, 0);
+    this.#run(kernel, values, range, 0, kernel.shape === 'chains' ? 1 : blockRows);
   }
 
   reduce<Arguments>(reduction: Reduction<Arguments>, values: Arguments, range: Range): Float64Array {
@@ -79,7 +84,7 @@ export class WasmTeam implements Device {
     const needed = width * (Math.ceil((range.end - range.begin) / blockRows) + 1);
     if (needed > this.#partials.count)
       this.#partials = { address: this.#heap.allocate(16 * needed), count: 2 * needed };
-    const blocks = this.#run(reduction, values, range, width);
+    const blocks = this.#run(reduction, values, range, width, blockRows);
 
     const { identity, join } = operations[reduction.operation];
     const { doubles } = this.#heap;
@@ -94,16 +99,22 @@ export class WasmTeam implements Device {
     this.#exports.stopTeam();
   }
 
-  #run<Arguments>(kernel: Declaration<Arguments>, values: Arguments, { begin, end }: Range, width: number): number {
+  #run<Arguments>(
+    kernel: Declaration<Arguments>,
+    values: Arguments,
+    { begin, end }: Range,
+    width: number,
+    rowsAtOnce: number,
+  ): number {
     if (end <= begin) return 0;
-    writeArguments(this.#heap.view, this.#arguments, kernel.members, values);
+    kernel.write(this.#heap.view, this.#arguments, values);
     const blocks = this.#exports.runJob(
       this.#threads,
       this.#blockFunction(kernel.name),
       this.#arguments,
       begin,
       end,
-      blockRows,
+      rowsAtOnce,
       this.#partials.address,
       width,
     );

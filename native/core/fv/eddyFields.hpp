@@ -1,0 +1,46 @@
+// The fields of a turbulence model, as kernels see them.
+#pragma once
+
+#include "fv/grid.hpp"
+#include "physics/turbulence.hpp"
+
+namespace zcfd {
+
+// A model with fewer variables repeats its first.
+template <class At>
+KERNEL_FN auto eddiesAt(const Columns& values, const At& cell) {
+  return recordOf<Eddies>([&](int k) { return values.load(cell, k < values.width ? k : 0); });
+}
+
+struct EddyFields {
+  TurbulenceModel model;
+  // With boundary rows, which hold a wall's values and elsewhere the cell's.
+  Columns values;
+  // Three columns for each variable.
+  Columns gradients;
+  // With boundary rows, in which only a wall has a diffusivity.
+  Field<Closure> closure;
+  Fixed<Scalar> wallDistance;
+  // Absent without the full rotation correction.
+  Field<Scalar> turning;
+
+  KERNEL_FN int count() const { return values.width; }
+
+  template <class At>
+  KERNEL_FN auto operator[](const At& cell) const {
+    return eddiesAt(values, cell);
+  }
+
+  template <class At, class Real>
+  KERNEL_FN Surroundings<Real> surroundings(const At& cell, const Real& density, const Real& viscosity,
+                                            const Gradient<Real>& gradient) const {
+    return {density,
+            viscosity,
+            Real(wallDistance[cell]),
+            kinematicsOf(velocityGradient(gradient)),
+            turning.present() ? turning[cell] : Real(0.0),
+            count() > 1 ? dot(gradients.record<Vector>(cell, 0), gradients.record<Vector>(cell, 3)) : Real(0.0)};
+  }
+};
+
+}  // namespace zcfd

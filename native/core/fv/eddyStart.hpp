@@ -1,0 +1,55 @@
+// The values with which a turbulence model starts.
+#pragma once
+
+#include "fv/eddyFields.hpp"
+
+namespace zcfd {
+
+// SA's variable over the kinematic viscosity, for a given ratio of viscosities. It takes one place.
+REDUCTION(InvertViscosityRatio, sum, Scalar) {
+  double ratio;
+
+  template <class At>
+  KERNEL_FN double operator()(const At&) const {
+    return sa::chiFor(ratio);
+  }
+};
+
+// Raises omega to the value that a wall gives it. From the free stream's, the first steps would be spent on that alone,
+// and k would grow without check meanwhile.
+KERNEL(RaiseWallOmega, rows) {
+  IdealGas gas;
+  EddyFields turbulence;
+  Columns state;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& cell) const {
+    const double viscosity = gas.transport(gas.primitive(state.record<Conserved>(cell))).viscosity;
+    const double nearWall = turbulence.model.sst.sublayerOmega(viscosity, turbulence.wallDistance[cell]);
+    state.store(cell, flowWidth + 1, state.load(cell, flowWidth + 1) + nearWall);
+  }
+};
+
+// Keeps the flow of a checkpoint that has another model, or none. `stored` has its turbulence, if it is to be used.
+KERNEL(AdoptEddies, rows) {
+  IdealGas gas;
+  Eddies<double> initial;
+  Columns stored, state;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& cell) const {
+    const Conserved<double> flow = stored.record<Conserved>(cell);
+    state.storeRecord(cell, 0, flow);
+    forEachEddy(state.width - flowWidth, [&](int k) { state.store(cell, flowWidth + k, flow.mass * initial.of[k]); });
+    if (stored.width == flowWidth) return;
+    // SA from SA-neg, or else from SST.
+    double working = stored.load(cell, flowWidth);
+    if (stored.width > flowWidth + 1) {
+      const double viscosity = gas.transport(gas.primitive(flow)).viscosity;
+      working = viscosity * sa::chiFor(flow.mass * working / (stored.load(cell, flowWidth + 1) * viscosity));
+    }
+    state.store(cell, flowWidth, working > 0.0 ? working : 0.01 * flow.mass * initial.of[0]);
+  }
+};
+
+}  // namespace zcfd

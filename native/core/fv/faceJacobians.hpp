@@ -1,0 +1,135 @@
+// The derivatives of the first-order fluxes, which make the matrix that preconditions an implicit step. They come a
+// column at a time, from the fluxes themselves on dual numbers.
+//
+// A face has an entry for each side: how the cell there depends on the other. Entries whose row or column is a ghost or
+// a boundary serve only to complete the diagonal.
+#pragma once
+
+#include "fv/eddyFields.hpp"
+#include "fv/reconstruction.hpp"
+#include "fv/unknowns.hpp"
+#include "physics/boundary.hpp"
+#include "physics/shockDamping.hpp"
+
+namespace zcfd {
+
+// The derivatives of a `Closure`: by each variable of the model, then by vorticity, strain and `crossGradient`.
+template <class Real>
+struct ClosureSlopes {
+  Eddies<Real> eddyViscosity;
+  // Each by its own variable.
+  Eddies<Real> diffusivity;
+  Eddies<Real> sourcesBy[5];
+};
+
+struct FaceEntries {
+  BlockMatrix matrix;
+  // Two for each face.
+  Indices entries;
+
+  KERNEL_FN float* block(unsigned side) const { return matrix.block(entries.data[side]); }
+
+  // The turbulence model's rows are left at zero.
+  template <class At, class Real>
+  KERNEL_FN void storeColumn(const At& face, int side, int column, const Conserved<Real>& values) const {
+    const auto parts = partsOf(values);
+    face.toLanes([&](unsigned own, auto lane) {
+      float* to = block(2 * own + side) + column * matrix.size;
+      UNROLL for (int k = 0; k < flowWidth; ++k) to[k] = float(lane(parts.at[k]));
+      forEachEddy(matrix.size - flowWidth, [&](int k) { to[flowWidth + k] = 0.0f; });
+    });
+  }
+};
+
+KERNEL(FindInteriorJacobians, lanes) {
+  Grid grid;
+  Unknowns unknowns;
+  InviscidFlux inviscid;
+  FaceEntries faceEntries;
+  Field<Primitive> primitive;
+  Field<Transport> transport;
+  Columns eddies;
+  Field<Closure> closure;
+  Field<ClosureSlopes> slopes;
+  Reconstruction reconstruction;
+  Field<Gradient> gradient;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& face) const {
+    using Real = typename At::Real;
+    using Varied = Dual<Real>;
+    const auto leftCell = grid.left[face], rightCell = grid.right[face];
+    const auto view = grid.view(face, leftCell, rightCell);
+    const Primitive<Real> left = primitive[leftCell], right = primitive[rightCell], none = filled<Primitive>(Real(0.0));
+    Real viscosity(0.0), eddyViscosity(0.0);
+    if (transport.present()) viscosity = 0.5 * (transport[leftCell].viscosity + transport[rightCell].viscosity);
+    if (closure.present()) eddyViscosity = 0.5 * (closure[leftCell].eddyViscosity + closure[rightCell].eddyViscosity);
+    Real shock(0.0);
+    if (reconstruction.secondOrder && inviscid.keepsShear()) {
+      shock = shockAlongFace(gradient[leftCell] + gradient[rightCell], left.pressure + right.pressure,
+                             view.face.unitNormal, view.inverseDistance());
+    }
+    // Of the gradients, only the difference across the face is kept.
+    const auto diffusion = [&](const Primitive<Varied>& a, const Primitive<Varied>& b, const Varied& eddies) {
+      const Real inverseDistance = view.inverseDistance();
+      const Diffusing<Varied> fluid{
+          0.5 * (a.velocity + b.velocity), outer(inverseDistance * (b.velocity - a.velocity), view.face.unitNormal),
+          inverseDistance * (b.pressure / b.density - a.pressure / a.density), Varied(viscosity), eddies};
+      return slopesOf(viscousFlux(fluid, view.face.unitNormal, unknowns.gas, false));
+    };
+
+    NO_UNROLL for (int index = 0; index < 2 * flowWidth; ++index) {
+      const bool byRight = index >= flowWidth;
+      const int column = byRight ? index - flowWidth : index;
+      const Primitive<Real> seed = unknowns.flowChange(unitRecord<Primitive, Real>(column));
+      const Primitive<Varied> a = withSlopes(left, byRight ? none : seed), b = withSlopes(right, byRight ? seed : none);
+      Conserved<Real> slope = slopesOf(inviscid(a, b, view.face, unknowns.gas));
+      if (any(shock > 0.0)) slope = slope + shock * slopesOf(shockDamping(a, b, view.face, unknowns.gas));
+      if (transport.present()) slope = slope + diffusion(a, b, Varied(eddyViscosity));
+      faceEntries.storeColumn(face, !byRight, column,
+                              (byRight ? view.area : -view.area) * unknowns.flowEquations(slope));
+    }
+    if (!closure.present()) return;
+
+    const Conserved<Real> byEddies =
+        view.area * unknowns.flowEquations(diffusion(constant(left), constant(right), Varied(eddyViscosity, 0.5)));
+    forEachEddy(eddies.width, [&](int k) {
+      const auto effect = [&](const auto& cell) {
+        return slopes[cell].eddyViscosity.of[k] * unknowns.eddySize(k, eddiesAt(eddies, cell));
+      };
+      faceEntries.storeColumn(face, 0, flowWidth + k, effect(rightCell) * byEddies);
+      faceEntries.storeColumn(face, 1, flowWidth + k, -effect(leftCell) * byEddies);
+    });
+  }
+};
+
+KERNEL(FindBoundaryJacobians, rows) {
+  Grid grid;
+  Unknowns unknowns;
+  InviscidFlux inviscid;
+  Boundary boundary;
+  FaceEntries faceEntries;
+  Field<Primitive> primitive;
+  Field<Transport> transport;
+  Field<Closure> closure;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& face) const {
+    using Varied = Dual<double>;
+    const At cell = grid.left[face];
+    const FaceView<double> view = grid.view(face, cell, grid.right[face]);
+    const Varied eddyViscosity(closure.present() ? closure[cell].eddyViscosity : 0.0);
+    NO_UNROLL for (int column = 0; column < unknowns.size; ++column) {
+      const Primitive<Varied> state =
+          withSlopes(primitive[cell], unknowns.flowChange(unitRecord<Primitive, double>(column)));
+      Conserved<Varied> flux = boundary.inviscidFlux(state, view.face, inviscid, unknowns.gas);
+      if (transport.present()) {
+        flux = flux + boundary.viscousFlux(state, filled<Gradient>(Varied(0.0)), constant(transport[cell]),
+                                           eddyViscosity, view.face, view.inverseDistance(), unknowns.gas, false);
+      }
+      faceEntries.storeColumn(face, 1, column, -view.area * unknowns.flowEquations(slopesOf(flux)));
+    }
+  }
+};
+
+}  // namespace zcfd

@@ -1,0 +1,116 @@
+// An incomplete LU factorisation that changes the diagonal alone, and its sweeps. Unless three cells all touch one
+// another it is ILU(0), and along a line of consecutive rows it is exact.
+//
+// Each place is a chain of rows, taken in turn. Chains launched together share no entry: they may be a few large parts
+// of the mesh, or thousands of lines and single cells.
+#pragma once
+
+#include "linalg/blocks.hpp"
+
+namespace zcfd {
+
+KERNEL(MultiplyBlocks, rows) {
+  BlockMatrix matrix;
+  Singles vector, result;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& row) const {
+    withSize(matrix.size, [&](auto sized) {
+      matrix.rowTimes<decltype(sized)::value>(row.index, vector).storeRow(result, row.index);
+    });
+  }
+};
+
+struct Factors {
+  Indices firstInChain;
+  // For each entry before the diagonal, the one that mirrors it.
+  Indices mirror;
+  // The inverse of each row's changed diagonal block.
+  Singles pivots;
+
+  template <int size>
+  KERNEL_FN float* pivot(unsigned row) const {
+    return pivots.data + Offset(row) * (size * size);
+  }
+};
+
+KERNEL(Factorise, chains) {
+  BlockMatrix matrix;
+  Factors factors;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& chain) const {
+    withSize(matrix.size, [&](auto sized) {
+      constexpr int size = decltype(sized)::value;
+      for (unsigned row = factors.firstInChain.data[chain.index]; row < factors.firstInChain.data[chain.index + 1];
+           ++row) {
+        Block<size> diagonal;
+        diagonal.clear();
+        diagonal.add(1.0f, matrix.block(row));
+        for (unsigned entry = matrix.firstBefore.data[row]; entry < matrix.firstBefore.data[row + 1]; ++entry) {
+          const float* pivot = factors.pivot<size>(matrix.columns.data[entry]);
+          const float* mirrored = matrix.block(factors.mirror.data[entry]);
+          UNROLL for (int k = 0; k < size; ++k) {
+            const Stack<size> solved = blockTimes<size>(pivot, Stack<size>::load(mirrored + k * size));
+            diagonal.columns[k] = diagonal.columns[k] - blockTimes<size>(matrix.block(entry), solved);
+          }
+        }
+        diagonal.inverse().store(factors.pivot<size>(row));
+      }
+    });
+  }
+};
+
+// The first half of finding a `change` to `guess`, which may be absent.
+KERNEL(SweepForward, chains) {
+  BlockMatrix matrix;
+  Factors factors;
+  Singles rightSide, guess, change;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& chain) const {
+    withSize(matrix.size, [&](auto sized) {
+      constexpr int size = decltype(sized)::value;
+      using Part = Stack<size>;
+      const auto guessed = [&](unsigned row) { return Part::row(guess, row); };
+      const auto changed = [&](unsigned row) { return Part::row(change, row); };
+      for (unsigned row = factors.firstInChain.data[chain.index]; row < factors.firstInChain.data[chain.index + 1];
+           ++row) {
+        Part left = Part::row(rightSide, row);
+        if (guess.present()) {
+          left = left - blockTimes<size>(matrix.block(row), guessed(row)) -
+                 matrix.product<size>(matrix.firstAfter, row, guessed) -
+                 matrix.product<size>(matrix.firstBefore, row,
+                                      [&](unsigned column) { return guessed(column) + changed(column); });
+        } else {
+          left = left - matrix.product<size>(matrix.firstBefore, row, changed);
+        }
+        blockTimes<size>(factors.pivot<size>(row), left).storeRow(change, row);
+      }
+    });
+  }
+};
+
+// The second half, which also adds the change to `guess`.
+KERNEL(SweepBackward, chains) {
+  BlockMatrix matrix;
+  Factors factors;
+  Singles guess, change;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& chain) const {
+    withSize(matrix.size, [&](auto sized) {
+      constexpr int size = decltype(sized)::value;
+      using Part = Stack<size>;
+      const auto changed = [&](unsigned row) { return Part::row(change, row); };
+      for (unsigned row = factors.firstInChain.data[chain.index + 1]; row-- > factors.firstInChain.data[chain.index];) {
+        const Part found = changed(row) - blockTimes<size>(factors.pivot<size>(row),
+                                                           matrix.product<size>(matrix.firstAfter, row, changed));
+        found.storeRow(change, row);
+        if (guess.present()) (Part::row(guess, row) + found).storeRow(guess, row);
+      }
+    });
+  }
+};
+
+}  // namespace zcfd

@@ -1,0 +1,74 @@
+// The choice among the turbulence models, and the transport of their variables.
+#pragma once
+
+#include "physics/sst.hpp"
+
+namespace zcfd {
+
+enum class ModelName : int { sa, sst };
+
+// What a face carries of one variable, from left to right.
+template <class Real>
+struct Exchange {
+  Real convected;
+  // The normal derivative times the area: with the diffusivity, and alone.
+  Real diffused, slope;
+};
+LINEAR_RECORD(Exchange)
+
+template <class Real>
+struct ScalarSide {
+  Real atFace, diffusivity;
+};
+
+// `share` is the weight of the right side at the face.
+template <class Real>
+KERNEL_FN Exchange<Real> exchangeOf(const ScalarSide<Real>& left, const ScalarSide<Real>& right, const Real& massFlux,
+                                    const Real& slope, const Passive<Real>& share) {
+  return {massFlux * select(massFlux > 0.0, left.atFace, right.atFace),
+          (left.diffusivity + share * (right.diffusivity - left.diffusivity)) * slope, slope};
+}
+
+struct TurbulenceModel {
+  ModelName name;
+  RotationCorrection rotation;
+  // Zero where the variables must stay positive. SA-neg's may not, and this is the size at which it is small.
+  double signedBelow;
+  ShearStressTransport sst;
+
+  template <class Real>
+  KERNEL_FN Closure<Real> close(const Eddies<Real>& eddies, const Surroundings<Real>& at) const {
+    return name == ModelName::sst ? sst.close(eddies, at, rotation) : sa::close(eddies.of[0], at, rotation);
+  }
+
+  // The size against which a change of a variable is judged.
+  template <class Real>
+  KERNEL_FN Real magnitude(const Real& value) const {
+    return signedBelow > 0.0 ? sqrt(square(value) + square(signedBelow)) : value;
+  }
+
+  // Turns `diffusivity` into a dynamic one.
+  template <class Real>
+  KERNEL_FN Real diffusionFactor(const Real& density) const {
+    return name == ModelName::sa ? (1.0 / sa::sigma) * density : Real(1.0);
+  }
+
+  // The net flux out of a cell, from the sum over its faces.
+  template <class Real>
+  KERNEL_FN Real outflow(const Exchange<Real>& sum, const Real& density, const Real& value) const {
+    const Real diffused = name == ModelName::sa ? sum.diffused - sa::cb2 * value * sum.slope : sum.diffused;
+    return sum.convected - diffusionFactor(density) * diffused;
+  }
+
+  template <class Real>
+  KERNEL_FN Real wallValue(int variable, const Real& kinematicViscosity, double firstCentre) const {
+    return variable == 1 ? 10.0 * sst.sublayerOmega(kinematicViscosity, firstCentre) : Real(0.0);
+  }
+
+  template <class Real>
+  KERNEL_FN Real wallDiffusivity(const Real& viscosity, const Real& density) const {
+    return name == ModelName::sa ? viscosity / density : viscosity;
+  }
+};
+
+}  // namespace zcfd

@@ -1,0 +1,116 @@
+// The turbulence models against the values and exact solutions of their publications, and the functions under them.
+#include "physics/turbulence.hpp"
+
+#include <cmath>
+
+#include "checks.hpp"
+#include "physics/viscousFlux.hpp"
+
+using namespace zcfd;
+
+double relative(double found, double expected) { return zcfd::abs(found / expected - 1.0); }
+
+Matrix<double> shearOf(double rate) { return {{0.0, 0.0, 0.0}, {rate, 0.0, 0.0}, {0.0, 0.0, 0.0}}; }
+
+Surroundings<double> inShear(double viscosity, double distance, double rate) {
+  return {1.0, viscosity, distance, kinematicsOf(shearOf(rate)), 0.0, 0.0};
+}
+
+const ShearStressTransport menter{0.09, 0.31, {0.0, 0.0}, Production::vorticity, 1};
+
+void checkFunctions() {
+  // Scaled so that the tolerance of the rest asks for 1e-14 here.
+  check("exp, log, tanh and atan are the C library's", 2000, [] {
+    const double x = uniform(-30.0, 30.0), positive = std::exp(10.0 * x);
+    return 1e8 * worse(worse(relative(zcfd::exp(x), std::exp(x)), relative(zcfd::log(positive), std::log(positive))),
+                       worse(zcfd::abs(zcfd::tanh(x) - std::tanh(x)), relative(zcfd::atan(x), std::atan(x))));
+  });
+  check("SA's functions have their tabulated values", 1, [] {
+    double most = 0.0;
+    for (const double error :
+         {relative(sa::fv1(3.0), 0.07014609), relative(sa::fv1(20.0), 0.957177), relative(sa::fv2(5.0), -1.179376),
+          relative(sa::fw(0.5), 0.3556034), relative(sa::fw(10.0), 2.005175), relative(sa::fn(-10.0), -0.9685039),
+          relative(sa::chiFor(1.294234), 5.0)}) {
+      most = worse(most, error);
+    }
+    return most;
+  });
+  check("any ratio of viscosities is inverted", 200, [] {
+    const double ratio = std::exp(uniform(-40.0, 15.0)), chi = sa::chiFor(ratio);
+    return relative(chi * sa::fv1(chi), ratio);
+  });
+}
+
+// In wall units, with a friction velocity of 1.
+void checkLogLayer() {
+  check("SA's source balances its diffusion in the log layer", 50, [] {
+    const double y = uniform(1e3, 1e4), viscosity = 1e-5;
+    const auto closure =
+        sa::close(sa::kappa * y, inShear(viscosity, y, 1.0 / (sa::kappa * y)), RotationCorrection::none);
+    return relative(-closure.source.of[0], (1.0 + sa::cb2) * square(sa::kappa) / sa::sigma);
+  });
+  check("SST's sources balance its diffusion in the log layer", 50, [] {
+    const double y = uniform(1e3, 1e4), kappa = 0.41, omega = 1.0 / (0.3 * kappa * y);
+    // The viscosity only sets F1 to 1.
+    const auto closure =
+        menter.close<double>({1.0 / 0.3, omega}, inShear(1e3, y, 1.0 / (kappa * y)), RotationCorrection::none);
+    return worse(worse(relative(closure.eddyViscosity, kappa * y), zcfd::abs(closure.source.of[0] * y)),
+                 relative(-closure.source.of[1], 0.5 * kappa * omega / y));
+  });
+}
+
+void checkCorrections() {
+  const auto sources = [](const Surroundings<double>& at, RotationCorrection rotation) {
+    return vectorOf(sa::close(0.5, at, rotation).source.of[0],
+                    menter.close<double>({1.0, 9.0}, at, rotation).source.of[0],
+                    menter.close<double>({1.0, 9.0}, at, rotation).source.of[1]);
+  };
+  for (const auto rotation : {RotationCorrection::simple, RotationCorrection::full}) {
+    check("a rotation correction leaves plain shear alone", 20, [&] {
+      const auto at = inShear(1e-3, uniform(1.0, 2.0), uniform(1.0, 2.0));
+      return distance(sources(at, rotation), sources(at, RotationCorrection::none));
+    });
+  }
+  check("in solid rotation SA-R turns production round, and SA-RC too", 1, [&] {
+    const Surroundings<double> at{
+        1.0, 1e-9, 1e9, kinematicsOf<double>({{0.0, 1.0, 0.0}, {-1.0, 0.0, 0.0}, {0.0, 0.0, 0.0}}), 0.0, 0.0};
+    const double plain = sources(at, RotationCorrection::none).x;
+    return worse(relative(sources(at, RotationCorrection::simple).x, -plain),
+                 relative(sources(at, RotationCorrection::full).x, -plain));
+  });
+  // Spalart and Shur's r-tilde is positive, and production lower, where speed rises away from the centre of a bend.
+  check("the axes of a circular shear flow turn with the flow", 1, [] {
+    // u = r^2 round the z axis, at (1, 0): S_xy = 1/2, W_xy = -3/2, and the axes turn at the rate 1.
+    const Matrix<double> slope{{0.0, 2.0, 0.0}, {-1.0, 0.0, 0.0}, {0.0, 0.0, 0.0}};
+    const Matrix<double> rate{{-1.0, 0.0, 0.0}, {0.0, 1.0, 0.0}, {0.0, 0.0, 0.0}};
+    return relative(axesTurning(slope, rate), 3.0);
+  });
+  check("QCR adds only normal stresses to plain shear, 0.6 of the shear stress each way", 1, [] {
+    const auto added = [](const Vector<double>& normal) { return quadraticTraction(shearOf(2.0), 1.0, normal); };
+    return worse(distance(added({1.0, 0.0, 0.0}), {-1.2, 0.0, 0.0}), distance(added({0.0, 1.0, 0.0}), {0.0, 1.2, 0.0}));
+  });
+  check("SST's sustaining terms hold a still stream at its ambient level", 1, [] {
+    ShearStressTransport sustained = menter;
+    sustained.ambient = {0.3, 7.0};
+    return largest(map(sustained.close(sustained.ambient, inShear(1e-5, 10.0, 0.0), RotationCorrection::none).source,
+                       [](double a) { return zcfd::abs(a); }));
+  });
+  check("SST's four productions differ as their formulas do", 1, [] {
+    const Surroundings<double> at{1.0, 1e-5, 1e6, {3.0, 2.0, 0.5}, 0.0, 0.0};
+    const double dilatation = 2.0 / 3.0 * 0.5, expected[] = {0.4 - dilatation, 0.9, 0.9 - dilatation, 0.6 - dilatation};
+    double most = 0.0;
+    for (int form = 0; form < 4; ++form) {
+      ShearStressTransport model = menter;
+      model.production = Production(form);
+      most = worse(most, zcfd::abs(model.close<double>({1.0, 10.0}, at, RotationCorrection::none).source.of[0] + 0.9 -
+                                   expected[form]));
+    }
+    return most;
+  });
+}
+
+int main() {
+  checkFunctions();
+  checkLogLayer();
+  checkCorrections();
+}

@@ -1,0 +1,20 @@
+/** The flags that change how a control file is read, which `run_zcfd` and `validate_input` share. */
+export const caseOptions = {
+  auto: {
+    type: 'boolean',
+    describe: 'Solve a steady case implicitly until it converges, whatever scheme its file names',
+  },
+  define: {
+    type: 'string',
+    array: true,
+    nargs: 1,
+    describe: "name=value, for the control file's zutil.define(name, default)",
+  },
+} as const;
+
+/** A flag that is given twice keeps its last value, unless it is a list. */
+export function keepLast(flags: Record<string, unknown>): void {
+  for (const [name, value] of Object.entries(flags)) {
+    if (Array.isArray(value) && name !== '_' && name !== 'define') flags[name] = value.at(-1);
+  }
+}

@@ -1,0 +1,123 @@
+/** The coarse meshes of explicit multigrid. They are first order, and keep the finer mesh's eddy viscosity. */
+import type { Multigrid } from '../config/case.js';
+import { type Field, type Indices, upTo } from '../device/device.js';
+import * as kernels from '../device/generated/kernels.js';
+import type { CoarseLevel } from '../discretisation/discretisation.js';
+import { agglomerate } from '../mesh/agglomerate.js';
+import type { Geometry } from '../mesh/geometry.js';
+import { areaGraph, type Grouping } from '../mesh/weightedGraph.js';
+import { coarsenMesh, type MeasuredMesh } from '../parallel/coarseMesh.js';
+import { Halo } from '../parallel/halo.js';
+import { sortByKey } from '../support/sorting.js';
+import { FiniteVolume, type FlowState } from './finiteVolume.js';
+import { uploadGrid } from './grid.js';
+
+/** A mesh with fewer cells shows too little of the flow to correct it. */
+const leastCells = 24;
+
+const smoothingPasses = 4;
+
+/** Collective. From the second finest to the coarsest, which may be fewer than asked for. */
+export function buildCoarseLevels(finest: FiniteVolume, geometry: Geometry, settings: Multigrid): AgglomeratedLevel[] {
+  const { communicator, mesh } = finest.place;
+  const { plane } = finest.problem;
+  const levels: AgglomeratedLevel[] = [];
+  let finer: MeasuredMesh = { mesh, geometry };
+  while (levels.length + 1 < settings.meshes) {
+    const grouping = agglomerate(areaGraph(finer.mesh, finer.geometry), plane ? 2 : 3);
+    const coarse = coarsenMesh(communicator, finer, grouping, plane?.patches ?? []);
+    if (coarse.mesh.totalCells < leastCells || coarse.mesh.totalCells > 0.8 * finer.mesh.totalCells) break;
+    levels.push(new AgglomeratedLevel(levels.at(-1)?.scheme ?? finest, coarse, grouping, settings));
+    finer = coarse;
+  }
+  return levels;
+}
+
+class AgglomeratedLevel implements CoarseLevel<FlowState> {
+  readonly scheme: FiniteVolume;
+  readonly #finer: FiniteVolume;
+  readonly #settings: Multigrid;
+  readonly #lists: Record<'parent' | 'firstChild' | 'children', Indices>;
+  readonly #restricted: FlowState;
+  readonly #forcing: FlowState;
+  readonly #corrections: Field<typeof kernels.records.Correction.width>[];
+
+  constructor(
+    finer: FiniteVolume,
+    { mesh, geometry }: MeasuredMesh,
+    { groupOf, count }: Grouping,
+    settings: Multigrid,
+  ) {
+    const { device, communicator } = finer.place;
+    const halo = new Halo(device, communicator, mesh);
+    const grid = uploadGrid(device, halo, mesh, geometry, finer.problem.plane);
+    // Rusanov's flux damps the waves that a coarse mesh cannot follow.
+    const equations = { ...finer.problem.equations, order: 1, gradients: 'linear', flux: 'rusanov' } as const;
+    this.scheme = new FiniteVolume({ device, communicator, halo, mesh }, grid, {
+      ...finer.problem,
+      equations,
+      needsGradients: false,
+    });
+    this.#finer = finer;
+    this.#settings = settings;
+    const { starts, order } = sortByKey(groupOf, count);
+    this.#lists = {
+      parent: device.uploadIndices(groupOf),
+      firstChild: device.uploadIndices(starts),
+      children: device.uploadIndices(order),
+    };
+    this.#restricted = this.scheme.createState();
+    this.#forcing = this.scheme.createState();
+    this.#corrections = [0, 1].map(() =>
+      device.allocate(finer.flow.shared.grid.centres.rows, kernels.records.Correction.width),
+    );
+  }
+
+  restrict(finerState: FlowState, finerResidual: FlowState, state: FlowState, residual: FlowState): void {
+    const { scheme } = this;
+    const { closure } = scheme.flow.shared;
+    const { volumes } = this.#finer.flow.shared.grid;
+    const fine = this.#finer.flow.eddies?.shared.turbulence;
+    this.#gather(finerState, state, volumes);
+    scheme.add(state, 0, undefined, this.#restricted);
+    if (closure && fine?.closure) {
+      this.#gather(fine.closure, closure, volumes);
+      scheme.place.device.launch(
+        kernels.restrictSinks,
+        { ...this.#lists, volumes, fine, coarse: closure },
+        upTo(scheme.place.mesh.cellCount),
+      );
+      scheme.place.halo.fill(closure);
+    }
+    scheme.forcing = undefined;
+    scheme.residual(state, 0, this.#forcing);
+    this.#gather(finerResidual, residual);
+    scheme.add(residual, -1, this.#forcing, this.#forcing);
+    scheme.forcing = this.#forcing;
+  }
+
+  correct(after: FlowState, state: FlowState): void {
+    const { place, flow } = this.#finer;
+    const { gas, model, grid } = flow.shared;
+    const [{ flowFactor, transportFactor }, { parent }] = [this.#settings, this.#lists];
+    const cells = upTo(place.mesh.cellCount);
+    let [correction, spare] = this.#corrections;
+    const before = this.#restricted;
+    place.device.launch(
+      kernels.inheritCorrection,
+      { gas, model, flowFactor, transportFactor, parent, before, after, correction },
+      cells,
+    );
+    for (let pass = 0; pass < smoothingPasses; pass++, [correction, spare] = [spare, correction]) {
+      place.halo.fill(correction);
+      place.device.launch(kernels.smoothCorrection, { grid, from: correction, to: spare }, cells);
+    }
+    place.device.launch(kernels.applyCorrection, { gas, model, correction, state }, cells);
+  }
+
+  /** The mean over each cell's children by `volumes`, or else their sum. */
+  #gather(fine: Field, coarse: Field, volumes?: Field<1>): void {
+    const { device, mesh } = this.scheme.place;
+    device.launch(kernels.restrictColumns, { ...this.#lists, volumes, fine, coarse }, upTo(mesh.cellCount));
+  }
+}

@@ -1,0 +1,20 @@
+import type { Field } from '../device/device.js';
+import type * as kernels from '../device/generated/kernels.js';
+import type { DeviceGrid } from './grid.js';
+
+/** The arguments that the kernels share. Each takes those that it declares. */
+export interface FlowFields {
+  readonly grid: DeviceGrid;
+  readonly gas: kernels.IdealGas;
+  readonly inviscid: kernels.InviscidFlux;
+  readonly reconstruction: kernels.Reconstruction;
+  readonly model: kernels.TurbulenceModel;
+  readonly quadraticStress: number;
+  readonly primitive: Field<5>;
+  readonly transport: Field<2> | undefined;
+  readonly gradient: Field<15>;
+  readonly flux: Field<5>;
+  readonly surface: Field<8>;
+  readonly eddies: Field | undefined;
+  readonly closure: kernels.EddyFields['closure'];
+}

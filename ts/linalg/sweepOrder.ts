@@ -1,0 +1,67 @@
+/** The order in which a factorisation takes the rows of a matrix, and which of them it can take at once. */
+import { findLines } from '../mesh/lines.js';
+import { type CellGraph, frontalOrder } from '../mesh/renumber.js';
+import { contract, vertexCount, type WeightedGraph } from '../mesh/weightedGraph.js';
+import { sortByKey } from '../support/sorting.js';
+
+export interface SweepOrder {
+  /** Each vertex's row. */
+  readonly rowOf: Int32Array;
+  /** A chain is a run of rows, and a colour is a run of chains that do not touch one another. */
+  readonly firstInChain: Int32Array;
+  readonly firstOfColour: Int32Array;
+}
+
+/**
+ * Lines stay whole and in order, so that the factorisation is exact along them. They are taken front by front, in about
+ * `chains` slabs; with `Infinity`, each line or lone vertex is a chain of its own.
+ */
+export function orderSweeps(graph: WeightedGraph, chains: number): SweepOrder {
+  const vertices = vertexCount(graph);
+  const lines = findLines(graph);
+  const lineGraph = contract(graph, lines);
+  const front = frontalOrder(lineGraph);
+
+  const chainOf = new Int32Array(lines.count);
+  let [count, passed] = [0, 0];
+  for (const line of front) {
+    if (count === 0 || passed >= (count * vertices) / chains) count++;
+    chainOf[line] = count - 1;
+    passed += lines.starts[line + 1] - lines.starts[line];
+  }
+  const colours = colourGreedily(contract(lineGraph, { groupOf: chainOf, count }));
+  const byColour = sortByKey(
+    colours,
+    colours.reduce((most, colour) => Math.max(most, colour + 1), 0),
+  );
+  const byChain = sortByKey(
+    front.map((line) => chainOf[line]),
+    count,
+  );
+
+  const rowOf = new Int32Array(vertices);
+  const firstInChain = new Int32Array(count + 1);
+  let row = 0;
+  byColour.order.forEach((chain, place) => {
+    for (let k = byChain.starts[chain]; k < byChain.starts[chain + 1]; k++) {
+      const line = front[byChain.order[k]];
+      for (let at = lines.starts[line]; at < lines.starts[line + 1]; at++) rowOf[lines.order[at]] = row++;
+    }
+    firstInChain[place + 1] = row;
+  });
+  return { rowOf, firstInChain, firstOfColour: byColour.starts };
+}
+
+function colourGreedily(graph: CellGraph): Int32Array {
+  const colours = new Int32Array(vertexCount(graph)).fill(-1);
+  const takenBeside: number[] = [];
+  for (let vertex = 0; vertex < colours.length; vertex++) {
+    for (let edge = graph.start[vertex]; edge < graph.start[vertex + 1]; edge++) {
+      const colour = colours[graph.neighbours[edge]];
+      if (colour >= 0) takenBeside[colour] = vertex;
+    }
+    do colours[vertex]++;
+    while (takenBeside[colours[vertex]] === vertex);
+  }
+  return colours;
+}

@@ -1,0 +1,41 @@
+/** What the time loop sees of a way of marching. */
+import type { CflNumbers, Fault, StepSize } from '../discretisation/discretisation.js';
+
+/** Says whether any rank has a fault. */
+export type Poll = (faulty: boolean) => boolean;
+
+export interface Step {
+  readonly cycle: number;
+  /** At its start, in the solver's units. */
+  readonly time: number;
+  /** Absent where the integrator chooses. */
+  readonly size?: StepSize;
+  readonly usesMultigrid: boolean;
+}
+
+/** How an implicit step went. */
+export interface ImplicitEffort {
+  /** Those used, unless all cells took one step. */
+  readonly cfl?: CflNumbers;
+  readonly linearIterations: number;
+  readonly linearReduction: number;
+  /** The share of the update that was taken, and the number of cells in which it was shortened further. */
+  readonly length: number;
+  readonly shortenedCells: number;
+  /** Attempts that were thrown away. */
+  readonly retries: number;
+  readonly frozeLimiter: boolean;
+}
+
+export type StepOutcome<State> =
+  | { readonly accepted: true; readonly effort?: ImplicitEffort }
+  /** `fault` is present on the ranks that hold one, in the state `failed`. */
+  | { readonly accepted: false; readonly fault?: Fault; readonly failed: State };
+
+/** Between steps `residual` belongs to `state`: observers read it, and the next step starts from it. */
+export interface Integrator<State> {
+  readonly state: State;
+  readonly residual: State;
+  evaluate(time: number): void;
+  step(step: Step, poll: Poll): StepOutcome<State>;
+}
