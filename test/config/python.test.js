@@ -127,7 +127,7 @@ t.test('the child ends with its pipe, even in an endless loop', async (t) => {
 
 t.test('no child is left by a faulty file', async (t) => {
   const prints = [];
-  const directory = folderWith(t, { 'a.py': `${withScale}parameters["safe"] = True` });
+  const directory = folderWith(t, { 'a.py': `${withScale}parameters["sfae"] = True` });
   await rejection(loadCase('a', { directory, onPrint: (line) => prints.push(line) }));
   t.throws(() => process.kill(Number(prints[0]), 0), { code: 'ESRCH' });
 });

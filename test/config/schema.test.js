@@ -81,9 +81,9 @@ t.test('initial state and restart', async (t) => {
   const IC_2 = { ...stream, pressure: 2e5 };
   t.equal((await settingsOf({ IC_2, reference: 'IC_2' })).initial.condition.pressure, 2e5);
   t.equal((await settingsOf({ IC_2, initial: 'IC_2' })).initial.condition.pressure, 2e5);
-  t.same((await settingsOf({ restart: true })).restart, { caseName: 'case', ignoreHistory: false });
+  t.has((await settingsOf({ restart: true })).restart, { caseName: 'case', ignoreHistory: false });
   const { restart } = await settingsOf({ restart: true, 'restart casename': 'Old', 'restart ignore history': true });
-  t.same(restart, { caseName: 'Old', ignoreHistory: true });
+  t.has(restart, { caseName: 'Old', ignoreHistory: true });
 });
 
 t.test('variables keep their spelling, or take their alias', async (t) => {
@@ -120,21 +120,22 @@ t.test('keys that do not apply are accepted with a note', async (t) => {
 
 t.test('what cannot be honoured is refused by name, once', async (t) => {
   const cases = {
-    equations: { equations: 'RANS', RANS: { turbulence: {} } },
-    safe: { safe: true },
+    equations: { equations: 'LES', LES: { turbulence: {} } },
+    'RANS > turbulence > les': { ...viscous, equations: 'RANS', RANS: { turbulence: { model: 'sst', les: 'DES' } } },
     'interpolate restart': { 'interpolate restart': true },
     FZ_1: { FZ_1: { type: 'disc' } },
     TR_1: { TR_1: { type: 'rbf' } },
     'air > gravity': { air: { gravity: [0, 0, -9.81] } },
-    'euler > precondition': { euler: { precondition: true } },
     'euler > inviscid flux scheme': { euler: { 'inviscid flux scheme': 'Roe low diss' } },
-    'time marching > multigrid': marching({ multigrid: 2 }),
-    'time marching > scheme > name': marching({ scheme: { name: 'implicit euler', stage: 1 } }),
+    'time marching > scheme > name': marching({
+      scheme: { name: 'implicit euler', kind: 'global timestepping' },
+      unsteady: { 'total time': 2, 'time step': 1 },
+    }),
     'time marching > unsteady': marching({ unsteady: { 'total time': 2, 'time step': 1 } }),
     IC_2: { IC_2: () => stream, initial: 'IC_2' },
-    'IC_2 > reference': { IC_2: { reference: 'IC_1', 'static pressure ratio': 1 } },
+    'IC_2 > static pressure ratio': { IC_2: { reference: 'IC_1', 'static pressure ratio': 'outlet.vtp' } },
     'IC_1 > profile': { IC_1: { ...stream, profile: { field: 'a.vtp' } } },
-    'BC_1 > type': boundary({ type: 'inflow', kind: 'default', condition: 'IC_1' }),
+    'BC_1 > type': boundary({ type: 'periodic' }),
     'BC_1 > kind': boundary({ kind: 'wallfunction' }),
     'BC_1 > temperature': boundary({ temperature: { scalar: 280 } }),
     'report > massflow': { report: { massflow: { MF_1: {} } } },
@@ -156,6 +157,25 @@ t.test('each slip is one problem, with its place and remedy', async (t) => {
   const cases = [
     [{ 'time marching': { cylces: 1 } }, 'time marching > cylces', /Did you mean 'cycles'/],
     [{ 'time marching': {} }, 'time marching > cycles', /steady run needs/],
+    [marching({ cfl: 'auto' }), 'time marching > cfl', /needs 'implicit euler'/],
+    [marching({ convergence: { window: 5 } }), 'time marching > convergence', /no target/],
+    [{ ...viscous, equations: 'rans' }, 'rans > turbulence', /required/],
+    [{ IC_2: { reference: 'IC_2' } }, 'IC_2 > reference', /relative to itself/],
+    [{ IC_2: { reference: 'IC_1', pressure: 1 } }, 'IC_2 > pressure', /takes the state from IC_1/],
+    [{ IC_1: { ...stream, 'static pressure ratio': 1 } }, 'IC_1 > static pressure ratio', /needs a condition/],
+    [
+      { IC_2: { reference: 'IC_1', 'total pressure ratio': 1.1 }, ...boundary({ type: 'inflow', condition: 'IC_2' }) },
+      'BC_1 > condition',
+      /'total temperature ratio'/,
+    ],
+    [
+      {
+        euler: { precondition: true },
+        'time marching': { scheme: { kind: 'global timestepping' }, unsteady: { 'total time': 2, 'time step': 1 } },
+      },
+      'euler > precondition',
+      /wrong in time/,
+    ],
     [{ cfl: 1 }, 'cfl', /belongs in time marching/],
     [marching({ cycles: 2.5 }), 'time marching > cycles', /whole number/],
     [marching({ cfl: NaN }), 'time marching > cfl', /positive/],

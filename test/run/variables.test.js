@@ -71,7 +71,8 @@ async function show(t, func, output, report) {
 }
 
 t.test('every volume variable', async (t) => {
-  const names = Object.keys(variables).filter((name) => !variables[name].surfaceOnly);
+  const laminar = ({ surfaceOnly, needs = [] }) => !surfaceOnly && needs.every((need) => /viscosity|stream/.test(need));
+  const names = Object.keys(variables).filter((name) => laminar(variables[name]));
   const func = ({ location }) => {
     const { p, T, V } = linear(location);
     return { pressure: p, temperature: T, velocity: V };

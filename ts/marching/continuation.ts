@@ -52,10 +52,16 @@ export class Continuation implements Stateful {
     return cfl > newtonCfl && Math.floor(stalled / patience) % 2 === 1;
   }
 
+  /** Whether the residual has stopped falling because round-off is all that is left. */
+  get spent(): boolean {
+    const { stalled, best, peak } = this.#memory;
+    return stalled > 2 && best < 1e-11 * peak;
+  }
+
   /** A limiter that is frozen early would fix a shock in the wrong place, so the residual must have fallen first. */
   get blamesLimiter(): boolean {
     const { stalled, best, peak } = this.#memory;
-    return stalled >= (best < 1e-3 * peak ? 3 : 10) * patience;
+    return !this.spent && stalled >= (best < 1e-3 * peak ? 3 : 10) * patience;
   }
 
   /** For when the equations have changed. */
@@ -71,6 +77,8 @@ export class Continuation implements Stateful {
     if (imbalance < 0.7 * memory.best) Object.assign(memory, { best: imbalance, stalled: 0 });
     else memory.stalled++;
     memory.share = Math.min(1, 2 * memory.share);
+
+    if (this.spent) return;
 
     let growth = reduction < 0.5 ? 2 : reduction < 1 ? 1.5 : 1.2;
     if (linearReduction > 0.2) growth = linearReduction > 0.5 ? 0.5 : 1;

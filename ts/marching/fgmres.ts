@@ -24,7 +24,7 @@ export class Fgmres<Vector> {
   }
 
   /** `size` is the norm of the right side. */
-  solve(size: number, tolerance: number, solution: Vector): LinearOutcome {
+  solve(size: number, tolerance: number, solution: Vector, mostIterations = this.#directions.length): LinearOutcome {
     const { space } = this.#system;
     const [basis, directions] = [this.#basis, this.#directions];
     /** The Hessenberg matrix, turned upper triangular, and the right side turned with it. */
@@ -32,7 +32,7 @@ export class Fgmres<Vector> {
     const target = [1];
     const rotations: (readonly [cos: number, sin: number])[] = [];
     let length = size;
-    for (let k = 0; k < directions.length && Math.abs(target[k]) > tolerance && length > 0; k++) {
+    for (let k = 0; k < mostIterations && Math.abs(target[k]) > tolerance && length > 0; k++) {
       space.combine(basis[k], 1 / length);
       this.#system.precondition(basis[k], directions[k]);
       const [earlier, next] = [basis.slice(0, k + 1), basis[k + 1]];

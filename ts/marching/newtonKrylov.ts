@@ -62,7 +62,13 @@ export class NewtonKrylov<State, Vector> implements Integrator<State> {
       system.imbalance(this.state, this.residual, undefined, this.#solver.rightSide);
       const imbalance = this.#norm(this.#solver.rightSide);
       // Iterations that need no residual are cheap.
-      const linear = this.#solver.solve(imbalance, caution === 1 ? 0.05 : 0.1, this.#vectors.direction);
+      const tolerance = caution === 1 ? 0.05 : 0.1;
+      const linear = this.#solver.solve(
+        imbalance,
+        tolerance,
+        this.#vectors.direction,
+        continuation.spent ? 2 : undefined,
+      );
       // Only the true Jacobian promises a descent.
       const allowed = 1 + caution;
       const { length, shortenedCells, reduction, fault } = this.#search(time, imbalance, allowed, poll);

@@ -227,7 +227,7 @@ function resolveCfl(given: Given, findings: Findings): CflSettings {
   const target = (): number => (typeof given.cfl === 'number' ? given.cfl : 1);
   return gather<CflSettings>({
     auto: () => {
-      if (!auto()) return false;
+      if (!auto() || resolveStepping(given, findings).kind !== 'steady') return false;
       if (!isImplicit(given) || given.scheme.kind === 'global') {
         findings.reject(
           at(given, 'cfl'),
