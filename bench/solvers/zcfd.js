@@ -9,6 +9,10 @@ import { timeProcess } from '../timing.js';
 /** @type {(directory: string, args: string[]) => Promise<Timing>} */
 export const makeMesh = (directory, args) => timeProcess(ownCommand('make_mesh'), args, { cwd: directory });
 
+/** @type {(directory: string, from: string, to: string) => Promise<Timing>} */
+export const convertMesh = (directory, from, to) =>
+  timeProcess(ownCommand('su2convert'), [from, to], { cwd: directory });
+
 /**
  * `secondsToMark` is the time to the first cycle's report.
  * @type {(directory: string, mesh: string, parameters: object, threads: number) => Promise<Timing & { peakBytes: number }>}

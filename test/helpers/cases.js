@@ -1,5 +1,4 @@
 // Small meshes and control dictionaries for tests that run the solver, and ways to read what a run leaves.
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadHdf5, readHdf5 } from '../../dist/formats/hdf5.js';
 import { readZcfdMesh, writeZcfdMesh } from '../../dist/formats/zcfdMesh.js';
@@ -64,14 +63,7 @@ export async function finalCells(mesh, folder, name = 'case', reference = { dens
   });
 }
 
-/** The rows of a report file, keyed by column. */
-export function readReport(path) {
-  const [header, ...rows] = readFileSync(path, 'utf8')
-    .trim()
-    .split('\n')
-    .map((line) => line.trim().split(/\s+/));
-  return rows.map((row) => Object.fromEntries(header.map((name, k) => [name, Number(row[k])])));
-}
+export { readReport } from '../../scripts/readReport.js';
 
 export const largest = (values) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 export const difference = (a, b) => (a.length === b.length ? largest(a.map((value, k) => value - b[k])) : Infinity);

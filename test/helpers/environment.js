@@ -3,13 +3,11 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { dataPath } from '../../scripts/referenceData.js';
 
 export const root = resolve(import.meta.dirname, '../..');
 
-const dataRoot = process.env.ZCFD_DATA ?? resolve(root, '../shared');
-
-/** A path under the outside data folder, such as `dataPath('zcfd/Omesh.h5')`. */
-export const dataPath = (relative) => join(dataRoot, 'data', relative);
+export { dataPath };
 
 /** Test options that skip for a missing prerequisite, except in CI, where the test must then fail. */
 export const skipUnless = (present, reason) => (present || process.env.CI ? {} : { skip: reason });

@@ -1,4 +1,5 @@
 // Steady flows on published meshes, each solved from a uniform start with `'cfl': 'auto'` and nothing tuned.
+import { isAbsolute } from 'node:path';
 import { run } from '../../dist/index.js';
 import { dictionary } from '../../test/helpers/cases.js';
 import { incidence, publishedMesh } from './publishedMeshes.js';
@@ -49,6 +50,10 @@ export function lifting(mesh, degrees, up, zone, settings, options) {
   return { mesh, parameters: settings({ direction, report: { forces }, 'time marching': automatic(), ...options }) };
 }
 
+/** Where NASA compares the skin friction of the turbulent plate. */
+export const plateStation = 0.970084;
+export const laminarPlate = { length: 0.3048, reynolds: 1301233 };
+
 const named = ['inlet', 'outlet', 'wall'];
 
 /** Each takes options for `viscous` or `dictionary`, and gives a mesh's path under the data folder and its dictionary. */
@@ -59,7 +64,8 @@ export const flows = {
     plate(`validation/tmr_flatplate/flatplate_${grid}.su2.gz`, named, options),
   flatplate_laminar: (options) =>
     plate('validation/flatplate_laminar/mesh_flatplate_65x65.su2.gz', named, {
-      reynolds: 1301233 / 0.3048,
+      reynolds: laminarPlate.reynolds / laminarPlate.length,
+      BC_3: { zone: ['farfield'], type: 'farfield', kind: 'pressure', condition: 'IC_1' },
       ...options,
     }),
   naca0012_0257: (options) =>
@@ -130,7 +136,7 @@ export const flows = {
 
 /** Runs one of `flows`, and gives the library's result with the last row and the mesh's path. */
 export async function solve(directory, { mesh, parameters }, options) {
-  const path = mesh.startsWith(directory) ? mesh : publishedMesh(directory, mesh);
+  const path = isAbsolute(mesh) ? mesh : publishedMesh(directory, mesh);
   const result = await run({ mesh: path, parameters, directory, ...options });
   return { ...result, last: result.report.at(-1), mesh: path };
 }

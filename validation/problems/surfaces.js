@@ -21,3 +21,9 @@ export function wallFaces(directory) {
     })
     .sort((a, b) => a.x - b.x);
 }
+
+/** `[x, Cf]` along the wall faces that `keep` accepts. */
+export const skinFriction = (directory, keep = () => true) =>
+  wallFaces(directory)
+    .filter(keep)
+    .map(({ x, cf }) => [x, cf[0]]);

@@ -14,7 +14,33 @@ KERNEL(FindBoundaryValues, rows) {
   template <class At>
   KERNEL_FN void operator()(const At& face) const {
     const At cell = grid.left[face], row = grid.right[face];
-    primitive.store(row, boundary.value(primitive[cell], grid.view(face, cell, row).face));
+    const FaceView<double> view = grid.view(face, cell, row);
+    const auto value = boundary.value(primitive[cell], view.face);
+    primitive.store(row, boundary.solid() ? value : value + trendToExit(cell, view));
+  }
+
+  // What leaves keeps the trend that it had from the cell straight behind, where there is one. Otherwise the last cell
+  // has half its gradient, which puts a wiggle into a boundary layer at an outlet.
+  template <class At, class Real = typename At::Real>
+  KERNEL_FN Primitive<Real> trendToExit(const At& cell, const FaceView<double>& view) const {
+    constexpr double leastAlignment = 0.9;
+    const Primitive<Real> own = primitive[cell];
+    const Vector<double> normal = view.face.unitNormal;
+    Primitive<Real> trend = filled<Primitive>(Real(0.0));
+    double weights = 0.0;
+    grid.forEachSlot(cell, [&](const At& slot) {
+      const At behind = grid.slotNeighbour[slot];
+      const Vector<double> offset = grid.centres[cell] - grid.centres[behind];
+      const double depth = dot(offset, normal), alignment = depth / sqrt(squaredNorm(offset) + tiny);
+      if (int(behind.index) >= grid.firstBoundaryRow || alignment <= leastAlignment) return;
+      const double weight = (alignment - leastAlignment) / (1.0 - leastAlignment);
+      trend = trend + Real(weight * min(view.leftDistance() / depth, 1.0)) * (own - primitive[behind]);
+      weights += weight;
+    });
+    const Real leaving = square(max(crossingSpeed(own.velocity, view.face), Real(0.0))) /
+                         (squaredNorm(own.velocity) + 1e-12 * own.pressure / own.density);
+    const auto product = [](const Real& a, const Real& b) { return a * b; };
+    return (leaving / max(weights, 1.0)) * zip(extrapolationLimit(own, trend), trend, product);
   }
 };
 
