@@ -1,10 +1,22 @@
 // Runs our own commands, each as a process of its own, as the peers are.
-import { writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ownCommand } from '../../scripts/setup/programs.js';
+import { ownCommand, root, which } from '../../scripts/setup/programs.js';
 import { timeProcess } from '../timing.js';
 
 /** @typedef {import('../timing.js').Timing} Timing */
+
+/** Open MPI's own switches for containers, where benchmarks often run as root. */
+const asRoot = { OMPI_ALLOW_RUN_AS_ROOT: '1', OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: '1' };
+
+/** @type {() => boolean} */
+export const hasMpi = () => existsSync(join(root, 'build/mpi/zcfd_mpi.node')) && which('mpirun') !== undefined;
+
+/** @type {(directory: string, ranks: number) => string[]} */
+export const rankLogs = (directory, ranks) =>
+  Array.from({ length: ranks }, (_, rank) =>
+    readFileSync(join(directory, `case_P${ranks}_OUTPUT/LOGGING/case.${rank}.log`), 'utf8'),
+  );
 
 /** @type {(directory: string, args: string[]) => Promise<Timing>} */
 export const makeMesh = (directory, args) => timeProcess(ownCommand('make_mesh'), args, { cwd: directory });
@@ -15,12 +27,16 @@ export const convertMesh = (directory, from, to) =>
 
 /**
  * `secondsToMark` is the time to the first cycle's report.
- * @type {(directory: string, mesh: string, parameters: object, threads: number) => Promise<Timing & { peakBytes: number }>}
+ * @type {(directory: string, mesh: string, parameters: object, threads: number, flags?: string[]) => Promise<Timing & { peakBytes: number }>}
  */
-export async function runZcfd(directory, mesh, parameters, threads) {
+export async function runZcfd(directory, mesh, parameters, threads, flags = []) {
   writeFileSync(join(directory, 'case.json'), JSON.stringify(parameters));
   const node = ['--import', new URL('peakMemory.js', import.meta.url).href];
-  const args = [ownCommand('run_zcfd'), '-d', 'cpu', '-o', String(threads), '-p', mesh, '-c', 'case.json'];
-  const timing = await timeProcess(process.execPath, [...node, ...args], { cwd: directory, mark: /^Cycle 1 /m });
+  const args = [ownCommand('run_zcfd'), '-d', 'cpu', '-o', String(threads), '-p', mesh, '-c', 'case.json', ...flags];
+  const timing = await timeProcess(process.execPath, [...node, ...args], {
+    cwd: directory,
+    env: asRoot,
+    mark: /^Cycle 1 /m,
+  });
   return { ...timing, peakBytes: Number(/^Peak resident bytes: (\d+)$/m.exec(timing.output)?.[1]) };
 }

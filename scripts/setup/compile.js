@@ -1,12 +1,12 @@
-// Builds the WASM module and the JavaScript. It installs nothing, and is silent unless it fails, so that `npm pack`
+// Builds the WASM module, the JavaScript and the MPI addon. It installs nothing, and is silent unless it fails, so that `npm pack`
 // prints only the archive's name.
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { generateKernels } from '../kernels/generate.js';
 import { advice, missingOf } from './install.js';
-import { exitOnFailure, npmProgram, root, runQuietly, which } from './programs.js';
-import { buildTools } from './tools.js';
+import { exitOnFailure, npmProgram, ownCommand, root, runQuietly, which } from './programs.js';
+import { buildTools, isPresent, mpiTools } from './tools.js';
 
 /** @type {(folder: string) => string[]} */
 function filesUnder(folder) {
@@ -52,6 +52,15 @@ function makeCommandsExecutable() {
   }
 }
 
+/** Where MPI is installed. A failure is no reason to stop, since only runs across machines need it. */
+function compileMpiAddon() {
+  const changed = (/** @type {string} */ path) => statSync(join(root, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const stale = ['binding.gyp', 'native/mpi/addon.cpp'].some(
+    (source) => changed(source) > changed('build/mpi/zcfd_mpi.node'),
+  );
+  if (stale && isPresent(mpiTools[0])) runQuietly(ownCommand('zcfd_build'), ['mpi']);
+}
+
 /**
  * What stands in the way of a build, and what to do about it.
  * @returns {string | undefined}
@@ -74,4 +83,5 @@ export function compile() {
   reconcileDist();
   exitOnFailure(runQuietly(npmProgram('tsc'), []));
   makeCommandsExecutable();
+  compileMpiAddon();
 }

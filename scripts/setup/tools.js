@@ -38,10 +38,30 @@ export const readerTools = [
 ];
 
 /** @type {Tool[]} */
+export const mpiTools = [
+  // Debian's openmpi-bin has the wrapper without the headers.
+  {
+    name: 'mpicxx',
+    present: () => succeeds('mpicxx', ['-E', '-x', 'c++', '-include', 'mpi.h', '/dev/null']),
+    apt: 'libopenmpi-dev g++',
+    brew: 'open-mpi',
+    conda: 'openmpi openmpi-mpicxx',
+    optional: true,
+  },
+  { name: 'mpirun', apt: 'openmpi-bin', brew: 'open-mpi', conda: 'openmpi', optional: true },
+];
+
+/** @type {Tool} */
+export const metis = { name: 'gpmetis', apt: 'metis', brew: 'metis', conda: 'metis', optional: true };
+
+/** @type {Tool[]} */
 export const testTools = [
   ...readerTools,
   git,
   { name: 'g++', apt: 'g++', brew: 'gcc', conda: 'gxx' },
+  ...mpiTools,
+  metis,
+  { name: 'ip', apt: 'iproute2', optional: true },
   { name: 'nvcc', conda: 'cuda-nvcc', optional: true },
 ];
 

@@ -135,7 +135,7 @@ t.test('what cannot be honoured is refused by name, once', async (t) => {
     IC_2: { IC_2: () => stream, initial: 'IC_2' },
     'IC_2 > static pressure ratio': { IC_2: { reference: 'IC_1', 'static pressure ratio': 'outlet.vtp' } },
     'IC_1 > profile': { IC_1: { ...stream, profile: { field: 'a.vtp' } } },
-    'BC_1 > type': boundary({ type: 'periodic' }),
+    'BC_1 > type': boundary({ type: 'overset' }),
     'BC_1 > kind': boundary({ kind: 'wallfunction' }),
     'BC_1 > temperature': boundary({ temperature: { scalar: 280 } }),
     'report > massflow': { report: { massflow: { MF_1: {} } } },

@@ -11,15 +11,16 @@ import { command, dataPath, inspect, needsData, scratch } from '../helpers/envir
 
 const { points, cells } = block(2);
 const { mesh } = buildFaceMesh({ ...elementMesh(points, cells), cellZone: Int32Array.of(1, 1, 1, 1, 1, 1, 1, 2) });
+const asRead = { ...mesh, firstFace: 0, totalFaces: 36, totalNodes: 27 };
 const changed = (key, index, value) => ({ ...mesh, [key]: mesh[key].with(index, value) });
 
 t.test('a mesh reads back, also with other shapes, widths and byte orders', async (t) => {
   const folder = scratch(t);
   const [ours, ...variants] = ['ours', 'wide', 'big', 'narrow'].map((name) => join(folder, `${name}.h5`));
   await writeZcfdMesh(ours, mesh);
-  t.same(await readZcfdMesh(ours), mesh);
+  t.same(await readZcfdMesh(ours), asRead);
   inspect(join(import.meta.dirname, 'mesh_files.py'), ['rewrite', ours, ...variants]);
-  for (const path of variants) t.same(await readZcfdMesh(path), { ...mesh, zoneNames: new Map() });
+  for (const path of variants) t.same(await readZcfdMesh(path), { ...asRead, zoneNames: new Map() });
 });
 
 t.test('every index is checked', async (t) => {
@@ -54,7 +55,7 @@ t.test('a damaged file gives a mesh or a clean refusal', async (t) => {
       .catch((error) => failures.add(error.name));
   }
   t.same([...failures], ['InputError']);
-  t.same(await readZcfdMesh(join(folder, 'good.h5')), mesh);
+  t.same(await readZcfdMesh(join(folder, 'good.h5')), asRead);
 });
 
 t.test('finding a mesh by name', async (t) => {

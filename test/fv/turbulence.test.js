@@ -103,6 +103,11 @@ t.test('turbulence in a uniform stream decays as SST says, unless it is sustaine
   within(t, decayed.end_turbulenceeddyfrequency, omega / age, 0.01, 'omega');
   within(t, decayed.end_turbulencekineticenergy, k * age ** (-0.09 / 0.0828), 0.01, 'k');
   const held = await endOf({ ...level, 'ambient turbulence intensity': 2, 'ambient eddy viscosity ratio': 100 });
+  t.same(
+    await endOf({ ...level, 'ambient turbulence intensity': 2, 'ambient eddy viscosity ratio': 1e-20 }),
+    held,
+    "zCFD's value for none",
+  );
   within(t, held.end_turbulencekineticenergy, k, 1e-9, 'sustained k');
   within(t, held.end_turbulenceeddyfrequency, omega, 1e-9, 'sustained omega');
 });

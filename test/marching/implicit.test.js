@@ -74,7 +74,22 @@ t.test('a shock converges with either limiter, and a frozen one is logged', asyn
   const { solve, directory } = aerofoil(t);
   t.equal((await solve(pastAerofoil({ mach: 0.8 }))).state, 'converged');
   t.equal((await solve(pastAerofoil({ mach: 1.5, scheme: { limiter: 'barth jespersen' } }))).state, 'converged');
-  t.match(readFileSync(join(directory, 'case.log'), 'utf8'), /The limiter is frozen from cycle \d+/);
+  t.match(
+    readFileSync(join(directory, 'case.log'), 'utf8'),
+    /The limiter is frozen from cycle \d+[^]*frozen for good from cycle \d+; unfrozen, the residual is/,
+  );
+  // Another condition must inherit neither the limits nor the solver's sense of being finished.
+  const other = { mach: 1.3, scheme: { limiter: 'barth jespersen' } };
+  const warm = await solve(pastAerofoil({ ...other, restart: true, 'time marching': automatic({ cycles: 800 }) }));
+  t.equal(warm.state, 'converged');
+  t.notMatch(readFileSync(join(directory, 'case.log'), 'utf8'), /stays frozen/);
+  within(t, warm.last.body_Ftx, (await solve(pastAerofoil(other))).last.body_Ftx, 2e-3, 'drag');
+});
+
+t.test('second order converges quickly after first order has reached round-off', async (t) => {
+  const { solve } = plate(t);
+  const { state, last } = await solve(plateCase({ scheme: { 'first order cycles': 60 } }));
+  t.ok(state === 'converged' && last.Cycle < 60 + (await solve(plateCase())).last.Cycle, `${last.Cycle} cycles`);
 });
 
 t.test('ranks, threads and the ordering by colours change the path and not the answer', async (t) => {

@@ -96,7 +96,7 @@ States residualOf(const Grid& grid, const Scheme& scheme, const States& states) 
   launch(FindPrimitives{air, state, primitive, transport, eddies.values}, 0, cells);
   onBoundaries([&](Boundary boundary) { return FindBoundaryValues{grid, boundary, primitive}; });
   launch(FindGradients{grid, weights, primitive, gradient}, 0, cells);
-  launch(FindCellLimiters{grid, primitive, gradient, limits}, 0, cells);
+  launch(FindCellLimiters{grid, primitive, gradient, limits, 0}, 0, cells);
   if (count > 0) {
     for (unsigned cell = 0; cell < cells; ++cell) eddies.wallDistance.store(Row{cell}, 0.5 + cell);
     onBoundaries([&](Boundary boundary) {

@@ -98,7 +98,8 @@ t.test('edits of the control file reach a run on two ranks, and a bad one change
   w.write('case.json', endless({ cfl: 'high' }));
   await logShows(/is not valid, so the run goes on as it was:\ncase.json: time marching > cfl/);
   w.write('case.json', endless({ cfl: 0.75 }, { mach: 0.6 }));
-  await logShows(/The rest waits for a restart[^]*^CFL 0.75 /m);
+  await logShows(/The rest waits for a restart: IC_1 > V > mach\n[^]*^CFL 0.75 /m);
+  t.has(JSON.parse(w.text('case_parameters.json')), { 'time marching': { cfl: 0.75 }, IC_1: { V: { mach: 0.5 } } });
   w.write('case.json', endless({ cycles: 10 }));
   t.equal((await running).state, 'completed');
   t.equal(JSON.parse(w.text('case_parameters.json'))['time marching'].cycles, 10);
@@ -112,4 +113,18 @@ t.test('safe mode writes out the state that failed', async (t) => {
   const { FailCell, var_1: mass, var_5: energy } = w.vtk('case_P1_OUTPUT/case_fail.vtu', '--values').arrays;
   t.ok(FailCell.values.includes(1) && FailCell.values.includes(0));
   t.ok(FailCell.values.every((failed, cell) => failed || (mass.values[cell] > 0 && energy.values[cell] > 0)));
+});
+
+t.test('a window longer than the run, and an inflow with no drive, earn warnings', async (t) => {
+  const w = await workspace(t);
+  const inflow = {
+    IC_2: { reference: 'IC_1', 'total pressure ratio': 1, 'total temperature ratio': 1 },
+    BC_1: { zone: ['xmin'], type: 'inflow', condition: 'IC_2' },
+    BC_2: { zone: ['xmax'], type: 'outflow', condition: 'IC_1' },
+  };
+  await w.solve(until({ report: ['wall_Fy'] }, 3, inflow));
+  t.match(
+    w.text('case.log'),
+    /Warning: .*BC_1: its total pressure, 100000 Pa, is no more[^]*Warning: .*window: 20 rows of the report span 19 cycles/,
+  );
 });

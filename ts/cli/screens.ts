@@ -11,8 +11,9 @@ function overhear(onPrint: (line: string) => void): void {
   console.log = console.info = console.warn = (...values: unknown[]): void => onPrint(format(...values));
 }
 
-export function chooseScreen(): Screen {
-  return process.stdout.isTTY && process.env.TERM !== 'dumb' ? terminal() : pipe();
+/** Open MPI gives its ranks a terminal wherever their output goes. */
+export function chooseScreen(inJob: boolean): Screen {
+  return !inJob && process.stdout.isTTY && process.env.TERM !== 'dumb' ? terminal() : pipe();
 }
 
 function pipe(): Screen {

@@ -1,4 +1,5 @@
 /** A validated control dictionary with its references resolved: plain, read-only data in SI units. */
+import type { Motion } from '../support/motion.js';
 import type { Vector } from '../support/vector.js';
 import type { FunctionHandle } from './userFunctions.js';
 import type { VariableName } from './variables.js';
@@ -38,6 +39,8 @@ export type ZoneReference = number | string;
 export type BoundaryCondition =
   | { readonly type: 'wall'; readonly kind: 'slip' | 'noslip' }
   | { readonly type: 'symmetry' }
+  /** `motion` takes its faces to their partners, or those to them. */
+  | { readonly type: 'periodic'; readonly motion: Motion }
   | { readonly type: 'farfield'; readonly kind: 'riemann' | 'pressure' | 'supersonic'; readonly condition: Condition }
   | {
       readonly type: 'inflow';

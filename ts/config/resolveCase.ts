@@ -3,6 +3,7 @@ import type { z } from 'zod';
 import type { Case } from './case.js';
 import { type Dictionary, ProgramFunction } from './data.js';
 import { attempt, type Findings, gather } from './findings.js';
+import { warnOfSlips } from './likelySlips.js';
 import { resolveBoundary } from './schema/boundaries.js';
 import { type ConditionFinder, requireViscosity, resolveConditions } from './schema/conditions.js';
 import { type Context, isViscous } from './schema/context.js';
@@ -47,7 +48,7 @@ export function resolveCase(parameters: Dictionary, name: string, findings: Find
   });
 
   const context = { flow, findings };
-  return gather<Case>({
+  const settings = gather<Case>({
     name: () => name,
     source: () => findings.file,
     material: () => flow.material,
@@ -62,6 +63,8 @@ export function resolveCase(parameters: Dictionary, name: string, findings: Find
     report: () => resolveReport(root.report, context),
     output: () => resolveOutput(root['write output'], context),
   });
+  warnOfSlips(settings, findings);
+  return settings;
 }
 
 function resolveInitial(root: Root, findCondition: ConditionFinder, { flow }: Context): Case['initial'] {

@@ -1,6 +1,8 @@
 /** What an edit of the control file may change in a run that is under way. */
 import { isDeepStrictEqual } from 'node:util';
 import type { Case } from './case.js';
+import { isDictionary } from './data.js';
+import { fold } from './spelling.js';
 
 export const liveKeys =
   "'cycles', 'total time', the CFL numbers and ramp, 'convergence', 'multigrid cycles' and the frequencies";
@@ -34,4 +36,27 @@ export function revise(running: Case, edited: Case): Revision {
   const same = (a: Case, b: Case): boolean =>
     isDeepStrictEqual(JSON.parse(JSON.stringify(a)), JSON.parse(JSON.stringify(b)));
   return { settings, changed: !same(settings, running), incomplete: !same(settings, edited) };
+}
+
+const livePath =
+  /^time marching > (cycles|cfl(?! viscous).*|convergence|multigrid cycles|unsteady > total time)$|^(report|write output) > frequency$/;
+
+/** The dictionary that a run follows after such an edit, and the other keys that the edit changed. */
+export function mergeEdit(
+  running: unknown,
+  edited: unknown,
+  path: readonly string[] = [],
+): { merged: unknown; waiting: string[] } {
+  const where = path.join(' > ');
+  if (livePath.test(path.map(fold).join(' > ')) || isDeepStrictEqual(running, edited))
+    return { merged: edited, waiting: [] };
+  const [was, is] = [running ?? {}, edited ?? {}];
+  if (!isDictionary(was) || !isDictionary(is)) return { merged: running, waiting: [where] };
+  const keys = [...new Set([...Object.keys(was), ...Object.keys(is)])];
+  const parts = keys.map((key) => mergeEdit(was[key], is[key], [...path, key]));
+  const entries = keys.map((key, k) => [key, parts[k].merged]).filter(([, value]) => value !== undefined);
+  return {
+    merged: entries.length > 0 ? Object.fromEntries(entries) : running,
+    waiting: parts.flatMap(({ waiting }) => waiting),
+  };
 }

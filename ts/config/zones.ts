@@ -1,6 +1,6 @@
 /** Matches the blocks of a case with the zones of a mesh. */
 import { isDeepStrictEqual } from 'node:util';
-import { boundaryCode, codeName } from '../support/boundaryCodes.js';
+import { boundaryCode, codeName, sameCode } from '../support/boundaryCodes.js';
 import type { Problem } from '../support/errors.js';
 import type { BoundaryBlock, BoundaryCondition, Case, ZoneReference } from './case.js';
 import { showValue } from './data.js';
@@ -138,7 +138,7 @@ function blockByCode(
   boundaries: readonly BoundaryBlock[],
   findings: Findings,
 ): BoundaryBlock | undefined {
-  const claimants = boundaries.filter(({ code }) => code === summary.code);
+  const claimants = boundaries.filter(({ code }) => code !== undefined && sameCode(code, summary.code));
   const general = claimants.filter(({ zones }) => zones.length === 0);
   const [first, ...others] = general.length > 0 ? general : claimants;
   const rival = others.find(({ boundary }) => !isDeepStrictEqual(boundary, first.boundary));

@@ -72,13 +72,16 @@ export interface Device {
   readonly tileRows: number;
   /** How many long tasks keep it busy. */
   readonly concurrency: number;
+  /** How much it can hold, and how much it does. */
+  readonly byteLimit: number;
+  readonly bytesUsed: number;
   /** Filled with zeros, and kept until the device closes: allocate at set-up, not in the time step. */
   allocate<Width extends number>(rows: number, width: Width): Field<Width>;
   allocateSingles(length: number): Singles;
   uploadIndices(values: Int32Array | Uint32Array): Indices;
   /** On the host, a row's numbers stand together. */
   upload(field: Field, values: ArrayLike<number>, firstRow?: number): void;
-  download(field: Field, range?: Range): Float64Array;
+  download(field: Field, range?: Range, into?: Float64Array): Float64Array;
   /** Queues a kernel. Its work is done by the time anything is downloaded or reduced. */
   launch<Arguments>(kernel: Kernel<Arguments>, values: NoInfer<Arguments>, range: Range): void;
   /** The order of joining depends on the range alone. */

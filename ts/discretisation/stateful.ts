@@ -17,7 +17,17 @@ export interface PartReader {
 export interface Stateful {
   /** The name of its group in the checkpoint: released names must not change. */
   readonly partName: string;
+  /** Whether a restart with other equations or conditions must do without it. */
+  readonly tiedToProblem?: boolean;
   save(part: PartWriter): void;
   /** Not called when the checkpoint has no such part. `cycle` is the last one that the checkpoint's run took. */
   restore(part: PartReader, cycle: number): void;
+}
+
+export function saveNumbers(part: PartWriter, memory: Readonly<Record<string, number>>): void {
+  for (const [name, value] of Object.entries(memory)) part.number(name, value);
+}
+
+export function restoreNumbers(part: PartReader, memory: Record<string, number>): void {
+  for (const name of Object.keys(memory)) if (part.has(name)) memory[name] = part.number(name);
 }

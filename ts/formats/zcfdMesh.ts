@@ -1,7 +1,7 @@
 /** zCFD's HDF5 mesh file. docs/meshes.md gives the layout. */
 import { statSync } from 'node:fs';
 import { isAbsolute, join, relative } from 'node:path';
-import { type FaceMesh, noCell } from '../mesh/faceMesh.js';
+import { type FaceMesh, type MeshSlice, noCell } from '../mesh/faceMesh.js';
 import { InputError } from '../support/errors.js';
 import { bulk } from '../support/memory.js';
 import { type Hdf5Dataset, type Hdf5Group, loadHdf5, readHdf5, writeHdf5 } from './hdf5.js';
@@ -48,7 +48,21 @@ function quoted(word: string): string {
   return /^[\w./+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
-export async function readZcfdMesh(path: string): Promise<FaceMesh> {
+/** Which part of a file a reader takes. */
+export interface Share {
+  rowsOf(total: number): Rows;
+  /** The sum of `count` over the readers before this one, and over all. */
+  sum(count: number): { before: number; total: number };
+}
+
+interface Rows {
+  readonly begin: number;
+  readonly end: number;
+}
+
+const everything: Share = { rowsOf: (end) => ({ begin: 0, end }), sum: (total) => ({ before: 0, total }) };
+
+export async function readZcfdMesh(path: string, share = everything): Promise<MeshSlice> {
   await loadHdf5();
   return readHdf5(path, (file) => {
     if (!file.has('mesh')) {
@@ -57,21 +71,34 @@ export async function readZcfdMesh(path: string): Promise<FaceMesh> {
     }
     const group = file.group('mesh');
     const cellCount = readCount(group, 'numCells');
-    const faceCount = readCount(group, 'numFaces');
-    if (cellCount > faceCount) throw group.fault(`${faceCount} faces cannot enclose ${cellCount} cells`, remake);
+    const totalFaces = readCount(group, 'numFaces');
+    if (totalFaces >= 2 ** 32)
+      throw group.fault(`${totalFaces} faces are more than 32 bits can count`, 'Coarsen the mesh.');
+    if (cellCount > totalFaces) throw group.fault(`${totalFaces} faces cannot enclose ${cellCount} cells`, remake);
+    const vertices = group.dataset('nodeVertex');
+    const totalNodes = vertices.rowLength > 1 ? vertices.rowCount : Math.ceil(vertices.length / 3);
+    const slice = (name: string, total: number, columns: number, rows = share.rowsOf(total)): Slice =>
+      new Slice(table(group, name, total, columns), columns, rows);
 
-    const nodes = readNodes(group);
-    const faceStart = readFaceStart(table(group, 'faceType', faceCount, 1));
+    const nodes = readNodes(slice('nodeVertex', totalNodes, 3));
+    const faces = share.rowsOf(totalFaces);
+    const faceStart = readFaceStart(slice('faceType', totalFaces, 1));
+    const corners = faceStart[faces.end - faces.begin];
+    const { before, total } = share.sum(corners);
+    const cornerSlice = slice('faceNodes', total, 1, { begin: before, end: before + corners });
     return {
       cellCount,
-      faceCount,
+      firstFace: faces.begin,
+      faceCount: faces.end - faces.begin,
+      totalFaces,
+      totalNodes,
       nodes,
       faceStart,
-      faceNodes: readFaceNodes(table(group, 'faceNodes', faceStart[faceCount], 1), faceStart, nodes.length / 3),
-      faceCells: readFaceCells(table(group, 'faceCell', faceCount, 2), cellCount),
-      faceZone: readFaceZones(table(group, 'faceInfo', faceCount, 2)),
-      faceCode: table(group, 'faceBC', faceCount, 1).readInt32(),
-      ...(group.has('cellZone') ? { cellZone: table(group, 'cellZone', cellCount, 1).readInt32() } : {}),
+      faceNodes: readFaceNodes(cornerSlice, faces.begin, faceStart, totalNodes),
+      faceCells: readFaceCells(slice('faceCell', totalFaces, 2), cellCount, totalFaces),
+      faceZone: readFaceZones(slice('faceInfo', totalFaces, 2)),
+      faceCode: slice('faceBC', totalFaces, 1).integers(),
+      ...(group.has('cellZone') ? { cellZone: slice('cellZone', cellCount, 1).integers() } : {}),
       zoneNames: readZoneNames(file),
     };
   });
@@ -90,69 +117,94 @@ function table(group: Hdf5Group, name: string, rows: number, columns: number): H
   throw dataset.fault(`the shape is (${dataset.shape.join(', ')}), where (${rows}, ${columns}) is needed`, remake);
 }
 
-function readNodes(group: Hdf5Group): Float64Array {
-  const found = group.dataset('nodeVertex');
-  const dataset = table(group, 'nodeVertex', found.rowLength > 1 ? found.rowCount : Math.ceil(found.length / 3), 3);
-  const nodes = dataset.readFloat64();
+/** Some rows of a `table`. */
+class Slice {
+  readonly first: number;
+  readonly count: number;
+  readonly #datasetRowsEach: number;
+
+  constructor(
+    readonly dataset: Hdf5Dataset,
+    columns: number,
+    { begin, end }: Rows,
+  ) {
+    this.first = begin;
+    this.count = end - begin;
+    this.#datasetRowsEach = columns / dataset.rowLength;
+  }
+
+  reals(): Float64Array {
+    return this.dataset.readFloat64(this.first * this.#datasetRowsEach, this.count * this.#datasetRowsEach);
+  }
+
+  integers(from = 0, count = this.count): Int32Array {
+    return this.dataset.readInt32((this.first + from) * this.#datasetRowsEach, count * this.#datasetRowsEach);
+  }
+
+  /** Calls `use` on one block of rows after another, with the place of the block's first row. */
+  forEachBlock(use: (values: Int32Array, place: number) => void): void {
+    for (let row = 0; row < this.count; row += facesPerBlock)
+      use(this.integers(row, Math.min(facesPerBlock, this.count - row)), row);
+  }
+
+  fault(message: string): InputError {
+    return this.dataset.fault(message, remake);
+  }
+}
+
+function readNodes(slice: Slice): Float64Array {
+  const nodes = slice.reals();
   for (let i = 0; i < nodes.length; i++) {
-    if (!Number.isFinite(nodes[i])) {
-      throw dataset.fault(`node ${Math.floor(i / 3)} has the coordinate ${nodes[i]}`, remake);
-    }
+    if (!Number.isFinite(nodes[i]))
+      throw slice.fault(`node ${slice.first + Math.floor(i / 3)} has the coordinate ${nodes[i]}`);
   }
   return nodes;
 }
 
-/** Calls `use` on one block of rows after another, with the flat index of the block's first value. */
-function forEachBlock(dataset: Hdf5Dataset, use: (values: Int32Array, offset: number) => void): void {
-  for (let row = 0; row < dataset.rowCount; row += facesPerBlock) {
-    use(dataset.readInt32(row, Math.min(facesPerBlock, dataset.rowCount - row)), row * dataset.rowLength);
-  }
-}
-
-function readFaceStart(dataset: Hdf5Dataset): Uint32Array {
-  const faceStart = bulk(Uint32Array, dataset.length + 1);
-  forEachBlock(dataset, (sizes, first) => {
+function readFaceStart(slice: Slice): Uint32Array {
+  const faceStart = bulk(Uint32Array, slice.count + 1);
+  slice.forEachBlock((sizes, first) => {
     for (let i = 0; i < sizes.length; i++) {
       const end = faceStart[first + i] + sizes[i];
-      if (sizes[i] < 3 || end >= 2 ** 32) throw dataset.fault(`face ${first + i} has ${sizes[i]} nodes`, remake);
+      if (sizes[i] < 3 || end >= 2 ** 32) throw slice.fault(`face ${slice.first + first + i} has ${sizes[i]} nodes`);
       faceStart[first + i + 1] = end;
     }
   });
   return faceStart;
 }
 
-function readFaceNodes(dataset: Hdf5Dataset, faceStart: Uint32Array, nodeCount: number): Int32Array {
-  const faceNodes = dataset.readInt32();
+function readFaceNodes(slice: Slice, firstFace: number, faceStart: Uint32Array, nodeCount: number): Int32Array {
+  const faceNodes = slice.integers();
   for (let i = 0; i < faceNodes.length; i++) {
     if (faceNodes[i] >= 0 && faceNodes[i] < nodeCount) continue;
-    const face = faceStart.findIndex((start) => start > i) - 1;
-    throw dataset.fault(`face ${face} names node ${faceNodes[i]}, but nodes run from 0 to ${nodeCount - 1}`, remake);
+    const face = firstFace + faceStart.findIndex((start) => start > i) - 1;
+    throw slice.fault(`face ${face} names node ${faceNodes[i]}, but nodes run from 0 to ${nodeCount - 1}`);
   }
   return faceNodes;
 }
 
-function readFaceCells(dataset: Hdf5Dataset, cellCount: number): Int32Array {
-  const faceCells = dataset.readInt32();
-  const faceCount = faceCells.length / 2;
-  for (let face = 0; face < faceCount; face++) {
-    const left = faceCells[2 * face];
-    const right = faceCells[2 * face + 1];
+function readFaceCells(slice: Slice, cellCount: number, totalFaces: number): Int32Array {
+  const faceCells = slice.integers();
+  for (let place = 0; place < slice.count; place++) {
+    const face = slice.first + place;
+    const left = faceCells[2 * place];
+    const right = faceCells[2 * place + 1];
     if (left < 0 || left >= cellCount) {
-      throw dataset.fault(`face ${face} has the left cell ${left}, but cells run from 0 to ${cellCount - 1}`, remake);
+      throw slice.fault(`face ${face} has the left cell ${left}, but cells run from 0 to ${cellCount - 1}`);
     }
-    if (right < 0 || right >= cellCount + faceCount) {
-      throw dataset.fault(`face ${face} has the right cell ${right}, which is neither a cell nor a halo`, remake);
+    if (right < 0 || right >= cellCount + totalFaces) {
+      throw slice.fault(`face ${face} has the right cell ${right}, which is neither a cell nor a halo`);
     }
-    if (left === right) throw dataset.fault(`face ${face} has cell ${left} on both sides`, remake);
-    if (right >= cellCount) faceCells[2 * face + 1] = noCell;
+    if (left === right) throw slice.fault(`face ${face} has cell ${left} on both sides`);
+    if (right >= cellCount) faceCells[2 * place + 1] = noCell;
   }
   return faceCells;
 }
 
-function readFaceZones(dataset: Hdf5Dataset): Int32Array {
-  const faceZone = bulk(Int32Array, dataset.length / 2);
-  forEachBlock(dataset, (pairs, offset) => {
-    for (let i = 0; i < pairs.length; i += 2) faceZone[(offset + i) / 2] = pairs[i];
+function readFaceZones(slice: Slice): Int32Array {
+  const faceZone = bulk(Int32Array, slice.count);
+  slice.forEachBlock((pairs, first) => {
+    for (let i = 0; i < pairs.length; i += 2) faceZone[first + i / 2] = pairs[i];
   });
   return faceZone;
 }

@@ -20,8 +20,9 @@ export function prepare<Values>(groups: readonly BoundaryGroup[], values: Values
 export function groupPatches({ patches }: MeshGraph, { boundaries, plane }: FlowProblem): BoundaryGroup[] {
   const groups: BoundaryGroup[] = [];
   patches.forEach(({ begin, end }, patch) => {
-    if (begin === end) return;
-    const group = { begin, end, boundary: boundaries[patch], leftOut: plane?.patches[patch] ?? false };
+    const boundary = boundaries[patch];
+    if (begin === end || !boundary) return;
+    const group = { begin, end, boundary, leftOut: plane?.patches[patch] ?? false };
     const last = groups.at(-1);
     if (last?.leftOut === group.leftOut && JSON.stringify(last.boundary) === JSON.stringify(group.boundary)) {
       groups[groups.length - 1] = { ...last, end };

@@ -7,8 +7,9 @@ import { agglomerate } from '../mesh/agglomerate.js';
 import type { Geometry } from '../mesh/geometry.js';
 import { areaGraph, type Grouping } from '../mesh/weightedGraph.js';
 import { coarsenMesh, type MeasuredMesh } from '../parallel/coarseMesh.js';
-import { Halo } from '../parallel/halo.js';
+import { Halo, scalars } from '../parallel/halo.js';
 import { sortByKey } from '../support/sorting.js';
+import { flowVariables } from './contents.js';
 import { FiniteVolume, type FlowState } from './finiteVolume.js';
 import { uploadGrid } from './grid.js';
 
@@ -87,7 +88,7 @@ class AgglomeratedLevel implements CoarseLevel<FlowState> {
         { ...this.#lists, volumes, fine, coarse: closure },
         upTo(scheme.place.mesh.cellCount),
       );
-      scheme.place.halo.fill(closure);
+      scheme.place.halo.fill(closure, scalars);
     }
     scheme.forcing = undefined;
     scheme.residual(state, 0, this.#forcing);
@@ -109,7 +110,7 @@ class AgglomeratedLevel implements CoarseLevel<FlowState> {
       cells,
     );
     for (let pass = 0; pass < smoothingPasses; pass++, [correction, spare] = [spare, correction]) {
-      place.halo.fill(correction);
+      place.halo.fill(correction, flowVariables);
       place.device.launch(kernels.smoothCorrection, { grid, from: correction, to: spare }, cells);
     }
     place.device.launch(kernels.applyCorrection, { gas, model, correction, state }, cells);

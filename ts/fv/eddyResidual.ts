@@ -3,7 +3,9 @@ import type { Turbulence } from '../config/case.js';
 import { type Field, upTo } from '../device/device.js';
 import * as kernels from '../device/generated/kernels.js';
 import { records } from '../device/generated/kernels.js';
+import { scalars } from '../parallel/halo.js';
 import { type BoundaryGroup, prepare, type Prepared } from './boundaryGroups.js';
+import { eddyGradients } from './contents.js';
 import type { FlowFields } from './flowFields.js';
 import type { Gradients } from './gradients.js';
 import type { DeviceGrid } from './grid.js';
@@ -32,7 +34,7 @@ export function allocateEddyFields(
       distances,
       wallDistance.map((distance) => Math.min(distance, farAway)),
     );
-    halo.fill(distances);
+    halo.fill(distances, scalars);
   }
   return {
     model,
@@ -69,7 +71,7 @@ export class EddyResidual {
     this.#boundaries = prepare(groups, this.shared);
   }
 
-  /** Comes between the flow's gradients and its fluxes. */
+  /** For the owned cells. It comes between the flow's gradients and its fluxes, and may leave the halo under way. */
   close(gradients: Gradients): void {
     const { device, halo, mesh } = this.#place;
     const { shared } = this;
@@ -79,12 +81,21 @@ export class EddyResidual {
 
     gradients.findColumns(turbulence.values, turbulence.gradients, turbulence.model.name === 'sst');
     if (shared.strength > 0) device.launch(kernels.limitEddyGradients, shared, upTo(mesh.cellCount));
-    halo.fill(turbulence.gradients);
+    halo.begin(turbulence.gradients, eddyGradients(turbulence.gradients));
     if (turbulence.turning) {
+      halo.end();
       device.launch(kernels.findTurning, shared, upTo(mesh.cellCount));
-      halo.fill(turbulence.turning);
+      halo.begin(turbulence.turning, scalars);
     }
-    device.launch(kernels.findClosure, shared, upTo(shared.grid.firstBoundaryRow));
+    device.launch(kernels.findClosure, shared, upTo(mesh.cellCount));
+  }
+
+  /** Once the halo has ended. */
+  closeGhosts(): void {
+    const { device, mesh } = this.#place;
+    const { shared } = this;
+    if (!shared.turbulence.wallDistance) return;
+    device.launch(kernels.findClosure, shared, { begin: mesh.cellCount, end: shared.grid.firstBoundaryRow });
   }
 
   /** Comes after the flow's fluxes. */

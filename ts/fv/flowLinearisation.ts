@@ -16,6 +16,7 @@ import { Jacobian, type Ordering, type Pacing } from './jacobian.js';
 
 export class FlowLinearisation implements Linearisation<FlowState, Singles> {
   readonly partName = 'restraints';
+  readonly tiedToProblem = true;
   readonly space: SinglesSpace;
   readonly roundOff: number;
   readonly #scheme: FiniteVolume;

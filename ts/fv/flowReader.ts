@@ -101,13 +101,13 @@ export class FlowReader {
     const { place, flow } = this.#scheme;
     const faces = facesOf(patches);
     const readFaces = this.#rowReader(faces);
-    const readSurface = this.#rowReader(faces.map((face) => face - place.mesh.interiorFaceCount));
+    const readSurface = this.#rowReader(faces.map((face) => face - flow.shared.grid.firstPatchFace));
     return {
       faces,
       beside: this.selectCells(faces.map((face) => place.mesh.faceCells[2 * face])),
       read: (quantity) => {
         if (quantity === 'shape') return readFaces(flow.shared.grid.faces!);
-        this.#showPlanesAmong(patches);
+        this.#showIdleAmong(patches);
         return readSurface(flow.shared.surface);
       },
     };
@@ -119,7 +119,7 @@ export class FlowReader {
     const faces = place.device.uploadIndices(facesOf(patches));
     const { Loads: at } = kernels.records;
     return () => {
-      this.#showPlanesAmong(patches);
+      this.#showIdleAmong(patches);
       const own = place.device.reduce(
         kernels.sumLoads,
         { ...flow.shared, faces, basePressure, pivot },
@@ -136,9 +136,10 @@ export class FlowReader {
     };
   }
 
-  #showPlanesAmong(patches: readonly Patch[]): void {
+  #showIdleAmong(patches: readonly Patch[]): void {
     const { place, problem, flow } = this.#scheme;
-    if (place.mesh.patches.some((patch, k) => problem.plane?.patches[k] && patches.includes(patch))) flow.showPlanes();
+    const isIdle = (patch: Patch, k: number): boolean => patch.periodic || Boolean(problem.plane?.patches[k]);
+    if (place.mesh.patches.some((patch, k) => isIdle(patch, k) && patches.includes(patch))) flow.showIdleFaces();
   }
 
   #readCells(quantity: CellQuantity, read: RowReader): Float64Array {

@@ -3,8 +3,9 @@ import { type Device, type Field, upTo } from '../device/device.js';
 import * as kernels from '../device/generated/kernels.js';
 import { records } from '../device/generated/kernels.js';
 import type { MeshGraph } from '../mesh/localMesh.js';
-import type { Halo } from '../parallel/halo.js';
+import { type Halo, scalars } from '../parallel/halo.js';
 import { type BoundaryGroup, groupPatches, prepare, type Prepared } from './boundaryGroups.js';
+import { flowGradients, flowVariables } from './contents.js';
 import { allocateEddyFields, EddyResidual } from './eddyResidual.js';
 import type { FlowFields } from './flowFields.js';
 import { Gradients } from './gradients.js';
@@ -34,6 +35,7 @@ export class FlowResidual {
   readonly #mesh: MeshGraph;
   readonly #gradients: Gradients;
   readonly #needsGradients: boolean;
+  readonly #jointVelocity: number;
 
   constructor(place: Place, grid: DeviceGrid, problem: FlowProblem, wallDistance?: Float64Array) {
     const { device, halo, mesh } = place;
@@ -42,6 +44,7 @@ export class FlowResidual {
     this.#halo = halo;
     this.#mesh = mesh;
     this.#needsGradients = problem.needsGradients;
+    this.#jointVelocity = Number(problem.hasRotatedPairs);
     const groups = groupPatches(mesh, problem);
     this.groups = groups.filter(({ leftOut }) => !leftOut);
     this.#planes = groups.filter(({ leftOut }) => leftOut);
@@ -59,7 +62,7 @@ export class FlowResidual {
       transport: equations.set === 'euler' ? undefined : device.allocate(cellRows, records.Transport.width),
       gradient: device.allocate(cellRows, records.Gradient.width),
       flux: device.allocate(mesh.faceCount + 1, records.Conserved.width),
-      surface: device.allocate(mesh.faceCount - mesh.interiorFaceCount, records.SurfaceState.width),
+      surface: device.allocate(mesh.faceCount - grid.firstPatchFace, records.SurfaceState.width),
       eddies: eddyFields?.values,
       closure: eddyFields?.closure,
     };
@@ -68,27 +71,31 @@ export class FlowResidual {
     this.#gradients = new Gradients(place, grid, problem);
   }
 
+  /** Work that needs no ghosts is done while they travel. */
   evaluate(state: Field, residual: Field): void {
     const { shared } = this;
-    const { grid, gas, primitive, transport, eddies, flux } = shared;
-    const cells = upTo(this.#mesh.cellCount);
-    const { reconstruction } = shared;
-    this.#halo.fill(state);
-    this.#device.launch(
-      kernels.findPrimitives,
-      { gas, state, primitive, transport, eddies },
-      upTo(grid.firstBoundaryRow),
-    );
+    const { grid, gas, primitive, transport, eddies, flux, reconstruction } = shared;
+    const { cellCount, innerFaceCount, interiorFaceCount } = this.#mesh;
+    const cells = upTo(cellCount);
+    const conversion = { gas, state, primitive, transport, eddies };
+    this.#halo.begin(state, flowVariables);
+    this.#device.launch(kernels.findPrimitives, conversion, cells);
+    this.#halo.end();
+    this.#device.launch(kernels.findPrimitives, conversion, { begin: cellCount, end: grid.firstBoundaryRow });
 
     if (reconstruction.secondOrder || this.#needsGradients) this.#findGradients();
-    if (reconstruction.secondOrder && reconstruction.cellLimits && reconstruction.freezing !== 'replay') {
-      this.#device.launch(kernels.findCellLimiters, { ...shared, limiter: reconstruction.cellLimits }, cells);
-      this.#halo.fill(reconstruction.cellLimits);
+    const limiter = reconstruction.cellLimits;
+    if (reconstruction.secondOrder && limiter && reconstruction.freezing !== 'replay') {
+      this.#device.launch(kernels.findCellLimiters, { ...shared, limiter, jointVelocity: this.#jointVelocity }, cells);
+      this.#halo.begin(limiter, scalars);
     }
     this.eddies?.close(this.#gradients);
 
-    this.#device.launch(kernels.findInteriorFluxes, shared, upTo(this.#mesh.interiorFaceCount));
+    this.#device.launch(kernels.findInteriorFluxes, shared, upTo(innerFaceCount));
     for (const group of this.#boundaries) this.#device.launch(kernels.findBoundaryFluxes, group.values, group);
+    this.#halo.end();
+    this.eddies?.closeGhosts();
+    this.#device.launch(kernels.findInteriorFluxes, shared, { begin: innerFaceCount, end: interiorFaceCount });
     this.#device.launch(kernels.gatherFluxes, { grid, flux, residual }, cells);
     this.eddies?.transport(residual);
     this.plan.endResidual();
@@ -97,13 +104,15 @@ export class FlowResidual {
   #findGradients(): void {
     for (const group of this.#boundaries) this.#device.launch(kernels.findBoundaryValues, group.values, group);
     this.#gradients.find(this.shared.primitive, this.shared.gradient);
-    this.#halo.fill(this.shared.gradient);
+    this.#halo.begin(this.shared.gradient, flowGradients);
   }
 
-  /** Brings the surface states of a 2D case's planes up to date, which the residual itself has no need of. */
-  showPlanes(): void {
+  /** Brings up to date the surface states that the residual has no need of: on periodic faces and a 2D case's planes. */
+  showIdleFaces(): void {
     const firstOrder = { ...this.shared, reconstruction: { ...this.plan.current, secondOrder: 0 } };
     for (const group of prepare(this.#planes, firstOrder))
       this.#device.launch(kernels.findBoundaryFluxes, group.values, group);
+    const periodic = { begin: this.shared.grid.firstPatchFace, end: this.#mesh.interiorFaceCount };
+    this.#device.launch(kernels.showPeriodicFaces, this.shared, periodic);
   }
 }

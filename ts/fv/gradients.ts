@@ -1,6 +1,7 @@
 /** Cell gradients by the method that the case names. */
 import { type Field, upTo } from '../device/device.js';
 import * as kernels from '../device/generated/kernels.js';
+import { eddyGradients, flowGradients, tensors } from './contents.js';
 import type { DeviceGrid } from './grid.js';
 import type { Place } from './place.js';
 import type { FlowProblem } from './problem.js';
@@ -27,7 +28,7 @@ export class Gradients {
     }
     const moments = device.allocate(grid.centres.rows, 9);
     device.launch(kernels.findNormalEquations, { grid, weights, moments }, cells);
-    halo.fill(moments);
+    halo.fill(moments, tensors);
     this.#fit = {
       pooled: device.allocate(grid.slotCount, 1),
       inverse: device.allocate(mesh.cellCount, 9),
@@ -44,7 +45,7 @@ export class Gradients {
     const [grid, weights, fit, cells] = [this.#grid, this.#weights, this.#fit, upTo(mesh.cellCount)];
     device.launch(kernels.findGradients, { grid, weights, primitive, gradient: fit?.rightSides ?? gradient }, cells);
     if (!fit) return;
-    halo.fill(fit.rightSides);
+    halo.fill(fit.rightSides, flowGradients);
     device.launch(kernels.solveNormalEquations, { ...fit, grid, gradient }, cells);
   }
 
@@ -58,7 +59,7 @@ export class Gradients {
       cells,
     );
     if (!this.#fit || !rightSides) return;
-    halo.fill(rightSides);
+    halo.fill(rightSides, eddyGradients(rightSides));
     device.launch(kernels.solveColumnEquations, { ...this.#fit, grid, rightSides, gradient }, cells);
   }
 }

@@ -2,8 +2,8 @@
 import { type Device, type Field, upTo, uploadRows } from '../device/device.js';
 import { type Grid, records } from '../device/generated/kernels.js';
 import { type Geometry, lengthAt } from '../mesh/geometry.js';
-import type { MeshGraph } from '../mesh/localMesh.js';
-import type { Halo } from '../parallel/halo.js';
+import { firstPatchFace, type MeshGraph } from '../mesh/localMesh.js';
+import { type Halo, positions } from '../parallel/halo.js';
 import { bulk } from '../support/memory.js';
 import { add, dot, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
 import { inPlane } from './plane.js';
@@ -43,7 +43,7 @@ export function uploadGrid(device: Device, halo: Halo, mesh: MeshGraph, geometry
 
   const centres = device.allocate(firstBoundaryRow + faceCount - interiorFaceCount, 3);
   device.upload(centres, geometry.cellCentre);
-  halo.fill(centres);
+  halo.fill(centres, positions);
   uploadRows(device, centres, { begin: firstBoundaryRow, end: centres.rows }, (row, batch, at) => {
     const face = interiorFaceCount + row - firstBoundaryRow;
     const centre = vectorAt(geometry.cellCentre, faceCells[2 * face]);
@@ -69,7 +69,7 @@ export function uploadGrid(device: Device, halo: Halo, mesh: MeshGraph, geometry
     slotFace: device.uploadIndices(slots.faces),
     slotNeighbour: device.uploadIndices(slots.neighbours),
     slotCount: slots.faces.length,
-    firstBoundaryFace: interiorFaceCount,
+    firstPatchFace: firstPatchFace(mesh),
     firstBoundaryRow,
   };
 }

@@ -4,9 +4,10 @@ import * as kernels from '../device/generated/kernels.js';
 import { BlockSystem } from '../linalg/blockSystem.js';
 import { Multilevel } from '../linalg/multilevel.js';
 import type { Geometry } from '../mesh/geometry.js';
-import { areaGraph } from '../mesh/weightedGraph.js';
 import { prepare } from './boundaryGroups.js';
+import { flowVariables } from './contents.js';
 import { type FiniteVolume, flowWidth } from './finiteVolume.js';
+import { findPattern, planFolding } from './matrixPattern.js';
 
 export type Ordering = 'blocks' | 'colours';
 export type Pacing = Field<typeof kernels.records.Pacing.width>;
@@ -20,38 +21,47 @@ export class Jacobian {
   readonly slopes?: Field<typeof kernels.records.ClosureSlopes.width>;
   readonly #scheme: FiniteVolume;
   readonly #faceEntries: kernels.FaceEntries;
+  readonly #system: BlockSystem;
+  readonly #foldImages: () => void;
   readonly #preconditioner: Multilevel;
 
   constructor(scheme: FiniteVolume, geometry: Geometry, ordering?: Ordering) {
-    const { device, mesh } = scheme.place;
+    const { device, communicator, mesh } = scheme.place;
     const byColour = ordering ? ordering === 'colours' : device.concurrency > mostBlockThreads;
     // Slabs take two colours. One thread has the chains of two, and so their bits.
     const layout = {
+      device,
+      communicator,
       size: scheme.residualNames.length,
       // Sums of the turbulence model's rows can be singular, and its errors are local enough for the sweeps.
       coarseSize: flowWidth,
+      contents: flowVariables,
       chains: byColour ? Infinity : 2 * Math.max(2, device.concurrency),
     };
-    const graph = areaGraph(mesh, geometry);
+    const pattern = findPattern(mesh, geometry, communicator.rank);
 
     // The null face and the planes of a 2D case share one entry, which stays zero.
     const entries = new Int32Array(2 * mesh.faceCount + 2).fill(-1);
     let spare = 1;
     const giveSpare = (side: number): number => (entries[side] = -++spare);
-    for (let side = 0; side < 2 * mesh.interiorFaceCount; side++) {
-      if (Math.max(mesh.faceCells[side], mesh.faceCells[side ^ 1]) >= mesh.cellCount) giveSpare(side);
+    for (let side = 2 * mesh.innerFaceCount; side < 2 * mesh.interiorFaceCount; side++) {
+      if (mesh.faceCells[side] >= mesh.cellCount) giveSpare(side);
     }
+    pattern.selfSides.forEach(giveSpare);
     for (const { begin, end } of scheme.flow.groups) for (let face = begin; face < end; face++) giveSpare(2 * face + 1);
-    const [system, placement] = BlockSystem.over(device, graph, layout, spare);
+    const [system, placement] = BlockSystem.over(pattern, layout, spare);
     for (let side = 0; side < entries.length; side++) entries[side] = placement.entries - 1 - entries[side];
-    placement.entryOf.forEach((entry, edge) => (entries[graph.sides[edge]] = entry));
+    placement.entryOf.forEach((entry, edge) => (entries[pattern.graph.sides[edge]] = entry));
+    placement.rimEntryOf.forEach((entry, edge) => (entries[pattern.rim.sides[edge]] = entry));
 
+    this.#system = system;
+    this.#foldImages = planFolding(scheme.place, system.matrix, entries, pattern.selfSides, placement.rowOf);
     this.rows = device.uploadIndices(placement.rowOf);
     if (scheme.flow.eddies)
       this.slopes = device.allocate(scheme.flow.shared.grid.centres.rows, kernels.records.ClosureSlopes.width);
     this.#scheme = scheme;
     this.#faceEntries = { matrix: system.matrix, entries: device.uploadIndices(entries) };
-    this.#preconditioner = new Multilevel(device, graph, layout, system, placement);
+    this.#preconditioner = new Multilevel(pattern, layout, system, placement);
   }
 
   /** Of the turbulence model, for the state of the last residual. */
@@ -72,13 +82,12 @@ export class Jacobian {
     for (const group of prepare(flow.groups, values)) device.launch(kernels.findBoundaryJacobians, group.values, group);
     device.launch(kernels.gatherDiagonals, values, upTo(mesh.cellCount));
     if (flow.eddies) device.launch(kernels.findEddyJacobians, { ...flow.eddies.shared, ...own }, upTo(mesh.cellCount));
+    this.#foldImages();
     this.#preconditioner.factorise();
   }
 
-  /** With this rank's part of the matrix. */
   multiply(vector: Singles, result: Singles): void {
-    const { device, mesh } = this.#scheme.place;
-    device.launch(kernels.multiplyBlocks, { ...this.#faceEntries, vector, result }, upTo(mesh.cellCount));
+    this.#system.multiply(vector, result);
   }
 
   solve(rightSide: Singles, solution: Singles): void {

@@ -2,7 +2,7 @@
 import type { Boundary } from '../device/generated/kernels.js';
 import { type Geometry, lengthAt } from '../mesh/geometry.js';
 import type { LocalMesh } from '../mesh/localMesh.js';
-import { allGather, allReduce, type Communicator } from '../parallel/communicator.js';
+import { allGatherData, allReduce, type Communicator } from '../parallel/communicator.js';
 import { cross, dot, norm, scale, type Vector, vectorAt } from '../support/vector.js';
 import type { Plane } from './problem.js';
 
@@ -14,9 +14,9 @@ export function findPlane(
   communicator: Communicator,
   mesh: LocalMesh,
   { faceArea }: Geometry,
-  boundaries: readonly Boundary[],
+  boundaries: readonly (Boundary | undefined)[],
 ): Plane | undefined {
-  const slips = boundaries.map(({ kind }) => kind === 'symmetry' || kind === 'slipWall');
+  const slips = boundaries.map((boundary) => boundary?.kind === 'symmetry' || boundary?.kind === 'slipWall');
   const faceCounts = allReduce(
     communicator,
     'sum',
@@ -60,9 +60,9 @@ function candidateNormals(
     for (let face = begin; slips[patch] && face < end; face++) largest = larger(largest, vectorAt(faceArea, face));
     return largest;
   });
-  const all = allGather(communicator, Float64Array.from(own.flat()));
+  const all = allGatherData(communicator, own);
   return patches
-    .map((_, patch) => all.map((areas) => vectorAt(areas, patch)).reduce(larger))
+    .map((_, patch) => all.map((areas) => areas[patch]).reduce(larger))
     .filter((area) => norm(area) > 0)
     .map((area) => {
       const length = norm(area);

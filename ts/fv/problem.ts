@@ -28,8 +28,9 @@ export interface FlowProblem {
   readonly equations: Equations;
   readonly gas: IdealGas;
   readonly viscousFactor: number;
-  /** One for each patch. */
-  readonly boundaries: readonly Boundary[];
+  /** One for each patch that is not periodic. */
+  readonly boundaries: readonly (Boundary | undefined)[];
+  readonly hasRotatedPairs: boolean;
   readonly plane?: Plane;
   /** Whether gradients are found even at first order, for viscosity or for output. */
   readonly needsGradients: boolean;

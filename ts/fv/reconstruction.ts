@@ -8,12 +8,14 @@ import type { FlowProblem } from './problem.js';
 
 export class ReconstructionPlan implements Stateful {
   readonly partName = 'reconstruction';
+  readonly tiedToProblem = true;
   /** One object, changed in place, so that launches can be prepared once. */
   readonly current: { -readonly [Key in keyof Reconstruction]: Reconstruction[Key] };
   readonly #device: Device;
   readonly #equations: Equations;
   readonly #faceCount: number;
   readonly #mayFreeze: boolean;
+  #cycle = 0;
 
   constructor(device: Device, mesh: MeshGraph, { equations, mayFreeze }: FlowProblem) {
     this.#device = device;
@@ -39,13 +41,15 @@ export class ReconstructionPlan implements Stateful {
   /** Says whether the next residual differs from the last, or must be run to record the limits. */
   beginCycle(cycle: number): boolean {
     const before = this.current.secondOrder;
+    this.#cycle = cycle;
     this.current.secondOrder = Number(this.#isSecondOrder(cycle));
     if (this.current.freezing === 'off' && this.#isFrozen(cycle)) this.current.freezing = 'record';
     return this.current.secondOrder !== before || this.current.freezing === 'record';
   }
 
+  /** Takes the limits afresh at the next residual, unless the case has frozen them itself. */
   freeze(): boolean {
-    if (!this.current.frozenLimits || !this.current.secondOrder || this.current.freezing !== 'off') return false;
+    if (!this.current.frozenLimits || !this.current.secondOrder || this.#isFrozen(this.#cycle)) return false;
     this.current.freezing = 'record';
     return true;
   }

@@ -1,22 +1,39 @@
 /** A sparse matrix of blocks on the device, with its incomplete factors (native/core/linalg/sweeps.hpp). */
-import type { Device, Range, Singles } from '../device/device.js';
+import { type Device, type Range, type Singles, upTo } from '../device/device.js';
 import * as kernels from '../device/generated/kernels.js';
+import type { Border } from '../mesh/localMesh.js';
 import { vertexCount, type WeightedGraph } from '../mesh/weightedGraph.js';
+import type { Communicator } from '../parallel/communicator.js';
+import { type Contents, Halo } from '../parallel/halo.js';
+import { pickRows } from '../support/arrays.js';
 import { orderSweeps } from './sweepOrder.js';
 
 export interface Layout {
+  readonly device: Device;
+  readonly communicator: Communicator;
   /** The side of a block. */
   readonly size: number;
   /** How many of its equations coarser levels keep. */
   readonly coarseSize: number;
+  /** Of a vector's row. */
+  readonly contents: Contents;
   /** How many chains the sweeps should have. */
   readonly chains: number;
 }
 
-/** Where a graph's vertices and edges went in the matrix. Only set-up needs it. */
+/** Which unknowns depend on which. */
+export interface Pattern {
+  readonly graph: WeightedGraph;
+  /** The edges to ghosts, which are numbered after the vertices and have none of their own. */
+  readonly rim: WeightedGraph;
+  readonly border: Border;
+}
+
+/** Where a pattern's vertices and edges went in the matrix. Only set-up needs it. */
 export interface Placement {
   readonly rowOf: Int32Array;
   readonly entryOf: Int32Array;
+  readonly rimEntryOf: Int32Array;
   /** The diagonal's entries and the edges'. Any spare ones follow. */
   readonly entries: number;
 }
@@ -27,85 +44,114 @@ export const paddedSize = (size: number): number => 4 * Math.ceil(size / 4);
 /** Fewer rows than this are not worth a thread. */
 const leastInChain = 512;
 
+type Structure = ReturnType<typeof orderSweeps> & ReturnType<typeof placeEntries>;
+
 export class BlockSystem {
   readonly rows: number;
   readonly matrix: kernels.BlockMatrix;
-  readonly #device: Device;
+  readonly #layout: Layout;
   readonly #factors: kernels.Factors;
   readonly #colours: Range[];
+  readonly #halo: Halo;
+  readonly #ghosts?: Singles;
 
   /** Gives the system, whose blocks are yet to be filled, and its placement. */
-  static over(device: Device, graph: WeightedGraph, layout: Layout, spareEntries = 0): [BlockSystem, Placement] {
-    const rows = vertexCount(graph);
+  static over(pattern: Pattern, layout: Layout, spareEntries = 0): [BlockSystem, Placement] {
+    const rows = vertexCount(pattern.graph);
     const chains = layout.chains < Infinity ? Math.min(layout.chains, Math.ceil(rows / leastInChain)) : Infinity;
-    const { rowOf, firstInChain, firstOfColour } = orderSweeps(graph, chains);
-    const { entryOf, mirror, ...pattern } = placeEntries(graph, rowOf);
-    const entries = rows + entryOf.length;
+    const order = orderSweeps(pattern.graph, chains);
+    const structure = { ...order, ...placeEntries(pattern, order.rowOf) };
+    const { rowOf, entryOf, rimEntryOf, columns } = structure;
+    return [
+      new BlockSystem(layout, structure, pattern.border, spareEntries),
+      { rowOf, entryOf, rimEntryOf, entries: columns.length },
+    ];
+  }
+
+  private constructor(layout: Layout, structure: Structure, border: Border, spareEntries: number) {
+    const { device, communicator, size } = layout;
+    const { rowOf, firstOfColour, columns } = structure;
     // The last block's last quad reads beyond it.
-    const blocks = (count: number): Singles => device.allocateSingles(count * layout.size ** 2 + 4);
-    const matrix = {
-      size: layout.size,
-      blocks: blocks(entries + spareEntries),
-      firstBefore: device.uploadIndices(pattern.firstBefore),
-      firstAfter: device.uploadIndices(pattern.firstAfter),
-      columns: device.uploadIndices(pattern.columns),
+    const blocks = (count: number): Singles => device.allocateSingles(count * size ** 2 + 4);
+    this.rows = rowOf.length;
+    this.matrix = {
+      size,
+      blocks: blocks(columns.length + spareEntries),
+      firstBefore: device.uploadIndices(structure.firstBefore),
+      firstAfter: device.uploadIndices(structure.firstAfter),
+      firstBeyond: device.uploadIndices(structure.firstBeyond),
+      columns: device.uploadIndices(columns),
     };
-    const factors = {
-      firstInChain: device.uploadIndices(firstInChain),
-      mirror: device.uploadIndices(mirror),
-      pivots: blocks(rows),
+    this.#layout = layout;
+    this.#factors = {
+      firstInChain: device.uploadIndices(structure.firstInChain),
+      mirror: device.uploadIndices(structure.mirror),
+      pivots: blocks(this.rows),
     };
-    const colours = Array.from(firstOfColour.subarray(1), (end, colour) => ({ begin: firstOfColour[colour], end }));
-    return [new BlockSystem(device, rows, matrix, factors, colours), { rowOf, entryOf, entries }];
+    this.#colours = Array.from(firstOfColour.subarray(1), (end, colour) => ({ begin: firstOfColour[colour], end }));
+    this.#halo = new Halo(device, communicator, {
+      ...border,
+      cellCount: this.rows,
+      sentCells: pickRows(rowOf, border.sentCells),
+    });
+    if (border.links.length > 0) this.#ghosts = this.createVector(border.ghostCount);
   }
 
-  private constructor(
-    device: Device,
-    rows: number,
-    matrix: kernels.BlockMatrix,
-    factors: kernels.Factors,
-    colours: Range[],
-  ) {
-    this.rows = rows;
-    this.matrix = matrix;
-    this.#device = device;
-    this.#factors = factors;
-    this.#colours = colours;
+  createVector(rows = this.rows): Singles {
+    return this.#layout.device.allocateSingles(rows * paddedSize(this.matrix.size));
   }
 
-  createVector(): Singles {
-    return this.#device.allocateSingles(this.rows * paddedSize(this.matrix.size));
-  }
-
+  /** Of this rank's rows and columns. */
   factorise(): void {
     const values = { matrix: this.matrix, factors: this.#factors };
-    for (const colour of this.#colours) this.#device.launch(kernels.factorise, values, colour);
+    for (const colour of this.#colours) this.#layout.device.launch(kernels.factorise, values, colour);
   }
 
-  /** Finds a `change` to `guess` and adds it; without a guess, the change is the solution. */
+  /** Collective. */
+  multiply(vector: Singles, result: Singles): void {
+    const values = { matrix: this.matrix, vector, ghosts: this.#ghostsOf(vector), result };
+    this.#layout.device.launch(kernels.multiplyBlocks, values, upTo(this.rows));
+  }
+
+  /** Collective. Finds a `change` to `guess` and adds it; without a guess, the change is the solution. */
   sweep(rightSide: Singles, change: Singles, guess?: Singles): void {
-    const values = { matrix: this.matrix, factors: this.#factors, rightSide, change, guess };
-    for (const colour of this.#colours) this.#device.launch(kernels.sweepForward, values, colour);
-    for (const colour of this.#colours.toReversed()) this.#device.launch(kernels.sweepBackward, values, colour);
+    const { device } = this.#layout;
+    const values = {
+      matrix: this.matrix,
+      factors: this.#factors,
+      rightSide,
+      change,
+      guess,
+      ghosts: guess && this.#ghostsOf(guess),
+    };
+    for (const colour of this.#colours) device.launch(kernels.sweepForward, values, colour);
+    for (const colour of this.#colours.toReversed()) device.launch(kernels.sweepBackward, values, colour);
+  }
+
+  #ghostsOf(vector: Singles): Singles | undefined {
+    if (this.#ghosts) this.#halo.fillSingles(vector, this.#ghosts, this.matrix.size, this.#layout.contents);
+    return this.#ghosts;
   }
 }
 
 function placeEntries(
-  { start, neighbours }: WeightedGraph,
+  { graph: { start, neighbours }, rim }: Pattern,
   rowOf: Int32Array,
-): Record<'firstBefore' | 'firstAfter' | 'columns' | 'mirror' | 'entryOf', Int32Array> {
+): Record<'firstBefore' | 'firstAfter' | 'firstBeyond' | 'columns' | 'mirror' | 'entryOf' | 'rimEntryOf', Int32Array> {
   const rows = rowOf.length;
   const vertexOf = new Int32Array(rows);
   for (let vertex = 0; vertex < rows; vertex++) vertexOf[rowOf[vertex]] = vertex;
-  const [firstBefore, firstAfter] = [new Int32Array(rows + 1), new Int32Array(rows + 1)];
-  const columns = new Int32Array(rows + neighbours.length);
-  const entryOf = new Int32Array(neighbours.length);
+  const [firstBefore, firstAfter, firstBeyond] = [0, 1, 2].map(() => new Int32Array(rows + 1));
+  const columns = new Int32Array(rows + neighbours.length + rim.neighbours.length);
+  const [entryOf, rimEntryOf] = [neighbours, rim.neighbours].map(({ length }) => new Int32Array(length));
   let before = (firstBefore[0] = rows);
   let after = (firstAfter[0] = rows + neighbours.length / 2);
+  let beyond = (firstBeyond[0] = rows + neighbours.length);
   const mirror = new Int32Array(after);
   const mirrored = new Uint8Array(columns.length);
   for (let row = 0; row < rows; row++) {
-    for (let edge = start[vertexOf[row]]; edge < start[vertexOf[row] + 1]; edge++) {
+    const vertex = vertexOf[row];
+    for (let edge = start[vertex]; edge < start[vertex + 1]; edge++) {
       const column = rowOf[neighbours[edge]];
       const entry = (entryOf[edge] = column < row ? before++ : after++);
       columns[entry] = column;
@@ -115,8 +161,12 @@ function placeEntries(
       while (columns[other] !== row || mirrored[other]) other++;
       mirrored[(mirror[entry] = other)] = 1;
     }
+    for (let edge = rim.start[vertex]; edge < rim.start[vertex + 1]; edge++) {
+      columns[(rimEntryOf[edge] = beyond++)] = rim.neighbours[edge] - rows;
+    }
     firstBefore[row + 1] = before;
     firstAfter[row + 1] = after;
+    firstBeyond[row + 1] = beyond;
   }
-  return { firstBefore, firstAfter, columns, mirror, entryOf };
+  return { firstBefore, firstAfter, firstBeyond, columns, mirror, entryOf, rimEntryOf };
 }

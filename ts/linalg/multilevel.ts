@@ -1,13 +1,16 @@
 /**
  * The preconditioner: algebraic multigrid by aggregation, smoothed by incomplete factors. The factors deal with wall
- * layers and convection, and the coarse levels with the pressure waves that cross the whole mesh.
+ * layers and convection, and the coarse levels with the pressure waves that cross the whole mesh. Aggregates and
+ * factors stay within a rank, and each level's sweep starts from its neighbours' guesses too.
  */
 import { type Device, type Indices, type Singles, upTo } from '../device/device.js';
 import * as kernels from '../device/generated/kernels.js';
 import { agglomerate } from '../mesh/agglomerate.js';
-import { contract, type WeightedGraph } from '../mesh/weightedGraph.js';
+import { contract } from '../mesh/weightedGraph.js';
+import { groupGhosts } from '../parallel/coarseMesh.js';
+import { allReduce } from '../parallel/communicator.js';
 import { sortByKey } from '../support/sorting.js';
-import { BlockSystem, type Layout, type Placement } from './blockSystem.js';
+import { BlockSystem, type Layout, type Pattern, type Placement } from './blockSystem.js';
 
 const coarsestRows = 30;
 
@@ -25,29 +28,37 @@ export class Multilevel {
   readonly #change: Singles;
   readonly #coarser?: Coarser;
 
-  constructor(device: Device, graph: WeightedGraph, layout: Layout, system: BlockSystem, placement: Placement) {
+  /** Collective. */
+  constructor({ graph, rim, border }: Pattern, layout: Layout, system: BlockSystem, placement: Placement) {
+    const { device, communicator } = layout;
     this.#device = device;
     this.#system = system;
     this.#change = system.createVector();
-    if (system.rows <= coarsestRows) return;
     const grouping = agglomerate(graph, 2);
+    const [rows, groups] = allReduce(communicator, 'sum', [system.rows, grouping.count]);
     // Only a graph with hardly any edges stops shrinking.
-    if (grouping.count > 0.8 * system.rows) return;
-    const coarseGraph = contract(graph, grouping);
-    const [coarse, placed] = BlockSystem.over(device, coarseGraph, { ...layout, size: layout.coarseSize });
+    if (rows <= coarsestRows || groups > 0.8 * rows) return;
+    const { parent: groupOf, ...coarseBorder } = groupGhosts(communicator, border, grouping);
+    const [mergedInto, rimMergedInto] = [graph, rim].map(({ neighbours }) => new Int32Array(neighbours.length));
+    const pattern = {
+      graph: contract(graph, grouping, mergedInto),
+      rim: contract(rim, { groupOf, count: grouping.count + coarseBorder.ghostCount }, rimMergedInto),
+      border: coarseBorder,
+    };
+    const [coarse, placed] = BlockSystem.over(pattern, { ...layout, size: layout.coarseSize });
 
     const sumOf = new Int32Array(placement.entries);
     grouping.groupOf.forEach((group, vertex) => {
       sumOf[placement.rowOf[vertex]] = placed.rowOf[group];
       for (let edge = graph.start[vertex]; edge < graph.start[vertex + 1]; edge++) {
-        const merged = coarseGraph.mergedInto[edge];
-        sumOf[placement.entryOf[edge]] = merged < 0 ? placed.rowOf[group] : placed.entryOf[merged];
+        sumOf[placement.entryOf[edge]] = mergedInto[edge] < 0 ? placed.rowOf[group] : placed.entryOf[mergedInto[edge]];
       }
     });
+    placement.rimEntryOf.forEach((entry, edge) => (sumOf[entry] = placed.rimEntryOf[rimMergedInto[edge]]));
     const parent = sumOf.subarray(0, system.rows);
     const [children, terms] = [sortByKey(parent, coarse.rows), sortByKey(sumOf, placed.entries)];
     this.#coarser = {
-      level: new Multilevel(device, coarseGraph, layout, coarse, placed),
+      level: new Multilevel(pattern, layout, coarse, placed),
       entries: placed.entries,
       lists: {
         parent: device.uploadIndices(parent),

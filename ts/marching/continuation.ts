@@ -5,7 +5,13 @@
  * rest being the true one. The first-order matrix overstates dissipation, so it moves shocks and fronts safely even at a
  * large CFL number, where the true Jacobian would overshoot; but alone it converges slowly, or circles for ever.
  */
-import type { PartReader, PartWriter, Stateful } from '../discretisation/stateful.js';
+import {
+  type PartReader,
+  type PartWriter,
+  restoreNumbers,
+  saveNumbers,
+  type Stateful,
+} from '../discretisation/stateful.js';
 
 /** How an accepted step went. */
 export interface StepRecord {
@@ -27,7 +33,8 @@ const patience = 10;
 
 export class Continuation implements Stateful {
   readonly partName = 'continuation';
-  #memory = { cfl: firstCfl, share: 1, caution: 1, peak: 0, best: Number.MAX_VALUE, stalled: 0 };
+  readonly tiedToProblem = true;
+  #memory = { cfl: firstCfl, share: 1, caution: 1, peak: 0, latest: 0, best: Number.MAX_VALUE, stalled: 0 };
 
   /** For `'cfl': 'auto'`. */
   get cfl(): number {
@@ -52,16 +59,19 @@ export class Continuation implements Stateful {
     return cfl > newtonCfl && Math.floor(stalled / patience) % 2 === 1;
   }
 
+  /** The latest imbalance over the largest. */
+  get fall(): number {
+    return this.#memory.latest / this.#memory.peak;
+  }
+
   /** Whether the residual has stopped falling because round-off is all that is left. */
   get spent(): boolean {
-    const { stalled, best, peak } = this.#memory;
-    return stalled > 2 && best < 1e-11 * peak;
+    return this.#memory.stalled > 2 && this.fall < 1e-11;
   }
 
   /** A limiter that is frozen early would fix a shock in the wrong place, so the residual must have fallen first. */
   get blamesLimiter(): boolean {
-    const { stalled, best, peak } = this.#memory;
-    return !this.spent && stalled >= (best < 1e-3 * peak ? 3 : 10) * patience;
+    return !this.spent && this.#memory.stalled >= (this.fall < 1e-3 ? 3 : 10) * patience;
   }
 
   /** For when the equations have changed. */
@@ -73,6 +83,9 @@ export class Continuation implements Stateful {
   accept({ imbalance, linearReduction, reduction, length }: StepRecord, given?: number): void {
     const memory = this.#memory;
     const insisted = this.#insists;
+    // Second order has begun, say.
+    if (imbalance > 1e3 * memory.latest) this.forgetStall();
+    memory.latest = imbalance;
     memory.peak = Math.max(memory.peak, imbalance);
     if (imbalance < 0.7 * memory.best) Object.assign(memory, { best: imbalance, stalled: 0 });
     else memory.stalled++;
@@ -97,10 +110,10 @@ export class Continuation implements Stateful {
   }
 
   save(part: PartWriter): void {
-    for (const [name, value] of Object.entries(this.#memory)) part.number(name, value);
+    saveNumbers(part, this.#memory);
   }
 
   restore(part: PartReader): void {
-    for (const name of Object.keys(this.#memory)) Object.assign(this.#memory, { [name]: part.number(name) });
+    restoreNumbers(part, this.#memory);
   }
 }

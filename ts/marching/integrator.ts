@@ -24,7 +24,10 @@ export interface ImplicitEffort {
   readonly shortenedCells: number;
   /** Attempts that were thrown away. */
   readonly retries: number;
-  readonly frozeLimiter: boolean;
+  /** Present if the limits were frozen afresh. `fall` is then the true equations' residual over its peak. */
+  readonly freeze?: { readonly first: boolean; readonly final: boolean; readonly fall: number };
+  /** Whether the equations are yet to change, so that a small residual does not mean an answer. */
+  readonly provisional: boolean;
 }
 
 export type StepOutcome<State> =

@@ -4,6 +4,7 @@ import type { Linearisation } from '../discretisation/linearisation.js';
 import { Continuation } from './continuation.js';
 import { Fgmres } from './fgmres.js';
 import type { Integrator, Poll, Step, StepOutcome } from './integrator.js';
+import { LimiterFreeze } from './limiterFreeze.js';
 
 const mostLinearIterations = 30;
 const mostRetries = 12;
@@ -21,6 +22,7 @@ interface Trial {
 
 export class NewtonKrylov<State, Vector> implements Integrator<State> {
   readonly continuation = new Continuation();
+  readonly freeze = new LimiterFreeze(this.continuation);
   state: State;
   residual: State;
   #trial: State;
@@ -48,7 +50,7 @@ export class NewtonKrylov<State, Vector> implements Integrator<State> {
 
   step({ time, size: given }: Step, poll: Poll): StepOutcome<State> {
     const [system, continuation] = [this.#system, this.continuation];
-    const frozeLimiter = !given && continuation.blamesLimiter && this.#scheme.freezeLimiter();
+    const frozeLimiter = !given && this.freeze.due && this.#scheme.freezeLimiter();
     if (frozeLimiter) {
       continuation.forgetStall();
       this.evaluate(time);
@@ -82,7 +84,9 @@ export class NewtonKrylov<State, Vector> implements Integrator<State> {
         [this.state, this.#trial] = [this.#trial, this.state];
         [this.residual, this.#trialResidual] = [this.#trialResidual, this.residual];
         const solve = { linearIterations: linear.iterations, linearReduction: linear.reduction };
-        return { accepted: true, effort: { ...solve, cfl, length, shortenedCells, retries, frozeLimiter } };
+        const freeze = frozeLimiter ? this.freeze.taken() : undefined;
+        const provisional = !given && this.freeze.provisional;
+        return { accepted: true, effort: { ...solve, cfl, length, shortenedCells, retries, freeze, provisional } };
       }
       if (retries === mostRetries) return { accepted: false, fault, failed: this.#trial };
       continuation.reject();

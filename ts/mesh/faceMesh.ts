@@ -24,6 +24,13 @@ export interface FaceMesh extends FaceTopology {
   readonly zoneNames: ReadonlyMap<number, string>;
 }
 
+/** One rank's share of a mesh file: a run of its faces, one of its nodes and one of its cells, in the file's numbers. */
+export interface MeshSlice extends FaceMesh {
+  readonly firstFace: number;
+  readonly totalFaces: number;
+  readonly totalNodes: number;
+}
+
 export const noCell = -1;
 
 export { boundaryCode } from '../support/boundaryCodes.js';

@@ -2,7 +2,7 @@
 import { type Grouping, vertexCount, type WeightedGraph } from './weightedGraph.js';
 
 /** An edge of a line is one of a vertex's two heaviest, and outweighs the rest by this much. */
-const dominance = 2;
+const lineDominance = 2;
 
 /** Every vertex is in a line, most of them alone. `order` lists the lines in turn, each from end to end. */
 export interface Lines extends Grouping {
@@ -12,7 +12,7 @@ export interface Lines extends Grouping {
 
 export function findLines(graph: WeightedGraph): Lines {
   const vertices = vertexCount(graph);
-  const partners = strongNeighbours(graph);
+  const partners = strongNeighbours(graph, lineDominance);
   const joined = (from: number, to: number): boolean =>
     to >= 0 && (partners[2 * to] === from || partners[2 * to + 1] === from);
   const onward = (vertex: number, behind: number): number => {
@@ -39,7 +39,7 @@ export function findLines(graph: WeightedGraph): Lines {
 }
 
 /** Two for each vertex, with -1 for none. */
-function strongNeighbours(graph: WeightedGraph): Int32Array {
+export function strongNeighbours(graph: WeightedGraph, dominance: number): Int32Array {
   const { start, neighbours, weights } = graph;
   const partners = new Int32Array(2 * vertexCount(graph)).fill(-1);
   const weightOf = (edge: number): number => (edge < 0 ? 0 : weights[edge]);

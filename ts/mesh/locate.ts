@@ -16,7 +16,7 @@ export function locatePoints(mesh: FaceTopology & { cellIds?: Int32Array }, poin
   const cells = new Int32Array(points.length).fill(noCell);
   if (points.length === 0) return cells;
   const idOf = (cell: number): number => (cell === noCell ? Infinity : (mesh.cellIds?.[cell] ?? cell));
-  const tree = new PointTree(points);
+  const tree = new PointTree(Float64Array.from(points.flat()));
   const cellSides = listCellSides(mesh);
   const low = new Float64Array(3);
   const high = new Float64Array(3);

@@ -1,16 +1,18 @@
-import type { Vector } from '../support/vector.js';
+import { countingFrom } from '../support/arrays.js';
+import { type Vector, vectorAt } from '../support/vector.js';
 import { splitAt } from './medianSplit.js';
 
-/** A k-d tree for finding the points in a box. The middle point of each range of `order` divides the rest of it. */
+/** A k-d tree for finding the points in a box, or the nearest. The middle point of each range of `order` divides the rest of it. */
 export class PointTree {
   private readonly coordinates: Float64Array[];
   private readonly order: Int32Array;
   private readonly splitAxis: Uint8Array;
 
   /** A point that is not finite is in no box. */
-  constructor(points: readonly Vector[]) {
-    this.coordinates = [0, 1, 2].map((axis) => Float64Array.from(points, (point) => point[axis]));
-    this.order = Int32Array.from(points.keys()).filter((point) => points[point].every(Number.isFinite));
+  constructor(points: Float64Array) {
+    const count = points.length / 3;
+    this.coordinates = [0, 1, 2].map((axis) => new Float64Array(count).map((_, point) => points[3 * point + axis]));
+    this.order = countingFrom(0, count).filter((point) => vectorAt(points, point).every(Number.isFinite));
     this.splitAxis = new Uint8Array(this.order.length);
     this.build(0, this.order.length);
   }
@@ -28,6 +30,21 @@ export class PointTree {
     const axis = this.splitAxis[middle];
     if (low[axis] <= coordinates[axis][point]) this.collect(low, high, found, from, middle);
     if (high[axis] >= coordinates[axis][point]) this.collect(low, high, found, middle + 1, to);
+  }
+
+  /** Improves on `best`, if any point is nearer to `place`. */
+  nearest(place: Vector, best: { point: number; distance: number }, from = 0, to = this.order.length): void {
+    if (from >= to) return;
+    const [x, y, z] = this.coordinates;
+    const middle = (from + to) >>> 1;
+    const point = this.order[middle];
+    const distance = Math.sqrt((x[point] - place[0]) ** 2 + (y[point] - place[1]) ** 2 + (z[point] - place[2]) ** 2);
+    if (distance < best.distance) Object.assign(best, { point, distance });
+    const axis = this.splitAxis[middle];
+    const beyond = place[axis] - this.coordinates[axis][point];
+    if (beyond < 0) this.nearest(place, best, from, middle);
+    if (-beyond < best.distance) this.nearest(place, best, middle + 1, to);
+    if (beyond >= 0 && beyond < best.distance) this.nearest(place, best, from, middle);
   }
 
   private build(from: number, to: number): void {

@@ -8,11 +8,11 @@ export interface CellGraph {
   readonly neighbours: Int32Array;
 }
 
-/** `sides`, if given, receives each edge's place in `faceCells`. */
-export function cellGraph(
-  { cellCount, faceCount, faceCells }: Pick<FaceTopology, 'cellCount' | 'faceCount' | 'faceCells'>,
-  sides?: Int32Array,
-): CellGraph {
+export function cellGraph({
+  cellCount,
+  faceCount,
+  faceCells,
+}: Pick<FaceTopology, 'cellCount' | 'faceCount' | 'faceCells'>): CellGraph {
   const forEachSide = (visit: (side: number) => void): void => {
     for (let face = 0; face < faceCount; face++) {
       const left = faceCells[2 * face];
@@ -27,11 +27,7 @@ export function cellGraph(
   for (let cell = 0; cell < cellCount; cell++) start[cell + 1] += start[cell];
   const neighbours = bulk(Int32Array, start[cellCount]);
   const next = start.slice();
-  forEachSide((side) => {
-    const edge = next[faceCells[side]]++;
-    neighbours[edge] = faceCells[side ^ 1];
-    if (sides) sides[edge] = side;
-  });
+  forEachSide((side) => (neighbours[next[faceCells[side]]++] = faceCells[side ^ 1]));
   return { start, neighbours };
 }
 

@@ -39,9 +39,11 @@ export class TriangleTree {
     this.build(0, 0, count, positions);
   }
 
-  distanceTo(x: number, y: number, z: number): number {
+  /** Or `bound`, if that is less. */
+  distanceTo(x: number, y: number, z: number, bound = Infinity): number {
     const { triangles, order, leafStart, leafEnd, waitingNodes, waitingBounds } = this;
-    let best = squaredDistanceToTriangle(triangles, this.nearest, x, y, z);
+    if (this.squaredDistanceToBox(0, x, y, z) >= bound * bound) return bound;
+    let best = Math.min(bound * bound, squaredDistanceToTriangle(triangles, this.nearest, x, y, z));
     waitingNodes[0] = 0;
     waitingBounds[0] = 0;
     for (let waiting = 1; waiting > 0;) {
@@ -66,7 +68,7 @@ export class TriangleTree {
         }
       }
     }
-    return Math.sqrt(best);
+    return Math.min(bound, Math.sqrt(best));
   }
 
   private squaredDistanceToBox(node: number, x: number, y: number, z: number): number {

@@ -1,11 +1,13 @@
 /** Graphs of cells, whose edges weigh as much as the faces between them. */
+import { countingFrom, pickRows } from '../support/arrays.js';
+import { bulk } from '../support/memory.js';
 import { sortByKey } from '../support/sorting.js';
 import type { FaceTopology } from './faceMesh.js';
 import { type Geometry, lengthAt } from './geometry.js';
-import { type CellGraph, cellGraph } from './renumber.js';
+import type { CellGraph } from './renumber.js';
 
 export interface WeightedGraph extends CellGraph {
-  readonly weights: Float64Array;
+  readonly weights: Float32Array;
 }
 
 /** Gives each vertex one of `count` groups. */
@@ -18,30 +20,43 @@ export function vertexCount({ start }: CellGraph): number {
   return start.length - 1;
 }
 
-/** `sides` has, for each edge, its place in `faceCells`. */
+/** Over the owned cells. */
 export function areaGraph(
   mesh: Pick<FaceTopology, 'cellCount' | 'faceCount' | 'faceCells'>,
-  { faceArea }: Pick<Geometry, 'faceArea'>,
-): WeightedGraph & { readonly sides: Int32Array } {
-  const sides = new Int32Array(2 * mesh.faceCount);
-  const graph = cellGraph(mesh, sides);
-  const weights = new Float64Array(graph.neighbours.length);
-  for (let edge = 0; edge < weights.length; edge++) weights[edge] = lengthAt(faceArea, sides[edge] >> 1);
-  return { ...graph, weights, sides };
+  geometry: Pick<Geometry, 'faceArea'>,
+): WeightedGraph {
+  const { cellCount, faceCount, faceCells } = mesh;
+  const owns = (side: number): boolean => faceCells[side] >= 0 && faceCells[side] < cellCount;
+  const sides = countingFrom(0, 2 * faceCount).filter((side) => owns(side) && owns(side ^ 1));
+  return graphOfSides(cellCount, sides, faceCells, geometry);
 }
 
-/** The graph of the groups. `mergedInto` has each old edge's new number, or -1 for one inside a group. */
+/** Each of `chosen` gives an edge from the cell on that side of a face to the other. `sides` has each edge's. */
+export function graphOfSides(
+  vertices: number,
+  chosen: Int32Array,
+  faceCells: Int32Array,
+  { faceArea }: Pick<Geometry, 'faceArea'>,
+): WeightedGraph & { readonly sides: Int32Array } {
+  const { order, starts } = sortByKey(pickRows(faceCells, chosen), vertices);
+  const sides = pickRows(chosen, order);
+  const weights = new Float32Array(sides.length).map((_, edge) => lengthAt(faceArea, sides[edge] >> 1));
+  return { start: new Uint32Array(starts), neighbours: sides.map((side) => faceCells[side ^ 1]), weights, sides };
+}
+
+/** The graph of the groups. `mergedInto`, if given, takes each old edge's new number, or -1 for one inside a group. */
 export function contract(
   { start, neighbours, weights }: WeightedGraph,
   { groupOf, count }: Grouping,
-): WeightedGraph & { readonly mergedInto: Int32Array } {
+  mergedInto?: Int32Array,
+): WeightedGraph {
   const members = sortByKey(groupOf, count);
   const merged = {
     start: new Uint32Array(count + 1),
-    neighbours: new Int32Array(neighbours.length),
-    weights: new Float64Array(neighbours.length),
+    neighbours: bulk(Int32Array, neighbours.length),
+    weights: bulk(Float32Array, neighbours.length),
   };
-  const mergedInto = new Int32Array(neighbours.length).fill(-1);
+  mergedInto?.fill(-1);
   const latestEdgeTo = new Int32Array(count).fill(-1);
   let edges = 0;
   for (let group = 0; group < count; group++) {
@@ -51,15 +66,15 @@ export function contract(
         const other = groupOf[neighbours[edge]];
         if (other === group) continue;
         if (latestEdgeTo[other] < merged.start[group]) merged.neighbours[(latestEdgeTo[other] = edges++)] = other;
-        merged.weights[(mergedInto[edge] = latestEdgeTo[other])] += weights[edge];
+        merged.weights[latestEdgeTo[other]] += weights[edge];
+        if (mergedInto) mergedInto[edge] = latestEdgeTo[other];
       }
     }
     merged.start[group + 1] = edges;
   }
   return {
     start: merged.start,
-    neighbours: merged.neighbours.slice(0, edges),
-    weights: merged.weights.slice(0, edges),
-    mergedInto,
+    neighbours: merged.neighbours.subarray(0, edges),
+    weights: merged.weights.subarray(0, edges),
   };
 }

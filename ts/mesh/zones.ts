@@ -44,3 +44,27 @@ export function totalByZone(
         }));
     });
 }
+
+/** The zones of a mesh, from those of its slices. */
+export function mergeZones(slices: readonly (readonly ZoneSummary[])[]): ZoneSummary[] {
+  const compare = (a: ZoneSummary, b: ZoneSummary): number =>
+    a.zone - b.zone || a.code - b.code || Number(a.boundary) - Number(b.boundary);
+  const merged: ZoneSummary[] = [];
+  for (const summary of slices.flat().sort(compare)) {
+    const earlier = merged.length > 0 && compare(merged.at(-1)!, summary) === 0 ? merged.pop()!.faceCount : 0;
+    merged.push({ ...summary, faceCount: earlier + summary.faceCount });
+  }
+  return merged;
+}
+
+/** Gives a function that finds a boundary face's place in `boundaries`. */
+export function patchFinder(
+  { faceZone, faceCode }: Pick<FaceMesh, 'faceZone' | 'faceCode'>,
+  boundaries: readonly Pick<ZoneSummary, 'zone' | 'code'>[],
+): (face: number) => number {
+  const patchOf = new Map<number, Map<number, number>>();
+  boundaries.forEach(({ zone, code }, patch) => {
+    patchOf.set(zone, (patchOf.get(zone) ?? new Map<number, number>()).set(code, patch));
+  });
+  return (face) => patchOf.get(faceZone[face])!.get(faceCode[face])!;
+}

@@ -8,7 +8,8 @@ import type { PartReader, PartWriter, Stateful, Support } from '../discretisatio
 import { type Hdf5Group, readHdf5, writeHdf5 } from '../formats/hdf5.js';
 import type { LocalMesh } from '../mesh/localMesh.js';
 import type { Communicator } from '../parallel/communicator.js';
-import { gatherInFileOrder, type Numbering, pickFromFileOrder } from '../parallel/fileOrder.js';
+import { gatherInFileOrder, type Numbering, pickFromFileOrder, sliceRows } from '../parallel/fileOrder.js';
+import { countingFrom } from '../support/arrays.js';
 import { InputError } from '../support/errors.js';
 import { vectorAt } from '../support/vector.js';
 import type { Clock } from './observer.js';
@@ -26,6 +27,8 @@ export interface CheckpointHeader {
   readonly model?: keyof typeof modelFlags;
   /** Of how the mesh's faces join its cells. */
   readonly meshSignature: number;
+  /** Of the equations and conditions. */
+  readonly problemSignature?: number;
 }
 
 export interface CheckpointContents {
@@ -74,16 +77,16 @@ function writeHeader(run: Hdf5Group, own: Hdf5Group, header: CheckpointHeader, r
   for (const [model, flag] of Object.entries(modelFlags))
     run.setNumber(flag, [Number(model === header.model)], 'int32');
   for (const flag of otherFlags) run.setNumber(flag, [0], 'int32');
-  run.writeDataset(
-    'globalToLocalIndex',
-    new Int32Array(cells).map((_, cell) => cell),
-  );
+  const index = run.createDataset('globalToLocalIndex', 'int32', [cells]);
+  for (let first = 0; first < cells; first += sliceRows)
+    index.writeRows(first, countingFrom(first, Math.min(sliceRows, cells - first)));
   own.setNumber('formatVersion', formatVersion, 'int32');
   own.setNumber('time', clock.time);
   own.setNumber('densityScale', scales.density);
   own.setNumber('pressureScale', scales.pressure);
   own.setNumber('origin', scales.origin);
   own.setNumber('meshSignature', header.meshSignature);
+  if (header.problemSignature !== undefined) own.setNumber('problemSignature', header.problemSignature);
 }
 
 export function readCheckpointHeader(path: string): CheckpointHeader {
@@ -117,19 +120,28 @@ export function readCheckpointHeader(path: string): CheckpointHeader {
       cells: run.dataset('solution').rowCount,
       model: (['sa', 'sst'] as const).find((model) => run.number(modelFlags[model]) === 1),
       meshSignature: own.number('meshSignature'),
+      problemSignature: own.hasAttribute('problemSignature') ? own.number('problemSignature') : undefined,
     };
   });
 }
 
-/** Gives this rank's rows of the solution, and restores the parts. */
-export function readCheckpoint(path: string, mesh: LocalMesh, width: number, parts: readonly Stateful[]): Float64Array {
+/** Collective. Gives this rank's rows of the solution, and restores the parts. */
+export function readCheckpoint(
+  path: string,
+  communicator: Communicator,
+  mesh: LocalMesh,
+  width: number,
+  parts: readonly Stateful[],
+): Float64Array {
   const readerFor = (group: Hdf5Group): PartReader => ({
     has: (name) => group.hasAttribute(name) || group.has(name),
     number: (name) => group.number(name),
     array(name, over, width) {
       const dataset = group.dataset(name);
       if (dataset.rowLength !== width) throw dataset.fault(`it has ${dataset.rowLength} columns and not ${width}`);
-      return pickFromFileOrder(numbering(mesh, over), width, (first, count) => dataset.readFloat64(first, count));
+      return pickFromFileOrder(communicator, numbering(mesh, over), width, (first, count) =>
+        dataset.readFloat64(first, count),
+      );
     },
   });
   return readHdf5(path, (file) => {

@@ -1,4 +1,5 @@
 /** Writes the checkpoint when it is due. */
+import { problemSignature } from '../config/problemSignature.js';
 import type { Stateful } from '../discretisation/stateful.js';
 import { releaseGarbage } from '../support/memory.js';
 import { writeCheckpoint } from './checkpointFile.js';
@@ -31,6 +32,7 @@ export class Checkpointer implements Observer {
         cells: mesh.totalCells,
         model: flow.model,
         meshSignature: this.meshSignature,
+        problemSignature: problemSignature(settings),
       },
       solution: flow.solution(),
       parts: this.parts,

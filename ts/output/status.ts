@@ -30,7 +30,23 @@ export function writeStatus(path: string, run: RunIdentity, state: RunState): vo
     'earlier checkpoint': run.earlierCheckpoint,
     state,
   };
+  save(path, status);
+}
+
+/** For a run whose process died. Says whether the file was written `since` then, and had it still running. */
+export function markFailed(path: string, since: number): boolean {
+  if (!((statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0) >= since)) return false;
+  const status = readStatus(path);
+  if (status.state === 'running') save(path, { ...status, state: 'failed' });
+  return status.state === 'running';
+}
+
+function save(path: string, status: object): void {
   replaceText(path, `${JSON.stringify(status, null, 4)}\n`);
+}
+
+function readStatus(path: string): Record<string, unknown> {
+  return JSON.parse(readFileSync(path, 'utf8')) as Record<string, unknown>;
 }
 
 export function checkpointDate({ checkpoint }: CaseFiles): string | undefined {
@@ -40,7 +56,7 @@ export function checkpointDate({ checkpoint }: CaseFiles): string | undefined {
 /** Whether the case was started afresh since its checkpoint was written, so that the report is another run's. */
 export function checkpointPredatesReport(files: CaseFiles): boolean {
   try {
-    const status = JSON.parse(readFileSync(files.status, 'utf8')) as Record<string, unknown>;
+    const status = readStatus(files.status);
     return 'earlier checkpoint' in status && status['earlier checkpoint'] === checkpointDate(files);
   } catch {
     return false;

@@ -6,7 +6,7 @@ import { readPvd, type SeriesEntry, writePieceIndex, writePvd } from '../formats
 import type { DataArray } from '../formats/vtk/dataArray.js';
 import { writeVtp } from '../formats/vtk/surface.js';
 import { writeVtu } from '../formats/vtk/volume.js';
-import { allGather, barrier } from '../parallel/communicator.js';
+import { barrier, eachRanks } from '../parallel/communicator.js';
 import { makeFolder } from '../support/files.js';
 import type { CaseFiles } from './caseFiles.js';
 import { isDue, type Moment, type Observer, type Scene } from './observer.js';
@@ -126,7 +126,7 @@ function volumeSeries(scene: Scene): Series {
 function surfaceSeries(scene: Scene, types: readonly string[], type: string): Series {
   const { settings, mesh, flow, units, communicator } = scene;
   const selection = flow.selectFaces(mesh.patches.filter((_, patch) => types[patch] === type));
-  const counts = allGather(communicator, Float64Array.of(selection.faces.length));
+  const counts = [...eachRanks(communicator, selection.faces.length)];
   const asked = settings.output.surfaceVariables;
   return {
     name: `${settings.name}_${type}`,
@@ -134,7 +134,7 @@ function surfaceSeries(scene: Scene, types: readonly string[], type: string): Se
     schedule: 'surface',
     // Post-processing scripts pick faces by zone.
     variables: asked.some(({ label }) => label === 'zone') ? asked : [...asked, { name: 'zone', label: 'zone' }],
-    ranks: counts.flatMap(([count], rank) => (count > 0 ? [rank] : [])),
+    ranks: counts.flatMap((count, rank) => (count > 0 ? [rank] : [])),
     samples: () => [new FaceSample(scene, selection)],
     write: (path, arrays) => writeVtp(path, mesh, selection.faces, arrays, units),
   };

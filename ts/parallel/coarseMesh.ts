@@ -1,10 +1,10 @@
 /** The mesh whose cells are groups of another's. Each rank groups its own, so no cell changes owner. */
 import type { Geometry } from '../mesh/geometry.js';
-import type { Link, MeshGraph } from '../mesh/localMesh.js';
+import type { Border, Link, MeshGraph } from '../mesh/localMesh.js';
 import type { Grouping } from '../mesh/weightedGraph.js';
 import { sortByKey } from '../support/sorting.js';
 import { norm, vectorAt } from '../support/vector.js';
-import { allReduce, type Communicator } from './communicator.js';
+import { allReduce, type Communicator, exchange } from './communicator.js';
 
 export interface MeasuredMesh {
   readonly mesh: MeshGraph;
@@ -34,21 +34,25 @@ export function coarsenMesh(
   };
 
   const sideOf = (face: number, side: number): number => parent[mesh.faceCells[2 * face + side]];
-  const lower = new Int32Array(mesh.interiorFaceCount).map((_, face) => Math.min(sideOf(face, 0), sideOf(face, 1)));
+  // Faces with a ghost stay after the others.
+  const keys = new Int32Array(mesh.interiorFaceCount).map(
+    (_, face) => Math.min(sideOf(face, 0), sideOf(face, 1)) + (face < mesh.innerFaceCount ? 0 : cellCount),
+  );
   const latestFaceTo = new Int32Array(cellCount + ghostCount).fill(-1);
-  let faceCount = 0;
-  for (const face of sortByKey(lower, cellCount).order) {
-    const [left, right] = [lower[face], Math.max(sideOf(face, 0), sideOf(face, 1))];
+  let [faceCount, innerFaceCount] = [0, 0];
+  for (const face of sortByKey(keys, 2 * cellCount).order) {
+    const [left, right] = [keys[face] % cellCount, Math.max(sideOf(face, 0), sideOf(face, 1))];
     if (left === right) continue;
     if (latestFaceTo[right] < 0 || faceCells[2 * latestFaceTo[right]] !== left) {
       faceCells.set([left, right], 2 * (latestFaceTo[right] = faceCount++));
     }
     merge(face, sideOf(face, 0) === left ? 1 : -1, latestFaceTo[right]);
+    if (right < cellCount) innerFaceCount = faceCount;
   }
   const interiorFaceCount = faceCount;
   const patches = mesh.patches.map((patch, k) => {
     const begin = faceCount;
-    for (let face = patch.begin; face < patch.end && !dropped[k]; face++) {
+    for (let face = patch.begin; face < patch.end && !dropped[k] && !patch.periodic; face++) {
       faceCells.set([sideOf(face, 0), cellCount + ghostCount + faceCount - interiorFaceCount], 2 * faceCount);
       merge(face, 1, faceCount++);
     }
@@ -68,6 +72,7 @@ export function coarsenMesh(
       cellCount,
       ghostCount,
       faceCount,
+      innerFaceCount,
       interiorFaceCount,
       faceCells: faceCells.slice(0, 2 * faceCount),
       patches,
@@ -79,12 +84,12 @@ export function coarsenMesh(
   };
 }
 
-/** `parent` covers the ghosts too. Both ends of a link list its groups in the order in which they first come up. */
-function groupGhosts(
+/** Collective. `parent` covers the ghosts too. Both ends of a link list its groups in the order in which they first come up. */
+export function groupGhosts(
   communicator: Communicator,
-  mesh: MeshGraph,
+  mesh: Border,
   { groupOf, count }: Grouping,
-): { parent: Int32Array } & Pick<MeshGraph, 'links' | 'sentCells' | 'ghostCount'> {
+): { parent: Int32Array } & Border {
   const sent: number[] = [];
   const outgoing = mesh.links.map(({ rank, sent: span }) => {
     const begin = sent.length;
@@ -96,18 +101,18 @@ function groupGhosts(
     return { rank, data, span: { begin, end: sent.length } };
   });
   const incoming = mesh.links.map(({ rank, ghosts }) => ({ rank, data: new Float64Array(ghosts.end - ghosts.begin) }));
-  communicator.exchange(outgoing, incoming);
+  exchange(communicator, outgoing, incoming);
 
-  const parent = new Int32Array(mesh.cellCount + mesh.ghostCount);
+  const parent = new Int32Array(groupOf.length + mesh.ghostCount);
   parent.set(groupOf);
   let ghostCount = 0;
-  const links = incoming.map(({ rank, data }, k): Link => {
+  const links = incoming.map(({ data }, k): Link => {
     const begin = ghostCount;
     data.forEach((place, ghost) => {
-      parent[mesh.cellCount + mesh.links[k].ghosts.begin + ghost] = count + begin + place;
+      parent[groupOf.length + mesh.links[k].ghosts.begin + ghost] = count + begin + place;
       ghostCount = Math.max(ghostCount, begin + place + 1);
     });
-    return { rank, sent: outgoing[k].span, ghosts: { begin, end: ghostCount } };
+    return { ...mesh.links[k], sent: outgoing[k].span, ghosts: { begin, end: ghostCount } };
   });
   return { parent, links, sentCells: Int32Array.from(sent), ghostCount };
 }

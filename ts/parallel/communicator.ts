@@ -1,84 +1,141 @@
-/** How ranks talk. Every call blocks, and every rank makes the collective ones in the same order. */
+/** How ranks talk. Every rank makes the collective calls in the same order. */
+import { deserialize, serialize } from 'node:v8';
 import { type Operation, operations } from '../device/device.js';
+import { likeArray, type Numbers } from '../support/arrays.js';
 import { type Problem, problemsOf, throwIfAny } from '../support/errors.js';
 
 export interface Transfer {
   readonly rank: number;
-  readonly data: Float64Array;
+  readonly data: Numbers;
 }
 
 export interface Communicator {
   readonly rank: number;
   readonly size: number;
-  /** Sends and receives at once, at most one of each for a partner. Both ends know each length. */
-  exchange(sends: readonly Transfer[], receives: readonly Transfer[]): void;
+  /** Starts transfers with other ranks. Both ends know each length, and those between two ranks keep their order. */
+  post(sends: readonly Transfer[], receives: readonly Transfer[]): void;
+  /** Waits for all that were posted. Until then their arrays must be left alone. */
+  finish(): void;
 }
 
-export const singleRank: Communicator = { rank: 0, size: 1, exchange: () => undefined };
+const nothing = (): void => undefined;
 
-function others({ rank, size }: Communicator): number[] {
-  return Array.from({ length: size }, (_, other) => other).filter((other) => other !== rank);
+export const singleRank: Communicator = { rank: 0, size: 1, post: nothing, finish: nothing };
+
+/** Like `post`, but a rank may also send to itself. */
+export function postAll(communicator: Communicator, sends: readonly Transfer[], receives: readonly Transfer[]): void {
+  const isOwn = ({ rank }: Transfer): boolean => rank === communicator.rank;
+  const travels = (transfer: Transfer): boolean => !isOwn(transfer) && transfer.data.length > 0;
+  communicator.post(sends.filter(travels), receives.filter(travels));
+  const kept = sends.filter(isOwn);
+  receives.filter(isOwn).forEach(({ data }, k) => data.set(kept[k].data));
 }
 
-/** Each rank's values, in rank order. `lengths` may be left out when they are all the same. */
-function share(communicator: Communicator, values: Float64Array, lengths?: readonly number[]): Float64Array[] {
-  const parts = Array.from({ length: communicator.size }, (_, rank) =>
-    rank === communicator.rank ? values : new Float64Array(lengths?.[rank] ?? values.length),
-  );
-  const partners = others(communicator);
-  communicator.exchange(
-    partners.map((rank) => ({ rank, data: values })),
-    partners.map((rank) => ({ rank, data: parts[rank] })),
-  );
-  return parts;
+export function exchange(communicator: Communicator, sends: readonly Transfer[], receives: readonly Transfer[]): void {
+  postAll(communicator, sends, receives);
+  communicator.finish();
 }
 
-function shareLengths(communicator: Communicator, values: Float64Array): number[] {
-  return share(communicator, Float64Array.of(values.length)).map(([length]) => length);
-}
-
-/** Joins in rank order, so that every rank gets the same bits. */
+/** By recursive doubling. Partners join the same two numbers, so that every rank gets the same bits. */
 export function allReduce(communicator: Communicator, operation: Operation, values: ArrayLike<number>): Float64Array {
-  const own = Float64Array.from(values);
-  if (communicator.size === 1) return own;
+  const { rank, size } = communicator;
+  const total = Float64Array.from(values);
+  if (size === 1) return total;
   const { join } = operations[operation];
-  return share(communicator, own).reduce((total, part) => total.map((value, k) => join(value, part[k])));
-}
+  const theirs = new Float64Array(total.length);
+  const joinFrom = (partner: number, sends: readonly Transfer[]): void => {
+    exchange(communicator, sends, [{ rank: partner, data: theirs }]);
+    for (let k = 0; k < total.length; k++) total[k] = join(total[k], theirs[k]);
+  };
 
-/** Gives every rank the values of all, which may differ in length. */
-export function allGather(communicator: Communicator, values: Float64Array): Float64Array[] {
-  return share(communicator, values, shareLengths(communicator, values));
-}
-
-/** Gives rank 0 the values of all, and the others nothing. */
-export function gather(communicator: Communicator, values: Float64Array): Float64Array[] {
-  const lengths = shareLengths(communicator, values);
-  if (communicator.rank > 0) {
-    communicator.exchange([{ rank: 0, data: values }], []);
-    return [];
+  const paired = 2 ** Math.floor(Math.log2(size));
+  if (rank >= paired) {
+    exchange(communicator, [{ rank: rank - paired, data: total }], [{ rank: rank - paired, data: theirs }]);
+    return theirs;
   }
-  const receives = others(communicator).map((rank) => ({ rank, data: new Float64Array(lengths[rank]) }));
-  communicator.exchange([], receives);
-  return [values, ...receives.map(({ data }) => data)];
-}
-
-/** Gives every rank the JSON data of all, in rank order. */
-export function allGatherData<Data>(communicator: Communicator, data: Data): Data[] {
-  if (communicator.size === 1) return [data];
-  return allGather(communicator, Float64Array.from(Buffer.from(JSON.stringify(data)))).map(
-    (bytes) => JSON.parse(Buffer.from(Uint8Array.from(bytes)).toString()) as Data,
-  );
-}
-
-/** Runs `compute` on rank 0 alone. Every rank gets its result, which must be JSON data, or its `InputError`. */
-export function onFirstRank<Result>(communicator: Communicator, compute: () => Result): Result {
-  const own: { result?: Result; problems: readonly Problem[] } = { problems: [] };
-  if (communicator.rank === 0) own.problems = problemsOf(() => (own.result = compute()));
-  const [{ result, problems }] = allGatherData(communicator, own);
-  throwIfAny(problems);
-  return result as Result;
+  if (rank + paired < size) joinFrom(rank + paired, []);
+  for (let bit = 1; bit < paired; bit *= 2) joinFrom(rank ^ bit, [{ rank: rank ^ bit, data: total }]);
+  if (rank + paired < size) exchange(communicator, [{ rank: rank + paired, data: total }], []);
+  return total;
 }
 
 export function barrier(communicator: Communicator): void {
   allReduce(communicator, 'sum', [0]);
+}
+
+/** One number from each rank. */
+export function eachRanks(communicator: Communicator, value: number): Float64Array {
+  const values = new Float64Array(communicator.size);
+  values[communicator.rank] = value;
+  return allReduce(communicator, 'sum', values);
+}
+
+/** The sum of `count` over the ranks before this one, and over all. */
+export function runningTotal(communicator: Communicator, count: number): { before: number; total: number } {
+  const counts = eachRanks(communicator, count);
+  const sum = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
+  return { before: sum(counts.subarray(0, communicator.rank)), total: sum(counts) };
+}
+
+/** Each rank's stretch of `values`, when those have these lengths. */
+export function stretches(values: Numbers, lengths: ArrayLike<number>): Transfer[] {
+  let at = 0;
+  return Array.from(lengths, (length, rank) => ({ rank, data: values.subarray(at, (at += length)) }));
+}
+
+/** Gives rank 0 the values of all, one after another, and the others nothing. */
+export function gather<Values extends Numbers>(communicator: Communicator, values: Values): Values {
+  if (communicator.size === 1) return values;
+  const lengths = eachRanks(communicator, values.length).subarray(0, communicator.rank === 0 ? undefined : 0);
+  const all = likeArray(
+    values,
+    lengths.reduce((a, b) => a + b, 0),
+  );
+  exchange(communicator, [{ rank: 0, data: values }], stretches(all, lengths));
+  return all;
+}
+
+/** The reverse: each rank gets the next `length` of rank 0's values. */
+export function scatter<Values extends Numbers>(communicator: Communicator, values: Values, length: number): Values {
+  const lengths = eachRanks(communicator, length);
+  const own = likeArray(values, length);
+  exchange(communicator, communicator.rank === 0 ? stretches(values, lengths) : [], [{ rank: 0, data: own }]);
+  return own;
+}
+
+/** Gives every rank rank 0's values, down a tree. */
+export function broadcast<Values extends Numbers>(communicator: Communicator, values: Values): Values {
+  const { rank, size } = communicator;
+  const [length] = allReduce(communicator, 'sum', [rank === 0 ? values.length : 0]);
+  const data = rank === 0 ? values : likeArray(values, length);
+  for (let bit = 1; bit < size; bit *= 2) {
+    if (rank >= bit && rank < 2 * bit) exchange(communicator, [], [{ rank: rank - bit, data }]);
+    else if (rank < bit && rank + bit < size) exchange(communicator, [{ rank: rank + bit, data }], []);
+  }
+  return data;
+}
+
+/** Gives every rank the values of all, one after another. */
+export function allGather<Values extends Numbers>(communicator: Communicator, values: Values): Values {
+  return broadcast(communicator, gather(communicator, values));
+}
+
+const bytesOf = (data: unknown): Uint8Array => new Uint8Array(serialize(data));
+
+/** Gives every rank the plain data of all, in rank order. */
+export function allGatherData<Data>(communicator: Communicator, data: Data): Data[] {
+  if (communicator.size === 1) return [data];
+  const own = bytesOf(data);
+  const parts = stretches(allGather(communicator, own), eachRanks(communicator, own.length));
+  return parts.map((part) => deserialize(part.data) as Data);
+}
+
+/** Runs `compute` on rank 0 alone. Every rank gets its result, which must be plain data, or its `InputError`. */
+export function onFirstRank<Result>(communicator: Communicator, compute: () => Result): Result {
+  if (communicator.size === 1) return compute();
+  const own: { result?: Result; problems: readonly Problem[] } = { problems: [] };
+  if (communicator.rank === 0) own.problems = problemsOf(() => (own.result = compute()));
+  const { result, problems } = deserialize(broadcast(communicator, bytesOf(own))) as typeof own;
+  throwIfAny(problems);
+  return result as Result;
 }

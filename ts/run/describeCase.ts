@@ -57,6 +57,7 @@ function describeRestart({ path, header, superseded }: Restart): Note[] {
 }
 
 function describeCondition(condition: BoundaryCondition): string {
+  if (condition.type === 'periodic') return `periodic, ${condition.motion.rotation ? 'rotated' : 'linear'}`;
   const kind = 'kind' in condition ? `, ${condition.kind}` : '';
   return `${condition.type}${kind}${'condition' in condition ? `, ${condition.condition.key}` : ''}`;
 }

@@ -3,7 +3,7 @@ import { readFileSync, statSync } from 'node:fs';
 import type { Case } from '../config/case.js';
 import type { Note } from '../config/findings.js';
 import { digest, type LoadedCase } from '../config/loadCase.js';
-import { liveKeys, revise } from '../config/revision.js';
+import { liveKeys, mergeEdit, revise } from '../config/revision.js';
 import { messageOf, throwIfAny } from '../support/errors.js';
 import { findColumnFaults } from './preflight.js';
 
@@ -12,8 +12,8 @@ const lookMilliseconds = 250;
 export interface EditListener {
   load(): Promise<LoadedCase>;
   note(note: Note): void;
-  /** `dictionary` is absent if the run follows only part of it. */
-  accept(dictionary?: string): void;
+  /** `dictionary` is the one that the run now follows, as JSON. */
+  accept(dictionary: string): void;
 }
 
 export class EditWatch {
@@ -22,13 +22,15 @@ export class EditWatch {
   readonly #listener: EditListener;
   readonly #timer?: NodeJS.Timeout;
   #md5: string;
+  #dictionary: unknown;
   #reading = false;
   #closed = false;
 
-  constructor({ settings, path, md5 }: LoadedCase, listener: EditListener) {
+  constructor({ settings, path, md5, dictionary }: LoadedCase, listener: EditListener) {
     this.revisions = [settings];
     this.#listener = listener;
     this.#md5 = md5;
+    this.#dictionary = JSON.parse(dictionary);
     if (path === undefined) return;
     let [seen, read]: (string | undefined)[] = [];
     this.#timer = setInterval(() => {
@@ -56,11 +58,14 @@ export class EditWatch {
       await loaded.close();
       const { settings, changed, incomplete } = revise(this.revisions.at(-1)!, loaded.settings);
       throwIfAny(findColumnFaults(settings));
-      if (incomplete) say('warning', `, but a run takes up only ${liveKeys}. The rest waits for a restart.`);
+      const { merged, waiting } = mergeEdit(this.#dictionary, JSON.parse(loaded.dictionary));
+      if (incomplete)
+        say('warning', `, but a run takes up only ${liveKeys}. The rest waits for a restart: ${waiting.join(', ')}`);
       else say('info', changed ? ', and the run follows the new settings' : ', with no change to its settings');
       if (!changed || this.#closed) return;
       this.revisions.push(settings);
-      this.#listener.accept(incomplete ? undefined : loaded.dictionary);
+      this.#dictionary = merged;
+      this.#listener.accept(`${JSON.stringify(merged, undefined, 2)}\n`);
     } catch (error) {
       say('warning', `, but is not valid, so the run goes on as it was:\n${messageOf(error)}`);
     } finally {

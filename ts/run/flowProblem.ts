@@ -25,6 +25,7 @@ export function poseProblem(
   const typicalSpeed = typicalSpeedOf(settings, conditions, units);
   const eddies = equations.turbulence && poseEddies(device, settings, equations.turbulence, units, typicalSpeed);
   const boundaries = conditions.map((condition) => {
+    if (condition.type === 'periodic') return undefined;
     const [first = 0, second = 0] = ('condition' in condition && eddies?.inCondition(condition.condition)) || [];
     return { ...boundaryOf(condition, units), eddies: [first, second] };
   });
@@ -55,6 +56,7 @@ export function poseProblem(
     mayFreeze: marching.cfl.auto,
     viscousFactor: marching.cfl.viscousFactor,
     boundaries,
+    hasRotatedPairs: conditions.some((each) => each.type === 'periodic' && each.motion.rotation !== undefined),
     plane,
     needsGradients: equations.set !== 'euler' || shownVariables(settings).some((name) => variables[name].fromGradients),
   };
@@ -92,7 +94,10 @@ function gasOf({ material, reference }: Case, units: Units): IdealGas {
   };
 }
 
-function boundaryOf(condition: BoundaryCondition, units: Units): Omit<Boundary, 'eddies'> {
+function boundaryOf(
+  condition: Exclude<BoundaryCondition, { type: 'periodic' }>,
+  units: Units,
+): Omit<Boundary, 'eddies'> {
   const none = [0, 0, 0, 0, 0];
   switch (condition.type) {
     case 'wall':

@@ -25,7 +25,7 @@ export interface Screen {
 export class Journal {
   /** Kept only when there is no screen: a command's long run would otherwise grow without end. */
   readonly rows: Record<string, number>[] = [];
-  readonly #screen?: Screen;
+  #screen?: Screen;
   #columns: readonly Column[] = [];
   #latest?: ReportRow;
   /** Lines wait here until set-up is through, so that bad input leaves the last log as it was. */
@@ -39,6 +39,11 @@ export class Journal {
 
   get begun(): boolean {
     return this.#run !== undefined;
+  }
+
+  /** For a process that is not the first of its MPI job. */
+  mute(): void {
+    this.#screen = undefined;
   }
 
   say(...lines: string[]): void {

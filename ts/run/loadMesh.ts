@@ -3,14 +3,20 @@ import type { BoundaryCondition, Case } from '../config/case.js';
 import type { Note } from '../config/findings.js';
 import { assignBoundaries } from '../config/zones.js';
 import { readZcfdMesh } from '../formats/zcfdMesh.js';
-import type { FaceMesh } from '../mesh/faceMesh.js';
-import { extractLocalMesh, type LocalMesh } from '../mesh/localMesh.js';
-import { summariseZones, type ZoneSummary } from '../mesh/zones.js';
-import { allReduce, type Communicator } from '../parallel/communicator.js';
-import { partitionCells } from '../parallel/partition.js';
+import { arrangePart } from '../mesh/arrangePart.js';
+import type { MeshSlice } from '../mesh/faceMesh.js';
+import type { LocalMesh } from '../mesh/localMesh.js';
+import { mergeZones, summariseZones, type ZoneSummary } from '../mesh/zones.js';
+import { allGatherData, allReduce, type Communicator, onFirstRank, runningTotal } from '../parallel/communicator.js';
+import { distributeMesh } from '../parallel/distribute.js';
+import { Slabs } from '../parallel/slabs.js';
 import { InputError, throwIfAny } from '../support/errors.js';
+import { seenFrom } from '../support/motion.js';
 import type { Vector } from '../support/vector.js';
+import { checkCapacity } from './capacity.js';
+import { joinPeriodicBoundaries } from './periodicBoundaries.js';
 import type { RankContext } from './rankContext.js';
+import { resumed } from './resume.js';
 
 export interface LoadedMesh {
   readonly settings: Case;
@@ -23,41 +29,59 @@ export interface LoadedMesh {
   readonly signature: number;
 }
 
-export async function loadMesh({ meshPath, link, communicator }: RankContext): Promise<LoadedMesh> {
-  const whole = await readZcfdMesh(meshPath);
-  const zones = summariseZones(whole);
-  const settings = link.ask('case', zones);
+/** Collective. */
+export async function loadMesh(context: RankContext): Promise<LoadedMesh> {
+  const { meshPath, link, communicator } = context;
+  const slice = await readZcfdMesh(meshPath, {
+    rowsOf: (total) => new Slabs(communicator, total),
+    sum: (count) => runningTotal(communicator, count),
+  });
+  const zones = mergeZones(allGatherData(communicator, summariseZones(slice)));
+  // Every process runs the control file for its functions, but a file that reads a clock must not set ranks at odds.
+  const own = link.ask('case', zones);
+  const settings = onFirstRank(communicator, () => (context.resume ? resumed(own, context.directory) : own));
   const assignment = assignBoundaries(settings, zones);
   throwIfAny(assignment.problems);
-  if (communicator.size > whole.cellCount) {
+  if (communicator.size > slice.cellCount) {
     throw new InputError({
       file: meshPath,
-      message: `${whole.cellCount} cells cannot be shared among ${communicator.size} ranks`,
+      message: `${slice.cellCount} cells cannot be shared among ${communicator.size} ranks`,
       remedy: 'Ask for fewer with -n.',
     });
   }
+  checkCapacity(context, settings, slice.cellCount, zones);
 
-  const boundaries = zones.filter(({ boundary }) => boundary);
-  const mesh = extractLocalMesh(whole, partitionCells(whole, communicator.size), communicator.rank, boundaries);
-  const { nodes } = mesh;
+  const { nodes } = slice;
   const { scale } = settings;
-  if ('id' in scale) nodes.set(link.call(scale, 'scale', nodes));
-  else for (let k = 0; k < nodes.length; k++) nodes[k] *= scale[k % 3];
+  if (!('id' in scale)) for (let k = 0; k < nodes.length; k++) nodes[k] *= scale[k % 3];
+  else if (nodes.length > 0) nodes.set(link.call(scale, 'scale', nodes));
+  const boundaries = zones.filter(({ boundary }) => boundary);
   const conditions = assignment.conditions.filter((condition) => condition !== undefined);
-  return { settings, mesh, zones, conditions, notes: assignment.notes, signature: signatureOf(whole) };
+  const pairing = joinPeriodicBoundaries(context, settings, slice, boundaries, conditions);
+  const mesh = arrangePart(
+    distributeMesh(communicator, slice, pairing),
+    boundaries.map(({ zone, code, name }, k) => ({ zone, code, name, periodic: conditions[k].type === 'periodic' })),
+  );
+  return { settings, mesh, zones, conditions, notes: assignment.notes, signature: signatureOf(communicator, slice) };
 }
 
 /** A sum of each face's hash, so that any reader of the file can form it in any order. Checkpoints hold it. */
-function signatureOf({ faceCount, faceCells }: FaceMesh): number {
+function signatureOf(communicator: Communicator, { firstFace, faceCount, faceCells }: MeshSlice): number {
   const mix = (hash: number, value: number): number => {
     const mixed = Math.imul(hash ^ value, 0x9e3779b1);
     return mixed ^ (mixed >>> 15);
   };
   let sum = 0;
   for (let face = 0; face < faceCount; face++) {
-    sum = (sum + mix(mix(mix(1, face), faceCells[2 * face]), faceCells[2 * face + 1])) >>> 0;
+    sum = (sum + mix(mix(mix(1, firstFace + face), faceCells[2 * face]), faceCells[2 * face + 1])) >>> 0;
   }
-  return sum;
+  return allReduce(communicator, 'sum', [sum])[0] % 2 ** 32;
+}
+
+/** Counts the mesh's positions from `origin`. */
+export function moveOrigin({ nodes, links }: LocalMesh, origin: Vector): void {
+  for (let k = 0; k < nodes.length; k++) nodes[k] -= origin[k % 3];
+  for (const link of links) if (link.motion) Object.assign(link, { motion: seenFrom(origin, link.motion) });
 }
 
 /** Collective. Zero, except along an axis where the mesh lies far from zero for its size. */

@@ -1,17 +1,17 @@
 /** The time loop of one rank. */
-import { dirname } from 'node:path';
 import type { CflNumbers } from '../discretisation/discretisation.js';
-import type { Step as IntegratorStep } from '../marching/integrator.js';
+import type { ImplicitEffort, Step as IntegratorStep } from '../marching/integrator.js';
 import { EffortTally, type StageTime } from '../output/logLines.js';
 import type { Moment } from '../output/observer.js';
 import { barrier } from '../parallel/communicator.js';
 import { describeProblem, InputError, type Problem, SystemError } from '../support/errors.js';
-import { makeFolder, replaceText } from '../support/files.js';
 import { brief } from '../support/vector.js';
 import { describeDivergence } from './divergence.js';
 import type { Outcome } from './protocol.js';
+import { writeRankLog } from './rankLog.js';
 import { Requests } from './requests.js';
 import type { Simulation } from './simulation.js';
+import type { SupervisorLink } from './supervisorLink.js';
 import { timetable } from './timetable.js';
 
 export function march(simulation: Simulation): Outcome {
@@ -42,18 +42,20 @@ export function march(simulation: Simulation): Outcome {
     });
   // A ramp function's first call may yet refuse the case.
   let step = prepare(start.cycle + 1);
+  const requests = new Requests(simulation.context, mesh);
+  requests.poll(false);
+  if (requests.stop === 'asked') return end('stopped', start.cycle);
   begin(simulation, step, times.lastCycle);
   for (const observer of observers) observer.begin();
+  communicator.read();
 
   const tally = new EffortTally();
-  const requests = new Requests(simulation.context);
   for (let cycle = start.cycle + 1; ; cycle++) {
     const outcome = timed(stages.solving, () => integrator.step(step, (faulty) => requests.poll(faulty)));
     if (!outcome.accepted) return end('diverged', cycle, describeDivergence(simulation, step, outcome));
     const { effort } = outcome;
     tally.add(effort);
-    if (effort?.frozeLimiter)
-      link.note('info', `The limiter is frozen from cycle ${cycle}, since it had stalled the residual`);
+    if (effort?.freeze) noteFreeze(link, cycle, effort.freeze);
 
     const edited = requests.takeEdit();
     if (edited) {
@@ -62,17 +64,24 @@ export function march(simulation: Simulation): Outcome {
       times = timetable(edited.marching.stepping, start);
       link.tell({ kind: 'plan', lastCycle: Math.max(times.lastCycle, cycle) });
     }
-    const converged = timed(stages.reporting, () => simulation.convergence.isMet(cycle));
+    const converged = timed(stages.reporting, () => simulation.convergence.isMet(cycle)) && !effort?.provisional;
     const finished = cycle >= times.lastCycle;
     const cfl = effort?.cfl ?? step.cfl;
-    const moment: Moment = { ...times.at(cycle), last: converged || finished || requests.stopping, cfl, effort };
+    const moment: Moment = { ...times.at(cycle), last: converged || finished || Boolean(requests.stop), cfl, effort };
+    const traffic = moment.last && communicator.read();
     for (const observer of observers) timed(stages[observer.stage], () => observer.observe(moment));
     for (const stage of Object.values(stages)) stage.count++;
+    if (traffic) writeRankLog(simulation, { ...traffic, cycles: cycle - start.cycle });
     if (moment.last && effort) link.note('info', tally.describe());
     if (converged) return end('converged', cycle);
     const miss = finished && communicator.rank === 0 && simulation.convergence.describeMiss();
     if (miss) link.note('warning', miss);
-    if (moment.last) return end(finished ? 'completed' : 'stopped', cycle);
+    if (finished) return end('completed', cycle);
+    if (requests.stop === 'time') {
+      link.note('info', 'The time allowed is nearly over. --resume goes on from the checkpoint');
+      return { ...end('stopped', cycle), outOfTime: true };
+    }
+    if (requests.stop) return end('stopped', cycle);
     link.reached(cycle);
     try {
       step = prepare(cycle + 1);
@@ -84,6 +93,20 @@ export function march(simulation: Simulation): Outcome {
       throw new SystemError(`${error.message}\n    A checkpoint of cycle ${cycle} was written.`);
     }
   }
+}
+
+function noteFreeze(
+  link: SupervisorLink,
+  cycle: number,
+  { first, final, fall }: NonNullable<ImplicitEffort['freeze']>,
+): void {
+  if (first) link.note('info', `The limiter is frozen from cycle ${cycle}, since it had stalled the residual`);
+  if (!final) return;
+  const orders = -Math.log10(fall);
+  const text = `limiter is frozen for good from cycle ${cycle}; unfrozen, the residual is ${orders.toFixed(1)} orders below its peak`;
+  if (orders >= 3) link.note('info', `The ${text}`);
+  else
+    link.note('warning', `the ${text}. The flow may have no steady state, and the forces may depend on the freezing.`);
 }
 
 export interface Step extends IntegratorStep {
@@ -99,25 +122,18 @@ function chooseSize({ scene, scheme, cfl: schedule }: Simulation, cycle: number)
   return { size: { kind: 'local', cfl }, cfl };
 }
 
-function begin({ context, scene, scheme, files, reporter, start }: Simulation, step: Step, lastCycle: number): void {
-  const { link, communicator, device } = context;
+function begin(simulation: Simulation, step: Step, lastCycle: number): void {
+  const { context, scene, scheme, reporter, start } = simulation;
+  const { link, communicator, meshPath } = context;
   if (step.size?.kind === 'global' && !step.cfl) {
     const cfl = step.size.timeStep / scheme.leastUnitStep();
     link.note('info', `The time step makes the largest CFL number ${brief(cfl)} at the start`);
   }
   barrier(communicator);
   const plan = { columns: reporter.columns, firstCycle: start.cycle, lastCycle, continues: Boolean(scene.continues) };
-  if (communicator.rank === 0) link.ask('start', plan);
+  if (communicator.rank === 0) link.ask('start', { ...plan, meshPath });
   barrier(communicator);
-
-  const { cellCount, ghostCount, faceCount, links } = scene.mesh;
-  const log = files.rankLog(communicator.rank);
-  makeFolder(dirname(log));
-  replaceText(
-    log,
-    `Rank ${communicator.rank} of ${communicator.size} on ${device.description}\n` +
-      `${cellCount} cells, ${faceCount} faces, ${ghostCount} ghost cells from ${links.length} other ranks\n`,
-  );
+  writeRankLog(simulation);
 }
 
 function nothingLeft({ scene: { settings }, start }: Simulation): Problem {

@@ -1,10 +1,11 @@
 /** What a run is asked for, by the library or the command, checked and with defaults filled in. */
 import { existsSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { basename, resolve } from 'node:path';
+import { showValue } from '../config/data.js';
 import type { Definitions } from '../config/definitions.js';
 import { chooseDevice, type DeviceName } from '../device/dispatcher.js';
 import { type Problem, problemsOf, throwIfAny } from '../support/errors.js';
+import type { Orders } from './protocol.js';
 
 export interface RunOptions {
   /** A zCFD mesh; `.h5` is optional. A relative path is looked for in `directory`, then in the working directory. */
@@ -24,17 +25,18 @@ export interface RunOptions {
   readonly auto?: boolean;
   /** Values that the control file reads with `define`. */
   readonly define?: Definitions;
+  /** Restarts from the case's own checkpoint if there is one, whatever its file says. */
+  readonly resume?: boolean;
+  /** In seconds. The run writes its files and ends in the state 'stopped' before they are over. */
+  readonly maxTime?: number;
   /** When it aborts, the run finishes its step, writes a checkpoint and ends in the state 'stopped'. */
   readonly signal?: AbortSignal;
 }
 
-export interface Launch {
-  readonly mesh: string;
+export interface Launch extends Orders {
   readonly parameters: string | object;
-  readonly directory: string;
   readonly name?: string;
-  readonly ranks: number;
-  readonly threads: number;
+  readonly threads?: number;
   readonly device: DeviceName;
   readonly auto?: boolean;
   readonly define?: Definitions;
@@ -50,11 +52,14 @@ const optionNames = [
   'device',
   'auto',
   'define',
+  'resume',
+  'maxTime',
   'signal',
 ];
-const mostLocalRanks = 256;
+export const mostLocalRanks = 256;
 
-export function settleOptions(options: RunOptions): Launch {
+/** `jobSize` is the number of processes, in an MPI job. */
+export function settleOptions(options: RunOptions, jobSize?: number): Launch {
   const problems: Problem[] = Object.keys(options)
     .filter((key) => !optionNames.includes(key))
     .map((where) => ({ where, message: 'there is no such option', remedy: `Use ${optionNames.join(', ')}.` }));
@@ -69,13 +74,26 @@ export function settleOptions(options: RunOptions): Launch {
     return 1;
   };
 
-  const ranks = count('ranks (-n)', options.ranks ?? 1, mostLocalRanks);
+  const ranks = count('ranks (-n)', options.ranks ?? jobSize ?? 1, jobSize === undefined ? mostLocalRanks : 2 ** 20);
+  if (jobSize !== undefined && ranks !== jobSize) {
+    const message = `${ranks} ranks are asked for, but the launcher started ${jobSize} processes`;
+    problems.push({ where: 'ranks (-n)', message, remedy: 'Leave out -n, or make the two agree.' });
+  }
+  const amount = (where: string, given: unknown, unit: string): number | undefined => {
+    if (given === undefined) return undefined;
+    if (!(Number(given) > 0))
+      problems.push({ where, message: `${showValue(given)} is not a positive number`, remedy: `Give ${unit}.` });
+    return Number(given);
+  };
+  const seconds = amount('maxTime', options.maxTime, 'seconds');
+  const gibibytes = amount('ZCFD_RANK_MEMORY', process.env.ZCFD_RANK_MEMORY || undefined, 'GiB');
   // OpenMP allows a list, for nested teams.
   const inherited = process.env.OMP_NUM_THREADS?.split(',')[0].trim() || undefined;
+  const given = options.threads ?? inherited;
   const threads =
-    options.threads === undefined && inherited !== undefined
-      ? count('OMP_NUM_THREADS', inherited, 4096)
-      : count('threads (-o)', options.threads ?? Math.max(1, Math.floor(availableParallelism() / ranks)), 4096);
+    given === undefined
+      ? undefined
+      : count(options.threads === undefined ? 'OMP_NUM_THREADS' : 'threads (-o)', given, 4096);
   if (typeof options.mesh !== 'string' || options.mesh === '') {
     problems.push({ where: 'mesh', message: 'no mesh is named', remedy: 'Give the path of a .h5 mesh.' });
   }
@@ -103,6 +121,9 @@ export function settleOptions(options: RunOptions): Launch {
     device,
     auto: options.auto,
     define: options.define,
+    resume: options.resume,
+    deadline: seconds && Date.now() + 1000 * seconds,
+    rankBytes: gibibytes && gibibytes * 2 ** 30,
   };
 }
 

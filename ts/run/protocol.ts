@@ -8,15 +8,29 @@ import type { ZoneSummary } from '../mesh/zones.js';
 import type { ReportRow, StageTime } from '../output/logLines.js';
 import type { Column } from '../output/reportColumns.js';
 import type { LocalNetwork } from '../parallel/localRanks.js';
-import { InputError, type Problem, SystemError } from '../support/errors.js';
+import { InputError, type Problem, ShortOfMemory, SystemError } from '../support/errors.js';
+
+/** What every rank is told at its start. */
+export interface Orders {
+  /** As the user named it. */
+  readonly mesh: string;
+  readonly directory: string;
+  /** How many were asked for, which names the output folder. */
+  readonly ranks: number;
+  readonly resume?: boolean;
+  /** By when the run must have ended, as `Date.now()` counts. */
+  readonly deadline?: number;
+  /** A limit on a rank's memory, beside its device's. */
+  readonly rankBytes?: number;
+}
 
 export interface RankData {
-  readonly rank: number;
-  readonly network: LocalNetwork;
-  readonly meshPath: string;
-  readonly directory: string;
+  readonly orders: Orders;
+  /** Absent in an MPI job. */
+  readonly local?: { readonly rank: number; readonly network: LocalNetwork };
   readonly device: DeviceName;
-  readonly threads: number;
+  /** By default, its share of the cores. */
+  readonly threads?: number;
   /** Shared: set when the run should finish its step and stop. */
   readonly stop: Int32Array;
   /** Shared: how many edits of the control file have been accepted. */
@@ -29,16 +43,19 @@ export interface RankData {
 /** Errors lose their class between threads. */
 export type Failure =
   | { readonly kind: 'input'; readonly problems: readonly Problem[] }
+  | { readonly kind: 'memory'; readonly problems: readonly Problem[]; readonly ranks?: number }
   | { readonly kind: 'system'; readonly message: string }
   | { readonly kind: 'internal'; readonly error: unknown };
 
 export function packFailure(error: unknown): Failure {
+  if (error instanceof ShortOfMemory) return { kind: 'memory', problems: error.problems, ranks: error.ranks };
   if (error instanceof InputError) return { kind: 'input', problems: error.problems };
   return error instanceof SystemError ? { kind: 'system', message: error.message } : { kind: 'internal', error };
 }
 
 export function unpackFailure(failure: Failure): Error {
   if (failure.kind === 'input') return new InputError(failure.problems);
+  if (failure.kind === 'memory') return new ShortOfMemory(failure.problems, failure.ranks);
   if (failure.kind === 'system') return new SystemError(failure.message);
   return failure.error instanceof Error ? failure.error : new Error(String(failure.error));
 }
@@ -47,6 +64,8 @@ export interface Outcome {
   readonly state: 'completed' | 'converged' | 'stopped' | 'diverged';
   /** What went wrong, where, and what to try. */
   readonly divergence?: string;
+  /** Whether it stopped for its deadline. */
+  readonly outOfTime?: true;
   readonly cycle: number;
   readonly stages: Readonly<Record<'solving' | 'reporting' | 'output', StageTime>>;
   readonly cells: number;
@@ -59,7 +78,7 @@ export interface Questions {
   case: { input: readonly ZoneSummary[]; output: Case };
   /** Set-up found no fault, and files are about to change. */
   start: {
-    input: { columns: readonly Column[]; firstCycle: number; lastCycle: number; continues: boolean };
+    input: { columns: readonly Column[]; firstCycle: number; lastCycle: number; continues: boolean; meshPath: string };
     output: undefined;
   };
   /** The case after that many edits. */
@@ -80,5 +99,7 @@ export type Notice =
 export type RankMessage =
   | Question
   | { readonly kind: 'notices'; readonly notices: readonly Notice[] }
-  | { readonly kind: 'finished'; readonly outcome: Outcome }
+  | { readonly kind: 'joined'; readonly rank: number }
+  /** Without an outcome, another rank has failed and says so. */
+  | { readonly kind: 'finished'; readonly outcome?: Outcome }
   | { readonly kind: 'failed'; readonly failure: Failure };

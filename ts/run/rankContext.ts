@@ -1,12 +1,12 @@
 import type { Device } from '../device/device.js';
-import type { Communicator } from '../parallel/communicator.js';
+import type { Meter } from '../parallel/meter.js';
+import type { Orders } from './protocol.js';
 import type { SupervisorLink } from './supervisorLink.js';
 
 /** What a rank has before it reads anything. */
-export interface RankContext {
+export interface RankContext extends Orders {
   readonly meshPath: string;
-  readonly directory: string;
   readonly link: SupervisorLink;
-  readonly communicator: Communicator;
+  readonly communicator: Meter;
   readonly device: Device;
 }

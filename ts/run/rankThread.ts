@@ -1,22 +1,51 @@
 /** The entry point of a rank's thread. Once the mesh is read, everything in it is synchronous. */
 import { parentPort, workerData } from 'node:worker_threads';
+import type { Device } from '../device/device.js';
 import { openDevice } from '../device/dispatcher.js';
-import { singleRank } from '../parallel/communicator.js';
+import { findMeshFile } from '../formats/zcfdMesh.js';
+import { barrier, type Communicator, singleRank } from '../parallel/communicator.js';
+import { shareOfCores } from '../parallel/cores.js';
 import { LocalRank } from '../parallel/localRanks.js';
+import { Meter } from '../parallel/meter.js';
+import { Alarm, MpiRank } from '../parallel/mpiRanks.js';
+import { InputError } from '../support/errors.js';
 import { march } from './march.js';
-import { packFailure, type RankData } from './protocol.js';
+import { type Failure, packFailure, type RankData } from './protocol.js';
 import { buildSimulation } from './simulation.js';
 import { SupervisorLink } from './supervisorLink.js';
 
 const data = workerData as RankData;
-const link = new SupervisorLink(parentPort!, data);
-const communicator = data.network.size === 1 ? singleRank : new LocalRank(data.network, data.rank);
-const device = openDevice(data.device, data.threads);
+const { orders, local } = data;
+const mpi = local ? undefined : new MpiRank();
+const communicator: Communicator =
+  mpi ?? (local!.network.size === 1 ? singleRank : new LocalRank(local!.network, local!.rank));
+const link = new SupervisorLink(parentPort!, data, communicator.rank);
+let device: Device | undefined;
 try {
-  const simulation = await buildSimulation({ ...data, link, communicator, device });
-  link.send({ kind: 'finished', outcome: march(simulation) });
+  if (mpi) join(mpi);
+  const meshPath = findMeshFile(orders.mesh, orders.directory);
+  device = openDevice(data.device, data.threads ?? shareOfCores(communicator));
+  const outcome = march(
+    await buildSimulation({ ...orders, meshPath, link, communicator: new Meter(communicator), device }),
+  );
+  // No rank may leave while another can still fail.
+  barrier(communicator);
+  link.send({ kind: 'finished', outcome });
 } catch (error) {
-  link.send({ kind: 'failed', failure: packFailure(error) });
+  const failure = error instanceof Alarm ? (error.news as Failure) : packFailure(error);
+  const speaks = mpi?.spread(failure, error instanceof Alarm) ?? true;
+  link.send(speaks ? { kind: 'failed', failure } : { kind: 'finished' });
 } finally {
-  device.close();
+  device?.close();
+  mpi?.close();
+}
+
+/** A launcher that does not suit the MPI library leaves each process alone, to write the same files as all the others. */
+function join({ rank, size }: MpiRank): void {
+  link.send({ kind: 'joined', rank });
+  if (size === orders.ranks) return;
+  throw new InputError({
+    message: `${orders.ranks} processes were started, but MPI joins ${size}`,
+    remedy: "Use the launcher of the MPI that 'zcfd_build mpi' found. With srun, add --mpi=pmix or --mpi=pmi2.",
+  });
 }

@@ -1,6 +1,10 @@
-/** Starts the ranks' threads, answers their questions, and ends them all when one fails. */
+/** Starts the threads of this process's ranks, answers their questions, and ends them all when one fails. */
+import { once } from 'node:events';
+import { availableParallelism } from 'node:os';
+import { setTimeout } from 'node:timers/promises';
 import { MessageChannel, type Worker } from 'node:worker_threads';
-import { abortNetwork, createLocalNetwork } from '../parallel/localRanks.js';
+import { abortNetwork, createLocalNetwork, type LocalNetwork } from '../parallel/localRanks.js';
+import { loadMpi } from '../parallel/mpiAddon.js';
 import { SystemError } from '../support/errors.js';
 import { startWorker } from '../support/workers.js';
 import type { Launch } from './options.js';
@@ -10,22 +14,36 @@ import { packFailure, unpackFailure } from './protocol.js';
 export interface Listener {
   answer(question: Question): Promise<unknown>;
   hear(notices: readonly Notice[]): void;
+  /** This process has that rank in its MPI job. */
+  join(rank: number): void;
 }
 
 const sharedFlag = (): Int32Array => new Int32Array(new SharedArrayBuffer(4));
 
+/** How long a process that has failed waits for the rest of its job to leave MPI. */
+const partingMilliseconds = 3000;
+
 export class Ranks {
-  /** Rank 0's, once every rank has finished; it rejects with the first failure. */
-  readonly outcome: Promise<Outcome>;
-  readonly #workers: Worker[] = [];
+  /** The first rank's, once every rank has finished; it rejects with the first failure. */
+  readonly outcome: Promise<Outcome | undefined>;
+  readonly #workers: { readonly worker: Worker; readonly exited: Promise<unknown> }[] = [];
   readonly #channels: MessageChannel[] = [];
-  readonly #network;
+  readonly #network?: LocalNetwork;
   readonly #stop = sharedFlag();
   readonly #edits = sharedFlag();
 
-  constructor(launch: Launch, meshPath: string, listener: Listener) {
-    this.#network = createLocalNetwork(launch.ranks);
-    const outcomes = Array.from({ length: launch.ranks }, (_, rank) => this.#start(launch, meshPath, rank, listener));
+  /** `count` is how many local ranks to start. Without it, the one thread joins an MPI job. */
+  constructor(launch: Launch, listener: Listener, count?: number) {
+    const { mesh, directory, ranks, resume, deadline, rankBytes, device } = launch;
+    const orders = { mesh, directory, ranks, resume, deadline, rankBytes };
+    // Ranks that were not asked for share the threads that were.
+    const threads = launch.threads && Math.max(1, Math.floor((launch.threads * ranks) / (count ?? ranks)));
+    const network =
+      count === undefined ? undefined : createLocalNetwork(count, count * (threads ?? 1) <= availableParallelism());
+    this.#network = network;
+    const outcomes = Array.from({ length: count ?? 1 }, (_, rank) =>
+      this.#start({ orders, device, threads, local: network && { rank, network } }, listener),
+    );
     this.outcome = Promise.all(outcomes).then(([first]) => first);
   }
 
@@ -39,18 +57,35 @@ export class Ranks {
   }
 
   async close(): Promise<void> {
-    abortNetwork(this.#network);
-    await Promise.all(this.#workers.map((worker) => worker.terminate()));
+    if (this.#network) {
+      abortNetwork(this.#network);
+      await Promise.all(this.#workers.map(({ worker }) => worker.terminate()));
+    } else await this.#leaveJob();
     for (const { port1 } of this.#channels) port1.close();
   }
 
-  #start({ directory, device, threads }: Launch, meshPath: string, rank: number, listener: Listener): Promise<Outcome> {
+  /** A thread inside MPI cannot be ended. The launcher ends the others once this process has gone. */
+  async #leaveJob(): Promise<void> {
+    const [{ worker, exited }] = this.#workers;
+    const failed = await this.outcome.then(
+      () => false,
+      () => true,
+    );
+    const late = failed ? [setTimeout(partingMilliseconds, 'late', { ref: false })] : [];
+    if ((await Promise.race([exited, ...late])) !== 'late') return;
+    worker.unref();
+    process.once('exit', (status) => loadMpi().quit(status));
+  }
+
+  #start(
+    given: Pick<RankData, 'orders' | 'device' | 'threads' | 'local'>,
+    listener: Listener,
+  ): Promise<Outcome | undefined> {
     const channel = new MessageChannel();
     const answered = sharedFlag();
-    const shared = { network: this.#network, stop: this.#stop, edits: this.#edits, answers: channel.port2, answered };
-    const data: RankData = { ...shared, rank, meshPath, directory, device, threads };
+    const data: RankData = { ...given, stop: this.#stop, edits: this.#edits, answers: channel.port2, answered };
     const worker = startWorker(new URL('./rankThread.js', import.meta.url), data, [channel.port2]);
-    this.#workers.push(worker);
+    this.#workers.push({ worker, exited: once(worker, 'exit').catch(() => undefined) });
     this.#channels.push(channel);
 
     const reply = (answer: Answer): void => {
@@ -63,6 +98,7 @@ export class Ranks {
         if (message.kind === 'finished') resolve(message.outcome);
         else if (message.kind === 'failed') reject(unpackFailure(message.failure));
         else if (message.kind === 'notices') listener.hear(message.notices);
+        else if (message.kind === 'joined') listener.join(message.rank);
         else {
           const answer = listener.answer(message).then((value) => ({ value }));
           reply(await answer.catch((error: unknown) => ({ failure: packFailure(error) })));
@@ -70,7 +106,7 @@ export class Ranks {
       };
       worker.on('message', (message: RankMessage) => void receive(message).catch(reject));
       worker.on('error', reject);
-      worker.on('exit', () => reject(new SystemError(`rank ${rank} ended before its work was done`)));
+      worker.on('exit', () => reject(new SystemError('a rank ended before its work was done')));
     });
   }
 }

@@ -1,34 +1,38 @@
-/** What the supervisor asks of a run under way. Ranks hear it at different times, and agree on it as they poll. */
+/** What the supervisor or the clock asks of a run under way. Ranks hear it at different times, and agree as they poll. */
 import type { Case } from '../config/case.js';
-import { allReduce } from '../parallel/communicator.js';
+import type { LocalMesh } from '../mesh/localMesh.js';
+import { allReduce, onFirstRank } from '../parallel/communicator.js';
+import { Deadline } from './deadline.js';
 import type { RankContext } from './rankContext.js';
 
 export class Requests {
-  stopping = false;
+  /** Why the run should end after the present step. */
+  stop?: 'asked' | 'time';
   readonly #context: RankContext;
+  readonly #deadline?: Deadline;
   #editsHeard = 0;
   #editsTaken = 0;
 
-  constructor(context: RankContext) {
+  constructor(context: RankContext, mesh: LocalMesh) {
     this.#context = context;
+    if (context.deadline !== undefined) this.#deadline = new Deadline(context.deadline, mesh);
   }
 
   /** Collective. Says whether any rank is faulty. */
   poll(faulty: boolean): boolean {
     const { communicator, link } = this.#context;
-    const [anyFault, anyStop, edits] = allReduce(communicator, 'maximum', [
-      Number(faulty),
-      Number(link.stopRequested),
-      link.edits,
-    ]);
-    this.stopping = anyStop > 0;
+    const own = [faulty, link.stopRequested, this.#deadline?.isNear ?? false, link.edits];
+    const [anyFault, asked, late, edits] = allReduce(communicator, 'maximum', own.map(Number));
+    this.stop = asked > 0 ? 'asked' : late > 0 ? 'time' : undefined;
     this.#editsHeard = edits;
     return anyFault > 0;
   }
 
-  /** The case as the latest edit of the control file left it, once for each. */
+  /** Collective. The case as the latest edit of the control file left it, once for each. */
   takeEdit(): Case | undefined {
     if (this.#editsTaken === this.#editsHeard) return undefined;
-    return this.#context.link.ask('edit', (this.#editsTaken = this.#editsHeard));
+    const { communicator, link } = this.#context;
+    this.#editsTaken = this.#editsHeard;
+    return onFirstRank(communicator, () => link.ask('edit', this.#editsTaken));
   }
 }

@@ -1,6 +1,7 @@
 /** Which checkpoint a run starts from, whether it suits the mesh, and loading it. */
 import { dirname } from 'node:path';
 import type { Case } from '../config/case.js';
+import { problemSignature } from '../config/problemSignature.js';
 import { upTo } from '../device/device.js';
 import { adoptEddies } from '../device/generated/kernels.js';
 import type { Stateful } from '../discretisation/stateful.js';
@@ -50,8 +51,8 @@ const modelWidths = { sa: 1, sst: 2 };
 
 /** Fills `state`, and restores the parts. A checkpoint of another turbulence model, or of none, gives its flow. */
 export function loadSolution(
-  { link }: RankContext,
-  { restart: asked }: Case,
+  { link, communicator }: RankContext,
+  settings: Case,
   scheme: FiniteVolume,
   state: FlowState,
   { restart, mesh, parts }: { restart: Restart; mesh: LocalMesh; parts: readonly Stateful[] },
@@ -60,10 +61,15 @@ export function loadSolution(
   const { gas, turbulence } = scheme.problem;
   const [from, to] = [restart.header.model, turbulence?.model.name];
   const width = flowWidth + (from ? modelWidths[from] : 0);
-  const values = readCheckpoint(restart.path, mesh, width, restart.keepsHistory && from === to ? parts : []);
+  const signature = problemSignature(settings);
+  const sameProblem = (restart.header.problemSignature ?? signature) === signature;
+  const kept = restart.keepsHistory && from === to ? parts.filter((part) => sameProblem || !part.tiedToProblem) : [];
+  const values = readCheckpoint(restart.path, communicator, mesh, width, kept);
+  if (scheme.flow.plan.current.freezing === 'replay')
+    link.note('info', 'The limiter stays frozen as the checkpoint has it');
   if (from === to && turbulence?.settings.model !== 'sa') device.upload(state, values);
   else {
-    const keepsEddies = to === 'sa' && (from === 'sa' || (from === 'sst' && asked?.approximatesSa));
+    const keepsEddies = to === 'sa' && (from === 'sa' || (from === 'sst' && settings.restart?.approximatesSa));
     const stored = device.allocate(mesh.cellCount, keepsEddies ? width : flowWidth);
     device.upload(
       stored,

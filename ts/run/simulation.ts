@@ -15,7 +15,7 @@ import { problemsOf } from '../support/errors.js';
 import { releaseGarbage } from '../support/memory.js';
 import { describeCase } from './describeCase.js';
 import { initialPrimitives } from './initialState.js';
-import { chooseOrigin, type LoadedMesh, loadMesh } from './loadMesh.js';
+import { chooseOrigin, type LoadedMesh, loadMesh, moveOrigin } from './loadMesh.js';
 import { findColumnFaults, findUnwritable, tryTransforms } from './preflight.js';
 import type { RankContext } from './rankContext.js';
 import { beginning, findRestart, loadSolution, type Restart } from './restart.js';
@@ -40,7 +40,7 @@ export async function buildSimulation(context: RankContext): Promise<Simulation>
   const { settings, mesh, conditions } = loaded;
   releaseGarbage(mesh);
 
-  const files = caseFiles(directory, settings.name, communicator.size);
+  const files = caseFiles(directory, settings.name, context.ranks);
   let restart: Restart | undefined;
   const problems = [...problemsOf(() => (restart = findRestart(files, loaded)))];
   const units = settleUnits(context, loaded, restart);
@@ -99,7 +99,7 @@ function settleUnits({ communicator }: RankContext, { settings, mesh }: LoadedMe
     pressure: reference.pressure,
     origin: chooseOrigin(communicator, mesh),
   };
-  for (let k = 0; k < mesh.nodes.length; k++) mesh.nodes[k] -= scales.origin[k % 3];
+  moveOrigin(mesh, scales.origin);
   return new Units(scales, material);
 }
 

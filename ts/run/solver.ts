@@ -18,7 +18,7 @@ import { poseProblem, shownVariables } from './flowProblem.js';
 import type { LoadedMesh } from './loadMesh.js';
 import { refuseTogether } from './preflight.js';
 import type { RankContext } from './rankContext.js';
-import { distancesToPatches, wallPatches } from './survey.js';
+import { findWallDistance } from './survey.js';
 
 export interface Solver {
   readonly scheme: FiniteVolume;
@@ -39,13 +39,13 @@ export function buildSolver(
   problems: readonly Problem[],
 ): Solver {
   const { device, communicator, meshPath } = context;
-  const { mesh, settings, conditions } = loaded;
+  const { mesh, settings } = loaded;
   const geometry = computeGeometry(mesh);
   const faults = findMeshFaults(mesh, geometry, { file: meshPath, cellIds: mesh.cellIds, origin: units.origin });
   refuseTogether(communicator, [...problems, ...faults]);
   const problem = poseProblem(context, loaded, geometry, units);
   const wallDistance = needsWallDistance(settings)
-    ? distancesToPatches(communicator, mesh, wallPatches(settings, conditions), geometry.cellCentre)
+    ? findWallDistance(communicator, loaded, geometry, units)
     : new Float64Array();
   const halo = new Halo(device, communicator, mesh);
   const grid = uploadGrid(device, halo, mesh, geometry, problem.plane);
@@ -69,7 +69,7 @@ function buildIntegrator(
   if (implicit) {
     const system = new FlowLinearisation(scheme, geometry, implicit.ordering);
     const integrator = new NewtonKrylov(scheme, system);
-    return { integrator, parts: [system, integrator.continuation], coarseCells: [] };
+    return { integrator, parts: [system, integrator.continuation, integrator.freeze], coarseCells: [] };
   }
   const finest = new RungeKutta(scheme, stages, safe);
   if (!multigrid) return { integrator: finest, parts: [], coarseCells: [] };

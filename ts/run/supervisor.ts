@@ -1,16 +1,16 @@
 /** Oversees a run from the main thread: the control file and its functions, the log, crashes and requests to stop. */
 import { type LoadedCase, loadCase } from '../config/loadCase.js';
 import type { Conventions } from '../config/userFunctions.js';
-import { findMeshFile } from '../formats/zcfdMesh.js';
 import type { ZoneSummary } from '../mesh/zones.js';
+import { loadMpi } from '../parallel/mpiAddon.js';
 import { caseFiles } from '../output/caseFiles.js';
 import { checkpointDate } from '../output/status.js';
-import { InputError, SystemError } from '../support/errors.js';
+import { InputError, ShortOfMemory, SystemError } from '../support/errors.js';
 import { makeFolder, replaceText } from '../support/files.js';
 import { version } from '../support/installation.js';
 import { EditWatch } from './editWatch.js';
 import { Journal, type Screen } from './journal.js';
-import { type Launch, type RunOptions, settleOptions } from './options.js';
+import { type Launch, mostLocalRanks, type RunOptions, settleOptions } from './options.js';
 import type { Notice, Outcome, Question } from './protocol.js';
 import { type Listener, Ranks } from './ranks.js';
 
@@ -20,12 +20,22 @@ export interface RunResult {
   readonly report: Record<string, number>[];
   /** Present when the state is 'diverged': what, where, and what to try. */
   readonly divergence?: string;
+  /** Present when the state is 'stopped' because `maxTime` was nearly over. */
+  readonly outOfTime?: true;
 }
 
-export async function supervise(options: RunOptions, screen?: Screen): Promise<RunResult> {
-  const launch = settleOptions(options);
+/** The MPI job of which this process is a part. */
+export interface Job {
+  readonly size: number;
+  /** Set once MPI has said. Only rank 0's supervisor speaks, and its result is the job's. */
+  rank?: number;
+}
+
+export async function supervise(options: RunOptions, screen?: Screen, job?: Job): Promise<RunResult> {
+  const launch = settleOptions(options, job?.size);
+  if (job) loadMpi();
   makeFolder(launch.directory);
-  const supervisor = new Supervisor(launch, new Journal(screen));
+  const supervisor = new Supervisor(launch, new Journal(screen), job);
   const stop = (): void => supervisor.stop();
   options.signal?.addEventListener('abort', stop);
   if (options.signal?.aborted) stop();
@@ -40,7 +50,7 @@ export async function supervise(options: RunOptions, screen?: Screen): Promise<R
 class Supervisor implements Listener {
   readonly #launch: Launch;
   readonly #journal: Journal;
-  #meshPath = '';
+  readonly #job?: Job;
   #ranks?: Ranks;
   #case?: Promise<LoadedCase>;
   #abandon = (): void => undefined;
@@ -51,26 +61,25 @@ class Supervisor implements Listener {
   #stopped = false;
   #loading = false;
 
-  constructor(launch: Launch, journal: Journal) {
+  constructor(launch: Launch, journal: Journal, job?: Job) {
     this.#launch = launch;
+    this.#job = job;
     this.#journal = journal;
   }
 
   async run(): Promise<RunResult> {
     const journal = this.#journal;
-    journal.say(`zcfd-ts ${version}`);
+    if (!this.#job) this.join(0);
     try {
-      this.#meshPath = findMeshFile(this.#launch.mesh, this.#launch.directory);
-      this.#ranks = new Ranks(this.#launch, this.#meshPath, this);
-      const outcome = await Promise.race([this.#ranks.outcome, this.#abandoned]);
-      if (!outcome) {
+      const outcome = await this.#runRanks(this.#job ? undefined : this.#launch.ranks);
+      if (!outcome || (outcome.state === 'stopped' && !journal.begun)) {
         journal.say('Run stopped during set-up, and no file was changed');
         return { state: 'stopped', report: [] };
       }
       this.#edits?.close();
       journal.finish(outcome);
-      const { state, divergence } = outcome;
-      return { state, report: journal.rows, ...(divergence && { divergence }) };
+      const { state, divergence, outOfTime } = outcome;
+      return { state, report: journal.rows, ...(divergence && { divergence }), ...(outOfTime && { outOfTime }) };
     } catch (error) {
       const { begun } = journal;
       journal.fail(error);
@@ -80,9 +89,16 @@ class Supervisor implements Listener {
     }
   }
 
+  join(rank: number): void {
+    if (this.#job) this.#job.rank = rank;
+    if (rank > 0) this.#journal.mute();
+    this.#journal.say(`zcfd-ts ${version}`);
+  }
+
+  /** The ranks of an MPI job must agree to stop, even during set-up. */
   stop(): void {
     this.#stopped = true;
-    if (this.#journal.begun) this.#ranks?.stop();
+    if (this.#journal.begun || this.#job) this.#ranks?.stop();
     else this.#abandon();
   }
 
@@ -111,9 +127,9 @@ class Supervisor implements Listener {
       const { handle, convention, input } = question.input;
       return functions.call(handle, convention, input as Conventions[typeof convention]['input']);
     }
-    if (this.#stopped) throw new Error('the run was stopped before it began');
+    if (this.#stopped && !this.#job) throw new Error('the run was stopped before it began');
     const { directory, ranks } = this.#launch;
-    const identity = { caseName: settings.name, meshPath: this.#meshPath, ranks, md5, started: new Date() };
+    const identity = { caseName: settings.name, meshPath: question.input.meshPath, ranks, md5, started: new Date() };
     const files = caseFiles(directory, settings.name, ranks);
     const earlierCheckpoint = question.input.continues ? undefined : checkpointDate(files);
     this.#journal.begin(files, { ...identity, earlierCheckpoint }, question.input);
@@ -123,10 +139,26 @@ class Supervisor implements Listener {
       note: (note) => this.#journal.hear([{ kind: 'note', note }]),
       accept: (dictionary) => {
         this.#ranks!.announceEdit();
-        if (dictionary) replaceText(files.parameters, dictionary);
+        replaceText(files.parameters, dictionary);
       },
     });
     return undefined;
+  }
+
+  /** Local ranks that prove too few for the case are started again, more of them. */
+  async #runRanks(count?: number): Promise<Outcome | undefined> {
+    const ranks = (this.#ranks = new Ranks(this.#launch, this, count));
+    if (this.#stopped) this.stop();
+    try {
+      return await Promise.race([ranks.outcome, this.#abandoned]);
+    } catch (error) {
+      if (!(error instanceof ShortOfMemory) || count === undefined || this.#journal.begun) throw error;
+      const more = error.ranks ?? Math.ceil(1.25 * count);
+      if (more > mostLocalRanks) throw error;
+      await ranks.close();
+      this.#journal.say(`Ranks: ${more} instead of ${count}, since ${error.problems[0].message}`);
+      return this.#runRanks(more);
+    }
   }
 
   /** Once, however many ranks ask. */

@@ -17,11 +17,13 @@ const batchMilliseconds = 200;
 export class SupervisorLink implements FunctionCaller {
   readonly #port: MessagePort;
   readonly #data: RankData;
+  readonly #rank: number;
   #notices: Notice[] = [];
   #lastProgress = 0;
 
-  constructor(port: MessagePort, data: RankData) {
+  constructor(port: MessagePort, data: RankData, rank: number) {
     this.#port = port;
+    this.#rank = rank;
     this.#data = data;
   }
 
@@ -35,7 +37,7 @@ export class SupervisorLink implements FunctionCaller {
 
   /** Every rank finds the same things to say, so only the first is heard. */
   tell(notice: Notice): void {
-    if (this.#data.rank === 0) this.#notices.push(notice);
+    if (this.#rank === 0) this.#notices.push(notice);
   }
 
   note(level: Note['level'], text: string): void {

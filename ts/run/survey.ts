@@ -1,35 +1,29 @@
 /** Questions about positions in a mesh that is spread over ranks. All are collective. */
 import type { BoundaryCondition, Case } from '../config/case.js';
 import type { Units } from '../config/units.js';
+import type { Geometry } from '../mesh/geometry.js';
 import { facesOf, type LocalMesh } from '../mesh/localMesh.js';
 import { locatePoints } from '../mesh/locate.js';
-import { distancesToTriangles, triangulateFaces } from '../mesh/wallDistance.js';
-import { allGather, allReduce, type Communicator } from '../parallel/communicator.js';
+import { triangulateFaces } from '../mesh/triangles.js';
+import { allReduce, type Communicator } from '../parallel/communicator.js';
+import { distancesToWalls } from '../parallel/wallDistance.js';
 import type { Problem } from '../support/errors.js';
+import { seenFrom } from '../support/motion.js';
 import { describePoint } from '../support/vector.js';
+import type { LoadedMesh } from './loadMesh.js';
 
-/** From each centre to the nearest of the chosen patches' faces, on any rank. */
-export function distancesToPatches(
+/** From the walls that hold the fluid still, or in inviscid flow from all walls. */
+export function findWallDistance(
   communicator: Communicator,
-  mesh: LocalMesh,
-  chosen: readonly boolean[],
-  centres: Float64Array,
+  { mesh, settings, conditions }: LoadedMesh,
+  { cellCentre }: Geometry,
+  { origin }: Units,
 ): Float64Array {
-  const parts = allGather(communicator, triangulateFaces(mesh, facesOf(mesh.patches.filter((_, k) => chosen[k]))));
-  const triangles = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    triangles.set(part, at);
-    at += part.length;
-  }
-  return distancesToTriangles(triangles, centres);
-}
-
-/** The patches that wall distance counts from: those that hold the fluid still, or in inviscid flow all walls. */
-export function wallPatches({ equations }: Case, conditions: readonly BoundaryCondition[]): boolean[] {
-  return conditions.map(
-    (condition) => condition.type === 'wall' && (equations.set === 'euler' || condition.kind !== 'slip'),
-  );
+  const counts = (condition: BoundaryCondition): boolean =>
+    condition.type === 'wall' && (settings.equations.set === 'euler' || condition.kind !== 'slip');
+  const triangles = triangulateFaces(mesh, facesOf(mesh.patches.filter((_, k) => counts(conditions[k]))));
+  const periods = conditions.flatMap((each) => (each.type === 'periodic' ? seenFrom(origin, each.motion) : []));
+  return distancesToWalls(communicator, triangles, cellCentre, periods);
 }
 
 /** Each monitor's cell on the one rank that reports it, and -1 on the others. */

@@ -20,3 +20,8 @@ const names: Readonly<Record<number, string>> = {
 export function codeName(code: number): string {
   return names[code] ?? 'unknown';
 }
+
+/** Programs differ in the code that they give periodic faces. */
+export function sameCode(a: number, b: number): boolean {
+  return a === b || (codeName(a) === 'periodic' && codeName(b) === 'periodic');
+}

@@ -26,6 +26,16 @@ export class InputError extends Error {
   }
 }
 
+/** The case needs more ranks than it has: this many, if that is known. */
+export class ShortOfMemory extends InputError {
+  constructor(
+    problems: Problem | readonly Problem[],
+    readonly ranks?: number,
+  ) {
+    super(problems);
+  }
+}
+
 /** A failure of the surroundings, such as a full disk or a lost child process: exit status 1. */
 export class SystemError extends Error {
   override readonly name = 'SystemError';

@@ -85,7 +85,7 @@ KERNEL(FindBoundaryFluxes, rows) {
     // A wall shows the pressure that it bears, so that the forces reported are those that the flow feels.
     Primitive<Real> shown = boundary.value(inside, view.face);
     if (boundary.solid()) shown.pressure = dot(convected.momentum, view.face.unitNormal);
-    surface.store(At{face.index - grid.firstBoundaryFace}, {shown, diffused.momentum});
+    surface.store(At{face.index - grid.firstPatchFace}, {shown, diffused.momentum});
   }
 
   // A symmetry plane sees the cell's mirror image, so that half a model gives the answer of the whole.
@@ -106,6 +106,21 @@ KERNEL(FindBoundaryFluxes, rows) {
   }
 };
 
+KERNEL(ShowPeriodicFaces, rows) {
+  Grid grid;
+  Field<Primitive> primitive;
+  Field<SurfaceState> surface;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& face) const {
+    using Real = typename At::Real;
+    const At cell = grid.left[face], ghost = grid.right[face];
+    const Real share = grid.view(face, cell, ghost).rightShare();
+    surface.store(At{face.index - grid.firstPatchFace},
+                  {primitive[cell] + share * (primitive[ghost] - primitive[cell]), zeroVector<Real>()});
+  }
+};
+
 template <class Real>
 struct Loads {
   Vector<Real> pressureForce, frictionForce, pressureMoment, frictionMoment;
@@ -122,7 +137,7 @@ REDUCTION(SumLoads, sum, Loads) {
   KERNEL_FN Loads<double> operator()(const At& item) const {
     const At face = faces[item];
     const FaceShape<double> shape = grid.faces[face];
-    const auto shown = surface[At{face.index - grid.firstBoundaryFace}];
+    const auto shown = surface[At{face.index - grid.firstPatchFace}];
     const auto pressure = ((shown.state.pressure - basePressure) * shape.area) * shape.unitNormal;
     const auto friction = shape.area * shown.friction;
     return {pressure, friction, cross(shape.centre - pivot, pressure), cross(shape.centre - pivot, friction)};

@@ -1,7 +1,7 @@
 // The derivatives of the first-order fluxes, which make the matrix that preconditions an implicit step. They come a
 // column at a time, from the fluxes themselves on dual numbers.
 //
-// A face has an entry for each side: how the cell there depends on the other. Entries whose row or column is a ghost or
+// A face has an entry for each side: how the cell there depends on the other. Entries whose row is a ghost or
 // a boundary serve only to complete the diagonal.
 #pragma once
 

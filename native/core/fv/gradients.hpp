@@ -73,6 +73,8 @@ KERNEL(FindCellLimiters, lanes) {
   Field<Primitive> primitive;
   Field<Gradient> gradient;
   Field<Primitive> limiter;
+  // Whether velocity's components share one limit, as they must where a periodic boundary turns them.
+  int jointVelocity;
 
   template <class At>
   KERNEL_FN void operator()(const At& cell) const {
@@ -98,7 +100,10 @@ KERNEL(FindCellLimiters, lanes) {
       wantedAbove = zip(wantedAbove, wanted, higher);
       wantedBelow = zip(wantedBelow, wanted, lower);
     });
-    limiter.store(cell, zip(zip(roomAbove, wantedAbove, allowed), zip(roomBelow, wantedBelow, allowed), lower));
+    Primitive<Real> limits = zip(zip(roomAbove, wantedAbove, allowed), zip(roomBelow, wantedBelow, allowed), lower);
+    if (jointVelocity)
+      limits.velocity = filled<Vector>(min(limits.velocity.x, min(limits.velocity.y, limits.velocity.z)));
+    limiter.store(cell, limits);
   }
 };
 

@@ -1,7 +1,7 @@
 // The mesh as kernels see it.
 //
-// Cell fields have a row for each owned cell, then each ghost of another rank's cell, then each boundary face.
-// Face fields have a row for each interior face, then each boundary face, then one null face of no area.
+// Cell fields have a row for each owned cell, then each ghost (another rank's cell, or a periodic image), then each
+// boundary face. Face fields have a row for each interior face, then each boundary face, then one null face of no area.
 #pragma once
 
 #include "kernel/kernel.hpp"
@@ -46,7 +46,7 @@ struct Grid {
   Indices firstSlotTile;
   SignedIndices slotFace;
   Indices slotNeighbour;
-  int firstBoundaryFace, firstBoundaryRow;
+  int firstPatchFace, firstBoundaryRow;
 
   template <class At, class Side>
   KERNEL_FN auto view(const At& face, const Side& leftCell, const Side& rightCell) const {

@@ -124,11 +124,11 @@ KERNEL_FN void withSize(int size, Body body) {
   if (size == 7) body(Sized<7>{});
 }
 
-// A sparse matrix of blocks. The first entries are the diagonal's; a row's others are in two runs, of the columns
-// before it and of those after.
+// A sparse matrix of blocks. The first entries are the diagonal's; a row's others are in three runs: of the columns
+// before it, of those after, and of ghosts, whose values are in a vector of their own.
 struct BlockMatrix {
   Singles blocks;
-  Indices firstBefore, firstAfter, columns;
+  Indices firstBefore, firstAfter, firstBeyond, columns;
   int size;
 
   KERNEL_FN float* block(unsigned entry) const { return blocks.data + Offset(entry) * size * size; }
@@ -144,10 +144,16 @@ struct BlockMatrix {
   }
 
   template <int size>
-  KERNEL_FN Stack<size> rowTimes(unsigned row, const Singles& vector) const {
+  KERNEL_FN Stack<size> fromGhosts(unsigned row, const Singles& ghosts) const {
+    if (!ghosts.present()) return Stack<size>::zero();
+    return product<size>(firstBeyond, row, [&](unsigned ghost) { return Stack<size>::row(ghosts, ghost); });
+  }
+
+  template <int size>
+  KERNEL_FN Stack<size> rowTimes(unsigned row, const Singles& vector, const Singles& ghosts) const {
     const auto valueOf = [&](unsigned column) { return Stack<size>::row(vector, column); };
     return blockTimes<size>(block(row), valueOf(row)) + product<size>(firstBefore, row, valueOf) +
-           product<size>(firstAfter, row, valueOf);
+           product<size>(firstAfter, row, valueOf) + fromGhosts<size>(row, ghosts);
   }
 };
 

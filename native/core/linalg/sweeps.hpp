@@ -11,12 +11,12 @@ namespace zcfd {
 
 KERNEL(MultiplyBlocks, rows) {
   BlockMatrix matrix;
-  Singles vector, result;
+  Singles vector, ghosts, result;
 
   template <class At>
   KERNEL_FN void operator()(const At& row) const {
     withSize(matrix.size, [&](auto sized) {
-      matrix.rowTimes<decltype(sized)::value>(row.index, vector).storeRow(result, row.index);
+      matrix.rowTimes<decltype(sized)::value>(row.index, vector, ghosts).storeRow(result, row.index);
     });
   }
 };
@@ -65,7 +65,8 @@ KERNEL(Factorise, chains) {
 KERNEL(SweepForward, chains) {
   BlockMatrix matrix;
   Factors factors;
-  Singles rightSide, guess, change;
+  // `ghosts` are those of the guess.
+  Singles rightSide, guess, ghosts, change;
 
   template <class At>
   KERNEL_FN void operator()(const At& chain) const {
@@ -78,7 +79,7 @@ KERNEL(SweepForward, chains) {
            ++row) {
         Part left = Part::row(rightSide, row);
         if (guess.present()) {
-          left = left - blockTimes<size>(matrix.block(row), guessed(row)) -
+          left = left - blockTimes<size>(matrix.block(row), guessed(row)) - matrix.fromGhosts<size>(row, ghosts) -
                  matrix.product<size>(matrix.firstAfter, row, guessed) -
                  matrix.product<size>(matrix.firstBefore, row,
                                       [&](unsigned column) { return guessed(column) + changed(column); });

@@ -7,13 +7,21 @@ import { attempt, type Findings, gather } from '../findings.js';
 import { listed, quoted } from '../spelling.js';
 import { type ConditionFinder, soundSpeed } from './conditions.js';
 import { type Context, isViscous } from './context.js';
+import { periodicKind, resolveMotion } from './periodic.js';
 import { at, keyOf } from './places.js';
 import { block, setting, unsupported, unused } from './rules.js';
-import { choice, name, whole, zoneList } from './values.js';
+import { choice, either, name, whole, zoneList } from './values.js';
 
 const types = choice(
-  { wall: 'wall', symmetry: 'symmetry', farfield: 'farfield', inflow: 'inflow', outflow: 'outflow' },
-  ['periodic', 'overset'],
+  {
+    wall: 'wall',
+    symmetry: 'symmetry',
+    farfield: 'farfield',
+    inflow: 'inflow',
+    outflow: 'outflow',
+    periodic: 'periodic',
+  },
+  ['overset'],
 );
 
 const kinds = choice(
@@ -34,13 +42,13 @@ export const boundaryBlock = setting(
     type: setting(types, 'The type of boundary.'),
     ref: setting(
       whole.optional(),
-      "Covers the faces with this code in the mesh: 3 wall, 4 inflow, 5 outflow, 7 symmetry, 9 far field. With no 'zone', the type's own code is the default.",
+      "Covers the faces with this code in the mesh: 3 wall, 4 inflow, 5 outflow, 7 symmetry, 9 far field, 12 or 18 periodic. With no 'zone', the type's own code is the default.",
     ),
     zone: setting(zoneList.optional(), 'Covers these zones, whatever their code.', { spellings: ['zones'] }),
     kind: setting(
-      kinds.optional(),
-      "A wall is 'slip' or 'noslip' (the default when viscous). A far field is 'riemann' (the default), 'pressure' or 'supersonic'. An inflow or outflow is 'default' or 'pressure', which are the same.",
-      { onlyFor: ['type', 'wall', 'farfield', 'inflow', 'outflow'] },
+      either(kinds, periodicKind).optional(),
+      "A wall is 'slip' or 'noslip' (the default when viscous). A far field is 'riemann' (the default), 'pressure' or 'supersonic'. An inflow or outflow is 'default' or 'pressure', which are the same. A periodic boundary has 'linear' or 'rotated' in a dictionary.",
+      { onlyFor: ['type', 'wall', 'farfield', 'inflow', 'outflow', 'periodic'] },
     ),
     condition: setting(name, "The state outside an open boundary, such as 'IC_1'.", {
       onlyFor: ['type', 'farfield', 'inflow', 'outflow'],
@@ -64,6 +72,7 @@ export function resolveBoundary(given: Given, findCondition: ConditionFinder, co
     zones: () => given.zone ?? [],
     boundary: () => {
       if (given.type === 'symmetry') return { type: 'symmetry' };
+      if (given.type === 'periodic') return periodic(given, context);
       if (given.type === 'wall') return wall(given, context);
       return (given.type === 'farfield' ? farField : duct)(given, findCondition, context);
     },
@@ -76,10 +85,17 @@ function kindAmong<const Kind extends string>(given: Given, allowed: Kind[], fin
     allowed.find((kind) => kind === given.kind) ??
     findings.reject(
       at(given, 'kind'),
-      `'${given.kind}' is not a kind of ${given.type}`,
+      `${typeof given.kind === 'string' ? quoted(given.kind) : 'a dictionary'} is not a kind of ${given.type}`,
       `Use ${listed(allowed.map(quoted), 'or')}.`,
     )
   );
+}
+
+function periodic(given: Given, { findings }: Context): BoundaryCondition {
+  if (typeof given.kind === 'object') return { type: 'periodic', motion: resolveMotion(given.kind, findings) };
+  const remedy =
+    "Write 'kind': {'linear': {'vector': [...]}}, or {'rotated': {'theta': ..., 'axis': [...], 'origin': [...]}}.";
+  return findings.reject(at(given, 'kind'), 'a periodic boundary must say where its partner is', remedy);
 }
 
 function wall(given: Given, { flow, findings }: Context): BoundaryCondition {
@@ -121,6 +137,8 @@ function duct(given: Given, findCondition: ConditionFinder, { flow, findings }: 
     );
   if (given.type === 'outflow') {
     if (ratios && ratios.pressure === undefined) lacks('static pressure ratio');
+    if (ratios?.totalPressure ?? ratios?.totalTemperature)
+      findings.info(at(given, 'condition'), `an outflow does not use the total ratios of ${condition.key}`);
     return { type: 'outflow', condition };
   }
   const { gamma } = flow.material;

@@ -15,7 +15,7 @@ const velocityBlock = block({
 });
 
 const misplaced = unsupported("a direction or Mach number outside 'V'", {
-  instead: "Move it into 'V'. An inflow is normal to its boundary, and takes no Mach number.",
+  instead: "In a stream's condition, move it into 'V'. In an inflow's, remove it: the flow enters along the normal.",
 });
 
 const ratio = (help: string): z.ZodOptional<typeof positive> =>
@@ -146,15 +146,29 @@ function absolute(given: ConditionBlock, material: () => Material, findings: Fin
     turbulence: () => levelOf(given, usualLevel),
     ambient: () => ({
       intensity: given['ambient turbulence intensity'] / 100,
-      viscosityRatio: given['ambient eddy viscosity ratio'] || levelOf(given, usualLevel).viscosityRatio,
+      viscosityRatio: ambientRatio(given, findings),
     }),
     ratios: () => undefined,
   });
 }
 
+/** zCFD's files write 1e-20 for none. Beside a real intensity, that would sustain an ω that destroys all turbulence. */
+function ambientRatio(given: ConditionBlock, findings: Findings): number {
+  const key = 'ambient eddy viscosity ratio';
+  const none = 1e-10;
+  const ratio = given[key];
+  if (ratio !== undefined && ratio > none) return ratio;
+  if (ratio !== undefined && given['ambient turbulence intensity'] > none)
+    findings.info(at(given, key), "this is as good as none, so 'eddy viscosity ratio' is sustained");
+  return levelOf(given, usualLevel).viscosityRatio;
+}
+
 function relativeTo(base: Condition, given: ConditionBlock, findings: Findings): Condition {
   for (const key of stateKeys.filter((key) => isGiven(given, key))) {
     findings.problem(at(given, key), `'reference' takes the state from ${base.key}`, 'Remove one of the two keys.');
+  }
+  for (const key of ['ambient turbulence intensity', 'ambient eddy viscosity ratio'] as const) {
+    if (isGiven(given, key)) findings.unused(at(given, key), 'ambient levels are those of the reference condition');
   }
   const times = (value: number, key: (typeof ratioKeys)[number]): number | undefined =>
     given[key] && value * given[key];

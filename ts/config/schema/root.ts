@@ -54,7 +54,10 @@ export const rootBlock = block({
   'restart meshname': noInterpolation,
   'solution smooth cycles': noInterpolation,
   'approximate sa from sst results': approximatesSa,
-  partitioner: unused('the solver has its own partitioner', { quiet: true }),
+  partitioner: setting(
+    choice({ metis: 'metis' }).prefault('metis'),
+    "Our own multilevel k-way scheme, of METIS's kind.",
+  ),
   'linear solver options': foreignSolver,
   mapping: unused('there is no overset mesh'),
   'nodal locations': unused('it belongs to the high-order solvers', { quiet: true }),

@@ -43,7 +43,12 @@ export const zoneList = withRules(z.array(z.union([z.preprocess(toWhole, z.int()
 });
 
 export function either<A extends z.ZodType, B extends z.ZodType>(first: A, second: B): z.ZodUnion<readonly [A, B]> {
-  return withRules(z.union([first, second]), { expects: `${rulesOf(first).expects}, or ${rulesOf(second).expects}` });
+  const { expects, choices, unsupportedChoices } = rulesOf(first);
+  return withRules(z.union([first, second]), {
+    expects: `${expects}, or ${rulesOf(second).expects}`,
+    choices,
+    unsupportedChoices,
+  });
 }
 
 /** How a value is compared with the names of a choice, some of which are numbers. */

@@ -1,8 +1,9 @@
 /** The shared WASM memory. Only addresses are kept elsewhere, because views go stale when it grows. */
-import { InputError } from '../../support/errors.js';
+import { ShortOfMemory } from '../../support/errors.js';
 
 const pageBytes = 65536;
 const maximumPages = 65536;
+export const mostBytes = pageBytes * maximumPages;
 const cacheLineBytes = 64;
 
 export class Heap {
@@ -16,7 +17,7 @@ export class Heap {
     const address = Math.ceil(this.top / cacheLineBytes) * cacheLineBytes;
     const pages = Math.ceil((address + bytes) / pageBytes);
     if (pages >= maximumPages) {
-      throw new InputError({
+      throw new ShortOfMemory({
         message: "this case needs more than the 4 GiB that one rank's memory holds",
         remedy: 'Split it over more ranks with -n.',
       });

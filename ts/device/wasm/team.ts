@@ -4,7 +4,7 @@ import { bulk } from '../../support/memory.js';
 import { startWorker } from '../../support/workers.js';
 import type { Declaration, Device, Field, Indices, Kernel, Range, Reduction, Singles } from '../device.js';
 import { operations, upTo } from '../device.js';
-import { Heap } from './heap.js';
+import { Heap, mostBytes } from './heap.js';
 import { compileKernels, type Exports, instantiate, type MemberData } from './module.js';
 
 const tileRows = 2;
@@ -17,6 +17,7 @@ export class WasmTeam implements Device {
   readonly description: string;
   readonly tileRows = tileRows;
   readonly concurrency: number;
+  readonly byteLimit = mostBytes;
   readonly #threads: number;
   readonly #heap = new Heap();
   readonly #exports: Exports;
@@ -40,6 +41,10 @@ export class WasmTeam implements Device {
     }
   }
 
+  get bytesUsed(): number {
+    return this.#heap.top;
+  }
+
   allocate<Width extends number>(rows: number, width: Width): Field<Width> {
     return { address: this.#heap.allocate(8 * width * paddedRows(rows)), rows, width };
   }
@@ -58,16 +63,21 @@ export class WasmTeam implements Device {
     const { doubles } = this.#heap;
     const end = firstRow + values.length / field.width;
     checkRange(field, { begin: firstRow, end });
+    if (field.width === 1) return doubles.set(values, rowStart(field, firstRow));
     for (let row = firstRow, from = 0; row < end; row++) {
       const start = rowStart(field, row);
       for (let k = 0; k < field.width; k++) doubles[start + k * tileRows] = values[from++];
     }
   }
 
-  download(field: Field, range = upTo(field.rows)): Float64Array {
+  download(field: Field, range = upTo(field.rows), into?: Float64Array): Float64Array {
     checkRange(field, range);
     const { doubles } = this.#heap;
-    const values = bulk(Float64Array, (range.end - range.begin) * field.width);
+    const values = into ?? bulk(Float64Array, (range.end - range.begin) * field.width);
+    if (field.width === 1) {
+      values.set(doubles.subarray(rowStart(field, range.begin), rowStart(field, range.end)));
+      return values;
+    }
     for (let row = range.begin, to = 0; row < range.end; row++) {
       const start = rowStart(field, row);
       for (let k = 0; k < field.width; k++) values[to++] = doubles[start + k * tileRows];

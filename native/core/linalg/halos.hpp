@@ -1,0 +1,74 @@
+// The two ends of a halo exchange. What travels is a plain run of numbers, row after row.
+#pragma once
+
+#include "linalg/blocks.hpp"
+#include "numbers/vector.hpp"
+
+namespace zcfd {
+
+// The rows of a field, or else the first `width` numbers of a Krylov vector's.
+struct Cargo {
+  Columns field;
+  Singles vector;
+  int width;
+
+  KERNEL_FN float& single(unsigned row, int k) const { return vector.data[Offset(row) * paddedSize(width) + k]; }
+};
+
+KERNEL(PackRows, rows) {
+  Indices rows;
+  Cargo cargo;
+  Field<Scalar> packed;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& item) const {
+    const At row = rows[item];
+    for (int k = 0; k < cargo.width; ++k) {
+      packed.store(At{item.index * cargo.width + k},
+                   cargo.vector.present() ? cargo.single(row.index, k) : cargo.field.load(row, k));
+    }
+  }
+};
+
+KERNEL(UnpackRows, rows) {
+  Field<Scalar> packed;
+  Cargo cargo;
+  int firstRow;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& item) const {
+    const At row{firstRow + item.index};
+    for (int k = 0; k < cargo.width; ++k) {
+      const double value = packed[At{item.index * cargo.width + k}];
+      if (cargo.vector.present())
+        cargo.single(row.index, k) = float(value);
+      else
+        cargo.field.store(row, k, value);
+    }
+  }
+};
+
+// Carries the vectors in packed rows across a periodic boundary.
+KERNEL(MovePackedRows, rows) {
+  Field<Scalar> packed;
+  int width;
+  // For each of `count` vectors, its first place in the row and the step to its next.
+  Indices vectors;
+  int count;
+  Matrix<double> rotation;
+  Vector<double> shift;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& item) const {
+    for (int k = 0; k < count; ++k) {
+      const auto place = [&](int axis) {
+        return At{item.index * width + vectors.data[2 * k] + axis * vectors.data[2 * k + 1]};
+      };
+      const auto moved =
+          partsOf(times(rotation, vectorOf(packed[place(0)], packed[place(1)], packed[place(2)])) + shift);
+      UNROLL for (int axis = 0; axis < 3; ++axis) packed.store(place(axis), moved.at[axis]);
+    }
+  }
+};
+
+}  // namespace zcfd

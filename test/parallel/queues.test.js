@@ -1,0 +1,86 @@
+// Runs that must fit a queue's time, or a rank's memory.
+import { existsSync } from 'node:fs';
+import t from 'tap';
+import { secondsIn } from '../../dist/cli/cluster/job.js';
+import { loadCase } from '../../dist/config/loadCase.js';
+import { readZcfdMesh } from '../../dist/formats/zcfdMesh.js';
+import { summariseZones } from '../../dist/mesh/zones.js';
+import { estimateBytes } from '../../dist/run/capacity.js';
+import { difference, steady, storedSolution } from '../helpers/cases.js';
+import { runZcfd, start } from '../helpers/mpi.js';
+import { automatic } from '../helpers/turbulent.js';
+import { cycles, flow, viscous, workspace } from '../run/support.js';
+
+t.test('lengths of time', async (t) => {
+  const texts = {
+    600: 600,
+    '1.5h': 5400,
+    '90m': 5400,
+    '45s': 45,
+    '2:30': 150,
+    '12:00:01': 43201,
+    '1-02:00:00': 93600,
+    '2-12': 216000,
+    UNLIMITED: undefined,
+    '': undefined,
+  };
+  for (const [text, seconds] of Object.entries(texts)) t.equal(secondsIn(text), seconds, text);
+});
+
+t.test('--max-time stops with a checkpoint, and --resume starts afresh or goes on', async (t) => {
+  const w = await workspace(t);
+  w.write('case.json', flow(1e9, { restart: true, report: { frequency: 1e6 } }));
+  const { status, stdout } = await w.runZcfd(['-n', 2, '--max-time', '3s', '--resume']);
+  t.same([status, w.status().state], [0, 'stopped']);
+  const reached = Number(/Run stopped at cycle (\d+)/.exec(stdout)[1]);
+  const { report } = await w.solve(flow(reached + 2, { 'restart ignore history': true }), { resume: true });
+  t.same(cycles(report), [reached + 1, reached + 2]);
+  t.match(await w.runZcfd(['--max-time', 'soon']), { status: 2, stderr: /--max-time: 'soon' is not a length of time/ });
+});
+
+t.test('a case too large for a rank is split, and keeps the folder of the -n given', async (t) => {
+  const w = await workspace(t, { cells: [14, 14, 14] });
+  w.write('case.json', flow(3, { 'write output': {} }));
+  await w.solve('case.json', { name: 'whole' });
+  const { status, stdout } = await start(w.directory, [runZcfd, '-p', 'box', '-c', 'case'], {
+    ZCFD_RANK_MEMORY: '0.0013',
+  }).ended;
+  t.match([status, stdout], [0, /Ranks: 3 instead of 1, since this case needs about/]);
+  t.same([w.status()['num processor'], existsSync(w.path('case_P3_OUTPUT'))], [1, false]);
+  t.equal(w.vtk('case_P1_OUTPUT/case.pvd', '--values').centres.length, 14 ** 3);
+  t.ok(difference(await storedSolution(w.directory), await storedSolution(w.directory, 'whole')) < 1e-13);
+});
+
+t.test('the estimate of memory is close to what is allocated', async (t) => {
+  const rans = (model, scheme) => ({ ...viscous, equations: 'rans', scheme: { turbulence: { model }, ...scheme } });
+  const implicit = { 'time marching': automatic({ cycles: 1 }) };
+  const multigrid = { 'time marching': steady(1, { multigrid: 10 }) };
+  const cases = [
+    {},
+    rans('sst', { 'leastsq gradients': true, limiter: 'barth jespersen' }),
+    multigrid,
+    { ...rans('sst'), ...multigrid },
+    implicit,
+    { ...rans('sst'), ...implicit },
+  ];
+  for (const box of [
+    { cells: [28, 28, 28] },
+    { cells: [16, 16, 16], shape: 'tet' },
+    { cells: [150, 150, 1], sides: 'ffwfss' },
+  ]) {
+    const w = await workspace(t, box);
+    const mesh = await readZcfdMesh(w.path('box.h5'));
+    const ratios = [];
+    for (const more of cases) {
+      const parameters = flow(1, { direction: [1, -0.2, 0], ...more });
+      await w.solve(parameters);
+      const used = 1e6 * /Memory: (\S+) MB/.exec(w.text('case_P1_OUTPUT/LOGGING/case.0.log'))[1];
+      const { settings } = await loadCase(parameters, { directory: w.directory });
+      ratios.push(estimateBytes(settings, mesh.cellCount, summariseZones(mesh)) / used);
+    }
+    t.ok(
+      ratios.every((ratio) => ratio > 0.93 && ratio < 1.5),
+      `${JSON.stringify(box)}: ${ratios.map((ratio) => ratio.toFixed(2))}`,
+    );
+  }
+});

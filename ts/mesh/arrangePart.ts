@@ -1,0 +1,113 @@
+/** Renumbers the cells, faces and nodes that a rank was dealt, for locality and in the order that `MeshGraph` has. */
+import { pickLists, pickRows } from '../support/arrays.js';
+import { bulk } from '../support/memory.js';
+import { sortByKey } from '../support/sorting.js';
+import { type FaceMesh, type FaceTopology, noCell } from './faceMesh.js';
+import type { Border, LocalMesh, Patch, Span } from './localMesh.js';
+import { cellGraph, frontalOrder } from './renumber.js';
+import { patchFinder } from './zones.js';
+
+/** Owned cells, and the faces that they have. Ghosts are numbered after them. */
+export interface MeshPart extends FaceMesh, Border {
+  /** The file's numbers, where they differ. */
+  readonly cellIds?: Int32Array;
+  readonly faceIds?: Uint32Array;
+  /** Above zero for a periodic face. */
+  readonly faceImage?: Int32Array;
+  readonly totalCells: number;
+  readonly totalFaces: number;
+}
+
+export type Boundary = Omit<Patch, keyof Span>;
+
+export function arrangePart(part: MeshPart, boundaries: readonly Boundary[]): LocalMesh {
+  const { cellCount, faceCount, ghostCount, links, totalCells, totalFaces } = part;
+  const cells = frontalOrder(cellGraph(part));
+  const newCell = bulk(Int32Array, cellCount);
+  cells.forEach((old, cell) => (newCell[old] = cell));
+  const renumbered = (old: number): number => (old < cellCount ? newCell[old] : old);
+
+  const { faces, innerFaceCount, interiorFaceCount, patches } = orderFaces(part, renumbered, boundaries);
+  const faceCells = bulk(Int32Array, 2 * faceCount);
+  faces.forEach((old, face) => {
+    faceCells[2 * face] = renumbered(part.faceCells[2 * old]);
+    faceCells[2 * face + 1] =
+      face < interiorFaceCount
+        ? renumbered(part.faceCells[2 * old + 1])
+        : cellCount + ghostCount + face - interiorFaceCount;
+  });
+  return {
+    ...copyNodes(part, faces),
+    cellCount,
+    ghostCount,
+    faceCount,
+    innerFaceCount,
+    interiorFaceCount,
+    faceCells,
+    patches,
+    links,
+    sentCells: pickRows(newCell, part.sentCells),
+    cellIds: part.cellIds ? pickRows(part.cellIds, cells) : cells,
+    faceIds: part.faceIds ? pickRows(part.faceIds, faces) : new Uint32Array(faces.buffer, faces.byteOffset, faceCount),
+    cellZone: part.cellZone && pickRows(part.cellZone, cells),
+    totalCells,
+    totalFaces,
+  };
+}
+
+/** Each kind of face is in the order of its first cell. */
+function orderFaces(
+  part: MeshPart,
+  renumbered: (cell: number) => number,
+  boundaries: readonly Boundary[],
+): { faces: Int32Array } & Pick<LocalMesh, 'innerFaceCount' | 'interiorFaceCount' | 'patches'> {
+  const { cellCount, faceCount, faceCells, faceImage } = part;
+  const keys = bulk(Int32Array, faceCount);
+  for (let face = 0; face < faceCount; face++) {
+    const right = faceCells[2 * face + 1];
+    keys[face] = Math.min(renumbered(faceCells[2 * face]), right === noCell ? cellCount : renumbered(right));
+  }
+  const byCell = sortByKey(keys, cellCount).order;
+
+  const [inner, cut, firstPatch] = [0, 1, 2];
+  const periodic = boundaries.filter((boundary) => boundary.periodic);
+  const sequence = [...periodic, ...boundaries.filter((boundary) => !boundary.periodic)];
+  const patchOf = patchFinder(part, sequence);
+  byCell.forEach((face, k) => {
+    const right = faceCells[2 * face + 1];
+    if (right === noCell || faceImage?.[face]) keys[k] = firstPatch + patchOf(face);
+    else keys[k] = Math.max(faceCells[2 * face], right) < cellCount ? inner : cut;
+  });
+  const { order: faces, starts } = sortByKey(keys, firstPatch + sequence.length);
+  for (let k = 0; k < faceCount; k++) faces[k] = byCell[faces[k]];
+
+  const kindOf = new Map(sequence.map((boundary, k) => [boundary, firstPatch + k]));
+  const patches = boundaries.map((boundary) => {
+    const kind = kindOf.get(boundary)!;
+    return { ...boundary, begin: starts[kind], end: starts[kind + 1] };
+  });
+  return { faces, innerFaceCount: starts[cut], interiorFaceCount: starts[firstPatch + periodic.length], patches };
+}
+
+/** The node lists of the chosen faces. */
+export function pickFaceNodes(
+  mesh: Pick<FaceTopology, 'faceStart' | 'faceNodes'>,
+  faces: Int32Array,
+): Pick<FaceTopology, 'faceStart' | 'faceNodes'> {
+  const { start, items } = pickLists(mesh.faceStart, mesh.faceNodes, faces);
+  return { faceStart: start, faceNodes: items };
+}
+
+/** The same, over just the nodes that they use. */
+function copyNodes(mesh: FaceMesh, faces: Int32Array): Pick<FaceTopology, 'nodes' | 'faceStart' | 'faceNodes'> {
+  const { faceStart, faceNodes } = pickFaceNodes(mesh, faces);
+  const newNode = bulk(Int32Array, mesh.nodes.length / 3).fill(-1);
+  const used = bulk(Int32Array, newNode.length);
+  let nodeCount = 0;
+  for (let k = 0; k < faceNodes.length; k++) {
+    const node = faceNodes[k];
+    if (newNode[node] < 0) used[(newNode[node] = nodeCount++)] = node;
+    faceNodes[k] = newNode[node];
+  }
+  return { nodes: pickRows(mesh.nodes, used.subarray(0, nodeCount), 3), faceStart, faceNodes };
+}

@@ -1,0 +1,51 @@
+/** Whether a case fits its ranks' devices, judged before anything is allocated. */
+import type { Case } from '../config/case.js';
+import type { ZoneSummary } from '../mesh/zones.js';
+import { ShortOfMemory } from '../support/errors.js';
+import type { RankContext } from './rankContext.js';
+
+/** For imbalance, ghosts, and what output allocates later. */
+const margin = 1.12;
+
+export function checkCapacity(
+  { communicator, device, rankBytes = Infinity }: RankContext,
+  settings: Case,
+  cells: number,
+  zones: readonly ZoneSummary[],
+): void {
+  const bytes = margin * estimateBytes(settings, cells, zones);
+  const limit = Math.min(device.byteLimit, rankBytes);
+  const ranks = Math.ceil(bytes / limit);
+  if (ranks <= communicator.size) return;
+  const shown = (count: number): string => `${Number((count / 2 ** 30).toPrecision(3))} GiB`;
+  const message = `this case needs about ${shown(bytes)}, and a rank holds ${shown(limit)}`;
+  throw new ShortOfMemory({ message, remedy: `Run it on ${ranks} ranks or more, with -n ${ranks}.` }, ranks);
+}
+
+/** Of all the fields that the solver allocates. A test holds it to what it really does. */
+export function estimateBytes({ equations, marching }: Case, cells: number, zones: readonly ZoneSummary[]): number {
+  const count = (chosen: readonly ZoneSummary[]): number => chosen.reduce((sum, { faceCount }) => sum + faceCount, 0);
+  const [faces, boundaryFaces] = [count(zones), count(zones.filter(({ boundary }) => boundary))];
+  const [rows, slots] = [cells + boundaryFaces, 2 * faces - boundaryFaces];
+  const eddies = !equations.turbulence ? 0 : equations.turbulence.model === 'sst' ? 2 : 1;
+  const width = 5 + eddies;
+  const when = (holds: unknown, bytes: number): number => (holds ? bytes : 0);
+
+  const turbulence = when(eddies, rows * (64 + 8 * eddies) + cells * (16 + 24 * eddies) + faces * 24 * eddies);
+  const level = faces * 104 + slots * 34 + rows * 64 + boundaryFaces * 64 + cells * (152 + 32 * width) + turbulence;
+  const leastSquares = slots * 9 + rows * (192 + 24 * eddies) + cells * 72;
+  const freezes = marching.cfl.auto || equations.freezeLimiterCycle !== undefined;
+  // Every coarse mesh keeps all the boundary faces, but for a 2D case's planes.
+  const keptFaces = boundaryFaces - when(boundaryFaces >= 2 * cells, 2 * cells);
+  const coarse = 0.3 * level + rows * 160 + keptFaces * 300 * Math.min(marching.multigrid?.meshes ?? 0, 6);
+  const matrices = (2 * cells + slots) * (4 * width ** 2 + 75) + rows * 56 * eddies;
+  const vectors = cells * (2350 + 32 * width);
+  return (
+    level +
+    when(equations.gradients === 'leastSquares', leastSquares) +
+    when(equations.limiter === 'barthJespersen', cells * 40) +
+    when(freezes, faces * 80) +
+    when(marching.multigrid, coarse) +
+    when(marching.implicit, matrices + vectors)
+  );
+}

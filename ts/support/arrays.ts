@@ -1,0 +1,44 @@
+/** Helpers for flat arrays the size of a mesh. */
+import { type ArrayKind, bulk } from './memory.js';
+
+export type Numbers = Float64Array | Float32Array | Int32Array | Uint32Array | Uint8Array;
+
+/** Zeros, of the kind that `model` is. */
+export function likeArray<Values extends Numbers>(model: Values, length: number): Values {
+  return bulk(model.constructor as ArrayKind<Values>, length);
+}
+
+/** The chosen rows of `values`, each `width` long. */
+export function pickRows<Values extends Numbers>(values: Values, rows: ArrayLike<number>, width = 1): Values {
+  const picked = likeArray(values, rows.length * width);
+  for (let row = 0, to = 0; row < rows.length; row++) {
+    for (let from = rows[row] * width, end = from + width; from < end; from++) picked[to++] = values[from];
+  }
+  return picked;
+}
+
+/** `first`, `first + 1`, and so on. */
+export function countingFrom(first: number, length: number): Int32Array {
+  const values = bulk(Int32Array, length);
+  for (let k = 0; k < length; k++) values[k] = first + k;
+  return values;
+}
+
+export function bytesIn({ buffer, byteOffset, byteLength }: Numbers): Uint8Array {
+  return new Uint8Array(buffer, byteOffset, byteLength);
+}
+
+/** The chosen ones of some lists, where list k has `items` from `start[k]` up to `start[k + 1]`. */
+export function pickLists(
+  start: Uint32Array,
+  items: Int32Array,
+  chosen: Int32Array,
+): { start: Uint32Array; items: Int32Array } {
+  const newStart = bulk(Uint32Array, chosen.length + 1);
+  chosen.forEach((old, list) => (newStart[list + 1] = newStart[list] + start[old + 1] - start[old]));
+  const picked = bulk(Int32Array, newStart[chosen.length]);
+  for (let list = 0, to = 0; list < chosen.length; list++) {
+    for (let from = start[chosen[list]]; to < newStart[list + 1];) picked[to++] = items[from++];
+  }
+  return { start: newStart, items: picked };
+}

@@ -1,0 +1,44 @@
+/** Rigid motions: a rotation about the origin, and then a shift. */
+import { add, cross, dot, norm, scale, subtract, type Vector } from './vector.js';
+
+export interface Motion {
+  /** The rows of its matrix; absent for a pure shift. */
+  readonly rotation?: readonly [Vector, Vector, Vector];
+  readonly shift: Vector;
+}
+
+export function turn({ rotation }: Motion, vector: Vector): Vector {
+  return rotation ? [dot(rotation[0], vector), dot(rotation[1], vector), dot(rotation[2], vector)] : vector;
+}
+
+export function move(motion: Motion, point: Vector): Vector {
+  return add(turn(motion, point), motion.shift);
+}
+
+export function inverse({ rotation, shift }: Motion): Motion {
+  const column = (k: number): Vector => [rotation![0][k], rotation![1][k], rotation![2][k]];
+  const back: Motion = { rotation: rotation && [column(0), column(1), column(2)], shift };
+  return { ...back, shift: scale(turn(back, shift), -1) };
+}
+
+/** Right-handed, by Rodrigues's formula. */
+export function rotationAbout(axis: Vector, point: Vector, angle: number): Motion {
+  const unit = scale(axis, 1 / norm(axis));
+  const row = (base: Vector): Vector =>
+    add(
+      add(scale(base, Math.cos(angle)), scale(cross(base, unit), Math.sin(angle))),
+      scale(unit, dot(unit, base) * (1 - Math.cos(angle))),
+    );
+  const rotation = [row([1, 0, 0]), row([0, 1, 0]), row([0, 0, 1])] as const;
+  return { rotation, shift: subtract(point, turn({ rotation, shift: point }, point)) };
+}
+
+/** The same motion, for positions that are counted from `origin`. */
+export function seenFrom(origin: Vector, motion: Motion): Motion {
+  return { ...motion, shift: add(motion.shift, subtract(turn(motion, origin), origin)) };
+}
+
+/** The rotation's matrix, column after column. */
+export function columnsOf(motion: Motion): number[] {
+  return [...turn(motion, [1, 0, 0]), ...turn(motion, [0, 1, 0]), ...turn(motion, [0, 0, 1])];
+}
