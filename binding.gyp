@@ -4,6 +4,7 @@
         {
             "target_name": "zcfd_mpi",
             "sources": ["native/mpi/addon.cpp"],
+            "libraries": ["-ldl"],
             "defines": ["NAPI_VERSION=8", "OMPI_SKIP_MPICXX", "MPICH_SKIP_MPICXX"],
         }
     ]

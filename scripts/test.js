@@ -5,6 +5,7 @@ import { execFile } from 'node:child_process';
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join, relative, resolve } from 'node:path';
+import { buildAddons } from './setup/addons.js';
 import { root } from './setup/programs.js';
 import { setUp } from './setup/setUp.js';
 import { testTools } from './setup/tools.js';
@@ -57,6 +58,7 @@ async function runFile(file) {
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : [join(root, 'test')];
 const queue = [...new Set(chosen.flatMap(testFiles))];
 setUp(testTools);
+await buildAddons(['emulated', 'sanitized', 'cuda', 'hip']);
 await Promise.all(
   Array.from({ length: Math.min(availableParallelism(), 8) }, async () => {
     for (let file = queue.shift(); file; file = queue.shift()) await runFile(file);

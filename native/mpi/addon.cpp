@@ -1,5 +1,6 @@
 // Node-API over the little of MPI that ts/parallel/mpiRanks.ts needs. One thread makes all the calls, and none waits
 // for long, so that a rank can always be stopped.
+#include <dlfcn.h>
 #include <mpi.h>
 #include <node_api.h>
 #include <unistd.h>
@@ -26,7 +27,7 @@ std::list<std::vector<char>> alarms;
 class Call {
  public:
   Call(napi_env env, napi_callback_info info) : env_(env) {
-    size_t count = 2;
+    size_t count = 3;
     napi_get_cb_info(env, info, &count, arguments_, nullptr, nullptr);
   }
 
@@ -36,8 +37,14 @@ class Call {
     return value;
   }
 
-  // Of a Uint8Array.
+  // Of a Uint8Array, or else of an address and a length.
   char* bytes(int place, size_t& length) const {
+    int64_t address = 0, count = 0;
+    if (napi_get_value_int64(env_, arguments_[place], &address) == napi_ok) {
+      napi_get_value_int64(env_, arguments_[place + 1], &count);
+      length = size_t(count);
+      return reinterpret_cast<char*>(address);
+    }
     void* data = nullptr;
     napi_get_typedarray_info(env_, arguments_[place], nullptr, &length, &data, nullptr, nullptr);
     return static_cast<char*>(data);
@@ -67,7 +74,7 @@ class Call {
 
  private:
   napi_env env_;
-  napi_value arguments_[2];
+  napi_value arguments_[3];
 };
 
 napi_value library(const Call& call) {
@@ -86,6 +93,16 @@ napi_value start(const Call& call) {
 napi_value size(const Call& call) {
   int count = 0;
   return call.failed(MPI_Comm_size(MPI_COMM_WORLD, &count)) ? nullptr : call.number(count);
+}
+
+// Open MPI and recent MPICH can say, under these names.
+napi_value knowsDevice(const Call& call) {
+  const auto names = call.integer(0) ? std::vector{"MPIX_Query_rocm_support", "MPIX_Query_hip_support"}
+                                     : std::vector{"MPIX_Query_cuda_support"};
+  for (const char* name : names) {
+    if (void* query = dlsym(RTLD_DEFAULT, name)) return call.number(reinterpret_cast<int (*)()>(query)() != 0);
+  }
+  return call.number(-1);
 }
 
 template <class Begin>
@@ -174,6 +191,7 @@ NAPI_MODULE_INIT() {
   const napi_property_descriptor methods[] = {method<library>("library"),
                                               method<start>("start"),
                                               method<size>("size"),
+                                              method<knowsDevice>("knowsDevice"),
                                               method<send>("send"),
                                               method<receive>("receive"),
                                               method<progress>("progress"),

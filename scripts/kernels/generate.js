@@ -1,4 +1,5 @@
 // Writes, from the kernel declarations, one translation unit for each family and the TypeScript side's table.
+import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Declarations } from './declarations.js';
@@ -111,6 +112,19 @@ function typeScript({ kernels, records, structs }) {
   return [...lines, `export const records = ${JSON.stringify(table, null, 2)} as const;`];
 }
 
+/**
+ * An addon carries this, so that one built from other kernels is never used.
+ * @type {(root: string) => string}
+ */
+function digestOf(root) {
+  const hash = createHash('sha256');
+  for (const folder of ['native/core', 'native/gpu'].map((name) => join(root, name))) {
+    const paths = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((path) => /\.[ch]pp$/.test(path));
+    for (const path of paths.sort()) hash.update(readFileSync(join(folder, path)));
+  }
+  return hash.digest('hex').slice(0, 16);
+}
+
 /** @param {string} root */
 export function generateKernels(root) {
   const declarations = new Declarations(join(root, 'native/core'));
@@ -119,6 +133,11 @@ export function generateKernels(root) {
     declarations.kernels.map(({ header }) => [header.replace('/', '_').replace('.hpp', '.cpp'), header]),
   );
   for (const [unit, header] of units) writeIfChanged(join(folder, unit), translationUnit(declarations, header));
-  for (const file of readdirSync(folder)) if (!units.has(file)) rmSync(join(folder, file));
-  writeIfChanged(join(root, 'ts/device/generated/kernels.ts'), typeScript(declarations));
+  for (const file of readdirSync(folder)) if (file.endsWith('.cpp') && !units.has(file)) rmSync(join(folder, file));
+  const digest = digestOf(root);
+  writeIfChanged(join(folder, 'digest.hpp'), [`constexpr const char* sourceDigest = "${digest}";`]);
+  writeIfChanged(join(root, 'ts/device/generated/kernels.ts'), [
+    ...typeScript(declarations),
+    `export const sourceDigest = '${digest}';`,
+  ]);
 }

@@ -55,14 +55,20 @@ export const mpiTools = [
 export const metis = { name: 'gpmetis', apt: 'metis', brew: 'metis', conda: 'metis', optional: true };
 
 /** @type {Tool[]} */
+export const gpuTools = [
+  { name: 'g++', apt: 'g++', brew: 'gcc', conda: 'gxx' },
+  { name: 'nvcc', conda: 'cuda-nvcc', optional: true },
+  { name: 'hipcc', apt: 'hipcc libamdhip64-dev rocm-device-libs', optional: true },
+];
+
+/** @type {Tool[]} */
 export const testTools = [
   ...readerTools,
   git,
-  { name: 'g++', apt: 'g++', brew: 'gcc', conda: 'gxx' },
+  ...gpuTools,
   ...mpiTools,
   metis,
   { name: 'ip', apt: 'iproute2', optional: true },
-  { name: 'nvcc', conda: 'cuda-nvcc', optional: true },
 ];
 
 /** @type {Tool[]} */

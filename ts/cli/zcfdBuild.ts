@@ -1,78 +1,32 @@
-/** `zcfd_build mpi`: builds the MPI addon of this copy, for the MPI that is loaded. It needs no network. */
-import { spawnSync } from 'node:child_process';
-import { copyFileSync, cpSync, existsSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { basename, delimiter, dirname, join } from 'node:path';
-import { addonPath, loadMpi } from '../parallel/mpiAddon.js';
-import { InputError, SystemError } from '../support/errors.js';
-import { makeFolder, replaceFile } from '../support/files.js';
-import { packagePath } from '../support/installation.js';
+/** `zcfd_build`: builds the parts of this copy that depend on the machine. It needs no network. */
+import { backends } from '../device/gpu/addon.js';
+import { InputError } from '../support/errors.js';
+import { buildGpu } from './build/gpu.js';
+import { buildMpi } from './build/mpi.js';
 import { runCommand } from './command.js';
 
 await runCommand('zcfd_build', async (parser) => {
-  await parser
-    .usage('$0 mpi\n\nBuild the part of this installation that depends on the machine.')
+  const flags = await parser
+    .usage('$0 mpi|cuda|hip\n\nBuild a part of this installation that depends on the machine.')
     .command('mpi', 'The addon over MPI, with mpicxx or the compiler that MPICXX names')
-    .demandCommand(1, 1, 'name what to build: mpi')
+    .command('cuda', "The addon for NVIDIA's GPUs, with nvcc or the compiler that CUDACXX names")
+    .command('hip', "The addon for AMD's GPUs, with hipcc or the compiler that HIPCC names")
+    .command('emulated', 'The stand-in for a GPU that tests use')
+    .command('sanitized', 'The stand-in, under AddressSanitizer and UBSan')
+    .option('arch', {
+      type: 'string',
+      array: true,
+      requiresArg: true,
+      describe: 'The GPUs to build for, such as sm_80 or gfx90a',
+    })
+    .demandCommand(1, 1, 'name what to build: mpi, cuda or hip', 'name one thing to build')
     .parse();
-  const compiler = process.env.MPICXX ?? ['mpicxx', 'mpic++'].find(onPath);
-  if (!compiler) {
-    const remedy = "Load the cluster's MPI ('module load openmpi', say), or name its C++ compiler in MPICXX.";
-    throw new InputError({ message: 'there is no mpicxx on the path', remedy });
-  }
-  // node-gyp owns the folder `build` beside binding.gyp, so it works on a copy.
-  const folder = mkdtempSync(join(tmpdir(), 'zcfd-build-'));
-  try {
-    for (const path of ['binding.gyp', 'native/mpi'])
-      cpSync(packagePath(path), join(folder, path), { recursive: true });
-    compile(folder, compiler);
-    makeFolder(dirname(addonPath));
-    replaceFile(addonPath, (aside) => copyFileSync(join(folder, 'build/Release', basename(addonPath)), aside));
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
-  console.log(
-    `Built ${addonPath} for ${
-      loadMpi()
-        .library()
-        .toString()
-        .split(/[,\n\0]/)[0]
-    }`,
-  );
+  const backend = backends.find((name) => name === flags._[0]);
+  const architectures = flags.arch?.flatMap((list) => list.toLowerCase().split(/[,;]/));
+  if (backend) {
+    console.log('Compiling the kernels, which takes a few minutes');
+    console.log(buildGpu(backend, { architectures }));
+  } else if (architectures)
+    throw new InputError({ where: '--arch', message: 'it is for cuda and hip', remedy: 'Leave it out.' });
+  else buildMpi();
 });
-
-function onPath(program: string): string | undefined {
-  return process.env.PATH?.split(delimiter)
-    .map((folder) => join(folder, program))
-    .find(existsSync);
-}
-
-function compile(folder: string, compiler: string): void {
-  const prefix = dirname(dirname(realpathSync(process.execPath)));
-  // Without Node's own headers, node-gyp would download them.
-  const headers = existsSync(join(prefix, 'include/node/node_api.h')) ? [`--nodedir=${prefix}`] : [];
-  const env = { ...process.env, CXX: compiler, LINK: compiler };
-  const { status, stdout, stderr } = spawnSync(
-    process.execPath,
-    [findNodeGyp(prefix), 'rebuild', '--loglevel=error', ...headers],
-    { cwd: folder, env, encoding: 'utf8' },
-  );
-  if (status !== 0)
-    throw new SystemError(
-      `the addon did not build. It needs make, Python 3, ${compiler} and Node's headers.\n${stdout}${stderr}`,
-    );
-}
-
-/** npm brings one. */
-function findNodeGyp(prefix: string): string {
-  const [own, npm] = ['node-gyp', 'npm'].map(onPath).map((path) => path && realpathSync(path));
-  const homes = [npm && dirname(dirname(npm)), join(prefix, 'lib/node_modules/npm')];
-  const found = [...homes.map((home) => home && join(home, 'node_modules/node-gyp/bin/node-gyp.js')), own].find(
-    (path) => path && existsSync(path),
-  );
-  if (found) return found;
-  throw new InputError({
-    message: 'node-gyp, which comes with npm, was not found',
-    remedy: 'Put npm or node-gyp on the path.',
-  });
-}

@@ -65,16 +65,30 @@ export const operations: Record<Operation, { identity: number; join: (a: number,
   maximum: { identity: -Infinity, join: Math.max },
 };
 
+/** A stretch of device memory, for an MPI library that can reach it. */
+export interface DeviceBytes {
+  readonly address: number;
+  readonly byteLength: number;
+}
+
+/** What a device with memory of its own has been asked for so far. */
+export type DeviceTraffic = Record<'bytesUp' | 'bytesDown' | 'launches' | 'replays' | 'waits', number>;
+
 export interface Device {
   /** For the log. */
   readonly description: string;
   /** How many rows run side by side. Slot lists are laid out for it. */
   readonly tileRows: number;
+  /** How many of a matrix's blocks are stored side by side. */
+  readonly blockTile: number;
   /** How many long tasks keep it busy. */
   readonly concurrency: number;
   /** How much it can hold, and how much it does. */
   readonly byteLimit: number;
   readonly bytesUsed: number;
+  readonly traffic?: DeviceTraffic;
+  /** Whether MPI is to be handed its memory. */
+  readonly sharesWithMpi: boolean;
   /** Filled with zeros, and kept until the device closes: allocate at set-up, not in the time step. */
   allocate<Width extends number>(rows: number, width: Width): Field<Width>;
   allocateSingles(length: number): Singles;
@@ -86,7 +100,22 @@ export interface Device {
   launch<Arguments>(kernel: Kernel<Arguments>, values: NoInfer<Arguments>, range: Range): void;
   /** The order of joining depends on the range alone. */
   reduce<Arguments>(reduction: Reduction<Arguments>, values: NoInfer<Arguments>, range: Range): Float64Array;
+  /** Waits for all that is queued. */
+  synchronise(): void;
+  /**
+   * Does `work`, or replays what it did under the same `key`, which must therefore hold all that decides its launches.
+   * It may only launch kernels and call `between`, except that it may allocate and upload the first time.
+   */
+  repeat(key: readonly unknown[], work: () => void): void;
+  /** Does `action`, which may transfer and wait, now and at this point of every replay. */
+  between(action: () => void): void;
   close(): void;
+}
+
+export function checkRange(field: Field, { begin, end }: Range): void {
+  if (begin < 0 || end > field.rows || !Number.isInteger(end)) {
+    throw new RangeError(`rows ${begin} to ${end} are not in a field of ${field.rows}`);
+  }
 }
 
 /** Fills a field a batch at a time, so that the host never holds a second copy of it. */

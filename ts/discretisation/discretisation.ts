@@ -45,6 +45,11 @@ export interface Discretisation<State> {
   setStep(size: StepSize): void;
   /** `result` may be `latest` or `residual`. */
   takeStage(stage: Stage, start: State, latest: State, residual: State, result: State): void;
+  /**
+   * Does `work`, which may only find residuals and take stages, or has the device replay it. Times are not replayed, and
+   * `key` must start with a name for the work, and hold whatever else of the caller's decides it.
+   */
+  repeat(key: readonly unknown[], work: () => void): void;
   /** Holds the limiter at its next values, if there is one that still moves, and says whether there was. */
   freezeLimiter(): boolean;
   /** Looks at this rank's cells only. */

@@ -76,6 +76,19 @@ class AgglomeratedLevel implements CoarseLevel<FlowState> {
 
   restrict(finerState: FlowState, finerResidual: FlowState, state: FlowState, residual: FlowState): void {
     const { scheme } = this;
+    scheme.forcing = undefined;
+    scheme.repeat(['restrict', finerState, finerResidual, state, residual], () =>
+      this.#restrict(finerState, finerResidual, state, residual),
+    );
+    scheme.forcing = this.#forcing;
+  }
+
+  correct(after: FlowState, state: FlowState): void {
+    this.scheme.repeat(['correct', after, state], () => this.#correct(after, state));
+  }
+
+  #restrict(finerState: FlowState, finerResidual: FlowState, state: FlowState, residual: FlowState): void {
+    const { scheme } = this;
     const { closure } = scheme.flow.shared;
     const { volumes } = this.#finer.flow.shared.grid;
     const fine = this.#finer.flow.eddies?.shared.turbulence;
@@ -90,14 +103,12 @@ class AgglomeratedLevel implements CoarseLevel<FlowState> {
       );
       scheme.place.halo.fill(closure, scalars);
     }
-    scheme.forcing = undefined;
     scheme.residual(state, 0, this.#forcing);
     this.#gather(finerResidual, residual);
     scheme.add(residual, -1, this.#forcing, this.#forcing);
-    scheme.forcing = this.#forcing;
   }
 
-  correct(after: FlowState, state: FlowState): void {
+  #correct(after: FlowState, state: FlowState): void {
     const { place, flow } = this.#finer;
     const { gas, model, grid } = flow.shared;
     const [{ flowFactor, transportFactor }, { parent }] = [this.#settings, this.#lists];

@@ -31,6 +31,8 @@ export class FiniteVolume implements Discretisation<FlowState> {
   readonly #cells: Range;
   readonly #eddyVariables: readonly (keyof typeof eddyResiduals)[];
   readonly #steps: Record<'step' | 'transportStep', Field<1>>;
+  /** Of each kind of repeated work, since a replay counts nothing. */
+  readonly #evaluationsIn = new Map<unknown, number>();
   #size: StepSize = { kind: 'global', timeStep: 0 };
 
   constructor(place: Place, grid: DeviceGrid, problem: FlowProblem, wallDistance?: Float64Array) {
@@ -87,9 +89,23 @@ export class FiniteVolume implements Discretisation<FlowState> {
   }
 
   residual(state: FlowState, _time: number, result: FlowState): void {
-    this.flow.evaluate(state, result);
-    if (this.forcing) this.add(result, 1, this.forcing, result);
-    this.evaluations++;
+    this.repeat(['residual', state, result], () => {
+      this.flow.evaluate(state, result);
+      if (this.forcing) this.add(result, 1, this.forcing, result);
+      this.evaluations++;
+    });
+  }
+
+  repeat(key: readonly unknown[], work: () => void): void {
+    const { secondOrder, freezing } = this.flow.plan.current;
+    // Taking the limits changes what follows it.
+    if (freezing === 'record') return work();
+    const before = this.evaluations;
+    this.#device.repeat([this, secondOrder, freezing, this.forcing, this.#size.kind, ...key], () => {
+      work();
+      this.#evaluationsIn.set(key[0], this.evaluations - before);
+    });
+    this.evaluations = before + this.#evaluationsIn.get(key[0])!;
   }
 
   /** Without `second`, a copy. */

@@ -84,7 +84,6 @@ export class FlowLinearisation implements Linearisation<FlowState, Singles> {
     this.#about = { state, residual };
     scheme.setStep(size);
     this.#setEddyFloors();
-    this.#jacobian.findSlopes();
     const local = size.kind === 'local';
     this.#device.upload(
       pace,
@@ -99,8 +98,11 @@ export class FlowLinearisation implements Linearisation<FlowState, Singles> {
       unitStep: local ? scheme.unitStep : undefined,
       slopes: this.#jacobian.slopes,
     };
-    this.#device.launch(kernels.findPacing, values, this.#cells);
-    this.#jacobian.assemble(unknowns, pacing);
+    scheme.repeat(['linearise', state, byMeanSize], () => {
+      this.#jacobian.findSlopes();
+      this.#device.launch(kernels.findPacing, values, this.#cells);
+      this.#jacobian.assemble(unknowns, pacing);
+    });
   }
 
   imbalance(moved: FlowState, movedResidual: FlowState, direction: Singles | undefined, result: Singles): void {
@@ -140,12 +142,11 @@ export class FlowLinearisation implements Linearisation<FlowState, Singles> {
   }
 
   precondition(weighted: Singles, result: Singles): void {
-    this.#device.launch(
-      kernels.reweight,
-      { ...this.#fields, removes: 1, from: weighted, result: this.#unweighted },
-      this.#cells,
-    );
-    this.#jacobian.solve(this.#unweighted, result);
+    this.#device.repeat([this, weighted, result], () => {
+      const values = { ...this.#fields, removes: 1, from: weighted, result: this.#unweighted };
+      this.#device.launch(kernels.reweight, values, this.#cells);
+      this.#jacobian.solve(this.#unweighted, result);
+    });
   }
 
   advance(direction: Singles, length: number, taken: Singles, result: FlowState): number {

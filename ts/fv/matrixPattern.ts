@@ -1,7 +1,7 @@
 /** Which cells an implicit step's matrix couples. A periodic image of one of the rank's own cells counts as that cell. */
 import { upTo } from '../device/device.js';
 import { type BlockMatrix, foldIntoDiagonals, records, turnBlocks } from '../device/generated/kernels.js';
-import type { Pattern } from '../linalg/blockSystem.js';
+import type { Pattern } from '../linalg/entries.js';
 import type { Geometry } from '../mesh/geometry.js';
 import type { MeshGraph } from '../mesh/localMesh.js';
 import { graphOfSides } from '../mesh/weightedGraph.js';

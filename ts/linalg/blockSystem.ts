@@ -2,11 +2,12 @@
 import { type Device, type Range, type Singles, upTo } from '../device/device.js';
 import * as kernels from '../device/generated/kernels.js';
 import type { Border } from '../mesh/localMesh.js';
-import { vertexCount, type WeightedGraph } from '../mesh/weightedGraph.js';
+import { vertexCount } from '../mesh/weightedGraph.js';
 import type { Communicator } from '../parallel/communicator.js';
 import { type Contents, Halo } from '../parallel/halo.js';
-import { pickRows } from '../support/arrays.js';
-import { orderSweeps } from './sweepOrder.js';
+import { pickRows, roundUp } from '../support/arrays.js';
+import { type Entries, type Pattern, placeEntries } from './entries.js';
+import { orderSweeps, type SweepOrder } from './sweepOrder.js';
 
 export interface Layout {
   readonly device: Device;
@@ -21,14 +22,6 @@ export interface Layout {
   readonly chains: number;
 }
 
-/** Which unknowns depend on which. */
-export interface Pattern {
-  readonly graph: WeightedGraph;
-  /** The edges to ghosts, which are numbered after the vertices and have none of their own. */
-  readonly rim: WeightedGraph;
-  readonly border: Border;
-}
-
 /** Where a pattern's vertices and edges went in the matrix. Only set-up needs it. */
 export interface Placement {
   readonly rowOf: Int32Array;
@@ -39,12 +32,12 @@ export interface Placement {
 }
 
 /** The length of a vector's row. */
-export const paddedSize = (size: number): number => 4 * Math.ceil(size / 4);
+export const paddedSize = (size: number): number => roundUp(size, 4);
 
 /** Fewer rows than this are not worth a thread. */
 const leastInChain = 512;
 
-type Structure = ReturnType<typeof orderSweeps> & ReturnType<typeof placeEntries>;
+type Structure = SweepOrder & Entries;
 
 export class BlockSystem {
   readonly rows: number;
@@ -59,8 +52,9 @@ export class BlockSystem {
   static over(pattern: Pattern, layout: Layout, spareEntries = 0): [BlockSystem, Placement] {
     const rows = vertexCount(pattern.graph);
     const chains = layout.chains < Infinity ? Math.min(layout.chains, Math.ceil(rows / leastInChain)) : Infinity;
-    const order = orderSweeps(pattern.graph, chains);
-    const structure = { ...order, ...placeEntries(pattern, order.rowOf) };
+    const { blockTile } = layout.device;
+    const order = orderSweeps(pattern.graph, chains, blockTile);
+    const structure = { ...order, ...placeEntries(pattern, order.rowOf, blockTile) };
     const { rowOf, entryOf, rimEntryOf, columns } = structure;
     return [
       new BlockSystem(layout, structure, pattern.border, spareEntries),
@@ -70,9 +64,9 @@ export class BlockSystem {
 
   private constructor(layout: Layout, structure: Structure, border: Border, spareEntries: number) {
     const { device, communicator, size } = layout;
-    const { rowOf, firstOfColour, columns } = structure;
+    const { rowOf, firstOfColour, columns, places, rowAtStep } = structure;
     // The last block's last quad reads beyond it.
-    const blocks = (count: number): Singles => device.allocateSingles(count * size ** 2 + 4);
+    const blocks = (count: number): Singles => device.allocateSingles(roundUp(count, device.blockTile) * size ** 2 + 4);
     this.rows = rowOf.length;
     this.matrix = {
       size,
@@ -81,10 +75,12 @@ export class BlockSystem {
       firstAfter: device.uploadIndices(structure.firstAfter),
       firstBeyond: device.uploadIndices(structure.firstBeyond),
       columns: device.uploadIndices(columns),
+      places: places && device.uploadIndices(places),
     };
     this.#layout = layout;
     this.#factors = {
       firstInChain: device.uploadIndices(structure.firstInChain),
+      rowAtStep: rowAtStep && device.uploadIndices(rowAtStep),
       mirror: device.uploadIndices(structure.mirror),
       pivots: blocks(this.rows),
     };
@@ -132,41 +128,4 @@ export class BlockSystem {
     if (this.#ghosts) this.#halo.fillSingles(vector, this.#ghosts, this.matrix.size, this.#layout.contents);
     return this.#ghosts;
   }
-}
-
-function placeEntries(
-  { graph: { start, neighbours }, rim }: Pattern,
-  rowOf: Int32Array,
-): Record<'firstBefore' | 'firstAfter' | 'firstBeyond' | 'columns' | 'mirror' | 'entryOf' | 'rimEntryOf', Int32Array> {
-  const rows = rowOf.length;
-  const vertexOf = new Int32Array(rows);
-  for (let vertex = 0; vertex < rows; vertex++) vertexOf[rowOf[vertex]] = vertex;
-  const [firstBefore, firstAfter, firstBeyond] = [0, 1, 2].map(() => new Int32Array(rows + 1));
-  const columns = new Int32Array(rows + neighbours.length + rim.neighbours.length);
-  const [entryOf, rimEntryOf] = [neighbours, rim.neighbours].map(({ length }) => new Int32Array(length));
-  let before = (firstBefore[0] = rows);
-  let after = (firstAfter[0] = rows + neighbours.length / 2);
-  let beyond = (firstBeyond[0] = rows + neighbours.length);
-  const mirror = new Int32Array(after);
-  const mirrored = new Uint8Array(columns.length);
-  for (let row = 0; row < rows; row++) {
-    const vertex = vertexOf[row];
-    for (let edge = start[vertex]; edge < start[vertex + 1]; edge++) {
-      const column = rowOf[neighbours[edge]];
-      const entry = (entryOf[edge] = column < row ? before++ : after++);
-      columns[entry] = column;
-      if (column > row) continue;
-      // Two cells may share several faces.
-      let other = firstAfter[column];
-      while (columns[other] !== row || mirrored[other]) other++;
-      mirrored[(mirror[entry] = other)] = 1;
-    }
-    for (let edge = rim.start[vertex]; edge < rim.start[vertex + 1]; edge++) {
-      columns[(rimEntryOf[edge] = beyond++)] = rim.neighbours[edge] - rows;
-    }
-    firstBefore[row + 1] = before;
-    firstAfter[row + 1] = after;
-    firstBeyond[row + 1] = beyond;
-  }
-  return { firstBefore, firstAfter, firstBeyond, columns, mirror, entryOf, rimEntryOf };
 }

@@ -10,7 +10,8 @@ import { contract } from '../mesh/weightedGraph.js';
 import { groupGhosts } from '../parallel/coarseMesh.js';
 import { allReduce } from '../parallel/communicator.js';
 import { sortByKey } from '../support/sorting.js';
-import { BlockSystem, type Layout, type Pattern, type Placement } from './blockSystem.js';
+import { BlockSystem, type Layout, type Placement } from './blockSystem.js';
+import type { Pattern } from './entries.js';
 
 const coarsestRows = 30;
 

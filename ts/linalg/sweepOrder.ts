@@ -2,21 +2,26 @@
 import { findLines } from '../mesh/lines.js';
 import { type CellGraph, frontalOrder } from '../mesh/renumber.js';
 import { contract, vertexCount, type WeightedGraph } from '../mesh/weightedGraph.js';
+import { pickRows } from '../support/arrays.js';
 import { sortByKey } from '../support/sorting.js';
+import { interleave } from './entries.js';
 
 export interface SweepOrder {
   /** Each vertex's row. */
   readonly rowOf: Int32Array;
-  /** A chain is a run of rows, and a colour is a run of chains that do not touch one another. */
+  /** A chain is a run of steps, and a colour is a run of chains that do not touch one another. */
   readonly firstInChain: Int32Array;
   readonly firstOfColour: Int32Array;
+  /** Without it, each step takes the row of its own number. */
+  readonly rowAtStep?: Int32Array;
 }
 
 /**
  * Lines stay whole and in order, so that the factorisation is exact along them. They are taken front by front, in about
- * `chains` slabs; with `Infinity`, each line or lone vertex is a chain of its own.
+ * `chains` slabs; with `Infinity`, each line or lone vertex is a chain of its own. Each `tile` of chains runs side by
+ * side, and so takes neighbouring rows.
  */
-export function orderSweeps(graph: WeightedGraph, chains: number): SweepOrder {
+export function orderSweeps(graph: WeightedGraph, chains: number, tile = 1): SweepOrder {
   const vertices = vertexCount(graph);
   const lines = findLines(graph);
   const lineGraph = contract(graph, lines);
@@ -39,17 +44,28 @@ export function orderSweeps(graph: WeightedGraph, chains: number): SweepOrder {
     count,
   );
 
-  const rowOf = new Int32Array(vertices);
+  // Chains that run side by side should end together.
+  const lengths = new Int32Array(count);
+  chainOf.forEach((chain, line) => (lengths[chain] += lines.starts[line + 1] - lines.starts[line]));
+  if (tile > 1) byColour.order.sort((a, b) => colours[a] - colours[b] || lengths[b] - lengths[a] || a - b);
+
+  const stepOf = new Int32Array(vertices);
   const firstInChain = new Int32Array(count + 1);
-  let row = 0;
+  let step = 0;
   byColour.order.forEach((chain, place) => {
     for (let k = byChain.starts[chain]; k < byChain.starts[chain + 1]; k++) {
       const line = front[byChain.order[k]];
-      for (let at = lines.starts[line]; at < lines.starts[line + 1]; at++) rowOf[lines.order[at]] = row++;
+      for (let at = lines.starts[line]; at < lines.starts[line + 1]; at++) stepOf[lines.order[at]] = step++;
     }
-    firstInChain[place + 1] = row;
+    firstInChain[place + 1] = step;
   });
-  return { rowOf, firstInChain, firstOfColour: byColour.starts };
+  const firstOfColour = byColour.starts;
+  if (tile === 1) return { rowOf: stepOf, firstInChain, firstOfColour };
+  const rowAtStep = new Int32Array(vertices);
+  firstOfColour
+    .subarray(1)
+    .forEach((end, colour) => interleave(firstInChain, tile, rowAtStep, firstOfColour[colour], end));
+  return { rowOf: pickRows(rowAtStep, stepOf), firstInChain, firstOfColour, rowAtStep };
 }
 
 function colourGreedily(graph: CellGraph): Int32Array {

@@ -62,11 +62,14 @@ export class RungeKutta<State> implements Integrator<State> {
   #runStages(time: number, duration: number, poll: Poll, checkEach: boolean): StepOutcome<State> {
     const next = this.#spare ?? this.residual;
     let reached = 0;
-    for (const [index, stage] of this.#stages.entries()) {
-      if (index > 0) this.#scheme.residual(next, time + reached * duration, this.residual);
+    const take = (stage: Stage): void => {
+      if (stage !== this.#stages[0]) this.#scheme.residual(next, time + reached * duration, this.residual);
       this.#scheme.takeStage(stage, this.state, next, this.residual, next);
       reached = stage.latestWeight * reached + stage.stepWeight;
-      if (!checkEach && index < this.#stages.length - 1) continue;
+    };
+    for (const unchecked of checkEach ? this.#stages.map((stage) => [stage]) : [this.#stages]) {
+      if (checkEach) unchecked.forEach(take);
+      else this.#scheme.repeat([unchecked, this.state, next, this.residual], () => unchecked.forEach(take));
       const fault = this.#scheme.findFault(next);
       if (poll(fault !== undefined)) return { accepted: false, fault, failed: next };
     }

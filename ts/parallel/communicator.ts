@@ -1,6 +1,6 @@
 /** How ranks talk. Every rank makes the collective calls in the same order. */
 import { deserialize, serialize } from 'node:v8';
-import { type Operation, operations } from '../device/device.js';
+import { type DeviceBytes, type Operation, operations } from '../device/device.js';
 import { likeArray, type Numbers } from '../support/arrays.js';
 import { type Problem, problemsOf, throwIfAny } from '../support/errors.js';
 
@@ -9,11 +9,17 @@ export interface Transfer {
   readonly data: Numbers;
 }
 
+/** Only MPI takes a device's memory. */
+export interface Message {
+  readonly rank: number;
+  readonly data: Numbers | DeviceBytes;
+}
+
 export interface Communicator {
   readonly rank: number;
   readonly size: number;
   /** Starts transfers with other ranks. Both ends know each length, and those between two ranks keep their order. */
-  post(sends: readonly Transfer[], receives: readonly Transfer[]): void;
+  post(sends: readonly Message[], receives: readonly Message[]): void;
   /** Waits for all that were posted. Until then their arrays must be left alone. */
   finish(): void;
 }
@@ -22,17 +28,13 @@ const nothing = (): void => undefined;
 
 export const singleRank: Communicator = { rank: 0, size: 1, post: nothing, finish: nothing };
 
-/** Like `post`, but a rank may also send to itself. */
-export function postAll(communicator: Communicator, sends: readonly Transfer[], receives: readonly Transfer[]): void {
+/** A rank may also send to itself. */
+export function exchange(communicator: Communicator, sends: readonly Transfer[], receives: readonly Transfer[]): void {
   const isOwn = ({ rank }: Transfer): boolean => rank === communicator.rank;
   const travels = (transfer: Transfer): boolean => !isOwn(transfer) && transfer.data.length > 0;
   communicator.post(sends.filter(travels), receives.filter(travels));
   const kept = sends.filter(isOwn);
   receives.filter(isOwn).forEach(({ data }, k) => data.set(kept[k].data));
-}
-
-export function exchange(communicator: Communicator, sends: readonly Transfer[], receives: readonly Transfer[]): void {
-  postAll(communicator, sends, receives);
   communicator.finish();
 }
 

@@ -1,9 +1,10 @@
 /** Fills ghosts from the cells that they stand for: on other ranks, or across periodic boundaries. */
 import { type Device, type Field, type Indices, type Singles, upTo } from '../device/device.js';
 import { type Cargo, movePackedRows, packRows, unpackRows } from '../device/generated/kernels.js';
-import type { Border, Link, Span } from '../mesh/localMesh.js';
+import type { Border, Link } from '../mesh/localMesh.js';
 import { columnsOf } from '../support/motion.js';
-import { type Communicator, postAll, type Transfer } from './communicator.js';
+import type { Communicator } from './communicator.js';
+import { Parcel } from './parcel.js';
 
 /** What in a row a periodic boundary must turn. */
 export interface Contents {
@@ -26,16 +27,6 @@ export function gradientOf({ vectors }: Contents, width: number): Contents {
   return { vectors: [...within, ...Array.from({ length: width }, (_, column) => [column, width] as const)] };
 }
 
-const widest = 16;
-
-/** The host's side of an exchange. */
-interface Parcel {
-  readonly outgoing: Float64Array;
-  readonly incoming: Float64Array;
-  readonly sends: readonly Transfer[];
-  readonly receives: readonly Transfer[];
-}
-
 interface Delivery {
   readonly parcel: Parcel;
   readonly cargo: Cargo;
@@ -49,9 +40,9 @@ export class Halo {
   readonly #border: Border;
   readonly #firstGhost: number;
   readonly #sent: Indices;
-  readonly #packed: Field<1>;
-  /** By width and by place among the deliveries. */
-  readonly #parcels = new Map<number, Parcel>();
+
+  /** By place among the deliveries, and by width. */
+  readonly #parcels: Parcel[][] = [];
   readonly #vectorLists = new Map<Contents, Indices>();
   readonly #underWay: Delivery[] = [];
 
@@ -62,7 +53,6 @@ export class Halo {
     this.#border = { links, sentCells, ghostCount };
     this.#firstGhost = border.cellCount;
     this.#sent = device.uploadIndices(sentCells);
-    this.#packed = device.allocate(widest * Math.max(sentCells.length, ghostCount), 1);
   }
 
   fill(field: Field, contents: Contents): void {
@@ -84,55 +74,39 @@ export class Halo {
 
   end(): void {
     if (this.#underWay.length === 0) return;
-    this.#communicator.finish();
-    const packed = this.#packed;
-    for (const { parcel, cargo, firstRow, contents } of this.#underWay.splice(0)) {
-      this.#device.upload(packed, parcel.incoming);
-      for (const link of this.#border.links) this.#carryAcross(link, cargo.width, contents);
+    const deliveries = this.#underWay.splice(0);
+    if (deliveries[0].parcel.travels) {
+      this.#device.between(() => {
+        this.#communicator.finish();
+        for (const { parcel } of deliveries) parcel.takeIn();
+      });
+    }
+    for (const { parcel, cargo, firstRow, contents } of deliveries) {
+      const packed = parcel.incoming;
+      parcel.copyOwn();
+      for (const link of this.#border.links) this.#carryAcross(link, packed, cargo.width, contents);
       this.#device.launch(unpackRows, { packed, cargo, firstRow }, upTo(this.#border.ghostCount));
     }
   }
 
   #send(from: Cargo, cargo: Cargo, firstRow: number, contents: Contents): void {
     if (this.#border.links.length === 0) return;
-    const parcel = this.#parcel(cargo.width);
-    this.#device.launch(packRows, { rows: this.#sent, cargo: from, packed: this.#packed }, upTo(this.#sent.count));
-    this.#device.download(this.#packed, upTo(parcel.outgoing.length), parcel.outgoing);
-    postAll(this.#communicator, parcel.sends, parcel.receives);
+    const byWidth = (this.#parcels[this.#underWay.length] ??= []);
+    const parcel = (byWidth[cargo.width] ??= new Parcel(this.#device, this.#communicator, this.#border, cargo.width));
+    const values = { rows: this.#sent, cargo: from, packed: parcel.outgoing, firstRow: 0 };
+    this.#device.launch(packRows, values, upTo(this.#sent.count));
+    if (parcel.travels) this.#device.between(() => parcel.post());
     this.#underWay.push({ parcel, cargo, firstRow, contents });
   }
 
-  #parcel(width: number): Parcel {
-    if (width > widest) throw new RangeError(`a halo's rows hold at most ${widest} numbers`);
-    const key = this.#underWay.length * widest + width;
-    let parcel = this.#parcels.get(key);
-    if (parcel) return parcel;
-    const { links, sentCells, ghostCount } = this.#border;
-    const [outgoing, incoming] = [sentCells.length, ghostCount].map((rows) => new Float64Array(rows * width));
-    // All the links with one rank share a message.
-    const messages = (data: Float64Array, spanOf: (link: Link) => Span): Transfer[] =>
-      [...new Set(links.map(({ rank }) => rank))].map((rank) => {
-        const spans = links.filter((link) => link.rank === rank).map(spanOf);
-        return { rank, data: data.subarray(spans[0].begin * width, spans.at(-1)!.end * width) };
-      });
-    parcel = {
-      outgoing,
-      incoming,
-      sends: messages(outgoing, ({ sent }) => sent),
-      receives: messages(incoming, ({ ghosts }) => ghosts),
-    };
-    this.#parcels.set(key, parcel);
-    return parcel;
-  }
-
-  #carryAcross({ motion, ghosts }: Link, width: number, contents: Contents): void {
+  #carryAcross({ motion, ghosts }: Link, packed: Field<1>, width: number, contents: Contents): void {
     if (!motion || contents.vectors.length === 0 || !(motion.rotation ?? contents.positions)) return;
     let vectors = this.#vectorLists.get(contents);
     if (!vectors)
       this.#vectorLists.set(contents, (vectors = this.#device.uploadIndices(Int32Array.from(contents.vectors.flat()))));
     const shift = contents.positions ? motion.shift : [0, 0, 0];
     const values = {
-      packed: this.#packed,
+      packed,
       width,
       vectors,
       count: contents.vectors.length,

@@ -1,7 +1,7 @@
 /** Ranks that are threads of one process. Each ordered pair has a ring of bytes in one shared buffer. */
 import { bytesIn } from '../support/arrays.js';
 import { SystemError } from '../support/errors.js';
-import type { Communicator, Transfer } from './communicator.js';
+import type { Communicator, Message } from './communicator.js';
 
 /** Counters stand a cache line apart. */
 const counterStride = 16;
@@ -57,8 +57,9 @@ export class LocalRank implements Communicator {
     this.#ringBytes = network.rings.length / network.size ** 2;
   }
 
-  post(sends: readonly Transfer[], receives: readonly Transfer[]): void {
-    const queue = (sending: boolean, { rank: partner, data }: Transfer): void => {
+  post(sends: readonly Message[], receives: readonly Message[]): void {
+    const queue = (sending: boolean, { rank: partner, data }: Message): void => {
+      if ('address' in data) throw new TypeError("local ranks cannot read a device's memory");
       const ring = sending ? this.rank * this.size + partner : partner * this.size + this.rank;
       this.#pending.push({ sending, partner, ring, bytes: bytesIn(data) });
     };

@@ -1,4 +1,4 @@
-import type { Communicator, Transfer } from './communicator.js';
+import type { Communicator, Message } from './communicator.js';
 
 export type Traffic = Record<'messages' | 'bytes' | 'waits' | 'seconds', number>;
 
@@ -15,7 +15,7 @@ export class Meter implements Communicator {
     this.#inner = inner;
   }
 
-  post(sends: readonly Transfer[], receives: readonly Transfer[]): void {
+  post(sends: readonly Message[], receives: readonly Message[]): void {
     this.#traffic.messages += sends.length;
     for (const { data } of sends) this.#traffic.bytes += data.byteLength;
     this.#inner.post(sends, receives);

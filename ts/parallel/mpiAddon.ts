@@ -4,13 +4,18 @@ import { constants } from 'node:os';
 import { InputError, messageOf } from '../support/errors.js';
 import { packagePath } from '../support/installation.js';
 
+/** The host's, or a device's. */
+export type Memory = [bytes: Uint8Array] | [address: number, byteLength: number];
+
 export interface MpiAddon {
   library(): Buffer;
   /** Gives this process's rank. */
   start(): number;
   size(): number;
-  send(rank: number, bytes: Uint8Array): void;
-  receive(rank: number, bytes: Uint8Array): void;
+  /** Whether the library takes that runtime's pointers: 1, 0, or -1 if it cannot be asked. */
+  knowsDevice(isHip: number): number;
+  send(rank: number, ...memory: Memory): void;
+  receive(rank: number, ...memory: Memory): void;
   progress(milliseconds: number): 0 | 1;
   raiseAlarm(rank: number, bytes: Uint8Array): void;
   takeAlarm(): Buffer | undefined;

@@ -2,8 +2,8 @@
 import { deserialize, serialize } from 'node:v8';
 import { bytesIn } from '../support/arrays.js';
 import { messageOf, SystemError } from '../support/errors.js';
-import type { Communicator, Transfer } from './communicator.js';
-import { loadMpi } from './mpiAddon.js';
+import type { Communicator, Message } from './communicator.js';
+import { loadMpi, type Memory } from './mpiAddon.js';
 
 const listenMilliseconds = 50;
 /** How long a failed rank waits for rank 0 to take its failure up. */
@@ -23,11 +23,12 @@ export class MpiRank implements Communicator {
   /** MPI reads and writes these, so they must outlive their transfers. */
   readonly #held: Uint8Array[] = [];
 
-  post(sends: readonly Transfer[], receives: readonly Transfer[]): void {
-    const hold = ({ data }: Transfer): Uint8Array => this.#held[this.#held.push(bytesIn(data)) - 1];
+  post(sends: readonly Message[], receives: readonly Message[]): void {
+    const hold = ({ data }: Message): Memory =>
+      'address' in data ? [data.address, data.byteLength] : [this.#held[this.#held.push(bytesIn(data)) - 1]];
     this.#call(() => {
-      for (const transfer of receives) this.#mpi.receive(transfer.rank, hold(transfer));
-      for (const transfer of sends) this.#mpi.send(transfer.rank, hold(transfer));
+      for (const transfer of receives) this.#mpi.receive(transfer.rank, ...hold(transfer));
+      for (const transfer of sends) this.#mpi.send(transfer.rank, ...hold(transfer));
       this.#mpi.progress(0);
     });
   }

@@ -1,26 +1,9 @@
-/** Whether a case fits its ranks' devices, judged before anything is allocated. */
+/** How much device memory a case needs, judged before anything is allocated. */
 import type { Case } from '../config/case.js';
 import type { ZoneSummary } from '../mesh/zones.js';
-import { ShortOfMemory } from '../support/errors.js';
-import type { RankContext } from './rankContext.js';
 
 /** For imbalance, ghosts, and what output allocates later. */
-const margin = 1.12;
-
-export function checkCapacity(
-  { communicator, device, rankBytes = Infinity }: RankContext,
-  settings: Case,
-  cells: number,
-  zones: readonly ZoneSummary[],
-): void {
-  const bytes = margin * estimateBytes(settings, cells, zones);
-  const limit = Math.min(device.byteLimit, rankBytes);
-  const ranks = Math.ceil(bytes / limit);
-  if (ranks <= communicator.size) return;
-  const shown = (count: number): string => `${Number((count / 2 ** 30).toPrecision(3))} GiB`;
-  const message = `this case needs about ${shown(bytes)}, and a rank holds ${shown(limit)}`;
-  throw new ShortOfMemory({ message, remedy: `Run it on ${ranks} ranks or more, with -n ${ranks}.` }, ranks);
-}
+export const memoryMargin = 1.12;
 
 /** Of all the fields that the solver allocates. A test holds it to what it really does. */
 export function estimateBytes({ equations, marching }: Case, cells: number, zones: readonly ZoneSummary[]): number {

@@ -2,6 +2,7 @@
 import type { BoundaryCondition, Case } from '../config/case.js';
 import type { Note } from '../config/findings.js';
 import { assignBoundaries } from '../config/zones.js';
+import type { Device } from '../device/device.js';
 import { readZcfdMesh } from '../formats/zcfdMesh.js';
 import { arrangePart } from '../mesh/arrangePart.js';
 import type { MeshSlice } from '../mesh/faceMesh.js';
@@ -13,13 +14,14 @@ import { Slabs } from '../parallel/slabs.js';
 import { InputError, throwIfAny } from '../support/errors.js';
 import { seenFrom } from '../support/motion.js';
 import type { Vector } from '../support/vector.js';
-import { checkCapacity } from './capacity.js';
+import { estimateBytes, memoryMargin } from './capacity.js';
 import { joinPeriodicBoundaries } from './periodicBoundaries.js';
-import type { RankContext } from './rankContext.js';
+import type { RankStart } from './rankContext.js';
 import { resumed } from './resume.js';
 
 export interface LoadedMesh {
   readonly settings: Case;
+  readonly device: Device;
   readonly mesh: LocalMesh;
   readonly zones: readonly ZoneSummary[];
   /** One for each patch. */
@@ -30,7 +32,7 @@ export interface LoadedMesh {
 }
 
 /** Collective. */
-export async function loadMesh(context: RankContext): Promise<LoadedMesh> {
+export async function loadMesh(context: RankStart): Promise<LoadedMesh> {
   const { meshPath, link, communicator } = context;
   const slice = await readZcfdMesh(meshPath, {
     rowsOf: (total) => new Slabs(communicator, total),
@@ -49,7 +51,7 @@ export async function loadMesh(context: RankContext): Promise<LoadedMesh> {
       remedy: 'Ask for fewer with -n.',
     });
   }
-  checkCapacity(context, settings, slice.cellCount, zones);
+  const device = context.devices.fit(memoryMargin * estimateBytes(settings, slice.cellCount, zones));
 
   const { nodes } = slice;
   const { scale } = settings;
@@ -62,7 +64,15 @@ export async function loadMesh(context: RankContext): Promise<LoadedMesh> {
     distributeMesh(communicator, slice, pairing),
     boundaries.map(({ zone, code, name }, k) => ({ zone, code, name, periodic: conditions[k].type === 'periodic' })),
   );
-  return { settings, mesh, zones, conditions, notes: assignment.notes, signature: signatureOf(communicator, slice) };
+  return {
+    settings,
+    device,
+    mesh,
+    zones,
+    conditions,
+    notes: assignment.notes,
+    signature: signatureOf(communicator, slice),
+  };
 }
 
 /** A sum of each face's hash, so that any reader of the file can form it in any order. Checkpoints hold it. */

@@ -8,7 +8,7 @@ import { describeProblem, InputError, type Problem, SystemError } from '../suppo
 import { brief } from '../support/vector.js';
 import { describeDivergence } from './divergence.js';
 import type { Outcome } from './protocol.js';
-import { writeRankLog } from './rankLog.js';
+import { RankLog } from './rankLog.js';
 import { Requests } from './requests.js';
 import type { Simulation } from './simulation.js';
 import type { SupervisorLink } from './supervisorLink.js';
@@ -47,7 +47,7 @@ export function march(simulation: Simulation): Outcome {
   if (requests.stop === 'asked') return end('stopped', start.cycle);
   begin(simulation, step, times.lastCycle);
   for (const observer of observers) observer.begin();
-  communicator.read();
+  const rankLog = new RankLog(simulation);
 
   const tally = new EffortTally();
   for (let cycle = start.cycle + 1; ; cycle++) {
@@ -68,10 +68,10 @@ export function march(simulation: Simulation): Outcome {
     const finished = cycle >= times.lastCycle;
     const cfl = effort?.cfl ?? step.cfl;
     const moment: Moment = { ...times.at(cycle), last: converged || finished || Boolean(requests.stop), cfl, effort };
-    const traffic = moment.last && communicator.read();
+    if (moment.last) rankLog.countTraffic(cycle - start.cycle);
     for (const observer of observers) timed(stages[observer.stage], () => observer.observe(moment));
     for (const stage of Object.values(stages)) stage.count++;
-    if (traffic) writeRankLog(simulation, { ...traffic, cycles: cycle - start.cycle });
+    if (moment.last) rankLog.close();
     if (moment.last && effort) link.note('info', tally.describe());
     if (converged) return end('converged', cycle);
     const miss = finished && communicator.rank === 0 && simulation.convergence.describeMiss();
@@ -133,7 +133,6 @@ function begin(simulation: Simulation, step: Step, lastCycle: number): void {
   const plan = { columns: reporter.columns, firstCycle: start.cycle, lastCycle, continues: Boolean(scene.continues) };
   if (communicator.rank === 0) link.ask('start', { ...plan, meshPath });
   barrier(communicator);
-  writeRankLog(simulation);
 }
 
 function nothingLeft({ scene: { settings }, start }: Simulation): Problem {

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { showValue } from '../config/data.js';
 import type { Definitions } from '../config/definitions.js';
-import { chooseDevice, type DeviceName } from '../device/dispatcher.js';
+import { type DeviceName, readDeviceName } from '../device/dispatcher.js';
 import { type Problem, problemsOf, throwIfAny } from '../support/errors.js';
 import type { Orders } from './protocol.js';
 
@@ -20,6 +20,7 @@ export interface RunOptions {
   readonly ranks?: number;
   /** For each rank. By default `OMP_NUM_THREADS`, or else an equal share of the cores. */
   readonly threads?: number;
+  /** 'cpu' or 'gpu'. By default a GPU if one works, and otherwise the CPU. */
   readonly device?: string;
   /** Runs a steady case implicitly, with `'cfl': 'auto'` and a convergence stop, whatever its file says. */
   readonly auto?: boolean;
@@ -37,7 +38,7 @@ export interface Launch extends Orders {
   readonly parameters: string | object;
   readonly name?: string;
   readonly threads?: number;
-  readonly device: DeviceName;
+  readonly device?: DeviceName;
   readonly auto?: boolean;
   readonly define?: Definitions;
 }
@@ -104,8 +105,8 @@ export function settleOptions(options: RunOptions, jobSize?: number): Launch {
       remedy: 'Give a name with no folder.',
     });
   }
-  let device: DeviceName = 'cpu';
-  problems.push(...problemsOf(() => (device = chooseDevice(options.device))));
+  let device: DeviceName | undefined;
+  problems.push(...problemsOf(() => (device = readDeviceName(options.device))));
   throwIfAny(problems);
 
   const directory = resolve(options.directory ?? '.');

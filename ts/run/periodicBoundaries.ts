@@ -6,14 +6,14 @@ import type { ZoneSummary } from '../mesh/zones.js';
 import { type Pairing, pairingTolerance, pairPeriodicFaces } from '../parallel/periodicPairs.js';
 import { InputError } from '../support/errors.js';
 import { brief, describePoint } from '../support/vector.js';
-import type { RankContext } from './rankContext.js';
+import type { RankStart } from './rankContext.js';
 
 /** Partners that differ by more than this share may show in the balance of mass. */
 const notable = 1e-5;
 
 /** Collective. `conditions` has one for each of `boundaries`. */
 export function joinPeriodicBoundaries(
-  { communicator, link }: RankContext,
+  { communicator, link }: RankStart,
   settings: Case,
   slice: MeshSlice,
   boundaries: readonly ZoneSummary[],

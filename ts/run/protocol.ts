@@ -28,7 +28,7 @@ export interface RankData {
   readonly orders: Orders;
   /** Absent in an MPI job. */
   readonly local?: { readonly rank: number; readonly network: LocalNetwork };
-  readonly device: DeviceName;
+  readonly device?: DeviceName;
   /** By default, its share of the cores. */
   readonly threads?: number;
   /** Shared: set when the run should finish its step and stop. */

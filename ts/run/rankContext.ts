@@ -1,12 +1,18 @@
 import type { Device } from '../device/device.js';
 import type { Meter } from '../parallel/meter.js';
+import type { DeviceChoice } from './deviceChoice.js';
 import type { Orders } from './protocol.js';
 import type { SupervisorLink } from './supervisorLink.js';
 
 /** What a rank has before it reads anything. */
-export interface RankContext extends Orders {
+export interface RankStart extends Orders {
   readonly meshPath: string;
   readonly link: SupervisorLink;
   readonly communicator: Meter;
+  readonly devices: DeviceChoice;
+}
+
+/** The device is settled once the size of the case is known. */
+export interface RankContext extends RankStart {
   readonly device: Device;
 }

@@ -1,14 +1,12 @@
 /** The entry point of a rank's thread. Once the mesh is read, everything in it is synchronous. */
 import { parentPort, workerData } from 'node:worker_threads';
-import type { Device } from '../device/device.js';
-import { openDevice } from '../device/dispatcher.js';
 import { findMeshFile } from '../formats/zcfdMesh.js';
 import { barrier, type Communicator, singleRank } from '../parallel/communicator.js';
-import { shareOfCores } from '../parallel/cores.js';
 import { LocalRank } from '../parallel/localRanks.js';
 import { Meter } from '../parallel/meter.js';
 import { Alarm, MpiRank } from '../parallel/mpiRanks.js';
 import { InputError } from '../support/errors.js';
+import { DeviceChoice } from './deviceChoice.js';
 import { march } from './march.js';
 import { type Failure, packFailure, type RankData } from './protocol.js';
 import { buildSimulation } from './simulation.js';
@@ -20,13 +18,14 @@ const mpi = local ? undefined : new MpiRank();
 const communicator: Communicator =
   mpi ?? (local!.network.size === 1 ? singleRank : new LocalRank(local!.network, local!.rank));
 const link = new SupervisorLink(parentPort!, data, communicator.rank);
-let device: Device | undefined;
+const wishes = { asked: data.device, threads: data.threads, rankBytes: orders.rankBytes, usesMpi: !local };
+const devices = new DeviceChoice(communicator, link, wishes);
 try {
   if (mpi) join(mpi);
   const meshPath = findMeshFile(orders.mesh, orders.directory);
-  device = openDevice(data.device, data.threads ?? shareOfCores(communicator));
+  devices.findCards();
   const outcome = march(
-    await buildSimulation({ ...orders, meshPath, link, communicator: new Meter(communicator), device }),
+    await buildSimulation({ ...orders, meshPath, link, communicator: new Meter(communicator), devices }),
   );
   // No rank may leave while another can still fail.
   barrier(communicator);
@@ -36,8 +35,9 @@ try {
   const speaks = mpi?.spread(failure, error instanceof Alarm) ?? true;
   link.send(speaks ? { kind: 'failed', failure } : { kind: 'finished' });
 } finally {
-  device?.close();
+  // MPI may still hold the device's memory.
   mpi?.close();
+  devices.close();
 }
 
 /** A launcher that does not suit the MPI library leaves each process alone, to write the same files as all the others. */

@@ -17,7 +17,7 @@ import { describeCase } from './describeCase.js';
 import { initialPrimitives } from './initialState.js';
 import { chooseOrigin, type LoadedMesh, loadMesh, moveOrigin } from './loadMesh.js';
 import { findColumnFaults, findUnwritable, tryTransforms } from './preflight.js';
-import type { RankContext } from './rankContext.js';
+import type { RankContext, RankStart } from './rankContext.js';
 import { beginning, findRestart, loadSolution, type Restart } from './restart.js';
 import { buildSolver, type Solver } from './solver.js';
 import { locateMonitors } from './survey.js';
@@ -34,10 +34,11 @@ export interface Simulation extends Solver {
   readonly visualisation: Visualisation;
 }
 
-export async function buildSimulation(context: RankContext): Promise<Simulation> {
-  const { link, communicator, directory } = context;
-  const loaded = await loadMesh(context);
-  const { settings, mesh, conditions } = loaded;
+export async function buildSimulation(rank: RankStart): Promise<Simulation> {
+  const { link, communicator, directory } = rank;
+  const loaded = await loadMesh(rank);
+  const { settings, device, mesh, conditions } = loaded;
+  const context = { ...rank, device };
   releaseGarbage(mesh);
 
   const files = caseFiles(directory, settings.name, context.ranks);

@@ -42,3 +42,7 @@ export function pickLists(
   }
   return { start: newStart, items: picked };
 }
+
+export function roundUp(count: number, multiple: number): number {
+  return Math.ceil(count / multiple) * multiple;
+}

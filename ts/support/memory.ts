@@ -32,3 +32,7 @@ export function bulk<Values>(Kind: ArrayKind<Values>, length: number): Values {
   const bytes = length * Kind.BYTES_PER_ELEMENT;
   return new Kind(new ArrayBuffer(bytes < 2 ** 20 ? bytes : Math.max(bytes, ownMappingBytes)), 0, length);
 }
+
+export function describeBytes(count: number): string {
+  return `${Number((count / 2 ** 30).toPrecision(3))} GiB`;
+}

@@ -113,7 +113,7 @@ KERNEL(FindEddyJacobians, rows) {
   }
 
   // The flow's part of `row` is by its unknowns already; the model's is by its variables, which have these `values`.
-  KERNEL_FN void storeRow(float* block, int k, double scale, Variables<double> row, const Eddies<double>& values)
+  KERNEL_FN void storeRow(BlockNumbers block, int k, double scale, Variables<double> row, const Eddies<double>& values)
       const {
     forEachEddy(turbulence.count(), [&](int by) { row.eddies.of[by] *= unknowns.eddySize(by, values); });
     UNROLL for (int column = 0; column < widthOf<Variables>; ++column) {
@@ -148,7 +148,7 @@ KERNEL(FindEddyJacobians, rows) {
 
     // The mass flux's derivatives are the first row of the face's blocks.
     const auto byMass = [&](unsigned side) {
-      const float* block = faceEntries.block(side);
+      const BlockNumbers block = faceEntries.block(side);
       return recordOf<Primitive>(
           [&](int column) { return unknowns.speed * (atFace - own) * block[column * unknowns.size]; });
     };

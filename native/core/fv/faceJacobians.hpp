@@ -27,14 +27,14 @@ struct FaceEntries {
   // Two for each face.
   Indices entries;
 
-  KERNEL_FN float* block(unsigned side) const { return matrix.block(entries.data[side]); }
+  KERNEL_FN BlockNumbers block(unsigned side) const { return matrix.block(entries.data[side]); }
 
   // The turbulence model's rows are left at zero.
   template <class At, class Real>
   KERNEL_FN void storeColumn(const At& face, int side, int column, const Conserved<Real>& values) const {
     const auto parts = partsOf(values);
     face.toLanes([&](unsigned own, auto lane) {
-      float* to = block(2 * own + side) + column * matrix.size;
+      const BlockNumbers to = block(2 * own + side) + column * matrix.size;
       UNROLL for (int k = 0; k < flowWidth; ++k) to[k] = float(lane(parts.at[k]));
       forEachEddy(matrix.size - flowWidth, [&](int k) { to[flowWidth + k] = 0.0f; });
     });

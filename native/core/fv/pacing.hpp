@@ -83,7 +83,7 @@ KERNEL(GatherDiagonals, rows) {
 
   template <class At>
   KERNEL_FN void operator()(const At& cell) const {
-    float* diagonal = faceEntries.matrix.block(unknowns.rows[cell].index);
+    const BlockNumbers diagonal = faceEntries.matrix.block(unknowns.rows[cell].index);
     withSize(unknowns.size, [&](auto sized) {
       Block<decltype(sized)::value> sum;
       sum.clear();

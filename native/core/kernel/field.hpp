@@ -10,6 +10,9 @@
 #ifndef ZCFD_TILE_ROWS
 #error "define ZCFD_TILE_ROWS"
 #endif
+#ifndef ZCFD_BLOCK_TILE
+#define ZCFD_BLOCK_TILE 1
+#endif
 #ifndef ZCFD_ACTIVE
 #define ZCFD_ACTIVE double
 #endif
@@ -126,6 +129,8 @@ struct alignas(8) Singles {
 // Row numbers of another array.
 struct alignas(8) Indices {
   const unsigned* data;
+
+  KERNEL_FN bool present() const { return data != nullptr; }
 
   template <class At>
   KERNEL_FN auto operator[](const At& at) const {

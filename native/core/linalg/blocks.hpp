@@ -1,7 +1,8 @@
 // Small dense blocks in single precision, and the rows of the vectors on which they act.
 //
-// A block is held by columns, with no padding, so that the last quad of a column reads on into the next. A vector's row
-// is padded to whole quads, with zeros.
+// A block is held by columns, with no padding. On the CPU its numbers stand together, and the last quad of a column
+// reads on into the next. On a GPU, blocks are stored in tiles, as the rows of fields are. A vector's row is padded to
+// whole quads, with zeros.
 #pragma once
 
 #include "kernel/kernel.hpp"
@@ -10,6 +11,19 @@
 namespace zcfd {
 
 KERNEL_FN constexpr int paddedSize(int size) { return (size + 3) / 4 * 4; }
+
+constexpr unsigned blockTile = ZCFD_BLOCK_TILE;
+
+// A stored block's numbers, from one of them on.
+struct BlockNumbers {
+  float* first;
+
+  static KERNEL_FN BlockNumbers of(const Singles& blocks, int size, unsigned place) {
+    return {blocks.data + Offset(place / blockTile) * (size * size * blockTile) + place % blockTile};
+  }
+  KERNEL_FN float& operator[](int k) const { return first[k * blockTile]; }
+  KERNEL_FN BlockNumbers operator+(int k) const { return {first + k * blockTile}; }
+};
 
 template <int size>
 struct Stack {
@@ -25,11 +39,15 @@ struct Stack {
   static KERNEL_FN Stack zero() {
     return of([](int) { return quadOf(0.0f); });
   }
-  static KERNEL_FN Stack load(const float* from) {
-    return of([&](int q) { return loadQuad(from + 4 * q); });
+  static KERNEL_FN Stack load(BlockNumbers column) {
+    return of([&](int q) {
+      if (blockTile == 1) return loadUnalignedQuad(column.first + 4 * q);
+      const auto part = [&](int lane) { return 4 * q + lane < size ? column[4 * q + lane] : 0.0f; };
+      return Quad{part(0), part(1), part(2), part(3)};
+    });
   }
   static KERNEL_FN Stack row(const Singles& vector, unsigned index) {
-    return load(vector.data + Offset(index) * 4 * quads);
+    return of([&](int q) { return loadQuad(vector.data + (Offset(index) * quads + q) * 4); });
   }
 
   // Numbers too small to matter become zero on the way: as denormals they would slow many processors tenfold.
@@ -55,7 +73,7 @@ struct Stack {
 };
 
 template <int size>
-KERNEL_FN Stack<size> blockTimes(const float* block, const Stack<size>& x) {
+KERNEL_FN Stack<size> blockTimes(BlockNumbers block, const Stack<size>& x) {
   // Two sums, so that the additions need not wait for one another.
   Stack<size> sums[2] = {x[0] * Stack<size>::load(block), x[1] * Stack<size>::load(block + size)};
   UNROLL for (int k = 2; k < size; ++k) sums[k % 2] = sums[k % 2] + x[k] * Stack<size>::load(block + k * size);
@@ -68,10 +86,10 @@ struct Block {
   Stack<size> columns[size];
 
   KERNEL_FN void clear() { UNROLL for (int k = 0; k < size; ++k) columns[k] = Stack<size>::zero(); }
-  KERNEL_FN void add(float weight, const float* block, int stride = size) {
+  KERNEL_FN void add(float weight, BlockNumbers block, int stride = size) {
     UNROLL for (int k = 0; k < size; ++k) columns[k] = columns[k] + weight * Stack<size>::load(block + k * stride);
   }
-  KERNEL_FN void store(float* block) const {
+  KERNEL_FN void store(BlockNumbers block) const {
     UNROLL for (int k = 0; k < size; ++k) {
       UNROLL for (int row = 0; row < size; ++row) block[k * size + row] = columns[k][row];
     }
@@ -129,16 +147,24 @@ KERNEL_FN void withSize(int size, Body body) {
 struct BlockMatrix {
   Singles blocks;
   Indices firstBefore, firstAfter, firstBeyond, columns;
+  // Where each entry's block is stored: in tiles, beside those that neighbouring rows use at the same time. A diagonal
+  // block's place is its row, and everything but these runs names a block by its place.
+  Indices places;
   int size;
 
-  KERNEL_FN float* block(unsigned entry) const { return blocks.data + Offset(entry) * size * size; }
+  KERNEL_FN BlockNumbers block(unsigned place) const { return BlockNumbers::of(blocks, size, place); }
+
+  template <int size>
+  KERNEL_FN BlockNumbers blockOfEntry(unsigned entry) const {
+    return BlockNumbers::of(blocks, size, blockTile == 1 ? entry : places.data[entry]);
+  }
 
   // The sum over one of a row's runs of each block times `valueOf(column)`.
   template <int size, class Value>
   KERNEL_FN Stack<size> product(const Indices& first, unsigned row, Value valueOf) const {
     Stack<size> sum = Stack<size>::zero();
     for (unsigned entry = first.data[row]; entry < first.data[row + 1]; ++entry) {
-      sum = sum + blockTimes<size>(blocks.data + Offset(entry) * (size * size), valueOf(columns.data[entry]));
+      sum = sum + blockTimes<size>(blockOfEntry<size>(entry), valueOf(columns.data[entry]));
     }
     return sum;
   }

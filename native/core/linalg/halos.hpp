@@ -1,4 +1,5 @@
-// The two ends of a halo exchange. What travels is a plain run of numbers, row after row.
+// The two ends of a halo exchange, or of a transfer to or from a GPU. What travels is a plain run of numbers, row after
+// row.
 #pragma once
 
 #include "linalg/blocks.hpp"
@@ -16,13 +17,15 @@ struct Cargo {
 };
 
 KERNEL(PackRows, rows) {
+  // If absent, the rows are those from `firstRow` on.
   Indices rows;
   Cargo cargo;
   Field<Scalar> packed;
+  int firstRow;
 
   template <class At>
   KERNEL_FN void operator()(const At& item) const {
-    const At row = rows[item];
+    const At row = rows.present() ? rows[item] : At{firstRow + item.index};
     for (int k = 0; k < cargo.width; ++k) {
       packed.store(At{item.index * cargo.width + k},
                    cargo.vector.present() ? cargo.single(row.index, k) : cargo.field.load(row, k));
@@ -45,6 +48,17 @@ KERNEL(UnpackRows, rows) {
       else
         cargo.field.store(row, k, value);
     }
+  }
+};
+
+// Between periodic partners on one rank.
+KERNEL(CopyPacked, rows) {
+  Field<Scalar> from, to;
+  int firstFrom, firstTo;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& item) const {
+    to.store(At{firstTo + item.index}, from[At{firstFrom + item.index}]);
   }
 };
 

@@ -16,7 +16,7 @@ KERNEL(TurnBlocks, rows) {
   template <class At>
   KERNEL_FN void operator()(const At& item) const {
     const int size = matrix.size;
-    float* columns = matrix.block(entries[item].index) + first * size;
+    const BlockNumbers columns = matrix.block(entries[item].index) + first * size;
     for (int row = 0; row < size; ++row) {
       const Vector<double> by{columns[row], columns[size + row], columns[2 * size + row]};
       const auto turned = partsOf(transposeTimes(rotation, by));

@@ -22,15 +22,18 @@ KERNEL(MultiplyBlocks, rows) {
 };
 
 struct Factors {
-  Indices firstInChain;
-  // For each entry before the diagonal, the one that mirrors it.
+  // A chain is a run of steps, each of which takes a row. In tiles, neighbouring chains take neighbouring rows.
+  Indices firstInChain, rowAtStep;
+  // For each entry before the diagonal, the place of the one that mirrors it.
   Indices mirror;
   // The inverse of each row's changed diagonal block.
   Singles pivots;
 
+  KERNEL_FN unsigned row(unsigned step) const { return blockTile == 1 ? step : rowAtStep.data[step]; }
+
   template <int size>
-  KERNEL_FN float* pivot(unsigned row) const {
-    return pivots.data + Offset(row) * (size * size);
+  KERNEL_FN BlockNumbers pivot(unsigned row) const {
+    return BlockNumbers::of(pivots, size, row);
   }
 };
 
@@ -42,17 +45,18 @@ KERNEL(Factorise, chains) {
   KERNEL_FN void operator()(const At& chain) const {
     withSize(matrix.size, [&](auto sized) {
       constexpr int size = decltype(sized)::value;
-      for (unsigned row = factors.firstInChain.data[chain.index]; row < factors.firstInChain.data[chain.index + 1];
-           ++row) {
+      for (unsigned step = factors.firstInChain.data[chain.index]; step < factors.firstInChain.data[chain.index + 1];
+           ++step) {
+        const unsigned row = factors.row(step);
         Block<size> diagonal;
         diagonal.clear();
         diagonal.add(1.0f, matrix.block(row));
         for (unsigned entry = matrix.firstBefore.data[row]; entry < matrix.firstBefore.data[row + 1]; ++entry) {
-          const float* pivot = factors.pivot<size>(matrix.columns.data[entry]);
-          const float* mirrored = matrix.block(factors.mirror.data[entry]);
+          const BlockNumbers pivot = factors.pivot<size>(matrix.columns.data[entry]);
+          const BlockNumbers mirrored = matrix.block(factors.mirror.data[entry]);
           UNROLL for (int k = 0; k < size; ++k) {
             const Stack<size> solved = blockTimes<size>(pivot, Stack<size>::load(mirrored + k * size));
-            diagonal.columns[k] = diagonal.columns[k] - blockTimes<size>(matrix.block(entry), solved);
+            diagonal.columns[k] = diagonal.columns[k] - blockTimes<size>(matrix.blockOfEntry<size>(entry), solved);
           }
         }
         diagonal.inverse().store(factors.pivot<size>(row));
@@ -75,8 +79,9 @@ KERNEL(SweepForward, chains) {
       using Part = Stack<size>;
       const auto guessed = [&](unsigned row) { return Part::row(guess, row); };
       const auto changed = [&](unsigned row) { return Part::row(change, row); };
-      for (unsigned row = factors.firstInChain.data[chain.index]; row < factors.firstInChain.data[chain.index + 1];
-           ++row) {
+      for (unsigned step = factors.firstInChain.data[chain.index]; step < factors.firstInChain.data[chain.index + 1];
+           ++step) {
+        const unsigned row = factors.row(step);
         Part left = Part::row(rightSide, row);
         if (guess.present()) {
           left = left - blockTimes<size>(matrix.block(row), guessed(row)) - matrix.fromGhosts<size>(row, ghosts) -
@@ -104,7 +109,9 @@ KERNEL(SweepBackward, chains) {
       constexpr int size = decltype(sized)::value;
       using Part = Stack<size>;
       const auto changed = [&](unsigned row) { return Part::row(change, row); };
-      for (unsigned row = factors.firstInChain.data[chain.index + 1]; row-- > factors.firstInChain.data[chain.index];) {
+      for (unsigned step = factors.firstInChain.data[chain.index + 1];
+           step-- > factors.firstInChain.data[chain.index];) {
+        const unsigned row = factors.row(step);
         const Part found = changed(row) - blockTimes<size>(factors.pivot<size>(row),
                                                            matrix.product<size>(matrix.firstAfter, row, changed));
         found.storeRow(change, row);

@@ -6,9 +6,10 @@
 namespace zcfd {
 
 #if defined(__wasm_simd128__)
-using Quad = float __attribute__((vector_size(16)));
+using Quad = float __attribute__((vector_size(16), may_alias));
 #else
-struct Quad {
+// Aligned, so that a GPU moves it in one instruction.
+struct alignas(16) Quad {
   float lanes[4];
 
   KERNEL_FN float operator[](int lane) const { return lanes[lane]; }
@@ -26,13 +27,15 @@ struct Quad {
 
 KERNEL_FN Quad quadOf(float all) { return Quad{all, all, all, all}; }
 
-KERNEL_FN Quad loadQuad(const float* from) {
+// These two take addresses at whole quads.
+KERNEL_FN Quad loadQuad(const float* from) { return *reinterpret_cast<const Quad*>(from); }
+KERNEL_FN void storeQuad(float* to, Quad quad) { *reinterpret_cast<Quad*>(to) = quad; }
+
+KERNEL_FN Quad loadUnalignedQuad(const float* from) {
   Quad quad;
   __builtin_memcpy(&quad, from, sizeof quad);
   return quad;
 }
-
-KERNEL_FN void storeQuad(float* to, Quad quad) { __builtin_memcpy(to, &quad, sizeof quad); }
 
 KERNEL_FN double total(Quad quad) { return (double(quad[0]) + double(quad[1])) + (double(quad[2]) + double(quad[3])); }
 

@@ -1,9 +1,10 @@
 /** The CPU device: a team of threads that run the SIMD kernels over one shared memory. This thread leads it. */
+import { roundUp } from '../../support/arrays.js';
 import { SystemError } from '../../support/errors.js';
 import { bulk } from '../../support/memory.js';
 import { startWorker } from '../../support/workers.js';
 import type { Declaration, Device, Field, Indices, Kernel, Range, Reduction, Singles } from '../device.js';
-import { operations, upTo } from '../device.js';
+import { checkRange, operations, upTo } from '../device.js';
 import { Heap, mostBytes } from './heap.js';
 import { compileKernels, type Exports, instantiate, type MemberData } from './module.js';
 
@@ -16,6 +17,8 @@ const argumentBytes = 4096;
 export class WasmTeam implements Device {
   readonly description: string;
   readonly tileRows = tileRows;
+  readonly blockTile = 1;
+  readonly sharesWithMpi = false;
   readonly concurrency: number;
   readonly byteLimit = mostBytes;
   readonly #threads: number;
@@ -46,7 +49,7 @@ export class WasmTeam implements Device {
   }
 
   allocate<Width extends number>(rows: number, width: Width): Field<Width> {
-    return { address: this.#heap.allocate(8 * width * paddedRows(rows)), rows, width };
+    return { address: this.#heap.allocate(8 * width * roundUp(rows, tileRows)), rows, width };
   }
 
   allocateSingles(length: number): Singles {
@@ -54,7 +57,7 @@ export class WasmTeam implements Device {
   }
 
   uploadIndices(values: Int32Array | Uint32Array): Indices {
-    const address = this.#heap.allocate(4 * paddedRows(values.length));
+    const address = this.#heap.allocate(4 * roundUp(values.length, tileRows));
     new Uint32Array(this.#heap.memory.buffer, address, values.length).set(values);
     return { address, count: values.length };
   }
@@ -105,6 +108,18 @@ export class WasmTeam implements Device {
     return total;
   }
 
+  synchronise(): void {
+    // Each launch has finished by the time that it returns.
+  }
+
+  repeat(_key: readonly unknown[], work: () => void): void {
+    work();
+  }
+
+  between(action: () => void): void {
+    action();
+  }
+
   close(): void {
     this.#exports.stopTeam();
   }
@@ -142,18 +157,8 @@ export class WasmTeam implements Device {
   }
 }
 
-function paddedRows(rows: number): number {
-  return Math.ceil(rows / tileRows) * tileRows;
-}
-
 /** In doubles from the start of memory; the same rule as `rowOffset` in the core. */
 function rowStart({ address, width }: Field, row: number): number {
   const lane = row % tileRows;
   return address / 8 + (row - lane) * width + lane;
-}
-
-function checkRange(field: Field, { begin, end }: Range): void {
-  if (begin < 0 || end > field.rows || !Number.isInteger(end)) {
-    throw new RangeError(`rows ${begin} to ${end} are not in a field of ${field.rows}`);
-  }
 }
