@@ -2,7 +2,7 @@
 # The compiler is called directly, because CMake's own CUDA and HIP languages refuse toolkits newer than itself.
 set(gpu ${PROJECT_SOURCE_DIR}/native/gpu)
 file(GLOB kernel_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/build/generated/*.cpp)
-set(host_sources ${gpu}/addon.cpp ${gpu}/session.cpp)
+file(GLOB host_sources CONFIGURE_DEPENDS ${gpu}/*.cpp)
 separate_arguments(architectures UNIX_COMMAND "${ZCFD_ARCH_FLAGS}")
 
 set(compiler ${ZCFD_COMPILER})
@@ -17,8 +17,9 @@ set(host_flags -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno -fno-
 if(ZCFD_STRICT)
   list(APPEND host_flags -Werror)
 endif()
-# Node unloads an addon with the thread that loaded it, which no GPU runtime expects.
-set(link_flags -Xlinker -z -Xlinker nodelete)
+# Node unloads an addon with the thread that loaded it, which no GPU runtime expects. A missing symbol should fail the
+# loading, and not the run.
+set(link_flags -Xlinker -z -Xlinker nodelete -Xlinker -z -Xlinker now)
 
 if(ZCFD_BACKEND STREQUAL "cuda")
   list(JOIN host_flags "," passed_on)

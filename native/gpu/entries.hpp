@@ -38,13 +38,10 @@ struct Entry {
   const void* join;
 };
 
-inline std::vector<Entry>& entries() {
-  static std::vector<Entry> all;
-  return all;
-}
+const std::vector<Entry>& entries();
 
 struct Registration {
-  explicit Registration(const Entry& entry) { entries().push_back(entry); }
+  explicit Registration(const Entry& entry);
 };
 
 }  // namespace zcfd::gpu

@@ -56,10 +56,14 @@ __global__ void join(const Launch<Join> launch) {
 
 }  // namespace zcfd::gpu
 
-#define EXPORT_KERNEL(Name, shape) \
+// hipcc compiles no kernel of which only the address is taken, so each is instantiated by name.
+#define EXPORT_KERNEL(Name, shape)                                  \
+  template __global__ void gpu::run<Name>(const gpu::Launch<Name>); \
   const gpu::Registration registered##Name({#Name, gpu::handleOf(gpu::run<Name>, #Name), sizeof(Name), 0, nullptr});
 
-#define EXPORT_REDUCTION(Name, operation, Record)                                                           \
-  const gpu::Registration registered##Name(                                                                 \
-      {#Name, gpu::handleOf(gpu::reduce<Name, reduction::operation, widthOf<Record>>, #Name), sizeof(Name), \
+#define EXPORT_REDUCTION(Name, operation, Record)                                                             \
+  template __global__ void gpu::reduce<Name, reduction::operation, widthOf<Record>>(const gpu::Launch<Name>); \
+  template __global__ void gpu::join<Name, reduction::operation>(const gpu::Launch<gpu::Join>);               \
+  const gpu::Registration registered##Name(                                                                   \
+      {#Name, gpu::handleOf(gpu::reduce<Name, reduction::operation, widthOf<Record>>, #Name), sizeof(Name),   \
        widthOf<Record>, gpu::handleOf(gpu::join<Name, reduction::operation>, "Join")});

@@ -18,6 +18,8 @@ export interface RunResult {
   readonly state: Outcome['state'];
   /** This run's rows of the report, keyed by column. */
   readonly report: Record<string, number>[];
+  /** The time spent in cycles, without set-up and output. */
+  readonly solvingSeconds: number;
   /** Present when the state is 'diverged': what, where, and what to try. */
   readonly divergence?: string;
   /** Present when the state is 'stopped' because `maxTime` was nearly over. */
@@ -74,12 +76,19 @@ class Supervisor implements Listener {
       const outcome = await this.#runRanks(this.#job ? undefined : this.#launch.ranks);
       if (!outcome || (outcome.state === 'stopped' && !journal.begun)) {
         journal.say('Run stopped during set-up, and no file was changed');
-        return { state: 'stopped', report: [] };
+        return { state: 'stopped', report: [], solvingSeconds: 0 };
       }
       this.#edits?.close();
       journal.finish(outcome);
       const { state, divergence, outOfTime } = outcome;
-      return { state, report: journal.rows, ...(divergence && { divergence }), ...(outOfTime && { outOfTime }) };
+      const solvingSeconds = outcome.stages.solving.seconds;
+      return {
+        state,
+        report: journal.rows,
+        solvingSeconds,
+        ...(divergence && { divergence }),
+        ...(outOfTime && { outOfTime }),
+      };
     } catch (error) {
       const { begun } = journal;
       journal.fail(error);

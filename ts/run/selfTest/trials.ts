@@ -1,0 +1,65 @@
+/** The cases of a self-test: one for each solver, and between them most kernels. */
+import { boundaryCode } from '../../mesh/faceMesh.js';
+import type { BoxOptions } from '../../mesh/generate/box.js';
+
+export interface Trial {
+  readonly name: string;
+  /** Of a mesh of about `side` cubed cells. */
+  readonly box: (side: number) => BoxOptions;
+  readonly parameters: object;
+  /** Devices precondition in different orders, so only the converged answers of implicit runs agree. */
+  readonly implicit?: true;
+}
+
+const cube = (side: number): number[] => [side, side, side].map((count) => Math.max(3, Math.round(count)));
+const codes = { ymin: boundaryCode.wall };
+const hexahedra = (side: number): BoxOptions => ({ cells: cube(side), codes });
+const mixed = (side: number): BoxOptions => ({ cells: cube(side / 1.5), codes, shape: 'mixed', jitter: 0.1 });
+const layered = (side: number): BoxOptions => ({ ...hexahedra(side), wallSpacing: 0.5 / side ** 2 });
+
+const explicit = { scheme: { name: 'runge kutta', stage: 5 }, cfl: 1, cycles: 10 };
+const implicit = { scheme: { name: 'implicit euler' }, cycles: 200, convergence: { 'residual orders': 10 } };
+
+function stream(equations: string, scheme: object, marching: object, mach = 0.5): object {
+  const V = { vector: [1, -0.05, 0.1], mach };
+  return {
+    equations,
+    [equations]: { order: 'second', ...scheme },
+    'time marching': marching,
+    IC_1: { pressure: 1e5, temperature: 300, V, ...(equations !== 'euler' && { 'reynolds no': 1e4 }) },
+    'write output': { format: 'none' },
+  };
+}
+
+export const trials: readonly Trial[] = [
+  {
+    name: 'Euler, time-accurate',
+    box: mixed,
+    parameters: stream(
+      'euler',
+      { 'leastsq gradients': true, limiter: 'barth jespersen' },
+      {
+        scheme: { name: 'runge kutta', stage: 'rk third order tvd', kind: 'global timestepping' },
+        unsteady: { 'total time': 1e-5, 'time step': 1e-6 },
+      },
+    ),
+  },
+  {
+    name: 'Laminar, low Mach',
+    box: hexahedra,
+    parameters: stream('viscous', { 'inviscid flux scheme': 'Roe', precondition: true }, explicit, 0.02),
+  },
+  { name: 'SA, explicit', box: layered, parameters: stream('rans', { turbulence: { model: 'sa-neg' } }, explicit) },
+  {
+    name: 'SST, multigrid',
+    box: layered,
+    parameters: stream('rans', { turbulence: { model: 'sst' } }, { ...explicit, multigrid: 4 }),
+  },
+  { name: 'Laminar, implicit', box: hexahedra, parameters: stream('viscous', {}, implicit), implicit: true },
+  ...['sa', 'sst'].map((model): Trial => ({
+    name: `${model.toUpperCase()}, implicit`,
+    box: layered,
+    parameters: stream('rans', { turbulence: { model } }, implicit),
+    implicit: true,
+  })),
+];
