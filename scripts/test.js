@@ -1,16 +1,25 @@
 // `npm test [file or folder ...]`: sets up, runs the tap tests, and closes with a count of their assertions.
+// With `--device`, it runs the solver's tests on that device: on `--ranks` ranks, and under sanitizers with `--sanitize`.
 // Each file runs under plain Node. tap's own command would put its loaders into every thread and process of the solver,
 // where they slow each start and take over the loading of TypeScript control files.
 import { execFile } from 'node:child_process';
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join, relative, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { sanitizerEnv } from './sanitizers.js';
 import { buildAddons } from './setup/addons.js';
 import { root } from './setup/programs.js';
 import { setUp } from './setup/setUp.js';
 import { testTools } from './setup/tools.js';
 
-const secondsForFile = 600;
+const { values: flags, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { device: { type: 'string' }, ranks: { type: 'string' }, sanitize: { type: 'boolean' } },
+});
+/** Those that hold on any device and any number of ranks. */
+const solverTests = ['fv', 'marching', 'parallel/agreement.test.js', 'parallel/periodic.test.js', 'run/report.test.js', 'run/restart.test.js', 'run/variables.test.js'];
+const secondsForFile = flags.device ? 3600 : 600;
 const totals = { pass: 0, fail: 0, skip: 0 };
 
 /** @type {(given: string) => string[]} */
@@ -26,7 +35,8 @@ function testFiles(given) {
 
 /** @type {(file: string) => Promise<{ error: Error | null, stdout: string, stderr: string }>} */
 function execute(file) {
-  const env = { ...process.env, TAP: '1', TAP_TIMEOUT: String(secondsForFile) };
+  const target = { ZCFD_TEST_DEVICE: flags.device, ZCFD_TEST_RANKS: flags.ranks, ...(flags.sanitize && sanitizerEnv()) };
+const env = { ...process.env, ...target, TAP: '1', TAP_TIMEOUT: String(secondsForFile) };
   const limits = { timeout: 1000 * secondsForFile, killSignal: /** @type {const} */ ('SIGKILL'), maxBuffer: 2 ** 28 };
   return new Promise((done) => {
     execFile(process.execPath, [file], { cwd: root, env, ...limits }, (error, stdout, stderr) =>
@@ -55,7 +65,8 @@ async function runFile(file) {
   else for (const line of stdout.match(/ok \d+ .*# SKIP.*/g) ?? []) console.log(`      ${line}`);
 }
 
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : [join(root, 'test')];
+const usual = (flags.device ? solverTests : ['']).map((path) => join(root, 'test', path));
+const chosen = positionals.length > 0 ? positionals : usual;
 const queue = [...new Set(chosen.flatMap(testFiles))];
 setUp(testTools);
 await buildAddons(['emulated', 'sanitized', 'cuda', 'hip']);

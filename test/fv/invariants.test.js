@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import t from 'tap';
-import { run } from '../../dist/index.js';
+import { run } from '../helpers/solver.js';
 import * as cases from '../helpers/cases.js';
 import { scratch } from '../helpers/environment.js';
 

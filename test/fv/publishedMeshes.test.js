@@ -1,5 +1,5 @@
 import t from 'tap';
-import { run } from '../../dist/index.js';
+import { run } from '../helpers/solver.js';
 import { incidence, publishedMesh } from '../../validation/problems/publishedMeshes.js';
 import { dictionary, steady } from '../helpers/cases.js';
 import { needsData, scratch } from '../helpers/environment.js';

@@ -1,6 +1,6 @@
 // A coarse turbulent flat plate in a duct's boundary conditions, which solves in a second.
 import { join } from 'node:path';
-import { run } from '../../dist/index.js';
+import { run } from './solver.js';
 import { automatic, viscous } from '../../validation/problems/steadyFlows.js';
 import { command, scratch } from './environment.js';
 

@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { run } from '../../dist/index.js';
+import { run } from '../helpers/solver.js';
 import { dictionary, steady, writeBox } from '../helpers/cases.js';
 import { inspect, root, scratch } from '../helpers/environment.js';
 

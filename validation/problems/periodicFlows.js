@@ -1,7 +1,7 @@
 // Flows whose periodic boundaries must be invisible.
 import { join } from 'node:path';
 import { writeZcfdMesh } from '../../dist/formats/zcfdMesh.js';
-import { run } from '../../dist/index.js';
+import { run } from '../../test/helpers/solver.js';
 import { buildFaceMesh } from '../../dist/mesh/buildFaces.js';
 import { boxMesh } from '../../dist/mesh/generate/box.js';
 import {

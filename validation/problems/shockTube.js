@@ -1,6 +1,6 @@
 // Sod's (1978) shock tube, and its exact solution.
 import { join } from 'node:path';
-import { run } from '../../dist/index.js';
+import { run } from '../../test/helpers/solver.js';
 import { air, dictionary, finalCells, unsteady, writeBox } from '../../test/helpers/cases.js';
 
 const { gamma, gasConstant } = air;

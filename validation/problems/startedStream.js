@@ -1,6 +1,6 @@
 // Stokes's first problem: a stream that starts at once over a wall has the profile U erf(y / (2 sqrt(nu t))).
 import { join } from 'node:path';
-import { run } from '../../dist/index.js';
+import { run } from '../../test/helpers/solver.js';
 import { density, dictionary, finalCells, largest, soundSpeed, unsteady, writeBox } from '../../test/helpers/cases.js';
 import { wallFaces, wallOutput } from './surfaces.js';
 

@@ -1,6 +1,6 @@
 // Steady flows on published meshes, each solved from a uniform start with `'cfl': 'auto'` and nothing tuned.
 import { isAbsolute } from 'node:path';
-import { run } from '../../dist/index.js';
+import { run } from '../../test/helpers/solver.js';
 import { dictionary } from '../../test/helpers/cases.js';
 import { incidence, publishedMesh } from './publishedMeshes.js';
 

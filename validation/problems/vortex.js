@@ -1,6 +1,6 @@
 // An isentropic vortex carried by a uniform stream, which the Euler equations leave unchanged (Shu 1998).
 import { join } from 'node:path';
-import { run } from '../../dist/index.js';
+import { run } from '../../test/helpers/solver.js';
 import { air, density, dictionary, finalCells, soundSpeed, unsteady, writeBox } from '../../test/helpers/cases.js';
 
 const mach = 0.5;

@@ -1,5 +1,5 @@
 // A Mach 2 stream turned 10 degrees by a ramp that starts at x = 0.5.
-import { run } from '../../dist/index.js';
+import { run } from '../../test/helpers/solver.js';
 import { air, dictionary, finalCells, largest, steady } from '../../test/helpers/cases.js';
 import { publishedMesh } from './publishedMeshes.js';
 
