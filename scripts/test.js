@@ -18,7 +18,15 @@ const { values: flags, positionals } = parseArgs({
   options: { device: { type: 'string' }, ranks: { type: 'string' }, sanitize: { type: 'boolean' } },
 });
 /** Those that hold on any device and any number of ranks. */
-const solverTests = ['fv', 'marching', 'parallel/agreement.test.js', 'parallel/periodic.test.js', 'run/report.test.js', 'run/restart.test.js', 'run/variables.test.js'];
+const solverTests = [
+  'fv',
+  'marching',
+  'parallel/agreement.test.js',
+  'parallel/periodic.test.js',
+  'run/report.test.js',
+  'run/restart.test.js',
+  'run/variables.test.js',
+];
 const secondsForFile = flags.device ? 3600 : 600;
 const totals = { pass: 0, fail: 0, skip: 0 };
 
@@ -35,8 +43,12 @@ function testFiles(given) {
 
 /** @type {(file: string) => Promise<{ error: Error | null, stdout: string, stderr: string }>} */
 function execute(file) {
-  const target = { ZCFD_TEST_DEVICE: flags.device, ZCFD_TEST_RANKS: flags.ranks, ...(flags.sanitize && sanitizerEnv()) };
-const env = { ...process.env, ...target, TAP: '1', TAP_TIMEOUT: String(secondsForFile) };
+  const target = {
+    ZCFD_TEST_DEVICE: flags.device,
+    ZCFD_TEST_RANKS: flags.ranks,
+    ...(flags.sanitize && sanitizerEnv()),
+  };
+  const env = { ...process.env, ...target, TAP: '1', TAP_TIMEOUT: String(secondsForFile) };
   const limits = { timeout: 1000 * secondsForFile, killSignal: /** @type {const} */ ('SIGKILL'), maxBuffer: 2 ** 28 };
   return new Promise((done) => {
     execFile(process.execPath, [file], { cwd: root, env, ...limits }, (error, stdout, stderr) =>

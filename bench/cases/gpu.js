@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { findCompiler } from '../../dist/cli/build/gpu.js';
+import { findCompiler } from '../../dist/cli/addons/gpu.js';
 import { textTable } from '../../dist/cli/textTable.js';
 import { explicitKernels, kernelResources } from '../../scripts/kernels/resources.js';
 import { buildAddons } from '../../scripts/setup/addons.js';
@@ -32,7 +32,10 @@ const implicitKernels = {
 /** @type {(directory: string, marching: object) => Promise<Census>} */
 async function takeCensus(directory, marching) {
   const path = join(directory, 'census.tsv');
-  const parameters = { ...saParameters({ mach: 0.5, degrees: 2, reynolds: 1e5, body: 'zmin' }), 'time marching': marching };
+  const parameters = {
+    ...saParameters({ mach: 0.5, degrees: 2, reynolds: 1e5, body: 'zmin' }),
+    'time marching': marching,
+  };
   await runZcfd(directory, 'box.h5', parameters, 1, ['-d', 'emulated-gpu'], { ZCFD_EMULATED_CENSUS: path });
   const rows = readFileSync(path, 'utf8').trim().split('\n');
   return new Map(
@@ -52,18 +55,30 @@ export async function measure({ directory, scale }) {
   await buildAddons(['emulated', 'cuda']);
   const side = Math.max(12, Math.round(32 * scale));
   const cells = Array(3).fill(String(side));
-  await makeMesh(directory, ['box', 'box.h5', '--cells', ...cells, '--zmin', 'wall', '--wall-spacing', String(0.5 / side ** 2)]);
+  await makeMesh(directory, [
+    'box',
+    'box.h5',
+    '--cells',
+    ...cells,
+    '--zmin',
+    'wall',
+    '--wall-spacing',
+    String(0.5 / side ** 2),
+  ]);
   const explicit = await takeCensus(directory, { scheme: { name: 'euler' }, cfl: 0.5, cycles: 1 });
   // So early, every linear iteration multiplies by the matrix.
   const implicit = await takeCensus(directory, { scheme: { name: 'implicit euler' }, cycles: 1 });
 
   const resources = kernelResources();
   /** @type {(kernel: string, figure: 'registers' | 'spilled') => number} */
-  const most = (kernel, figure) => Math.max(...resources.filter((entry) => entry.kernel === kernel).map((entry) => entry[figure]));
+  const most = (kernel, figure) =>
+    Math.max(...resources.filter((entry) => entry.kernel === kernel).map((entry) => entry[figure]));
   /** @type {(census: Census, kernel: string, pacer?: string) => (string | number)[]} */
   const row = (census, kernel, pacer = kernel) => {
     const { distinct = NaN, asked = NaN, inSectors = NaN } = census.get(kernel) ?? {};
-    const perCell = [distinct, asked, inSectors].map((bytes) => Math.round(bytes / side ** 3 / (census.get(pacer)?.launches ?? NaN)));
+    const perCell = [distinct, asked, inSectors].map((bytes) =>
+      Math.round(bytes / side ** 3 / (census.get(pacer)?.launches ?? NaN)),
+    );
     return [kernel, most(kernel, 'registers'), most(kernel, 'spilled'), ...perCell];
   };
   const headings = ['Kernel', 'Registers', 'Spilled bytes', 'Bytes a cell: distinct', 'asked for', 'in sectors'];

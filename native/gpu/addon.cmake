@@ -60,7 +60,7 @@ foreach(source ${kernel_sources} ${host_sources})
     OUTPUT ${object}
     COMMAND sh ${gpu}/logged.sh ${name}.log
             ${compiler} ${own_flags} -MMD -MF ${object}.d -c ${source} -o ${object}
-    DEPENDS ${source} ${CMAKE_CURRENT_LIST_FILE}
+    DEPENDS ${source} ${CMAKE_CURRENT_LIST_FILE} ${PROJECT_BINARY_DIR}/settings.json
     DEPFILE ${object}.d
     COMMENT "Compiling ${name}"
     VERBATIM)

@@ -32,7 +32,8 @@ export function kernelResources() {
   const logs = readdirSync(folder).filter((name) => name.endsWith('.log'));
   const entries = logs.flatMap((name) => readFileSync(join(folder, name), 'utf8').split('Compiling entry function'));
   return entries.flatMap((text) => {
-    const [, length, rest, architecture] = /^ '_ZN4zcfd3gpu(?:3run|6reduce)INS_(\d+)(\w+)' for '(\w+)'/.exec(text) ?? [];
+    const [, length, rest, architecture] =
+      /^ '_ZN4zcfd3gpu(?:3run|6reduce)INS_(\d+)(\w+)' for '(\w+)'/.exec(text) ?? [];
     if (!architecture) return [];
     const [registers, spilled, stack] = ['registers', 'bytes spill stores', 'bytes stack frame'].map((words) =>
       Number(text.match(`(\\d+) ${words}`)?.[1]),

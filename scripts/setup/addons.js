@@ -6,7 +6,7 @@
  */
 export async function buildAddons(backends) {
   // It exists only once the TypeScript has been compiled.
-  const { buildGpu, findCompiler } = await import('../../dist/cli/build/gpu.js');
+  const { buildGpu, findCompiler } = await import('../../dist/cli/addons/gpu.js');
   for (const backend of backends.filter(findCompiler)) {
     console.error(`Building the ${backend} addon`);
     try {

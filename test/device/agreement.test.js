@@ -15,7 +15,11 @@ const sst = { ...viscous, equations: 'rans', scheme: { turbulence: { model: 'sst
 t.test('the self-test passes on one rank, and on two under AddressSanitizer and UBSan', async (t) => {
   for (const [ranks, env] of [[1], [2, sanitizerEnv()]]) {
     const result = await start(scratch(t), [runZcfd, '--self-test', '-d', device, '-n', ranks], env).ended;
-    t.match(result, { status: 0, stderr: /^$/, stdout: /SST, implicit .* agrees\n.*nothing of a GPU.\n.* on all 7 solvers/ });
+    t.match(result, {
+      status: 0,
+      stderr: /^$/,
+      stdout: /SST, implicit .* agrees\n.*nothing of a GPU.\n.* on all 7 solvers/,
+    });
   }
 });
 
@@ -48,7 +52,10 @@ t.test('implicit RANS finds the same forces in at most twice the cycles', async 
   for (const [model, ranks] of Object.entries({ sa: 1, sst: 2 })) {
     const parameters = plateCase({ model, 'time marching': automatic() });
     const [cpu, own] = [await solve(parameters, { device: 'cpu' }), await solve(parameters, { device, ranks })];
-    t.ok(own.state === 'converged' && own.last.Cycle <= 2 * cpu.last.Cycle, `${own.last.Cycle} against ${cpu.last.Cycle}`);
+    t.ok(
+      own.state === 'converged' && own.last.Cycle <= 2 * cpu.last.Cycle,
+      `${own.last.Cycle} against ${cpu.last.Cycle}`,
+    );
     within(t, own.last.wall_Fx, cpu.last.wall_Fx, 1e-6, model);
   }
 });
@@ -57,7 +64,8 @@ t.test('rotated periodic pairs, explicit and implicit', async (t) => {
   const { gap } = await annulusAgainstSector(scratch(t), { marching: steady(6) }, { device, ranks: 2 });
   t.ok(gap < 1e-10, `sector against annulus: ${gap}`);
   const { solve, directory } = await sector(scratch(t), { around: 1, sectors: 40 });
-  for (const name of ['cpu', device]) await solve({ equations: 'viscous', marching: automatic() }, { name, device: name });
+  for (const name of ['cpu', device])
+    await solve({ equations: 'viscous', marching: automatic() }, { name, device: name });
   t.ok(difference(await storedSolution(directory, 'cpu'), await storedSolution(directory, device)) < 1e-7);
 });
 
@@ -65,7 +73,9 @@ t.test('rotated periodic pairs, explicit and implicit', async (t) => {
 function traffic(w, ranks) {
   const log = w.text(`case_P${ranks}_OUTPUT/LOGGING/case.0.log`);
   const names = { sent: 'bytes in all', up: 'bytes up', down: 'bytes down', launches: 'launches', replays: 'replays' };
-  return Object.fromEntries(Object.entries(names).map(([name, words]) => [name, Number(log.match(`(\\S+) ${words}`)[1])]));
+  return Object.fromEntries(
+    Object.entries(names).map(([name, words]) => [name, Number(log.match(`(\\S+) ${words}`)[1])]),
+  );
 }
 
 t.test('between outputs, nothing crosses but halos and reduced numbers', async (t) => {

@@ -11,11 +11,13 @@ async function installation(t, { withCard }) {
   const copy = scratch(t);
   for (const name of ['bin', 'dist', 'package.json']) cpSync(join(root, name), join(copy, name), { recursive: true });
   mkdirSync(join(copy, 'build/gpu'), { recursive: true });
-  for (const name of ['node_modules', 'build/mpi', 'build/gpu/emulated']) symlinkSync(join(root, name), join(copy, name));
+  for (const name of ['node_modules', 'build/mpi', 'build/gpu/emulated'])
+    symlinkSync(join(root, name), join(copy, name));
   if (withCard) cpSync(addonPath('emulated'), join(copy, 'build/gpu/cuda/zcfd_gpu.node'));
   const w = await workspace(t, { cells: [24, 24, 24] });
   w.write('case.json', flow(1, { 'time marching': { scheme: { name: 'euler' }, cfl: 0.5, cycles: 1 } }));
-  const run = (flags, env) => start(w.directory, [join(copy, 'bin/run_zcfd'), '-p', 'box', '-c', 'case', ...flags], env).ended;
+  const run = (flags, env) =>
+    start(w.directory, [join(copy, 'bin/run_zcfd'), '-p', 'box', '-c', 'case', ...flags], env).ended;
   return { ...w, copy, run };
 }
 
@@ -24,8 +26,15 @@ t.test('with no addon', async (t) => {
   t.match(await run(['-d', 'GPU']), { status: 2, stderr: /-d gpu: no addon: [^]*zcfd_build cuda/ });
   t.match(await run(['--self-test', '-d', 'gpu']), { status: 2, stderr: /no addon/ });
   t.notOk(existsSync(path('case.log')), 'nothing was written');
-  t.match(await run([]), { status: 0, stdout: /The CPU is used, for want of a GPU \(no addon[^]*Device: CPU/ }, 'never the stand-in');
-  t.match(await run(['--list-devices']), { status: 0, stdout: /^CPU: .*\nCUDA: no addon.*\n.*\nHIP: no addon.*\n.*\n$/ });
+  t.match(
+    await run([]),
+    { status: 0, stdout: /The CPU is used, for want of a GPU \(no addon[^]*Device: CPU/ },
+    'never the stand-in',
+  );
+  t.match(await run(['--list-devices']), {
+    status: 0,
+    stdout: /^CPU: .*\nCUDA: no addon.*\n.*\nHIP: no addon.*\n.*\n$/,
+  });
   t.match(await run(['-d', 'tpu']), { status: 2, stderr: /there is no device 'tpu'/ });
 });
 
@@ -33,19 +42,31 @@ t.test('with an addon', async (t) => {
   const { run, copy } = await installation(t, { withCard: true });
   t.match(await run([]), { status: 0, stdout: /A GPU is used[^]*Device: GPU \(CUDA\), host stand-in/ });
   t.match((await run(['-d', 'cpu'])).stdout, /Device: CPU/);
-  t.match((await run(['--list-devices'], { CUDA_VISIBLE_DEVICES: '5,2' })).stdout, /CUDA 0: .*slot 5.*\nCUDA 1: .*slot 2.*\nHIP/);
-  t.match(await run(['-d', 'gpu'], { CUDA_VISIBLE_DEVICES: '' }), { status: 2, stderr: /no device: .* under CUDA_VISIBLE_DEVICES=''/ });
+  t.match(
+    (await run(['--list-devices'], { CUDA_VISIBLE_DEVICES: '5,2' })).stdout,
+    /CUDA 0: .*slot 5.*\nCUDA 1: .*slot 2.*\nHIP/,
+  );
+  t.match(await run(['-d', 'gpu'], { CUDA_VISIBLE_DEVICES: '' }), {
+    status: 2,
+    stderr: /no device: .* under CUDA_VISIBLE_DEVICES=''/,
+  });
   t.notMatch((await run(['-n', 2], { CUDA_VISIBLE_DEVICES: '5,2' })).stdout, /share/, 'each rank has its own');
   t.match((await run(['-n', 3], { CUDA_VISIBLE_DEVICES: '5,2' })).stdout, /3 ranks share 2 GPUs/);
 
   const small = { ZCFD_EMULATED_MEMORY: '0.022' };
-  t.match(await run(['-d', 'gpu'], small), { status: 2, stderr: /too little memory: this case needs about 0.01\d+ GiB[^]*-n 2/ });
+  t.match(await run(['-d', 'gpu'], small), {
+    status: 2,
+    stderr: /too little memory: this case needs about 0.01\d+ GiB[^]*-n 2/,
+  });
   t.match(await run(['-d', 'gpu', '-n', 2], small), { status: 0 }, 'and that is enough');
   t.match(await run([], small), { status: 0, stdout: /for want of a GPU \(too little memory[^]*Device: CPU/ });
   t.match(await run(['-d', 'gpu'], { ZCFD_EMULATED_MEMORY: '0.001' }), { status: 2, stderr: /too little memory/ });
 
   await t.test('an MPI that cannot reach a GPU is not handed its memory', needsMpi, async (t) => {
-    t.match(await run(['--mpi', '-n', 2], { ZCFD_GPUDIRECT: '1' }), { status: 2, stderr: /ZCFD_GPUDIRECT: this MPI library says/ });
+    t.match(await run(['--mpi', '-n', 2], { ZCFD_GPUDIRECT: '1' }), {
+      status: 2,
+      stderr: /ZCFD_GPUDIRECT: this MPI library says/,
+    });
   });
 
   const table = join(copy, 'dist/device/generated/kernels.js');

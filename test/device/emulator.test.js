@@ -20,7 +20,11 @@ t.test('mistakes in a program of its own', async (t) => {
   t.ok(Number(inOrder) < 16, 'in shuffled order');
   t.match(make('host pointer')[0], /^in copy, thread \d+ of block \d reads 0x\w+, which is a host pointer/);
   t.match(make('host copy')[0], /device's end of a copy is a host pointer/);
-  t.match(make('no wait'), ['no error', /nan/, /^0$/], 'without a synchronisation nothing has run, and results are NaN');
+  t.match(
+    make('no wait'),
+    ['no error', /nan/, /^0$/],
+    'without a synchronisation nothing has run, and results are NaN',
+  );
   t.match(make('early reuse')[0], /source changed before a synchronisation/);
   t.match(make('shared address')[0], /writes 0x\w+, which another thread writes/);
   t.match(make('neighbour')[0], /which another thread (reads|writes)/);
@@ -36,12 +40,20 @@ function open(t) {
 
 t.test('transfers and reductions, across tiles, batches and the staging buffer', async (t) => {
   const device = open(t);
-  for (const [rows, width] of [[1, 1], [77, 5], [150_001, 9], [1_100_000, 1]]) {
+  for (const [rows, width] of [
+    [1, 1],
+    [77, 5],
+    [150_001, 9],
+    [1_100_000, 1],
+  ]) {
     const field = device.allocate(rows + 3, width);
     const values = Float64Array.from({ length: rows * width }, (_, k) => (k % 1021) + 1);
     device.upload(field, values, 2);
     const all = device.download(field);
-    t.ok(all.every((value, k) => value === (values[k - 2 * width] ?? 0)), `${rows} rows of ${width} return`);
+    t.ok(
+      all.every((value, k) => value === (values[k - 2 * width] ?? 0)),
+      `${rows} rows of ${width} return`,
+    );
     const range = { begin: 2, end: rows + 2 };
     const squares = values.reduce((sum, value, k) => sum + (k % width === 0) * value ** 2, 0);
     t.equal(device.reduce(sumSquares, { field }, range)[0], squares);

@@ -3,4 +3,5 @@ import { run as runLibrary } from '../../dist/index.js';
 
 const { ZCFD_TEST_DEVICE: device = 'cpu', ZCFD_TEST_RANKS: ranks = 1 } = process.env;
 
-export const run = (options) => runLibrary({ ...options, device: options.device ?? device, ranks: options.ranks ?? Number(ranks) });
+export const run = (options) =>
+  runLibrary({ ...options, device: options.device ?? device, ranks: options.ranks ?? Number(ranks) });

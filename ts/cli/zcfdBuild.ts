@@ -1,8 +1,8 @@
 /** `zcfd_build`: builds the parts of this copy that depend on the machine. It needs no network. */
 import { backends } from '../device/gpu/addon.js';
 import { InputError } from '../support/errors.js';
-import { buildGpu } from './build/gpu.js';
-import { buildMpi } from './build/mpi.js';
+import { buildGpu } from './addons/gpu.js';
+import { buildMpi } from './addons/mpi.js';
 import { runCommand } from './command.js';
 
 await runCommand('zcfd_build', async (parser) => {
@@ -28,5 +28,5 @@ await runCommand('zcfd_build', async (parser) => {
     console.log(buildGpu(backend, { architectures }));
   } else if (architectures)
     throw new InputError({ where: '--arch', message: 'it is for cuda and hip', remedy: 'Leave it out.' });
-  else buildMpi();
+  else console.log(buildMpi());
 });
