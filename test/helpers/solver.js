@@ -5,3 +5,5 @@ const { ZCFD_TEST_DEVICE: device = 'cpu', ZCFD_TEST_RANKS: ranks = 1 } = process
 
 export const run = (options) =>
   runLibrary({ ...options, device: options.device ?? device, ranks: options.ranks ?? Number(ranks) });
+
+export const outputFolder = `case_P${ranks}_OUTPUT`;

@@ -2,6 +2,7 @@ import t from 'tap';
 import { join } from 'node:path';
 import { difference, readReport, steady, storedSolution, unsteady, writeBox } from '../helpers/cases.js';
 import { inspect } from '../helpers/environment.js';
+import { outputFolder } from '../helpers/solver.js';
 import { cycles, flow, viscous, workspace } from './support.js';
 
 const box = { cells: [6, 5, 4], shape: 'mixed', jitter: 0.2 };
@@ -69,7 +70,7 @@ t.test('a history of restarts', async (t) => {
     [1, 4, 6, 8, 9],
     [12, 13],
   ]);
-  t.same(w.vtk('case_P1_OUTPUT/case_wall.pvd').times, [5, 6, 9, 10, 13]);
+  t.same(w.vtk(`${outputFolder}/case_wall.pvd`).times, [5, 6, 9, 10, 13]);
   t.equal(w.text('case.log').match(/Run completed/g).length, 3);
   t.match(inspect(join(import.meta.dirname, 'inspect_checkpoint.py'), [w.path('case_results.h5')]), {
     Cycle: ['int32', [1], [13]],
@@ -101,5 +102,5 @@ t.test('a history of restarts', async (t) => {
 
   const { report } = await w.solve(settings(2, { restart: true, 'restart ignore history': true }));
   t.same(cycles(report), [1, 2]);
-  t.same(w.vtk('case_P1_OUTPUT/case.pvd').times, [2]);
+  t.same(w.vtk(`${outputFolder}/case.pvd`).times, [2]);
 });

@@ -3,6 +3,7 @@ import t from 'tap';
 import { variables } from '../../dist/config/variables.js';
 import { add, cross, dot, norm, scale } from '../../dist/support/vector.js';
 import { air, density, difference, largest, soundSpeed, unsteady } from '../helpers/cases.js';
+import { outputFolder } from '../helpers/solver.js';
 import { flow, viscous, workspace } from './support.js';
 
 const step = 1e-13;
@@ -78,7 +79,7 @@ t.test('every volume variable', async (t) => {
     return { pressure: p, temperature: T, velocity: V };
   };
   const { w, row } = await show(t, func, { 'volume variables': names });
-  const volume = w.vtk('case_P1_OUTPUT/case.pvd', '--values');
+  const volume = w.vtk(`${outputFolder}/case.pvd`, '--values');
   const index = volume.centres.findIndex((centre) => difference(centre, [0.3, 0.5, 0.7]) < 1e-6);
   const expected = inCell([0.3, 0.5, 0.7]);
   compare(t, volume, index, expected);
@@ -96,7 +97,7 @@ t.test('every surface variable, under a shear flow', async (t) => {
   const func = ({ wall_distance: y }) => ({ pressure: 1.2e5, velocity: [40 * y, 0, 30 * y] });
   const forces = { FR_1: { name: 'w', zone: [3] } };
   const { w, row } = await show(t, func, { 'surface variables': [...names, 'p', 'V'] }, { forces });
-  const wall = w.vtk('case_P1_OUTPUT/case_wall.pvd', '--values');
+  const wall = w.vtk(`${outputFolder}/case_wall.pvd`, '--values');
   const centre = [0.3, 0, 0.5];
   const index = wall.centres.findIndex((found) => difference(found, centre) < 1e-6);
   const cf = scale([40, 0, 30], 0.5 / q);

@@ -52,6 +52,10 @@ export function openSurveyed(found: Survey, place: number, sharesWithMpi = false
   try {
     return { device: new GpuDevice(backend, addon, card, options), backend, bus: card.bus };
   } catch (error) {
+    if (/memory is full|too little memory|out of memory/.test(messageOf(error))) {
+      const detail = `device ${card.ordinal}, ${card.name}, lacks even the few tens of MB that an empty run needs`;
+      return { cause: 'too little memory', detail, remedy: 'See what else is using it.' };
+    }
     const rebuild = isStandIn(backend) ? '' : `Build for it with 'zcfd_build ${backend} --arch ${card.architecture}'. `;
     return {
       cause: 'no usable device',

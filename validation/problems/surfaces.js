@@ -1,12 +1,13 @@
 // The wall values that a run wrote, read back with VTK.
 import { join } from 'node:path';
 import { inspect, root } from '../../test/helpers/environment.js';
+import { outputFolder } from '../../test/helpers/solver.js';
 
 export const wallOutput = (...variables) => ({ 'surface variables': variables, 'no volume vtk': true });
 
 /** Each wall face's `x`, `y`, `z` and variables, by rising x. */
 export function wallFaces(directory) {
-  const file = join(directory, 'case_P1_OUTPUT/case_wall.pvd');
+  const file = join(directory, `${outputFolder}/case_wall.pvd`);
   const { centres, arrays } = inspect(join(root, 'test/helpers/read_vtk.py'), [file, '--values']);
   const valueAt = ({ values, components: n }, face) =>
     n === 1 ? values[face] : values.slice(n * face, n * (face + 1));
