@@ -1,6 +1,7 @@
 /** A validated control dictionary with its references resolved: plain, read-only data in SI units. */
 import type { Motion } from '../support/motion.js';
 import type { Vector } from '../support/vector.js';
+import type { RestartSettings } from './schema/restart.js';
 import type { FunctionHandle } from './userFunctions.js';
 import type { VariableName } from './variables.js';
 
@@ -192,7 +193,7 @@ export interface Case {
   readonly initial: { readonly condition: Condition; readonly func?: FunctionHandle };
   readonly scale: Vector | FunctionHandle;
   /** Present when `restart` is set. */
-  readonly restart?: { readonly caseName: string; readonly ignoreHistory: boolean; readonly approximatesSa: boolean };
+  readonly restart?: RestartSettings;
   readonly safe: boolean;
   readonly equations: Equations;
   readonly marching: TimeMarching;

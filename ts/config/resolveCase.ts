@@ -11,9 +11,10 @@ import { resolveEquations } from './schema/equations.js';
 import { resolveMarching } from './schema/marching.js';
 import { resolveMaterial, separateGases } from './schema/material.js';
 import { resolveOutput } from './schema/output.js';
-import { at, handleAt, isGiven } from './schema/places.js';
+import { at, handleAt } from './schema/places.js';
 import { Reader } from './schema/reader.js';
 import { resolveReport } from './schema/report.js';
+import { resolveRestart } from './schema/restart.js';
 import { rootBlock } from './schema/root.js';
 
 type Root = z.output<typeof rootBlock>;
@@ -55,7 +56,13 @@ export function resolveCase(parameters: Dictionary, name: string, findings: Find
     reference: () => flow.reference,
     initial: () => resolveInitial(root, findCondition, context),
     scale: () => (root.scale instanceof ProgramFunction ? { id: root.scale.id, key: at(root, 'scale') } : root.scale),
-    restart: () => resolveRestart(root, name, findings),
+    restart: () =>
+      resolveRestart(
+        root,
+        name,
+        () => root.equations === 'rans' && root.rans.turbulence['approximate sa from sst results'],
+        findings,
+      ),
     safe: () => root.safe,
     equations: () => flow.equations,
     marching: () => flow.marching,
@@ -75,17 +82,4 @@ function resolveInitial(root: Root, findCondition: ConditionFinder, { flow }: Co
     condition: () => findCondition(initial.name, at(initial, 'name')),
     func: () => handleAt(initial, 'func'),
   });
-}
-
-function resolveRestart(root: Root, name: string, findings: Findings): Case['restart'] {
-  if (root.restart) {
-    const key = 'approximate sa from sst results';
-    return {
-      caseName: root['restart casename'] ?? name,
-      ignoreHistory: root['restart ignore history'],
-      approximatesSa: root[key] || (root.equations === 'rans' && root.rans.turbulence[key]),
-    };
-  }
-  if (isGiven(root, 'restart casename')) findings.unused(at(root, 'restart casename'), "'restart' is not True");
-  return undefined;
 }

@@ -6,7 +6,7 @@ import { describePatch } from '../mesh/localMesh.js';
 import { brief, describePoint, norm } from '../support/vector.js';
 import type { LoadedMesh } from './loadMesh.js';
 import type { RankContext } from './rankContext.js';
-import type { Restart } from './restart.js';
+import { describeRestart, type Restart } from './restart.js';
 import type { Solver } from './solver.js';
 
 const fluxNames = { hllc: 'HLLC', roe: 'Roe', rusanov: 'Rusanov' };
@@ -48,12 +48,6 @@ function describeZones({ settings, mesh, conditions, notes }: LoadedMesh): Note[
     return block ? [info(`${describePatch(patch)}: ${block.key}, ${describeCondition(block.boundary)}`)] : [];
   });
   return [...covered, ...notes].map((note) => (note.level === 'info' ? info(`  ${note.text}`) : note));
-}
-
-function describeRestart({ path, header, superseded }: Restart): Note[] {
-  const source = info(`Restart: ${path}, written at cycle ${header.clock.cycle}`);
-  const text = 'the last run of this case wrote no checkpoint, so this one is from a run before it.';
-  return superseded ? [source, { level: 'warning', text }] : [source];
 }
 
 function describeCondition(condition: BoundaryCondition): string {

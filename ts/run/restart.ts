@@ -1,15 +1,15 @@
 /** Which checkpoint a run starts from, whether it suits the mesh, and loading it. */
 import { dirname } from 'node:path';
-import type { Case } from '../config/case.js';
+import type { Note } from '../config/findings.js';
 import { problemSignature } from '../config/problemSignature.js';
+import type { Scales } from '../config/units.js';
 import { upTo } from '../device/device.js';
 import { adoptEddies } from '../device/generated/kernels.js';
 import type { Stateful } from '../discretisation/stateful.js';
 import { type FiniteVolume, type FlowState, flowWidth } from '../fv/finiteVolume.js';
-import type { LocalMesh } from '../mesh/localMesh.js';
 import { type CaseFiles, checkpointPath } from '../output/caseFiles.js';
 import { type CheckpointHeader, readCheckpoint, readCheckpointHeader } from '../output/checkpointFile.js';
-import type { Clock } from '../output/observer.js';
+import type { Clock, Scene } from '../output/observer.js';
 import { checkpointPredatesReport } from '../output/status.js';
 import { InputError } from '../support/errors.js';
 import type { LoadedMesh } from './loadMesh.js';
@@ -18,6 +18,9 @@ import type { RankContext } from './rankContext.js';
 export interface Restart {
   readonly path: string;
   readonly header: CheckpointHeader;
+  /** Those that the run must keep, if any. */
+  readonly scales?: Scales;
+  readonly start: Clock;
   /** Whether counters and the parts' state carry on, or only the flow. */
   readonly keepsHistory: boolean;
   /** Whether the report and the series of files carry on too, as they do from the case's own checkpoint. */
@@ -28,7 +31,11 @@ export interface Restart {
 
 export const beginning: Clock = { cycle: 0, realTimeStep: 0, time: 0 };
 
-export function findRestart(files: CaseFiles, { settings, mesh, signature }: LoadedMesh): Restart | undefined {
+export function findRestart(
+  _context: RankContext,
+  files: CaseFiles,
+  { settings, mesh, signature }: LoadedMesh,
+): Restart | undefined {
   if (!settings.restart) return undefined;
   const { caseName, ignoreHistory } = settings.restart;
   const path = checkpointPath(dirname(files.checkpoint), caseName);
@@ -44,19 +51,27 @@ export function findRestart(files: CaseFiles, { settings, mesh, signature }: Loa
   }
   const isOwn = path === files.checkpoint;
   const superseded = isOwn && checkpointPredatesReport(files);
-  return { path, header, keepsHistory: !ignoreHistory, continues: isOwn && !ignoreHistory && !superseded, superseded };
+  return {
+    path,
+    header,
+    scales: header.scales,
+    start: ignoreHistory ? beginning : header.clock,
+    keepsHistory: !ignoreHistory,
+    continues: isOwn && !ignoreHistory && !superseded,
+    superseded,
+  };
 }
 
 const modelWidths = { sa: 1, sst: 2 };
 
 /** Fills `state`, and restores the parts. A checkpoint of another turbulence model, or of none, gives its flow. */
-export function loadSolution(
+export async function loadSolution(
   { link, communicator }: RankContext,
-  settings: Case,
+  { settings, mesh }: Scene,
   scheme: FiniteVolume,
   state: FlowState,
-  { restart, mesh, parts }: { restart: Restart; mesh: LocalMesh; parts: readonly Stateful[] },
-): void {
+  { restart, parts }: { restart: Restart; parts: readonly Stateful[] },
+): Promise<void> {
   const { device } = scheme.place;
   const { gas, turbulence } = scheme.problem;
   const [from, to] = [restart.header.model, turbulence?.model.name];
@@ -93,4 +108,10 @@ export function loadSolution(
     message: `the ${fault.variable} stored for cell ${mesh.cellIds[fault.cell]} is not physical`,
     remedy: "Restart from another checkpoint, or set 'restart' to False.",
   });
+}
+
+export function describeRestart({ path, header, superseded }: Restart): Note[] {
+  const source: Note = { level: 'info', text: `Restart: ${path}, written at cycle ${header.clock.cycle}` };
+  const text = 'the last run of this case wrote no checkpoint, so this one is from a run before it.';
+  return superseded ? [source, { level: 'warning', text }] : [source];
 }

@@ -43,7 +43,7 @@ export async function buildSimulation(rank: RankStart): Promise<Simulation> {
 
   const files = caseFiles(directory, settings.name, context.ranks);
   let restart: Restart | undefined;
-  const problems = [...problemsOf(() => (restart = findRestart(files, loaded)))];
+  const problems = [...problemsOf(() => (restart = findRestart(context, files, loaded)))];
   const units = settleUnits(context, loaded, restart);
   const monitors = locateMonitors(communicator, mesh, settings, units);
   problems.push(...monitors.problems, ...findColumnFaults(settings));
@@ -52,7 +52,7 @@ export async function buildSimulation(rank: RankStart): Promise<Simulation> {
   const { scheme, integrator, wallDistance } = solver;
   releaseGarbage(mesh);
 
-  const start = restart?.keepsHistory ? restart.header.clock : beginning;
+  const start = restart?.start ?? beginning;
   const flow = new FlowReader(scheme, integrator);
   const scene = {
     settings,
@@ -70,7 +70,7 @@ export async function buildSimulation(rank: RankStart): Promise<Simulation> {
   );
   const parts = [...solver.parts, cfl, convergence];
   for (const note of describeCase(context, loaded, solver, restart)) link.tell({ kind: 'note', note });
-  if (restart) loadSolution(context, settings, scheme, integrator.state, { restart, mesh, parts });
+  if (restart) await loadSolution(context, scene, scheme, integrator.state, { restart, parts });
   else startAfresh(context, solver, scene);
   releaseGarbage(mesh);
 
@@ -95,7 +95,7 @@ export async function buildSimulation(rank: RankStart): Promise<Simulation> {
 /** Also moves the mesh to the origin chosen. */
 function settleUnits({ communicator }: RankContext, { settings, mesh }: LoadedMesh, restart?: Restart): Units {
   const { reference, material } = settings;
-  const scales = restart?.header.scales ?? {
+  const scales = restart?.scales ?? {
     density: densityOf(reference, material),
     pressure: reference.pressure,
     origin: chooseOrigin(communicator, mesh),

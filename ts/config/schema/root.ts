@@ -7,8 +7,8 @@ import { foreignSolver, marchingBlock } from './marching.js';
 import { defaultMaterial, materialBlock } from './material.js';
 import { outputBlock } from './output.js';
 import { reportBlock } from './report.js';
+import { restartKeys } from './restart.js';
 import { block, numbered, setting, unsupported, unused, withRules } from './rules.js';
-import { approximatesSa } from './turbulence.js';
 import { choice, either, flag, func, name, positive } from './values.js';
 
 const initialBlock = block({
@@ -17,7 +17,6 @@ const initialBlock = block({
 });
 
 const factors = withRules(z.tuple([positive, positive, positive]), { expects: 'three positive numbers' });
-const noInterpolation = unused('no restart is interpolated', { quiet: true });
 
 export const rootBlock = block({
   ...equationKeys,
@@ -34,26 +33,17 @@ export const rootBlock = block({
     either(factors, func).prefault([1, 1, 1]),
     "Turns the mesh's coordinates into metres: a factor for each axis, or f([x, y, z]).",
   ),
-  restart: setting(flag.prefault(false), 'Continue from a checkpoint.'),
-  'restart casename': setting(name.optional(), 'The case whose checkpoint is read; by default this one.'),
-  'restart ignore history': setting(
-    flag.prefault(false),
-    "Take the checkpoint's flow, and count cycles from the start.",
-  ),
+  ...restartKeys,
   report: setting(reportBlock.prefault({}), 'What the report file holds.'),
   'write output': setting(outputBlock.prefault({}), 'Visualisation files and checkpoints.'),
   units: setting(choice({ SI: 'SI' }).prefault('SI'), 'The units of every value.'),
   safe: setting(flag.prefault(false), 'Check every stage, and write out a state that fails.'),
-  'interpolate restart': unsupported('a restart from another mesh'),
   FZ_n: numbered(unsupported('a fluid zone')),
   TR_n: numbered(unsupported('mesh deformation')),
   'mesh transform matrix': unsupported('a mesh transform matrix', { instead: "Use a function for 'scale'." }),
   fsi: unsupported('fluid-structure interaction'),
   'modal model': unsupported('fluid-structure interaction'),
   'create overset halos': unsupported('an overset mesh'),
-  'restart meshname': noInterpolation,
-  'solution smooth cycles': noInterpolation,
-  'approximate sa from sst results': approximatesSa,
   partitioner: setting(
     choice({ metis: 'metis' }).prefault('metis'),
     "Our own multilevel k-way scheme, of METIS's kind.",
