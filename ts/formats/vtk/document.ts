@@ -1,0 +1,93 @@
+/** Takes a VTK XML file apart into its elements and its appended data, which is not XML. */
+import { constants } from 'node:buffer';
+import { createRequire } from 'node:module';
+import type * as FastXml from 'fast-xml-parser';
+import { InputError, messageOf } from '../../support/errors.js';
+
+/** Attributes are strings under `@name`, and children are lists under their tag. */
+export type Element = Readonly<Record<string, unknown>>;
+
+export function children(parent: Element | undefined, tag: string): Element[] {
+  const found = (parent?.[tag] ?? []) as (Element | string)[];
+  return found.map((child) => (typeof child === 'string' ? { '#text': child } : child));
+}
+
+export function attribute(element: Element, name: string): string | undefined {
+  return element[`@${name}`] as string | undefined;
+}
+
+/** The text of a data array, without the notes that VTK adds about it. */
+export function arrayText(array: Element): string {
+  return ((array['#text'] ?? '') as string).replace(/<InformationKey[^]*<\/InformationKey>|<!--[^]*?(-->|$)/g, ' ');
+}
+
+/** Makes the error for a fault at one place in a file. */
+export type Refusal = (message: string, remedy?: string) => InputError;
+
+export function refusalAt(file: string, where?: string): Refusal {
+  return (message, remedy = 'The file is damaged. Copy or export it again.') =>
+    new InputError({ file, where, message, remedy });
+}
+
+/** An attribute that is a whole number from 0. */
+export function countIn(element: Element, name: string, refuse: Refusal, absent?: number): number {
+  const text = attribute(element, name);
+  if (text === undefined && absent !== undefined) return absent;
+  if (text === undefined) throw refuse(`${name} is missing`);
+  if (!/^\s*\d{1,15}\s*$/.test(text)) throw refuse(`${name} is '${text}', which is not a count`);
+  return Number(text);
+}
+
+export interface VtkDocument {
+  /** The `VTKFile` element. */
+  readonly root: Element;
+  readonly appended?: { readonly encoding?: string; readonly bytes: Buffer };
+}
+
+export function parseDocument(bytes: Buffer, refuse: Refusal): VtkDocument {
+  if (!bytes.includes('</VTKFile', Math.max(0, bytes.length - 4096))) {
+    throw refuse('the file ends before </VTKFile>', 'It is truncated. Copy or export it again.');
+  }
+  const tag = bytes.indexOf('<AppendedData');
+  if (tag < 0) return { root: parseXml(bytes, '', refuse) };
+
+  const content = bytes.indexOf('>', tag) + 1;
+  if (bytes.toString('latin1', content - 2, content) === '/>') return { root: parseXml(bytes, '', refuse) };
+  const end = bytes.lastIndexOf('</AppendedData');
+  if (end < content) throw refuse('the appended data has no end');
+  const root = parseXml(bytes.subarray(0, content), '</AppendedData></VTKFile>', refuse);
+  const data = bytes.subarray(content, end);
+  const mark = data.findIndex((byte) => byte > ' '.charCodeAt(0));
+  if (mark >= 0 && data[mark] !== '_'.charCodeAt(0)) throw refuse("the appended data does not start with '_'");
+  const encoding = attribute(children(root, 'AppendedData')[0] ?? {}, 'encoding');
+  return { root, appended: { encoding, bytes: data.subarray(mark + 1) } };
+}
+
+function parseXml(bytes: Buffer, closing: string, refuse: Refusal): Element {
+  if (bytes.length + closing.length > constants.MAX_STRING_LENGTH) {
+    throw refuse('the file holds too much text', "Save it with the data mode 'Appended'.");
+  }
+  // Loaded here, so that a run which reads no such file does not wait for it.
+  const { XMLParser, XMLValidator } = createRequire(import.meta.url)('fast-xml-parser') as typeof FastXml;
+  const text = bytes.toString('utf8').replace(/\0+$/, '').trimStart() + closing;
+  const verdict = XMLValidator.validate(text);
+  if (verdict !== true) throw refuse(`the XML is faulty at line ${verdict.err.line}: ${verdict.err.msg.slice(0, 200)}`);
+  const parser = new XMLParser({
+    ignoreAttributes: false,
+    attributeNamePrefix: '@',
+    parseTagValue: false,
+    trimValues: false,
+    htmlEntities: true,
+    // The parser would gather their text a character at a time.
+    stopNodes: ['*.DataArray'],
+    isArray: (_name, _path, _isLeaf, isAttribute) => !isAttribute,
+  });
+  let roots: Element[];
+  try {
+    roots = children(parser.parse(text) as Element, 'VTKFile');
+  } catch (error) {
+    throw refuse(`the XML is faulty: ${messageOf(error)}`);
+  }
+  if (roots.length !== 1) throw refuse('the file is not one VTKFile element');
+  return roots[0];
+}
