@@ -1,0 +1,107 @@
+/** Says whether points are inside a closed surface, by the parity of the triangles above them. */
+import { countingFrom } from '../support/arrays.js';
+import type { Vector } from '../support/vector.js';
+import { PointTree } from './pointTree.js';
+import { ShadowTree } from './shadowTree.js';
+import type { Surface } from './surface.js';
+import { triangulateFaces } from './triangles.js';
+
+/** Points this near, as a fraction of the surface's size, are one. Single precision errs by a tenth of it. */
+const weldTolerance = 1e-6;
+
+export class Enclosure {
+  /** The edges that have an odd number of faces. Unless there are none, `contains` means nothing. */
+  readonly openEdges: number;
+  /** Coordinates are kept from here, since those of a map would cost six digits. */
+  readonly #origin: Vector;
+  readonly #triangles: Float64Array;
+  readonly #tree: ShadowTree;
+
+  constructor(surface: Surface) {
+    const { low, size } = extentOf(surface);
+    this.#origin = low;
+    const nodes = surface.points.map((coordinate, k) => coordinate - low[k % 3]);
+    const faceNodes = welded(nodes, surface.faceNodes, weldTolerance * size);
+    const { faceStart } = surface;
+    const faceCount = Math.max(faceStart.length - 1, 0);
+    this.openEdges = countOpenEdges(faceStart, faceNodes, nodes.length / 3);
+    const mesh = { nodes, faceStart, faceNodes, faceCount, cellCount: 0, faceCells: new Int32Array(0) };
+    this.#triangles = triangulateFaces(mesh, countingFrom(0, faceCount));
+    this.#tree = new ShadowTree(this.#triangles);
+  }
+
+  /** A point on the surface may fall on either side. A box along the axes holds its three lower sides. */
+  contains(x: number, y: number, z: number): boolean {
+    const origin = this.#origin;
+    const [px, py, pz] = [x - origin[0], y - origin[1], z - origin[2]];
+    return this.#tree.count(px, py, (triangle) => passesOver(this.#triangles, triangle, px, py, pz)) % 2 === 1;
+  }
+}
+
+/**
+ * The plane through the point at constant y cuts the triangle in a segment. Each edge is cut from its lower end, so
+ * the triangles that share it get the same bits, and the segments join into closed loops whatever the round-off.
+ * A corner that is level with the point counts as lower, so no ray meets an edge or a corner.
+ */
+function passesOver(triangles: Float64Array, triangle: number, x: number, y: number, z: number): boolean {
+  let [firstX, firstZ] = [NaN, NaN];
+  for (let to = 9 * triangle, from = to + 6; to < 9 * triangle + 9; from = to, to += 3) {
+    const rises = triangles[to + 1] > y;
+    if (rises === triangles[from + 1] > y) continue;
+    const lower = rises ? from : to;
+    const upper = rises ? to : from;
+    const share = (y - triangles[lower + 1]) / (triangles[upper + 1] - triangles[lower + 1]);
+    const cutX = triangles[lower] + share * (triangles[upper] - triangles[lower]);
+    const cutZ = triangles[lower + 2] + share * (triangles[upper + 2] - triangles[lower + 2]);
+    if (!Number.isNaN(firstX)) {
+      return firstX > x !== cutX > x && firstZ + ((x - firstX) / (cutX - firstX)) * (cutZ - firstZ) > z;
+    }
+    firstX = cutX;
+    firstZ = cutZ;
+  }
+  return false;
+}
+
+/** Of the points that faces use. */
+function extentOf({ points, faceNodes }: Surface): { low: Vector; size: number } {
+  const extreme = (pick: typeof Math.min, axis: number): number =>
+    faceNodes.reduce((best, node) => pick(best, points[3 * node + axis]), points[3 * faceNodes[0] + axis] ?? 0);
+  const low: Vector = [extreme(Math.min, 0), extreme(Math.min, 1), extreme(Math.min, 2)];
+  return { low, size: Math.hypot(...low.map((least, axis) => extreme(Math.max, axis) - least)) };
+}
+
+/** `faceNodes`, with one node standing for all those within `tolerance` of it. */
+function welded(nodes: Float64Array, faceNodes: Int32Array, tolerance: number): Int32Array {
+  const tree = new PointTree(nodes);
+  const standIn = new Int32Array(nodes.length / 3).fill(-1);
+  const [low, high] = [new Float64Array(3), new Float64Array(3)];
+  return faceNodes.map((node) => {
+    if (standIn[node] >= 0) return standIn[node];
+    for (let axis = 0; axis < 3; axis++) {
+      low[axis] = nodes[3 * node + axis] - tolerance;
+      high[axis] = nodes[3 * node + axis] + tolerance;
+    }
+    const near: number[] = [];
+    tree.collect(low, high, near);
+    for (const other of near) if (standIn[other] < 0) standIn[other] = node;
+    return node;
+  });
+}
+
+function countOpenEdges(faceStart: Uint32Array, faceNodes: Int32Array, nodeCount: number): number {
+  const keys = new Float64Array(faceNodes.length);
+  let edgeCount = 0;
+  for (let face = 0; face + 1 < faceStart.length; face++) {
+    for (let to = faceStart[face], from = faceStart[face + 1] - 1; to < faceStart[face + 1]; from = to++) {
+      const [a, b] = [faceNodes[from], faceNodes[to]];
+      if (a !== b) keys[edgeCount++] = Math.min(a, b) * nodeCount + Math.max(a, b);
+    }
+  }
+  const edges = keys.subarray(0, edgeCount).sort();
+  let open = 0;
+  for (let k = 0; k < edgeCount; k++) {
+    if (edges[k] === edges[k + 1]) k++;
+    else open++;
+  }
+  return open;
+}
