@@ -7,14 +7,14 @@ import { root, scratch } from '../helpers/environment.js';
 import { needsMpi, start } from '../helpers/mpi.js';
 import { flow, workspace } from '../run/support.js';
 
-async function installation(t, { withCard }) {
+async function installation(t, { withCard, backend = 'cuda', side = 3 }) {
   const copy = scratch(t);
   for (const name of ['bin', 'dist', 'package.json']) cpSync(join(root, name), join(copy, name), { recursive: true });
   mkdirSync(join(copy, 'build/gpu'), { recursive: true });
   for (const name of ['node_modules', 'build/mpi', 'build/gpu/emulated'])
     symlinkSync(join(root, name), join(copy, name));
-  if (withCard) cpSync(addonPath('emulated'), join(copy, 'build/gpu/cuda/zcfd_gpu.node'));
-  const w = await workspace(t, { cells: [24, 24, 24] });
+  if (withCard) cpSync(addonPath('emulated'), join(copy, `build/gpu/${backend}/zcfd_gpu.node`));
+  const w = await workspace(t, { cells: [side, side, side] });
   w.write('case.json', flow(1, { 'time marching': { scheme: { name: 'euler' }, cfl: 0.5, cycles: 1 } }));
   const run = (flags, env) =>
     start(w.directory, [join(copy, 'bin/run_zcfd'), '-p', 'box', '-c', 'case', ...flags], env).ended;
@@ -39,7 +39,7 @@ t.test('with no addon', async (t) => {
 });
 
 t.test('with an addon', async (t) => {
-  const { run, copy } = await installation(t, { withCard: true });
+  const { run, copy } = await installation(t, { withCard: true, side: 24 });
   t.match(await run([]), { status: 0, stdout: /A GPU is used[^]*Device: GPU \(CUDA\), host stand-in/ });
   t.match((await run(['-d', 'cpu'])).stdout, /Device: CPU/);
   t.match(
@@ -72,4 +72,39 @@ t.test('with an addon', async (t) => {
   const table = join(copy, 'dist/device/generated/kernels.js');
   writeFileSync(table, readFileSync(table, 'utf8').replace("sourceDigest = '", "sourceDigest = 'later"));
   t.match(await run(['-d', 'gpu']), { status: 2, stderr: /built from another release/ });
+});
+
+const fault = (call, message, cards) => ({
+  NODE_OPTIONS: `--require "${join(import.meta.dirname, 'faultyAddon.cjs')}"`,
+  FAULT: JSON.stringify({ call, message, cards }),
+  ZCFD_EMULATED_GPUS: '3',
+});
+
+t.test('a card that will not open is explained, and passed over', async (t) => {
+  const { run } = await installation(t, { withCard: true });
+  const busy = 'SetDevice: CUDA-capable device(s) is/are busy or unavailable';
+  for (const [call, message, advice] of [
+    ['survey', 'unknown error', /cannot describe a device \(unknown error\)\n +Check/],
+    ['open', busy, /unavailable\)\n +See what else is using it/],
+    ['open', 'pinning host memory: out of memory', /\n +Set ZCFD_DISABLE_PINNED/],
+    ['launch', 'no kernel image is available', /\n +Build for it with 'zcfd_build cuda --arch/],
+    ['endRecording', 'StreamEndCapture: refused', /failed: StreamEndCapture.*\n +Set ZCFD_DISPATCH_SYNC/],
+    ['replay', 'GraphLaunch: refused', /failed: GraphLaunch.*\n +Set ZCFD_DISPATCH_SYNC/],
+  ]) {
+    t.match(await run(['--list-devices'], fault(call, message)), { status: 0, stdout: advice }, message);
+  }
+  t.match(await run(['-d', 'gpu'], fault('open', busy)), { status: 2, stderr: /no other of the 3 devices opens/ });
+  const { status, stdout, stderr } = await run(['-d', 'gpu', '-n', 2], fault('open', busy, [0]));
+  t.match([status, stdout + stderr], [0, /device 0, .* busy .* Another GPU is used/]);
+  t.notMatch(stdout + stderr, /share/, 'the spare card is taken');
+});
+
+t.test("HIP's runtime may end the process that tries it", async (t) => {
+  const { run } = await installation(t, { withCard: true, backend: 'hip' });
+  t.match(await run(['-d', 'gpu'], fault('launch', 'abort')), {
+    status: 2,
+    stderr: /a trial of HIP ended with SIGKILL \(no code object\)\n.*zcfd_build hip --arch/,
+  });
+  t.match(await run([], fault('survey', 'abort')), { status: 0, stdout: /for want of a GPU[^]*Device: CPU/ });
+  t.match(await run(['--list-devices'], fault('none')), { status: 0, stdout: /HIP 2: GPU \(HIP\)/ });
 });

@@ -33,7 +33,7 @@ t.test('mistakes in a program of its own', async (t) => {
 });
 
 function open(t) {
-  const { device } = openCard('emulated-gpu', 0);
+  const { device } = openCard('emulated-gpu');
   t.teardown(() => device.close());
   return device;
 }

@@ -1,7 +1,9 @@
 /** The devices that a user may ask for, and how each is opened. */
 import { InputError, messageOf } from '../support/errors.js';
-import { type Backend, isStandIn, type Obstacle, type Survey, survey } from './gpu/addon.js';
+import type { Backend, Card, Obstacle, Offer } from './gpu/addon.js';
 import { GpuDevice } from './gpu/gpuDevice.js';
+import { explainRefusal } from './gpu/refusals.js';
+import { surveySafely } from './gpu/rehearsal.js';
 
 export const deviceNames = ['cpu', 'gpu', 'emulated-gpu'] as const;
 export type DeviceName = (typeof deviceNames)[number];
@@ -19,6 +21,9 @@ export function isSet(variable: string): boolean {
   return !['', '0'].includes(process.env[variable] ?? '');
 }
 
+/** Each of these asks that MPI be handed the GPU's memory. */
+export const directSwitches = ['ZCFD_GPUDIRECT', 'ZCFD_NCCL', 'PMPI_CUDA', 'MPICH_GPU_SUPPORT_ENABLED', 'MV2_USE_CUDA'];
+
 export function backendsOf(name: Exclude<DeviceName, 'cpu'>): Backend[] {
   return name === 'gpu' ? ['cuda', 'hip'] : [isSet('ZCFD_EMULATED_SANITIZED') ? 'sanitized' : 'emulated'];
 }
@@ -27,13 +32,26 @@ export interface OpenCard {
   readonly device: GpuDevice;
   readonly backend: Backend;
   readonly bus: string;
+  /** Why each card that was tried before it would not open. */
+  readonly passedOver: readonly string[];
 }
 
-/** The card of the rank at `place` among those of its machine, or why there is none. */
-export function openCard(name: Exclude<DeviceName, 'cpu'>, place: number, sharesWithMpi = false): OpenCard | Obstacle {
+/** A rank's place among those of its machine. */
+export interface Seat {
+  readonly place: number;
+  readonly among: number;
+}
+
+/** A rank's card, or why there is none. */
+export function openCard(
+  name: Exclude<DeviceName, 'cpu'>,
+  seat: Seat = { place: 0, among: 1 },
+  sharesWithMpi = false,
+): OpenCard | Obstacle {
   const obstacles: Obstacle[] = [];
   for (const backend of backendsOf(name)) {
-    const opened = openSurveyed(survey(backend), place, sharesWithMpi);
+    const found = surveySafely(backend, seat.place);
+    const opened = 'cause' in found ? found : openAny(found, seat, sharesWithMpi);
     if ('device' in opened) return opened;
     obstacles.push(opened);
   }
@@ -44,23 +62,25 @@ export function openCard(name: Exclude<DeviceName, 'cpu'>, place: number, shares
   return { ...first, detail, remedy: "Load the toolkit, and run 'zcfd_build cuda' or 'zcfd_build hip' once." };
 }
 
-export function openSurveyed(found: Survey, place: number, sharesWithMpi = false): OpenCard | Obstacle {
-  if ('cause' in found) return found;
-  const { backend, addon, cards } = found;
-  const card = cards[place % cards.length];
+/** The rank's own card; failing that, one that is no other rank's; failing that, any. */
+function openAny(offer: Offer, { place, among }: Seat, sharesWithMpi: boolean): OpenCard | Obstacle {
+  const turned = (cards: readonly Card[]): Card[] => cards.map((_, k) => cards[(place + k) % cards.length]);
+  const [own, ...others] = turned(offer.cards);
+  const obstacles: Obstacle[] = [];
+  for (const card of new Set([own, ...turned(offer.cards.slice(among)), ...others])) {
+    const device = openDevice(offer, card, sharesWithMpi);
+    if ('cause' in device) obstacles.push(device);
+    else return { device, backend: offer.backend, bus: card.bus, passedOver: obstacles.map(({ detail }) => detail) };
+  }
+  const more = others.length > 0 ? `, and no other of the ${offer.cards.length} devices opens` : '';
+  return { ...obstacles[0], detail: obstacles[0].detail + more };
+}
+
+export function openDevice({ backend, addon }: Offer, card: Card, sharesWithMpi = false): GpuDevice | Obstacle {
   const options = { pinned: !isSet('ZCFD_DISABLE_PINNED'), synchronous: isSet('ZCFD_DISPATCH_SYNC'), sharesWithMpi };
   try {
-    return { device: new GpuDevice(backend, addon, card, options), backend, bus: card.bus };
+    return new GpuDevice(backend, addon, card, options);
   } catch (error) {
-    if (/memory is full|too little memory|out of memory/.test(messageOf(error))) {
-      const detail = `device ${card.ordinal}, ${card.name}, lacks even the few tens of MB that an empty run needs`;
-      return { cause: 'too little memory', detail, remedy: 'See what else is using it.' };
-    }
-    const rebuild = isStandIn(backend) ? '' : `Build for it with 'zcfd_build ${backend} --arch ${card.architecture}'. `;
-    return {
-      cause: 'no usable device',
-      detail: `device ${card.ordinal}, ${card.name}, cannot run the solver (${messageOf(error).split('\n')[0]})`,
-      remedy: `${rebuild}${backend === 'hip' ? 'HIP' : 'CUDA'}_VISIBLE_DEVICES can leave it out.`,
-    };
+    return explainRefusal(backend, card, messageOf(error).split('\n')[0]);
   }
 }

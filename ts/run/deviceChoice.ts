@@ -1,7 +1,7 @@
 /** Which device the ranks use. They all use the same kind, and never another than was asked for. */
 import { hostname } from 'node:os';
 import type { Device } from '../device/device.js';
-import { type DeviceName, isSet, openCard, type OpenCard } from '../device/dispatcher.js';
+import { type DeviceName, directSwitches, isSet, openCard, type OpenCard } from '../device/dispatcher.js';
 import type { Obstacle } from '../device/gpu/addon.js';
 import { WasmTeam } from '../device/wasm/team.js';
 import { mostBytes } from '../device/wasm/heap.js';
@@ -11,9 +11,6 @@ import { loadMpi } from '../parallel/mpiAddon.js';
 import { InputError, ShortOfMemory } from '../support/errors.js';
 import { describeBytes } from '../support/memory.js';
 import type { SupervisorLink } from './supervisorLink.js';
-
-/** Each of these asks that MPI be handed the GPU's memory. */
-const directSwitches = ['ZCFD_GPUDIRECT', 'ZCFD_NCCL', 'PMPI_CUDA', 'MPICH_GPU_SUPPORT_ENABLED', 'MV2_USE_CUDA'];
 
 export interface DeviceWishes {
   /** By default, a GPU if one works. */
@@ -45,18 +42,24 @@ export class DeviceChoice {
     const [communicator, { asked = 'gpu', usesMpi }] = [this.#communicator, this.#wishes];
     if (asked === 'cpu') return;
     const host = hostname();
-    const place = allGatherData(communicator, host)
-      .slice(0, communicator.rank)
-      .filter((other) => other === host).length;
-    const opened = openCard(asked, place, usesMpi && directSwitches.some(isSet));
+    const hosts = allGatherData(communicator, host);
+    const countHere = (some: string[]): number => some.filter((other) => other === host).length;
+    const seat = { place: countHere(hosts.slice(0, communicator.rank)), among: countHere(hosts) };
+    const opened = openCard(asked, seat, usesMpi && directSwitches.some(isSet));
     if ('device' in opened) this.#card = opened;
-    const own = 'device' in opened ? { card: `${opened.bus} on ${host}` } : { host, obstacle: opened };
+    const own =
+      'device' in opened
+        ? { card: `${opened.bus} on ${host}`, passedOver: opened.passedOver.map((why) => `On ${host}, ${why}`) }
+        : { host, obstacle: opened };
     const all = allGatherData(communicator, own);
 
     const failed = all.find(({ obstacle }) => obstacle);
     if (failed?.obstacle) {
       const where = all.every(({ host: theirs }) => theirs === failed.host) ? '' : ` on ${failed.host}`;
       return this.#doWithout({ ...failed.obstacle, detail: failed.obstacle.detail + where });
+    }
+    for (const why of new Set(all.flatMap(({ passedOver }) => passedOver ?? []))) {
+      this.#link.note('warning', `${why}. Another GPU is used.`);
     }
     this.#sharers = all.filter(({ card }) => card === own.card).length;
     const cards = new Set(all.map(({ card }) => card)).size;
@@ -87,7 +90,9 @@ export class DeviceChoice {
       const message = `this case needs about ${describeBytes(bytes)}, and a rank holds ${describeBytes(limit)}`;
       throw new ShortOfMemory({ message, remedy: `Run it on ${ranks} ranks or more, with -n ${ranks}.` }, ranks);
     }
-    return (this.#team = new WasmTeam(this.#wishes.threads ?? shareOfCores(this.#communicator)));
+    // Every rank must make this call, though only some may have been given a number of threads.
+    const share = shareOfCores(this.#communicator);
+    return (this.#team = new WasmTeam(this.#wishes.threads ?? share));
   }
 
   close(): void {

@@ -54,9 +54,17 @@ export interface Obstacle {
   readonly remedy: string;
 }
 
-export type Survey = { readonly backend: Backend } & (
-  { readonly addon: Addon; readonly cards: readonly Card[] } | Obstacle
-);
+/** A runtime that has cards. */
+export interface Offer {
+  readonly backend: Backend;
+  readonly addon: Addon;
+  readonly cards: readonly Card[];
+}
+
+export type Survey = Offer | Obstacle;
+
+/** Each limits the cards that a process sees. CUDA reads only the first. */
+export const cardMasks = ['CUDA_VISIBLE_DEVICES', 'HIP_VISIBLE_DEVICES', 'ROCR_VISIBLE_DEVICES'];
 
 export const runtimeNames: Record<Backend, string> = {
   cuda: 'CUDA',
@@ -68,10 +76,12 @@ export const runtimeNames: Record<Backend, string> = {
 export const addonFolder = (backend: Backend): string => packagePath(`build/gpu/${backend}`);
 export const addonPath = (backend: Backend): string => `${addonFolder(backend)}/zcfd_gpu.node`;
 
+export const leaveOut = (backend: Backend): string =>
+  `${backend === 'hip' ? 'HIP' : 'CUDA'}_VISIBLE_DEVICES can leave a card out.`;
+
 export function survey(backend: Backend): Survey {
   const name = runtimeNames[backend];
   const noAddon = (detail: string): Survey => ({
-    backend,
     cause: 'no addon',
     detail: `the ${name} addon ${detail}`,
     remedy: `Run 'zcfd_build ${backend}'${isStandIn(backend) ? '' : ', with the toolkit loaded'}.`,
@@ -86,23 +96,28 @@ export function survey(backend: Backend): Survey {
   // Its kernels would misread their arguments.
   if (addon.sourceDigest !== sourceDigest) return noAddon('was built from another release');
 
-  const { cards, fault, lacksDriver } = addon.survey();
+  let found: ReturnType<Addon['survey']>;
+  try {
+    found = addon.survey();
+  } catch (error) {
+    const remedy = `Check the cards with the driver's own tool. ${leaveOut(backend)}`;
+    return { cause: 'no usable device', detail: `${name} cannot describe a device (${messageOf(error)})`, remedy };
+  }
+  const { cards, fault, lacksDriver } = found;
   if (cards.length > 0) return { backend, addon, cards };
   if (lacksDriver) {
     const remedy = "Run on a node that has a GPU, with a driver no older than the toolkit that 'zcfd_build' used.";
     return {
-      backend,
       cause: 'no driver',
       detail: `${name} finds no device, since its driver is missing or too old`,
       remedy,
     };
   }
-  const limits = ['CUDA_VISIBLE_DEVICES', ...(backend === 'hip' ? ['HIP_VISIBLE_DEVICES', 'ROCR_VISIBLE_DEVICES'] : [])]
+  const limits = (backend === 'hip' ? cardMasks : cardMasks.slice(0, 1))
     .filter((variable) => variable in process.env)
     .map((variable) => ` under ${variable}='${process.env[variable]}'`);
   const detail = `${name} finds no device${limits.join(',')}${fault ? ` (${fault})` : ''}`;
   return {
-    backend,
     cause: 'no device',
     detail,
     remedy: "Run on a node that has a GPU; Slurm gives one with '--gres=gpu:1'.",

@@ -55,7 +55,7 @@ export class GpuDevice implements Device {
     this.#synchronous = synchronous;
     this.#kernels = new Map(addon.kernels.map((name, place) => [name, place]));
     this.#session = new addon.Session(card.ordinal, pinned, synchronous);
-    this.#recordings = new Recordings(this.#session, isStandIn(backend));
+    this.#recordings = new Recordings((action) => this.#call(action), isStandIn(backend));
     try {
       this.byteLimit = this.#session.freeBytes();
       this.#batch = this.allocate(batchNumbers, 1);
@@ -105,7 +105,7 @@ export class GpuDevice implements Device {
   launch<Arguments>(kernel: Kernel<Arguments>, values: Arguments, { begin, end }: Range): void {
     if (end <= begin) return;
     const place = this.#prepare(kernel, values);
-    this.#call(() => this.#recordings.beforeLaunch(() => `${place} ${begin} ${end} ${this.#argumentText(kernel)}`));
+    this.#recordings.beforeLaunch(() => `${place} ${begin} ${end} ${this.#argumentText(kernel)}`);
     this.#call((session) => session.launch(place, begin, end, this.#arguments));
   }
 
@@ -138,11 +138,19 @@ export class GpuDevice implements Device {
     }
   }
 
-  /** A card of an architecture that was not built for opens well, and fails only at its first kernel. */
+  /**
+   * A card of an architecture that was not built for opens well, and fails only at its first kernel. A driver may also
+   * fail only at a recording, so the kernel is launched, then recorded, then replayed.
+   */
   #tryKernels(): void {
-    const field = this.allocate(1, 2);
-    this.upload(field, [1, 2]);
-    if (this.download(field).join() !== '1,2') throw new Error('a trial kernel gave a wrong result');
+    const [field, packed] = [this.allocate(1, 2), this.#batch];
+    const values = { packed, cargo: { field, vector: undefined, width: 2 }, firstRow: 0 };
+    ['launched', 'recorded', 'replayed'].forEach((how, turn) => {
+      const row = [turn + 1, -1];
+      this.upload(packed, row);
+      this.repeat([field], () => this.launch(unpackRows, values, upTo(1)));
+      if (this.download(field).join() !== row.join()) throw new Error(`a ${how} trial kernel gave a wrong result`);
+    });
   }
 
   #allocate(bytes: number): number {

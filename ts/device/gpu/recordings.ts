@@ -4,6 +4,9 @@ import type { Session } from './addon.js';
 /** A recording's number, or something that the host does. */
 type Step = number | (() => void);
 
+/** Uses the session, and words its failures for the user. */
+export type SessionCall = <Result>(action: (session: Session) => Result) => Result;
+
 interface Sequence {
   readonly next: Map<unknown, Sequence>;
   runs: number;
@@ -18,7 +21,7 @@ const blank = (): Sequence => ({ next: new Map(), runs: 0 });
 const checkedEvery = 3;
 
 export class Recordings {
-  readonly #session: Session;
+  readonly #call: SessionCall;
   readonly #checks: boolean;
   readonly #byKey = blank();
   #busy = false;
@@ -27,8 +30,8 @@ export class Recordings {
   #transcript?: string[];
 
   /** With `checks`, work is often done again in place of its replay, to show that its key holds all that it should. */
-  constructor(session: Session, checks: boolean) {
-    this.#session = session;
+  constructor(call: SessionCall, checks: boolean) {
+    this.#call = call;
     this.#checks = checks;
   }
 
@@ -62,7 +65,7 @@ export class Recordings {
   beforeLaunch(describe: () => string): void {
     this.#transcript?.push(describe());
     if (!this.#steps || this.#capturing) return;
-    this.#session.beginRecording();
+    this.#call((session) => session.beginRecording());
     this.#capturing = true;
   }
 
@@ -100,13 +103,13 @@ export class Recordings {
   #endCapture(): void {
     if (!this.#capturing) return;
     this.#capturing = false;
-    const recording = this.#session.endRecording();
+    const recording = this.#call((session) => session.endRecording());
     this.#steps!.push(recording);
     this.#take(recording);
   }
 
   #take(step: Step): void {
-    if (typeof step === 'number') this.#session.replay(step);
+    if (typeof step === 'number') this.#call((session) => session.replay(step));
     else step();
   }
 }

@@ -14,12 +14,17 @@ import { type Trial, trials } from './trials.js';
 
 /** Cells along a side, for explicit and implicit trials. The stand-in is slow. */
 const sides: Record<DeviceName, readonly [number, number]> = { gpu: [48, 24], cpu: [24, 12], 'emulated-gpu': [8, 6] };
-const tolerances = [1e-10, 1e-6];
+const tolerances = { explicit: 1e-10, implicit: 1e-6 };
 
 export interface Solved {
   readonly cycles: number;
   readonly seconds: number;
+  /** Absent if the run diverged, or was implicit and did not converge. */
+  readonly solution?: Float64Array;
 }
+
+/** UNCONVERGED: only the CPU reached an answer. NO REFERENCE: the CPU did not. SLOW: over twice its cycles. */
+export type Verdict = 'agrees' | 'DIFFERS' | 'UNCONVERGED' | 'NO REFERENCE' | 'SLOW';
 
 export interface Comparison {
   readonly name: string;
@@ -27,8 +32,8 @@ export interface Comparison {
   readonly cpu: Solved;
   readonly device: Solved;
   /** The largest, over that variable's largest magnitude. */
-  readonly difference: number;
-  readonly agrees: boolean;
+  readonly difference?: number;
+  readonly verdict: Verdict;
 }
 
 type Options = Pick<RunOptions, 'ranks' | 'threads' | 'signal'>;
@@ -56,7 +61,7 @@ async function compare(
   const kind = trial.implicit ? 1 : 0;
   const { mesh } = buildFaceMesh(boxMesh(trial.box(sides[device][kind])));
   await writeZcfdMesh(join(directory, 'box.h5'), mesh);
-  const solve = async (on: DeviceName): Promise<Solved & { solution?: Float64Array }> => {
+  const solve = async (on: DeviceName): Promise<Solved> => {
     const given = { ...options, mesh: 'box.h5', parameters: trial.parameters, directory, device: on };
     const { state, report, solvingSeconds: seconds } = await supervise(given);
     const solved = { cycles: report.at(-1)?.Cycle ?? 0, seconds };
@@ -67,9 +72,21 @@ async function compare(
   const [own, cpu] = [await solve(device), await solve('cpu')];
   if (options.signal?.aborted) return undefined;
   const cells = mesh.cellCount;
-  const difference = own.solution && cpu.solution ? largestDifference(own.solution, cpu.solution, cells) : NaN;
-  const agrees = difference <= tolerances[kind] && own.cycles <= 2 * cpu.cycles;
-  return { name: trial.name, cells, cpu, device: own, difference, agrees };
+  const tolerance = tolerances[trial.implicit ? 'implicit' : 'explicit'];
+  return { name: trial.name, cells, cpu, device: own, ...judge(own, cpu, cells, tolerance) };
+}
+
+export function judge(
+  own: Solved,
+  cpu: Solved,
+  cells: number,
+  tolerance: number,
+): Pick<Comparison, 'difference' | 'verdict'> {
+  if (!cpu.solution) return { verdict: 'NO REFERENCE' };
+  if (!own.solution) return { verdict: 'UNCONVERGED' };
+  const difference = largestDifference(own.solution, cpu.solution, cells);
+  if (!(difference <= tolerance)) return { difference, verdict: 'DIFFERS' };
+  return { difference, verdict: own.cycles <= 2 * cpu.cycles ? 'agrees' : 'SLOW' };
 }
 
 function largestDifference(found: Float64Array, wanted: Float64Array, cells: number): number {
