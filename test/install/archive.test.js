@@ -27,6 +27,14 @@ t.test(
     t.notOk(packed('dist/run/leftOver.js'), 'the output of a deleted source is not');
     solvesACase(t, project, env);
 
+    // A whole GPU build is slow. One whose compiler fails has found cmake-js and every source, and configured.
+    const failed = await start(project, [join(project, 'node_modules/.bin/zcfd_build'), 'emulated'], {
+      ...offline,
+      CXX: 'false',
+    }).ended;
+    t.match(failed, { status: 1, stderr: /\w+\.o\] Error 1/ }, 'a GPU build reaches the compiler');
+    t.ok(packed('node_modules/node-addon-api/napi.h') && packed('build/generated/digest.hpp'), 'with its headers');
+
     await t.test('under MPI', needsMpi, async (t) => {
       const command = (name, ...args) =>
         start(project, [join(project, 'node_modules/.bin', name), ...args], offline).ended;

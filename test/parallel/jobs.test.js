@@ -22,7 +22,7 @@ const errorsIn = (text) => text.match(/^Error: /gm)?.length;
 t.test('--mpi launches the ranks, with --tpn and ZCFD_PRE_LAUNCH', needsMpi, async (t) => {
   const w = await workspace(t);
   w.write('case.py', python(flow(5), 'import os\nprint("mark", os.environ["MARK"])'));
-  w.write('before.sh', 'export MARK=set OMP_NUM_THREADS=3\necho $OMPI_COMM_WORLD_RANK >> ranks.txt\nshift\n');
+  w.write('before.sh', 'shift\nexport MARK=set OMP_NUM_THREADS=3\necho $OMPI_COMM_WORLD_RANK >> ranks.txt\n');
   const env = { ZCFD_PRE_LAUNCH: 'before.sh' };
   t.match(await start(w.directory, launched(3, '--tpn', 3), env).ended, {
     status: 0,

@@ -1,18 +1,48 @@
 /** What the environment says of the job that this process is in. */
 import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 
 const { env } = process;
 
 /** Set for the processes that `run_zcfd` itself launches, to their number. */
 export const launchedVariable = 'ZCFD_LAUNCHED';
 
+export const stopSignals = ['SIGINT', 'SIGTERM'] as const;
+
 /** How many processes were started together by Open MPI, by MPICH and its kin, or by srun. Undefined if none were. */
 export function startedProcesses(): number | undefined {
-  const inStep = env.SLURM_STEP_ID === undefined ? undefined : env.SLURM_STEP_NUM_TASKS;
-  const count = env[launchedVariable] ?? env.OMPI_COMM_WORLD_SIZE ?? env.PMI_SIZE ?? env.MV2_COMM_WORLD_SIZE ?? inStep;
+  const own = env[launchedVariable] ?? env.OMPI_COMM_WORLD_SIZE ?? env.MV2_COMM_WORLD_SIZE;
+  if (own !== undefined) return Number(own);
+  // Slurm may give its shell a PMI_SIZE, but only MPICH's mpirun, started from that shell, adds MPI_LOCALNRANKS.
+  if (inInteractiveStep() && env.MPI_LOCALNRANKS === undefined) return undefined;
   // The shell that salloc opens is a step, of an id near 2^32, from which srun works as in a batch script.
-  if (count === undefined || (count === inStep && Number(env.SLURM_STEP_ID) > 2 ** 31)) return undefined;
-  return Number(count);
+  const count = env.PMI_SIZE ?? (Number(env.SLURM_STEP_ID) <= 2 ** 31 ? env.SLURM_STEP_NUM_TASKS : undefined);
+  return count === undefined ? undefined : Number(count);
+}
+
+/**
+ * Whether this was started from the shell of `srun --pty bash`. A step that is started from that shell inherits its
+ * variables, but not its terminal; and under `srun --pty run_zcfd` the task is this very process.
+ */
+export function inInteractiveStep(): boolean {
+  if (env.SLURM_PTY_PORT === undefined || Number(env.SLURM_PROCID ?? 0) !== 0) return false;
+  for (let task = describeProcess(process.pid); task;) {
+    const parent = describeProcess(task.parent);
+    if (parent?.name === 'slurmstepd') return task.id !== process.pid && task.hasTerminal;
+    task = parent;
+  }
+  return true;
+}
+
+function describeProcess(id: number): { id: number; name: string; parent: number; hasTerminal: boolean } | undefined {
+  try {
+    const [, name, parent, terminal] = /\((.*)\) \S (\d+) \S+ \S+ (\S+)/s.exec(
+      readFileSync(`/proc/${id}/stat`, 'utf8'),
+    )!;
+    return { id, name, parent: Number(parent), hasTerminal: terminal !== '0' };
+  } catch {
+    return undefined;
+  }
 }
 
 /** Before MPI has said. */

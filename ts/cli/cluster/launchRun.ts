@@ -9,16 +9,21 @@ import { addonPath } from '../../parallel/mpiAddon.js';
 import { type RunOptions, settleOptions } from '../../run/options.js';
 import { SystemError } from '../../support/errors.js';
 import { exitStatus } from '../command.js';
-import { slurmAllocation } from './job.js';
-import { launchJob, stopSignals } from './launcher.js';
+import { slurmAllocation, stopSignals } from './job.js';
+import { launchJob } from './launcher.js';
 
 /** Whether Slurm should start the ranks. On one node, a copy that was not built for MPI does without. */
 export function needsSlurm(ranks: number): boolean {
   const allocation = slurmAllocation();
-  if (!allocation || ranks === 1) return false;
-  if (allocation.nodes > 1 || existsSync(addonPath)) return true;
-  console.log("This copy has not been built for MPI ('zcfd_build mpi'), so its ranks are threads of one process");
-  return false;
+  return allocation !== undefined && ranks > 1 && (allocation.nodes > 1 || existsSync(addonPath));
+}
+
+/** Says so, if ranks are about to run in this process that the user may expect elsewhere. */
+export function noteLocalRanks(ranks: number, perNode?: number): void {
+  if (slurmAllocation() && ranks > 1)
+    console.log("This copy has not been built for MPI ('zcfd_build mpi'), so its ranks are threads of one process");
+  if (perNode !== undefined && perNode < ranks)
+    console.log(`--tpn: without --mpi or Slurm, all ${ranks} ranks run on this machine`);
 }
 
 /** Gives the exit status. What can be refused without starting a job is. */

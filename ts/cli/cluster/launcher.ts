@@ -3,12 +3,16 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { constants } from 'node:os';
 import { basename } from 'node:path';
+import { directSwitches } from '../../device/dispatcher.js';
+import { cardMasks } from '../../device/gpu/addon.js';
 import { loadMpi } from '../../parallel/mpiAddon.js';
-import { InputError, messageOf } from '../../support/errors.js';
-import { ask, launchedVariable, slurmAllocation } from './job.js';
+import { InputError, messageOf, problemsOf } from '../../support/errors.js';
+import { onPath } from '../addons/programs.js';
+import { ask, inInteractiveStep, launchedVariable, slurmAllocation, stopSignals } from './job.js';
 import { afterPreLaunch } from './preLaunch.js';
 
-export const stopSignals = ['SIGINT', 'SIGTERM'] as const;
+/** One Ctrl-C may be heard twice within this many milliseconds: from the terminal, and passed on by a parent. */
+const echoTime = 200;
 
 export interface Plan {
   readonly ranks: number;
@@ -23,13 +27,23 @@ interface Command {
   readonly defaults: Readonly<Record<string, string | undefined>>;
 }
 
+function launcherWords(): string[] {
+  return process.env.ZCFD_LAUNCHER?.match(/\S+/g) ?? [slurmAllocation() ? 'srun' : 'mpirun'];
+}
+
+/** Whether the launcher and the MPI library are at hand. */
+export function canLaunch(): boolean {
+  const [program] = launcherWords();
+  return (program.includes('/') || onPath(program) !== undefined) && problemsOf(loadMpi).length === 0;
+}
+
 /**
  * Gives the job's exit status. mpirun answers a signal by killing its ranks, so a stop goes down their standard input
  * instead, whose end also tells them that this process has died.
  */
 export async function launchJob(plan: Plan): Promise<number> {
   const library = loadMpi().library().toString();
-  const [program, ...given] = process.env.ZCFD_LAUNCHER?.match(/\S+/g) ?? [slurmAllocation() ? 'srun' : 'mpirun'];
+  const [program, ...given] = launcherWords();
   const { args, defaults } = (basename(program) === 'srun' ? forSrun : forMpirun)(plan, /Open MPI/.test(library));
   const command = afterPreLaunch([process.execPath, process.argv[1], ...plan.args]);
   const child = spawn(program, [...given, '-n', String(plan.ranks), ...args, ...command], {
@@ -38,9 +52,13 @@ export async function launchJob(plan: Plan): Promise<number> {
     detached: true,
   });
   child.stdin.on('error', () => undefined).write('begin\n');
-  let asked = 0;
+  let firstAsked: number | undefined;
   for (const signal of stopSignals) {
-    process.on(signal, () => (asked++ === 0 || signal === 'SIGTERM' ? child.stdin.write(`${signal}\n`) : child.kill()));
+    process.on(signal, () => {
+      firstAsked ??= Date.now();
+      if (signal === 'SIGINT' && Date.now() - firstAsked > echoTime) child.kill();
+      else child.stdin.write(`${signal}\n`);
+    });
   }
   try {
     const [status, signal] = (await once(child, 'exit')) as [number | null, NodeJS.Signals];
@@ -75,6 +93,8 @@ function forSrun({ perNode }: Plan, isOpenMpi: boolean): Command {
     defaults: {
       SLURM_MPI_TYPE: hasNoDefault && ask('srun', '--mpi=list').includes(wanted) ? wanted : undefined,
       SLURM_KILL_BAD_EXIT: '1',
+      // The shell's own step holds the cores, and a new one would wait for them.
+      SLURM_OVERLAP: inInteractiveStep() ? '1' : undefined,
       // Some releases of srun do not inherit it from the batch job.
       SRUN_CPUS_PER_TASK: process.env.SLURM_CPUS_PER_TASK,
     },
@@ -84,8 +104,10 @@ function forSrun({ perNode }: Plan, isOpenMpi: boolean): Command {
 function forMpirun({ perNode }: Plan, isOpenMpi: boolean): Command {
   if (!isOpenMpi) return { args: perNode ? ['-ppn', String(perNode)] : [], defaults: {} };
   // Open MPI passes on to other machines only the variables that it is told to.
-  const passed = Object.keys(process.env).filter((name) =>
-    /^(ZCFD_.*|OMP_NUM_THREADS|(PYTHON|LD_LIBRARY_)?PATH)$/.test(name),
+  // Slurm gives each node a mask of its own.
+  const forGpus = [...directSwitches, ...(slurmAllocation() ? [] : cardMasks)];
+  const passed = Object.keys(process.env).filter(
+    (name) => forGpus.includes(name) || /^(ZCFD_.*|OMP_NUM_THREADS|(PYTHON|LD_LIBRARY_)?PATH)$/.test(name),
   );
   return {
     args: [
