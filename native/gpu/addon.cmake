@@ -8,6 +8,8 @@ separate_arguments(architectures UNIX_COMMAND "${ZCFD_ARCH_FLAGS}")
 set(compiler ${ZCFD_COMPILER})
 set(flags -std=c++17 -I${gpu} -I${PROJECT_SOURCE_DIR}/native/core -I${PROJECT_SOURCE_DIR}/build/generated
           -DNAPI_VERSION=8 -DNODE_ADDON_API_CPP_EXCEPTIONS -DNODE_ADDON_API_CPP_EXCEPTIONS_ALL)
+# A rank that is ended during a call must not take the process with it.
+list(APPEND flags -DNODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
 foreach(folder ${CMAKE_JS_INC})
   list(APPEND flags -isystem ${folder})
 endforeach()

@@ -8,7 +8,7 @@ const layers = [
   ['cli'],
   ['index.ts', 'farm'],
   ['run'],
-  ['output', 'motion', 'zones'],
+  ['output', 'motion', 'zones', 'conditions'],
   ['marching'],
   ['fv', 'dg', 'acoustics'],
   ['linalg'],

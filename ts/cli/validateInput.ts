@@ -1,4 +1,5 @@
 /** `validate_input`: checks a control file, and its zones against a mesh, without running the case. */
+import { FieldFiles, findFileFaults } from '../conditions/fieldFiles.js';
 import { parseDefinitions } from '../config/definitions.js';
 import type { Note } from '../config/findings.js';
 import { loadCase, type LoadOptions } from '../config/loadCase.js';
@@ -37,10 +38,14 @@ async function validate(caseName: string, meshName: string | undefined, flags: P
   const zones = meshName === undefined ? undefined : await readZones(meshName, directory).catch(keepProblems);
   const loaded = await loadCase(caseName, { ...flags, directory, zones, onPrint: console.log }).catch(keepProblems);
   await loaded?.close();
-  throwIfAny([...problems, ...(loaded ? findColumnFaults(loaded.settings) : [])]);
-  if (!loaded) return;
-
+  if (!loaded) return throwIfAny(problems);
   const { settings, notes } = loaded;
+  throwIfAny([
+    ...problems,
+    ...findColumnFaults(settings),
+    ...findFileFaults(settings, new FieldFiles(settings, directory)),
+  ]);
+
   print(notes);
   console.log('Parameters dictionary is valid');
   console.log('Checking BC_, FR_, IC_ and MR_ numbering...');

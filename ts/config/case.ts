@@ -1,9 +1,11 @@
 /** A validated control dictionary with its references resolved: plain, read-only data in SI units. */
-import type { Motion } from '../support/motion.js';
 import type { Vector } from '../support/vector.js';
+import type { BoundaryBlock, Condition, DrivenCondition, FluidZone, ZoneReference } from './conditionTypes.js';
 import type { RestartSettings } from './schema/restart.js';
 import type { FunctionHandle } from './userFunctions.js';
 import type { VariableName } from './variables.js';
+
+export type * from './conditionTypes.js';
 
 export interface Material {
   readonly gamma: number;
@@ -11,52 +13,7 @@ export interface Material {
   readonly sutherlandConstant: number;
   readonly prandtl: number;
   readonly turbulentPrandtl: number;
-}
-
-/** An `IC_n` block. */
-export interface Condition {
-  readonly key: string;
-  readonly pressure: number;
-  readonly temperature: number;
-  readonly velocity: Vector;
-  /** Given, or found from the Reynolds number. A viscous case's reference condition always has it. */
-  readonly viscosity?: number;
-  readonly turbulence: TurbulenceLevel;
-  /** The level that SST sustains. */
-  readonly ambient: TurbulenceLevel;
-  /** Present in a condition relative to another: what its ratios give. */
-  readonly ratios?: { readonly pressure?: number; readonly totalPressure?: number; readonly totalTemperature?: number };
-}
-
-export interface TurbulenceLevel {
-  /** A fraction of the speed. */
-  readonly intensity: number;
-  readonly viscosityRatio: number;
-}
-
-/** A zone's id, or its name in a mesh that keeps names. */
-export type ZoneReference = number | string;
-
-export type BoundaryCondition =
-  | { readonly type: 'wall'; readonly kind: 'slip' | 'noslip' }
-  | { readonly type: 'symmetry' }
-  /** `motion` takes its faces to their partners, or those to them. */
-  | { readonly type: 'periodic'; readonly motion: Motion }
-  | { readonly type: 'farfield'; readonly kind: 'riemann' | 'pressure' | 'supersonic'; readonly condition: Condition }
-  | {
-      readonly type: 'inflow';
-      readonly condition: Condition;
-      readonly totalPressure: number;
-      readonly totalTemperature: number;
-    }
-  | { readonly type: 'outflow'; readonly condition: Condition };
-
-/** A `BC_n` block. */
-export interface BoundaryBlock {
-  readonly key: string;
-  readonly code?: number;
-  readonly zones: readonly ZoneReference[];
-  readonly boundary: BoundaryCondition;
+  readonly gravity?: Vector;
 }
 
 export interface Turbulence {
@@ -159,11 +116,19 @@ export interface Monitor {
   readonly variables: readonly VariableRequest[];
 }
 
+/** An `MF_n` block. */
+export interface MassFlowReport {
+  readonly key: string;
+  readonly name: string;
+  readonly zones: readonly ZoneReference[];
+}
+
 export interface ReportSettings {
   readonly frequency: number;
   readonly scaleResidualsByVolume: boolean;
   readonly forces: readonly ForceReport[];
   readonly monitors: readonly Monitor[];
+  readonly massFlows: readonly MassFlowReport[];
 }
 
 /** Due at each multiple of `every` from `start` on, and at the last cycle. */
@@ -198,6 +163,8 @@ export interface Case {
   readonly equations: Equations;
   readonly marching: TimeMarching;
   readonly boundaries: readonly BoundaryBlock[];
+  readonly fluidZones: readonly FluidZone[];
+  readonly driven: readonly DrivenCondition[];
   readonly report: ReportSettings;
   readonly output: OutputSettings;
 }

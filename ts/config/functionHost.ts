@@ -1,5 +1,5 @@
 /** Calls the functions of a control file, in whichever language, and checks what they give. */
-import { InputError } from '../support/errors.js';
+import { InputError, type Problem } from '../support/errors.js';
 import { brief, describePoint, vectorAt } from '../support/vector.js';
 import { isDictionary, isSet, showValue } from './data.js';
 import { CallFailure, cflAttributeNames, type Program, rowWidths } from './sources/program.js';
@@ -9,6 +9,8 @@ import type { CflAttributes, Convention, Conventions, FunctionHandle, FunctionHo
 /** One batch of calls under one convention. */
 interface Batch<Output> {
   readonly size: number;
+  /** Of keyword arguments that the convention does not fix. */
+  readonly names?: readonly string[];
   readonly output: Output;
   /** What a good result looks like. */
   readonly remedy: string;
@@ -19,15 +21,29 @@ interface Batch<Output> {
   store(result: unknown, index: number): boolean;
 }
 
+const vectorRemedy = "Return {'v1': x, 'v2': y, 'v3': z} or [x, y, z], with finite numbers.";
+const unwrapVector = (result: unknown): unknown => (isDictionary(result) ? [result.v1, result.v2, result.v3] : result);
+
 const batches: { [C in Convention]: (input: Conventions[C]['input']) => Batch<Conventions[C]['output']> } = {
   scale: (points) =>
     pointBatch(points, "Return {'coord': [x, y, z]}, with finite numbers.", (result) =>
       isDictionary(result) ? result.coord : result,
     ),
-  transform: (vectors) =>
-    pointBatch(vectors, "Return {'v1': x, 'v2': y, 'v3': z} or [x, y, z], with finite numbers.", (result) =>
-      isDictionary(result) ? [result.v1, result.v2, result.v3] : result,
+  transform: (vectors) => pointBatch(vectors, vectorRemedy, unwrapVector),
+  direction: (points) =>
+    pointBatch(points, `${vectorRemedy} They may not all be zero.`, (result) => {
+      const vector = unwrapVector(result);
+      return Array.isArray(vector) && vector.every((part) => part === 0) ? undefined : vector;
+    }),
+  ratio: (points) => numberBatch(points, rowWidths.ratio, 'Return a positive number.', isPositive),
+  leaves: (cells) =>
+    numberBatch(
+      cells,
+      rowWidths.leaves,
+      'Return a list with a tuple (a,) for each cell, where a is a number from 0.',
+      isFromZero,
     ),
+  driven: drivenBatch,
   initial: initialBatch,
   ramp: rampBatch,
 };
@@ -47,6 +63,11 @@ export function hostFunctions(program: Program, file: string): FunctionHost {
   };
 }
 
+export function placeOf(program: Program, file: string, handle: FunctionHandle): Pick<Problem, 'file' | 'where'> {
+  const line = program.lineOf(handle.id);
+  return { file: line?.file ?? file, where: line ? `line ${line.number}, ${handle.key}` : handle.key };
+}
+
 async function callChunk(
   program: Program,
   file: string,
@@ -55,23 +76,21 @@ async function callChunk(
   batch: Batch<unknown>,
   first: number,
 ): Promise<void> {
-  const width = rowWidths[convention];
+  const width = batch.row(first).length;
   const size = Math.min(chunkSize, batch.size - first);
   const rows = new Float64Array(size * width);
   for (let row = 0; row < size; row++) rows.set(batch.row(first + row), row * width);
 
   const take = (result: unknown, row: number): void => {
     if (batch.store(result, first + row)) return;
-    const line = program.lineOf(handle.id);
     throw new InputError({
-      file: line?.file ?? file,
-      where: line ? `line ${line.number}, ${handle.key}` : handle.key,
+      ...placeOf(program, file, handle),
       message: `the function gave ${showResult(result, convention)} ${batch.describe(first + row)}`,
       remedy: isSet(result) ? `A set has no order, and merges equal values. ${batch.remedy}` : batch.remedy,
     });
   };
   try {
-    await program.evaluate(handle.id, convention, rows, take);
+    await program.evaluate(handle.id, convention, rows, take, batch.names);
   } catch (error) {
     if (!(error instanceof CallFailure)) throw error;
     const { problem, row } = error;
@@ -87,7 +106,7 @@ async function callChunk(
 function showResult(result: unknown, convention: Convention): string {
   if (convention !== 'ramp') return showValue(result);
   const [value, ...attributes] = result as unknown[];
-  const faulty = attributes.findIndex((attribute) => !isCflAttribute(attribute));
+  const faulty = attributes.findIndex((attribute) => !isFromZero(attribute));
   if (faulty < 0) return showValue(value);
   return `${showValue(value)} and set cfl.${cflAttributeNames[faulty]} to ${showValue(attributes[faulty])}`;
 }
@@ -96,7 +115,7 @@ function isPositive(value: unknown): value is number {
   return Number.isFinite(value) && (value as number) > 0;
 }
 
-function isCflAttribute(value: unknown): value is number {
+function isFromZero(value: unknown): value is number {
   return value === 0 || isPositive(value);
 }
 
@@ -119,6 +138,42 @@ function pointBatch(points: Float64Array, remedy: string, unwrap: (result: unkno
     row: (index) => vectorAt(points, index),
     describe: (index) => `for ${describePoint(vectorAt(points, index))}`,
     store: (result, index) => storeVector(unwrap(result), output, index),
+  };
+}
+
+/** Each row starts with a point. A result may come in a list of one. */
+function numberBatch(
+  rows: Float64Array,
+  width: number,
+  remedy: string,
+  holds: (value: unknown) => value is number,
+): Batch<Float64Array> {
+  const output = new Float64Array(rows.length / width);
+  const row = (index: number): Float64Array => rows.subarray(width * index, width * (index + 1));
+  return {
+    size: output.length,
+    output,
+    remedy,
+    row,
+    describe: (index) => `for (${[...row(index)].map(brief).join(', ')})`,
+    store: (result, index) => {
+      const value: unknown = Array.isArray(result) && result.length === 1 ? result[0] : result;
+      if (holds(value)) output[index] = value;
+      return holds(value);
+    },
+  };
+}
+
+function drivenBatch(values: Conventions['driven']['input']): Batch<Conventions['driven']['output']> {
+  const output = {};
+  return {
+    size: 1,
+    names: Object.keys(values),
+    output,
+    remedy: "Return a condition's dictionary, such as {'pressure': ..., 'temperature': ..., 'V': ...}.",
+    row: () => Object.values(values),
+    describe: () => `for Cycle=${values.Cycle}, RealTimeStep=${values.RealTimeStep}`,
+    store: (result) => isDictionary(result) && Boolean(Object.assign(output, result)),
   };
 }
 
@@ -167,7 +222,7 @@ function rampBatch({
     describe: () => `at cycle ${solveCycle} (real time cycle ${realTimeCycle})`,
     store: (result) => {
       const [value, ...attributes] = result as unknown[];
-      if (!isPositive(value) || !attributes.every(isCflAttribute)) return false;
+      if (!isPositive(value) || !attributes.every(isFromZero)) return false;
       output.value = value;
       cflAttributeNames.forEach((name, index) => (output.cfl[name] = attributes[index]));
       return true;

@@ -1,21 +1,29 @@
 /** Settings that are valid one by one, and together can hardly be meant. */
-import { brief } from '../support/vector.js';
+import { brief, norm } from '../support/vector.js';
 import type { Case } from './case.js';
 import { attempt, type Findings } from './findings.js';
 
 export function warnOfSlips(settings: Case, findings: Findings): void {
-  for (const check of [checkDrive, checkWindow]) attempt(() => check(settings, findings));
+  for (const check of [checkDrive, checkWindow, checkStop, checkStratification])
+    attempt(() => check(settings, findings));
 }
 
-function checkDrive({ boundaries }: Case, findings: Findings): void {
+function checkDrive({ boundaries, fluidZones }: Case, findings: Findings): void {
   const outside = boundaries.flatMap(({ boundary }) =>
-    boundary.type === 'outflow' || boundary.type === 'farfield' ? boundary.condition.pressure : [],
+    (boundary.type === 'outflow' && boundary.kind !== 'massflow') || boundary.type === 'farfield'
+      ? boundary.condition.pressure
+      : [],
   );
   for (const { key, boundary } of outside.length > 0 ? boundaries : []) {
-    if (boundary.type !== 'inflow' || boundary.totalPressure > Math.min(...outside)) continue;
+    if (boundary.type !== 'inflow' || boundary.kind === 'massflow' || fluidZones.length > 0) continue;
+    const { relative, pressure, velocity } = boundary.condition;
+    const ratio = relative ? relative.totalPressure : norm(velocity) === 0 && 1;
+    if (typeof ratio !== 'number' || typeof (relative?.pressure ?? 1) !== 'number') continue;
+    const total = ratio * (relative?.base.pressure ?? pressure);
+    if (total > Math.min(...outside)) continue;
     findings.warn(
       key,
-      `its total pressure, ${brief(boundary.totalPressure)} Pa, is no more than the pressure at any exit, so nothing drives ` +
+      `its total pressure, ${brief(total)} Pa, is no more than the pressure at any exit, so nothing drives ` +
         "the flow. The ratios multiply the other condition's static values: at Mach 0.2 they are 1.02828 and 1.008",
     );
   }
@@ -28,5 +36,26 @@ function checkWindow({ marching: { convergence, stepping }, report }: Case, find
   findings.warn(
     'time marching > convergence > window',
     `${convergence.window} rows of the report span ${span} cycles, and the run has ${stepping.cycles}. Lower it or the report's 'frequency'`,
+  );
+}
+
+function checkStop({ marching, driven }: Case, findings: Findings): void {
+  if (!marching.convergence || driven.length === 0) return;
+  findings.info(
+    'time marching > convergence',
+    `it is judged only at the last cycle, since ${driven[0].handle.key} may yet change the flow`,
+  );
+}
+
+function checkStratification({ material, initial, boundaries }: Case, findings: Findings): void {
+  const conditions = [
+    initial.condition,
+    ...boundaries.flatMap(({ boundary }) => ('condition' in boundary ? boundary.condition : [])),
+  ];
+  const profile = conditions.find(({ profile }) => profile?.layer)?.profile;
+  if (!profile || !material.gravity) return;
+  findings.warn(
+    profile.key,
+    "under 'gravity', air of one temperature is stably stratified. Leave gravity out for a neutral atmosphere",
   );
 }

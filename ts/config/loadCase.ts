@@ -1,19 +1,19 @@
 /** Runs a control file, or takes a dictionary, and checks all of it. */
 import { createHash } from 'node:crypto';
-import { throwIfAny } from '../support/errors.js';
+import { InputError, throwIfAny } from '../support/errors.js';
 import { automate } from './automatic.js';
 import type { Case } from './case.js';
-import { Foreign, isDictionary, ProgramFunction, showValue } from './data.js';
+import { type Dictionary, Foreign, isDictionary, ProgramFunction, showValue } from './data.js';
 import { type Definitions, findUnread } from './definitions.js';
+import { Drivers } from './driven.js';
 import { attempt, Findings, type Note } from './findings.js';
 import { hostFunctions } from './functionHost.js';
-import { resolveCase } from './resolveCase.js';
 import { type ControlFile, findControlFile } from './sources/controlFile.js';
 import { adoptDictionary, fingerprint, runModule } from './sources/javascript.js';
 import { readJson } from './sources/json.js';
 import type { Program } from './sources/program.js';
 import { runPython } from './sources/python.js';
-import type { FunctionHost } from './userFunctions.js';
+import type { FunctionHost, ReportValues } from './userFunctions.js';
 import { checkOverlaps, checkZones, type ZoneSummary } from './zones.js';
 
 export type { Note };
@@ -41,6 +41,8 @@ export interface LoadedCase {
   /** Of the control file's bytes, or of a dictionary's contents. */
   readonly md5: string;
   readonly functions: FunctionHost;
+  /** Calls the driven conditions, and gives the case that they make if that has changed. */
+  drive(row: ReportValues): Promise<Case | undefined>;
   /** Ends the program that holds the functions. */
   close(): Promise<void>;
 }
@@ -54,7 +56,10 @@ export async function loadCase(source: string | object, options: LoadOptions): P
     findings.problems.push(...findUnread(options.define ?? {}, program.definesRead, findings.file));
     const given = program.parameters;
     const parameters = options.auto && isDictionary(given) ? automate(given, findings) : given;
-    const settings = check({ ...program, parameters }, options.name ?? file?.stem ?? 'case', options.zones, findings);
+    const name = options.name ?? file?.stem ?? 'case';
+    const drivers = new Drivers(program, dictionaryOf({ ...program, parameters }, findings), name, findings.file);
+    const settings = await drivers.start(findings);
+    check(settings, options.zones, findings);
     return {
       settings,
       notes: findings.notes,
@@ -62,6 +67,7 @@ export async function loadCase(source: string | object, options: LoadOptions): P
       dictionary: `${JSON.stringify(parameters, showUnstorable, 2)}\n`,
       md5: digest(file?.bytes ?? fingerprint(program)),
       functions: hostFunctions(program, findings.file),
+      drive: (row) => drivers.answer(row),
       close: () => program.close(),
     };
   } catch (error) {
@@ -83,26 +89,23 @@ async function run(file: ControlFile, options: LoadOptions): Promise<Program> {
   return file.suffix === '.py' ? runPython(file, options) : runModule(file, options.define);
 }
 
-function check(program: Program, name: string, zones: LoadOptions['zones'], findings: Findings): Case {
-  const { parameters, repeatedKeys } = program;
+function dictionaryOf({ parameters, repeatedKeys }: Program, findings: Findings): Dictionary {
   for (const { key, line } of repeatedKeys) {
     findings.warn(`line ${line}`, `'${key}' is written twice in one dictionary, and only the last counts`);
   }
-  const settings = attempt(() => {
-    if (!isDictionary(parameters)) {
-      return findings.reject(
-        undefined,
-        parameters === undefined
-          ? "there is no dictionary named 'parameters'"
-          : `expected a dictionary of parameters, not ${showValue(parameters)}`,
-        "Write 'parameters = {...}' in Python, 'export const parameters = {...}' in a module, or one object in JSON.",
-      );
-    }
-    return resolveCase(parameters, name, findings);
-  });
+  if (isDictionary(parameters)) return parameters;
+  findings.problem(
+    undefined,
+    parameters === undefined
+      ? "there is no dictionary named 'parameters'"
+      : `expected a dictionary of parameters, not ${showValue(parameters)}`,
+    "Write 'parameters = {...}' in Python, 'export const parameters = {...}' in a module, or one object in JSON.",
+  );
+  throw new InputError(findings.problems);
+}
+
+function check(settings: Case, zones: LoadOptions['zones'], findings: Findings): void {
   const zoneFindings = new Findings(findings.file);
-  if (settings && zones) checkZones(settings, zones, zoneFindings);
-  else if (settings) checkOverlaps(settings.boundaries, zoneFindings);
+  attempt(() => (zones ? checkZones(settings, zones, zoneFindings) : checkOverlaps(settings.boundaries, zoneFindings)));
   throwIfAny([...findings.problems, ...zoneFindings.problems]);
-  return settings as Case;
 }

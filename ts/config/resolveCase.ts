@@ -1,13 +1,14 @@
 /** From a control dictionary to a `Case`: reads it against the schema, then follows the references between blocks. */
 import type { z } from 'zod';
-import type { Case } from './case.js';
+import type { Case, DrivenCondition } from './case.js';
 import { type Dictionary, ProgramFunction } from './data.js';
 import { attempt, type Findings, gather } from './findings.js';
 import { warnOfSlips } from './likelySlips.js';
 import { resolveBoundary } from './schema/boundaries.js';
-import { type ConditionFinder, requireViscosity, resolveConditions } from './schema/conditions.js';
+import { type ConditionFinder, lineOf, requireViscosity, resolveConditions } from './schema/conditions.js';
 import { type Context, isViscous } from './schema/context.js';
 import { resolveEquations } from './schema/equations.js';
+import { resolveFluidZone } from './schema/fluidZones.js';
 import { resolveMarching } from './schema/marching.js';
 import { resolveMaterial, separateGases } from './schema/material.js';
 import { resolveOutput } from './schema/output.js';
@@ -16,11 +17,17 @@ import { Reader } from './schema/reader.js';
 import { resolveReport } from './schema/report.js';
 import { resolveRestart } from './schema/restart.js';
 import { rootBlock } from './schema/root.js';
+import { fold } from './spelling.js';
 
 type Root = z.output<typeof rootBlock>;
 
 /** Where `findings` gains a problem, parts of the result are spoilt, and it serves only for further checks. */
-export function resolveCase(parameters: Dictionary, name: string, findings: Findings): Case {
+export function resolveCase(
+  parameters: Dictionary,
+  name: string,
+  findings: Findings,
+  driven: readonly DrivenCondition[] = [],
+): Case {
   const { gases, rest } = separateGases(parameters, Object.keys(rootBlock.shape));
   const reader = new Reader(findings, rootBlock);
   const root = reader.read(rootBlock, rest, []);
@@ -67,9 +74,12 @@ export function resolveCase(parameters: Dictionary, name: string, findings: Find
     equations: () => flow.equations,
     marching: () => flow.marching,
     boundaries: () => root.BC_n.map((given) => resolveBoundary(given, findCondition, context)),
+    fluidZones: () => root.FZ_n.map((given) => resolveFluidZone(given, context)),
+    driven: () => driven,
     report: () => resolveReport(root.report, context),
     output: () => resolveOutput(root['write output'], context),
   });
+  for (const use of ['reference', 'initial'] as const) attempt(() => refuseDriven(settings, use, findings));
   warnOfSlips(settings, findings);
   return settings;
 }
@@ -82,4 +92,15 @@ function resolveInitial(root: Root, findCondition: ConditionFinder, { flow }: Co
     condition: () => findCondition(initial.name, at(initial, 'name')),
     func: () => handleAt(initial, 'func'),
   });
+}
+
+function refuseDriven(settings: Case, use: 'reference' | 'initial', findings: Findings): void {
+  const line = lineOf(use === 'reference' ? settings.reference : settings.initial.condition);
+  const driven = line.find(({ key }) => settings.driven.some(({ handle }) => fold(handle.key) === fold(key)));
+  if (driven)
+    findings.problem(
+      use,
+      `${driven.key} is a function, and may drive only boundaries`,
+      `Give '${use}' a condition that is a dictionary.`,
+    );
 }

@@ -14,7 +14,10 @@ export interface Scales {
   readonly origin: Vector;
 }
 
-export function densityOf({ pressure, temperature }: Condition, { gasConstant }: Material): number {
+export function densityOf(
+  { pressure, temperature }: Pick<Condition, 'pressure' | 'temperature'>,
+  { gasConstant }: Material,
+): number {
   return pressure / (gasConstant * temperature);
 }
 
@@ -27,6 +30,8 @@ export class Units implements Scales {
   readonly temperature: number;
   readonly time: number;
   readonly viscosity: number;
+  /** Through unit area, or in all. */
+  readonly massFlux: number;
 
   constructor({ density, pressure, origin }: Scales, { gasConstant }: Material) {
     this.density = density;
@@ -35,7 +40,7 @@ export class Units implements Scales {
     this.speed = Math.sqrt(pressure / density);
     this.temperature = pressure / (density * gasConstant);
     this.time = 1 / this.speed;
-    this.viscosity = density * this.speed;
+    this.viscosity = this.massFlux = density * this.speed;
   }
 
   /** Density, velocity and pressure in the solver's units. */

@@ -1,4 +1,5 @@
 /** The functions of a control file. They stay where the file runs, and are called through handles, in batches. */
+import type { Dictionary } from './data.js';
 
 /** Plain data, so that it can cross to another thread. */
 export interface FunctionHandle {
@@ -24,12 +25,22 @@ export interface FlowValues {
   readonly velocity: Float64Array;
 }
 
+export type ReportValues = Readonly<Record<string, number>>;
+
 /** Each way of calling a function: what goes in and what comes back. */
 export interface Conventions {
   /** `f([x, y, z])` gives `{'coord': [x, y, z]}`. */
   scale: { input: Float64Array; output: Float64Array };
   /** `f(x, y, z)` gives `{'v1', 'v2', 'v3'}` or a sequence. */
   transform: { input: Float64Array; output: Float64Array };
+  /** The same, for a vector that has a length. */
+  direction: { input: Float64Array; output: Float64Array };
+  /** `f(x, y, z)` gives a positive number. */
+  ratio: { input: Float64Array; output: Float64Array };
+  /** `f(cells)` maps a list of (x, y, z, wall distance) to a list of 1-tuples, none negative. */
+  leaves: { input: Float64Array; output: Float64Array };
+  /** `f(**row)` gives a condition's dictionary, from a row of the report. */
+  driven: { input: ReportValues; output: Dictionary };
   /** `f(**kwargs)` gives those of pressure, temperature and velocity that it changes; the rest come back as sent. */
   initial: {
     input: FlowValues & { readonly location: Float64Array; readonly wallDistance: Float64Array };

@@ -92,6 +92,8 @@ const table = {
   cf: { ...fromFriction, description: 'Skin friction coefficient, a vector' },
   facecentre: { surfaceOnly: true, description: 'Centre of the face, a vector (m)' },
   frictionvelocity: { ...onWalls, aliases: ['ut'], description: 'Friction velocity (m/s)' },
+  heatflux: { ...onWalls, description: 'Heat that flows from the fluid into a wall (W/m²)' },
+  roughness: { ...onWalls, description: "Height of a wall's sand grains (m)" },
 } as const satisfies Record<string, Variable>;
 
 export type VariableName = keyof typeof table;
@@ -108,7 +110,6 @@ export const variables: Readonly<Record<VariableName, Variable>> = table;
 export const absentVariables: Readonly<Record<string, readonly string[]>> = {
   'scale-resolving models': ['lesregion', 'viscouslengthscale'],
   'the transition model': ['var_8', 'var_9', 'resvar_8', 'resvar_9'],
-  'rough walls': ['roughness'],
   'time averages': ['V_avg', 'V_rms', 'p_avg', 'p_rms', 'T_avg', 'T_rms'],
   'moving and overset meshes': ['cell_velocity', 'overset'],
   'the high-order solvers': ['cellorder', 'sponge'],

@@ -5,7 +5,7 @@ import type { Problem } from '../support/errors.js';
 import type { BoundaryBlock, BoundaryCondition, Case, ZoneReference } from './case.js';
 import { showValue } from './data.js';
 import { attempt, Findings, type Note } from './findings.js';
-import { defaultWall } from './schema/boundaries.js';
+import { defaultWall } from './schema/walls.js';
 import { isViscous } from './schema/context.js';
 import { fold, listed, nearest } from './spelling.js';
 
@@ -46,6 +46,9 @@ export function checkZones(
   for (const block of boundaries) attempt(() => checkReferences(block.zones, zones, `${block.key} > zone`, findings));
   for (const force of attempt(() => settings.report.forces) ?? []) {
     attempt(() => checkReferences(force.zones, zones, `report > forces > ${force.key} > zone`, findings));
+  }
+  for (const flow of attempt(() => settings.report.massFlows) ?? []) {
+    attempt(() => checkReferences(flow.zones, zones, `report > massflow > ${flow.key} > zone`, findings));
   }
   checkOverlaps(boundaries, findings, (references) => zoneIds(references, zones));
 

@@ -52,6 +52,8 @@ export interface Discretisation<State> {
   repeat(key: readonly unknown[], work: () => void): void;
   /** Holds the limiter at its next values, if there is one that still moves, and says whether there was. */
   freezeLimiter(): boolean;
+  /** Undoes that. */
+  thawLimiter(): void;
   /** Looks at this rank's cells only. */
   findFault(state: State): Fault | undefined;
 }

@@ -12,6 +12,8 @@ import { sortByKey } from '../support/sorting.js';
 import { flowVariables } from './contents.js';
 import { FiniteVolume, type FlowState } from './finiteVolume.js';
 import { uploadGrid } from './grid.js';
+import type { ZoneProblem } from './problem.js';
+import { coarsenZones } from './sources.js';
 
 /** A mesh with fewer cells shows too little of the flow to correct it. */
 const leastCells = 24;
@@ -28,7 +30,10 @@ export function buildCoarseLevels(finest: FiniteVolume, geometry: Geometry, sett
     const grouping = agglomerate(areaGraph(finer.mesh, finer.geometry), plane ? 2 : 3);
     const coarse = coarsenMesh(communicator, finer, grouping, plane?.patches ?? []);
     if (coarse.mesh.totalCells < leastCells || coarse.mesh.totalCells > 0.8 * finer.mesh.totalCells) break;
-    levels.push(new AgglomeratedLevel(levels.at(-1)?.scheme ?? finest, coarse, grouping, settings));
+    const above = levels.at(-1)?.scheme ?? finest;
+    const { zones } = above.problem;
+    const coarseZones = zones && coarsenZones(zones, grouping, finer.geometry.cellVolume, coarse.geometry.cellVolume);
+    levels.push(new AgglomeratedLevel(above, coarse, grouping, settings, coarseZones));
     finer = coarse;
   }
   return levels;
@@ -48,15 +53,17 @@ class AgglomeratedLevel implements CoarseLevel<FlowState> {
     { mesh, geometry }: MeasuredMesh,
     { groupOf, count }: Grouping,
     settings: Multigrid,
+    zones?: ZoneProblem,
   ) {
     const { device, communicator } = finer.place;
     const halo = new Halo(device, communicator, mesh);
-    const grid = uploadGrid(device, halo, mesh, geometry, finer.problem.plane);
+    const grid = uploadGrid(device, halo, mesh, geometry, finer.problem);
     // Rusanov's flux damps the waves that a coarse mesh cannot follow.
     const equations = { ...finer.problem.equations, order: 1, gradients: 'linear', flux: 'rusanov' } as const;
     this.scheme = new FiniteVolume({ device, communicator, halo, mesh }, grid, {
       ...finer.problem,
       equations,
+      zones,
       needsGradients: false,
     });
     this.#finer = finer;

@@ -1,8 +1,9 @@
 /** The passes that a turbulence model adds to the residual, and the fields that they leave behind. */
 import type { Turbulence } from '../config/case.js';
-import { type Field, upTo } from '../device/device.js';
+import { type Field, type Indices, upTo } from '../device/device.js';
 import * as kernels from '../device/generated/kernels.js';
 import { records } from '../device/generated/kernels.js';
+import { facesOf } from '../mesh/localMesh.js';
 import { scalars } from '../parallel/halo.js';
 import { type BoundaryGroup, prepare, type Prepared } from './boundaryGroups.js';
 import { eddyGradients } from './contents.js';
@@ -10,7 +11,8 @@ import type { FlowFields } from './flowFields.js';
 import type { Gradients } from './gradients.js';
 import type { DeviceGrid } from './grid.js';
 import type { Place } from './place.js';
-import type { TurbulenceProblem } from './problem.js';
+import type { FlowProblem, TurbulenceProblem, WallProximity } from './problem.js';
+import type { Sources } from './sources.js';
 
 export interface EddyFields extends kernels.EddyFields {
   readonly values: Field;
@@ -20,28 +22,28 @@ export interface EddyFields extends kernels.EddyFields {
 /** Stands for the distance where there is no wall. */
 const farAway = 1e12;
 
-/** Collective. Without `wallDistance` the closure is not found, but borrowed from a finer mesh. */
+/** Collective. Without `walls` the closure is not found, but borrowed from a finer mesh. */
 export function allocateEddyFields(
   { device, halo }: Place,
   grid: DeviceGrid,
   { model, initial }: TurbulenceProblem,
-  wallDistance?: Float64Array,
+  walls?: WallProximity,
 ): EddyFields {
   const cellRows = grid.firstBoundaryRow;
-  const distances = wallDistance && device.allocate(cellRows, 1);
-  if (distances) {
-    device.upload(
-      distances,
-      wallDistance.map((distance) => Math.min(distance, farAway)),
-    );
-    halo.fill(distances, scalars);
-  }
+  const spread = (values: Float64Array | undefined): Field<1> | undefined => {
+    if (!values) return undefined;
+    const field = device.allocate(cellRows, 1);
+    device.upload(field, values);
+    halo.fill(field, scalars);
+    return field;
+  };
   return {
     model,
     values: device.allocate(grid.centres.rows, initial.length),
     gradients: device.allocate(cellRows, 3 * initial.length),
     closure: device.allocate(grid.centres.rows, records.Closure.width),
-    wallDistance: distances,
+    wallDistance: spread(walls?.distance.map((distance) => Math.min(distance, farAway))),
+    roughness: spread(walls?.roughness),
     turning: model.rotation === 'full' ? device.allocate(cellRows, 1) : undefined,
   };
 }
@@ -54,21 +56,29 @@ export class EddyResidual {
     readonly strength: number;
   };
   readonly #place: Place;
+  readonly #sources: Sources;
+  readonly #hasCanopy: boolean;
+  readonly #wallCells: Indices;
   readonly #order: Turbulence['order'];
   readonly #boundaries: readonly Prepared<EddyResidual['shared']>[];
 
   constructor(
     place: Place,
-    settings: Turbulence,
-    flow: FlowFields,
+    problem: FlowProblem,
+    { shared: flow, groups, sources }: { shared: FlowFields; groups: readonly BoundaryGroup[]; sources: Sources },
     turbulence: EddyFields,
-    groups: readonly BoundaryGroup[],
   ) {
+    const { settings } = problem.turbulence!;
     const exchanges = place.device.allocate(place.mesh.faceCount + 1, records.Exchange.width * turbulence.values.width);
     this.shared = { ...flow, turbulence, exchanges, strength: settings.gradientLimit };
     this.#place = place;
     this.#order = settings.order;
     this.#boundaries = prepare(groups, this.shared);
+    this.#sources = sources;
+    this.#hasCanopy = Boolean(problem.zones?.hasCanopy) && turbulence.model.name === 'sst';
+    const lawFaces = facesOf(groups.filter(({ boundary }) => boundary.hasWallLaw));
+    const beside = lawFaces.map((face) => place.mesh.faceCells[2 * face]).sort();
+    this.#wallCells = place.device.uploadIndices(beside.filter((cell, k) => cell !== beside[k - 1]));
   }
 
   /** For the owned cells. It comes between the flow's gradients and its fluxes, and may leave the halo under way. */
@@ -85,9 +95,19 @@ export class EddyResidual {
     if (turbulence.turning) {
       halo.end();
       device.launch(kernels.findTurning, shared, upTo(mesh.cellCount));
+      device.launch(kernels.addFrameTurning, { ...shared, zones: this.#sources.zones }, this.#sources.zoneItems);
       halo.begin(turbulence.turning, scalars);
     }
     device.launch(kernels.findClosure, shared, upTo(mesh.cellCount));
+    this.editSources();
+  }
+
+  /** Puts what wall laws and canopies do to the model's sources into the closure, or into its `slopes`. */
+  editSources(slopes?: kernels.SetWallCellSources['slopes']): void {
+    const [{ device }, cells, { zones, zoneItems }] = [this.#place, this.#wallCells, this.#sources];
+    if (cells.count > 0)
+      device.launch(kernels.setWallCellSources, { ...this.shared, cells, slopes }, upTo(cells.count));
+    if (this.#hasCanopy) device.launch(kernels.addCanopySources, { ...this.shared, zones, slopes }, zoneItems);
   }
 
   /** Once the halo has ended. */

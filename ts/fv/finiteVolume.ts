@@ -6,7 +6,7 @@ import { allReduce } from '../parallel/communicator.js';
 import { FlowResidual } from './flowResidual.js';
 import type { DeviceGrid } from './grid.js';
 import type { Place } from './place.js';
-import type { FlowProblem } from './problem.js';
+import type { FlowProblem, WallProximity } from './problem.js';
 
 /** The conserved variables of the flow, and then those of the turbulence model. */
 export type FlowState = Field;
@@ -35,11 +35,11 @@ export class FiniteVolume implements Discretisation<FlowState> {
   readonly #evaluationsIn = new Map<unknown, number>();
   #size: StepSize = { kind: 'global', timeStep: 0 };
 
-  constructor(place: Place, grid: DeviceGrid, problem: FlowProblem, wallDistance?: Float64Array) {
+  constructor(place: Place, grid: DeviceGrid, problem: FlowProblem, walls?: WallProximity) {
     const { device, mesh } = place;
     this.place = place;
     this.problem = problem;
-    this.flow = new FlowResidual(place, grid, problem, wallDistance);
+    this.flow = new FlowResidual(place, grid, problem, walls);
     this.unitStep = device.allocate(mesh.cellCount, 1);
     this.#device = device;
     this.#cells = upTo(mesh.cellCount);
@@ -63,12 +63,13 @@ export class FiniteVolume implements Discretisation<FlowState> {
     return this.#device.download(this.flow.shared.grid.centres, this.#cells);
   }
 
-  /** From density, velocity and pressure in each owned cell. Turbulence is that of the initial condition. */
-  setPrimitives(state: FlowState, values: Float64Array): void {
+  /** From density, velocity and pressure in each owned cell. Turbulence is by default that of the initial condition. */
+  setPrimitives(state: FlowState, values: Float64Array, turbulence?: Float64Array): void {
     const { primitive, eddies } = this.flow.shared;
     const initial = this.problem.turbulence?.initial ?? [];
     this.#device.upload(primitive, values);
-    if (eddies) uploadRows(this.#device, eddies, this.#cells, (_, batch, at) => batch.set(initial, at));
+    if (eddies && turbulence) this.#device.upload(eddies, turbulence);
+    else if (eddies) uploadRows(this.#device, eddies, this.#cells, (_, batch, at) => batch.set(initial, at));
     this.#device.launch(kernels.findConserved, { ...this.flow.shared, state }, this.#cells);
     this.startEddies(state);
   }
@@ -86,6 +87,10 @@ export class FiniteVolume implements Discretisation<FlowState> {
 
   freezeLimiter(): boolean {
     return this.flow.plan.freeze();
+  }
+
+  thawLimiter(): void {
+    this.flow.plan.thaw();
   }
 
   residual(state: FlowState, _time: number, result: FlowState): void {
@@ -206,5 +211,6 @@ export class FiniteVolume implements Discretisation<FlowState> {
     const { viscousFactor, timeAccurate } = this.problem;
     const values = { ...this.flow.shared, viscousFactor, withSinks: Number(timeAccurate), unitStep: this.unitStep };
     this.#device.launch(kernels.findUnitSteps, values, this.#cells);
+    this.flow.sources.shorten(this.unitStep);
   }
 }

@@ -11,10 +11,14 @@ export interface FlowFields {
   readonly model: kernels.TurbulenceModel;
   readonly quadraticStress: number;
   readonly primitive: Field<5>;
+  /** The same field, except under gravity. It alone has boundary rows. */
+  readonly levelled: Field<5>;
   readonly transport: Field<2> | undefined;
   readonly gradient: Field<15>;
   readonly flux: Field<5>;
-  readonly surface: Field<8>;
+  readonly surface: Field<typeof kernels.records.SurfaceState.width>;
+  /** Absent unless some wall has a law. */
+  readonly layers: kernels.Patch['layers'];
   readonly eddies: Field | undefined;
   readonly closure: kernels.EddyFields['closure'];
 }

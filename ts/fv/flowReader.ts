@@ -33,6 +33,8 @@ export interface FaceSelection {
 
 export type Loads = Record<Exclude<keyof typeof kernels.records.Loads, 'width'>, Vector>;
 
+export type Throughflow = Record<Exclude<keyof typeof kernels.records.Throughflow, 'width'>, number>;
+
 export interface Solution {
   readonly state: FlowState;
   readonly residual: FlowState;
@@ -69,6 +71,11 @@ export class FlowReader {
   roundOffNorms(perVolume: boolean): number[] {
     const { state, residual } = this.#solution;
     return this.#scheme.roundOffNorms(state, residual, (this.#scratch ??= this.#scheme.createState()), perVolume);
+  }
+
+  /** Under gravity, gradients are those of the states that this levels. */
+  get atmosphere(): kernels.Atmosphere | undefined {
+    return this.#scheme.problem.gravity?.atmosphere;
   }
 
   get evaluations(): number {
@@ -132,6 +139,25 @@ export class FlowReader {
         frictionForce: vector(at.frictionForce),
         pressureMoment: vector(at.pressureMoment),
         frictionMoment: vector(at.frictionMoment),
+      };
+    };
+  }
+
+  /** Gives a collective function that sums what crosses some patches. */
+  flowThrough(patches: readonly Patch[]): () => Throughflow {
+    const { place, flow, problem } = this.#scheme;
+    const crossed = place.mesh.patches.filter((patch, k) => patches.includes(patch) && !problem.plane?.patches[k]);
+    const faces = place.device.uploadIndices(facesOf(crossed));
+    const { Throughflow: at } = kernels.records;
+    return () => {
+      const own = place.device.reduce(kernels.sumThroughflow, { ...flow.shared, faces }, upTo(faces.count));
+      const sums = allReduce(place.communicator, 'sum', own);
+      return {
+        mass: sums[at.mass],
+        enteringMass: sums[at.enteringMass],
+        area: sums[at.area],
+        leavingArea: sums[at.leavingArea],
+        enteringArea: sums[at.enteringArea],
       };
     };
   }

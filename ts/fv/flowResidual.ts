@@ -7,12 +7,14 @@ import { type Halo, scalars } from '../parallel/halo.js';
 import { type BoundaryGroup, groupPatches, prepare, type Prepared } from './boundaryGroups.js';
 import { flowGradients, flowVariables } from './contents.js';
 import { allocateEddyFields, EddyResidual } from './eddyResidual.js';
+import { exitControls } from './exits.js';
 import type { FlowFields } from './flowFields.js';
 import { Gradients } from './gradients.js';
 import type { DeviceGrid } from './grid.js';
 import type { Place } from './place.js';
-import type { FlowProblem } from './problem.js';
+import type { FlowProblem, WallProximity } from './problem.js';
 import { ReconstructionPlan } from './reconstruction.js';
+import { Sources } from './sources.js';
 
 /** Kernels that serve every equation set take a model, which they do not read when there are no eddies. */
 const noModel: kernels.TurbulenceModel = {
@@ -26,9 +28,12 @@ export class FlowResidual {
   readonly plan: ReconstructionPlan;
   readonly shared: FlowFields;
   readonly eddies?: EddyResidual;
+  readonly sources: Sources;
   /** The boundaries that take part. */
   readonly groups: readonly BoundaryGroup[];
   readonly #boundaries: readonly Prepared<FlowFields>[];
+  readonly #lawWalls: readonly Prepared<FlowFields>[];
+  readonly #exits: readonly (() => void)[];
   readonly #planes: readonly BoundaryGroup[];
   readonly #device: Device;
   readonly #halo: Halo;
@@ -37,7 +42,7 @@ export class FlowResidual {
   readonly #needsGradients: boolean;
   readonly #jointVelocity: number;
 
-  constructor(place: Place, grid: DeviceGrid, problem: FlowProblem, wallDistance?: Float64Array) {
+  constructor(place: Place, grid: DeviceGrid, problem: FlowProblem, walls?: WallProximity) {
     const { device, halo, mesh } = place;
     const { equations, gas, turbulence, lowMach } = problem;
     this.#device = device;
@@ -45,12 +50,16 @@ export class FlowResidual {
     this.#mesh = mesh;
     this.#needsGradients = problem.needsGradients;
     this.#jointVelocity = Number(problem.hasRotatedPairs);
-    const groups = groupPatches(mesh, problem);
+    const boundaryFaces = mesh.faceCount - grid.firstPatchFace;
+    const hasWallLaw = problem.boundaries.some((boundary) => boundary?.hasWallLaw);
+    const layers = hasWallLaw ? device.allocate(boundaryFaces, records.WallLayer.width) : undefined;
+    const groups = groupPatches(mesh, problem, layers);
     this.groups = groups.filter(({ leftOut }) => !leftOut);
     this.#planes = groups.filter(({ leftOut }) => leftOut);
     this.plan = new ReconstructionPlan(device, mesh, problem);
-    const eddyFields = turbulence && allocateEddyFields(place, grid, turbulence, wallDistance);
+    const eddyFields = turbulence && allocateEddyFields(place, grid, turbulence, walls);
     const cellRows = grid.firstBoundaryRow;
+    const levelled = device.allocate(grid.centres.rows, records.Primitive.width);
     this.shared = {
       grid,
       gas,
@@ -58,16 +67,21 @@ export class FlowResidual {
       reconstruction: this.plan.current,
       model: turbulence?.model ?? noModel,
       quadraticStress: Number(turbulence?.settings.quadraticStress ?? false),
-      primitive: device.allocate(grid.centres.rows, records.Primitive.width),
+      primitive: problem.gravity ? device.allocate(cellRows, records.Primitive.width) : levelled,
+      levelled,
+      layers,
       transport: equations.set === 'euler' ? undefined : device.allocate(cellRows, records.Transport.width),
       gradient: device.allocate(cellRows, records.Gradient.width),
       flux: device.allocate(mesh.faceCount + 1, records.Conserved.width),
-      surface: device.allocate(mesh.faceCount - grid.firstPatchFace, records.SurfaceState.width),
+      surface: device.allocate(boundaryFaces, records.SurfaceState.width),
       eddies: eddyFields?.values,
       closure: eddyFields?.closure,
     };
     this.#boundaries = prepare(this.groups, this.shared);
-    this.eddies = eddyFields && new EddyResidual(place, turbulence.settings, this.shared, eddyFields, this.groups);
+    this.#lawWalls = this.#boundaries.filter(({ values }) => values.patch.layers);
+    this.#exits = exitControls(place, problem, this.shared);
+    this.sources = new Sources(place, problem, this.shared);
+    this.eddies = eddyFields && new EddyResidual(place, problem, this, eddyFields);
     this.#gradients = new Gradients(place, grid, problem);
   }
 
@@ -82,28 +96,36 @@ export class FlowResidual {
     this.#device.launch(kernels.findPrimitives, conversion, cells);
     this.#halo.end();
     this.#device.launch(kernels.findPrimitives, conversion, { begin: cellCount, end: grid.firstBoundaryRow });
+    this.sources.level();
+    for (const group of this.#lawWalls) this.#device.launch(kernels.findWallLayers, group.values, group);
 
     if (reconstruction.secondOrder || this.#needsGradients) this.#findGradients();
     const limiter = reconstruction.cellLimits;
     if (reconstruction.secondOrder && limiter && reconstruction.freezing !== 'replay') {
-      this.#device.launch(kernels.findCellLimiters, { ...shared, limiter, jointVelocity: this.#jointVelocity }, cells);
+      this.#device.launch(
+        kernels.findCellLimiters,
+        { ...shared, primitive: shared.levelled, limiter, jointVelocity: this.#jointVelocity },
+        cells,
+      );
       this.#halo.begin(limiter, scalars);
     }
     this.eddies?.close(this.#gradients);
 
     this.#device.launch(kernels.findInteriorFluxes, shared, upTo(innerFaceCount));
-    for (const group of this.#boundaries) this.#device.launch(kernels.findBoundaryFluxes, group.values, group);
     this.#halo.end();
+    for (const setPressure of this.#exits) setPressure();
+    for (const group of this.#boundaries) this.#device.launch(kernels.findBoundaryFluxes, group.values, group);
     this.eddies?.closeGhosts();
     this.#device.launch(kernels.findInteriorFluxes, shared, { begin: innerFaceCount, end: interiorFaceCount });
     this.#device.launch(kernels.gatherFluxes, { grid, flux, residual }, cells);
     this.eddies?.transport(residual);
+    this.sources.addTo(residual);
     this.plan.endResidual();
   }
 
   #findGradients(): void {
     for (const group of this.#boundaries) this.#device.launch(kernels.findBoundaryValues, group.values, group);
-    this.#gradients.find(this.shared.primitive, this.shared.gradient);
+    this.#gradients.find(this.shared.levelled, this.shared.gradient);
     this.#halo.begin(this.shared.gradient, flowGradients);
   }
 

@@ -7,7 +7,7 @@ import { type Halo, positions } from '../parallel/halo.js';
 import { bulk } from '../support/memory.js';
 import { add, dot, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
 import { inPlane } from './plane.js';
-import type { Plane } from './problem.js';
+import type { FlowProblem } from './problem.js';
 
 export interface DeviceGrid extends Grid {
   readonly centres: Field<3>;
@@ -15,7 +15,13 @@ export interface DeviceGrid extends Grid {
   readonly slotCount: number;
 }
 
-export function uploadGrid(device: Device, halo: Halo, mesh: MeshGraph, geometry: Geometry, plane?: Plane): DeviceGrid {
+export function uploadGrid(
+  device: Device,
+  halo: Halo,
+  mesh: MeshGraph,
+  geometry: Geometry,
+  { plane, gravity }: FlowProblem,
+): DeviceGrid {
   const { cellCount, faceCount, interiorFaceCount, faceCells } = mesh;
   const firstBoundaryRow = cellCount + mesh.ghostCount;
   const leftOut = new Uint8Array(faceCount);
@@ -53,6 +59,15 @@ export function uploadGrid(device: Device, halo: Halo, mesh: MeshGraph, geometry
   const volumes = device.allocate(cellCount, 1);
   device.upload(volumes, geometry.cellVolume);
 
+  const speeds = geometry.faceSweep && device.allocate(faceCount + 1, 1);
+  if (speeds)
+    device.upload(
+      speeds,
+      geometry.faceSweep.map((sweep, face) =>
+        leftOut[face] ? 0 : sweep / (lengthAt(geometry.faceArea, face) || Infinity),
+      ),
+    );
+
   const side = (which: 0 | 1): Int32Array => {
     const cells = bulk(Int32Array, faceCount);
     for (let face = 0; face < faceCount; face++) cells[face] = faceCells[2 * face + which];
@@ -71,6 +86,8 @@ export function uploadGrid(device: Device, halo: Halo, mesh: MeshGraph, geometry
     slotCount: slots.faces.length,
     firstPatchFace: firstPatchFace(mesh),
     firstBoundaryRow,
+    speeds,
+    atmosphere: gravity?.atmosphere ?? { slope: [0, 0, 0], offset: 0, present: 0 },
   };
 }
 

@@ -70,6 +70,7 @@ export class Jacobian {
     if (!flow.eddies) return;
     const values = { ...flow.eddies.shared, slopes: this.slopes };
     place.device.launch(kernels.findClosureSlopes, values, upTo(flow.shared.grid.firstBoundaryRow));
+    flow.eddies.editSources(this.slopes);
   }
 
   /** It also settles the weights of the turbulence equations in `pacing`. */
@@ -81,6 +82,7 @@ export class Jacobian {
     device.launch(kernels.findInteriorJacobians, values, upTo(mesh.interiorFaceCount));
     for (const group of prepare(flow.groups, values)) device.launch(kernels.findBoundaryJacobians, group.values, group);
     device.launch(kernels.gatherDiagonals, values, upTo(mesh.cellCount));
+    device.launch(kernels.addZoneJacobians, { ...values, zones: flow.sources.zones }, flow.sources.zoneItems);
     if (flow.eddies) device.launch(kernels.findEddyJacobians, { ...flow.eddies.shared, ...own }, upTo(mesh.cellCount));
     this.#foldImages();
     this.#preconditioner.factorise();

@@ -1,5 +1,4 @@
 /** Recognises a 2D case. Its two planes' fluxes cancel, so leaving them out changes nothing but the cost. */
-import type { Boundary } from '../device/generated/kernels.js';
 import { type Geometry, lengthAt } from '../mesh/geometry.js';
 import type { LocalMesh } from '../mesh/localMesh.js';
 import { allGatherData, allReduce, type Communicator } from '../parallel/communicator.js';
@@ -9,14 +8,13 @@ import type { Plane } from './problem.js';
 /** In radians: above the round-off of the thinnest cells, and far below any real taper. */
 const tolerance = 1e-7;
 
-/** Collective. A line of cells has two such pairs of planes, and gets the first. */
+/** Collective. `slips` says which patches are symmetry planes or slip walls. A line of cells has two such pairs of planes, and gets the first. */
 export function findPlane(
   communicator: Communicator,
   mesh: LocalMesh,
   { faceArea }: Geometry,
-  boundaries: readonly (Boundary | undefined)[],
+  slips: readonly boolean[],
 ): Plane | undefined {
-  const slips = boundaries.map((boundary) => boundary?.kind === 'symmetry' || boundary?.kind === 'slipWall');
   const faceCounts = allReduce(
     communicator,
     'sum',

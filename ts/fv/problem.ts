@@ -1,6 +1,7 @@
 /** What the finite-volume scheme is asked to solve, in the solver's units. */
 import type { Equations, Turbulence } from '../config/case.js';
-import type { Boundary, IdealGas, LowMach, TurbulenceModel } from '../device/generated/kernels.js';
+import type { Field } from '../device/device.js';
+import type { Atmosphere, IdealGas, LowMach, Patch, TurbulenceModel } from '../device/generated/kernels.js';
 import type { Vector } from '../support/vector.js';
 
 /** A 2D case: one cell thick between two parallel planes, whose faces the scheme leaves out. */
@@ -17,6 +18,49 @@ export interface TurbulenceProblem {
   readonly initial: readonly number[];
 }
 
+/** What sets an exit's pressure. */
+export type Exit =
+  /** A driven condition changes the rate in place. */
+  | { readonly kind: 'massFlow'; rate: number }
+  | {
+      readonly kind: 'radial';
+      readonly axis: Vector;
+      readonly origin: Vector;
+      /** Where the given pressure holds. */
+      readonly radius: number;
+      /** Of each face. */
+      readonly radii: Float64Array;
+      readonly areas: Float64Array;
+    };
+
+/** One boundary condition. Where it varies, its rows follow the faces of its patches. */
+export interface BoundaryProblem extends Pick<Patch, 'kind' | 'sheared' | 'varies' | 'given'> {
+  readonly patches: readonly number[];
+  readonly hasWallLaw: boolean;
+  readonly exit?: Exit;
+  readonly rise: Field<1> | undefined;
+}
+
+/** The owned cells to which fluid zones add something, with a `ZoneTerms` for each. */
+export interface ZoneProblem {
+  readonly cells: Int32Array;
+  readonly terms: Float64Array;
+  readonly hasCanopy: boolean;
+}
+
+export interface GravityProblem {
+  readonly atmosphere: Atmosphere;
+  readonly temperature: number;
+  /** The part along which the mesh repeats. */
+  readonly unborne: Vector;
+}
+
+/** For each owned cell: how far the nearest wall is, and the height of its sand grains if any wall is rough. */
+export interface WallProximity {
+  readonly distance: Float64Array;
+  readonly roughness?: Float64Array;
+}
+
 export interface FlowProblem {
   readonly turbulence?: TurbulenceProblem;
   /** The speed that the boundaries and the initial condition will give the flow, roughly; that of sound if none. */
@@ -29,7 +73,9 @@ export interface FlowProblem {
   readonly gas: IdealGas;
   readonly viscousFactor: number;
   /** One for each patch that is not periodic. */
-  readonly boundaries: readonly (Boundary | undefined)[];
+  readonly boundaries: readonly (BoundaryProblem | undefined)[];
+  readonly zones?: ZoneProblem;
+  readonly gravity?: GravityProblem;
   readonly hasRotatedPairs: boolean;
   readonly plane?: Plane;
   /** Whether gradients are found even at first order, for viscosity or for output. */

@@ -54,6 +54,11 @@ export class ReconstructionPlan implements Stateful {
     return true;
   }
 
+  /** Lets limits that the solver froze move again. */
+  thaw(): void {
+    if (!this.#isFrozen(this.#cycle)) this.current.freezing = 'off';
+  }
+
   endResidual(): void {
     if (this.current.freezing === 'record') this.current.freezing = 'replay';
   }

@@ -40,5 +40,7 @@ export interface Integrator<State> {
   readonly state: State;
   readonly residual: State;
   evaluate(time: number): void;
+  /** The equations have changed, and with them the answer. */
+  reopen?(): void;
   step(step: Step, poll: Poll): StepOutcome<State>;
 }

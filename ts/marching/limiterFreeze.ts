@@ -15,11 +15,13 @@ import type { Continuation } from './continuation.js';
 /** In all, and in a row without progress. */
 const [mostFreezes, mostIdle] = [25, 3];
 
+const neverFrozen = { freezes: 0, fall: 1, least: 1, idle: 0, final: 0 };
+
 export class LimiterFreeze implements Stateful {
   readonly partName = 'freeze';
   readonly tiedToProblem = true;
   /** `fall` is that of the true equations when the limits were last taken, and `least` the lowest of those. */
-  readonly #memory = { freezes: 0, fall: 1, least: 1, idle: 0, final: 0 };
+  #memory = { ...neverFrozen };
 
   constructor(private readonly continuation: Continuation) {}
 
@@ -42,6 +44,11 @@ export class LimiterFreeze implements Stateful {
     const final = freezes === mostFreezes || idle === mostIdle || fall < 1e-8;
     Object.assign(memory, { freezes, fall, least: Math.min(fall, memory.least), idle, final: Number(final) });
     return { first: freezes === 1, final, fall };
+  }
+
+  forget(): void {
+    if (this.#memory.freezes > 0) this.continuation.forgetStall();
+    this.#memory = { ...neverFrozen };
   }
 
   save(part: PartWriter): void {

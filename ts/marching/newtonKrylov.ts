@@ -48,6 +48,11 @@ export class NewtonKrylov<State, Vector> implements Integrator<State> {
     this.#scheme.residual(this.state, time, this.residual);
   }
 
+  reopen(): void {
+    this.#scheme.thawLimiter();
+    this.freeze.forget();
+  }
+
   step({ time, size: given }: Step, poll: Poll): StepOutcome<State> {
     const [system, continuation] = [this.#system, this.continuation];
     const frozeLimiter = !given && this.freeze.due && this.#scheme.freezeLimiter();

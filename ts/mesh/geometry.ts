@@ -14,6 +14,8 @@ export interface Geometry {
   readonly faceCentre: Float64Array;
   readonly cellCentre: Float64Array;
   readonly cellVolume: Float64Array;
+  /** The volume that each face sweeps in unit time, where frames move. */
+  readonly faceSweep?: Float64Array;
 }
 
 /** An area below this share of a face's squared size is round-off, and cannot weight a centroid. */

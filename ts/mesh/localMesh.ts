@@ -60,7 +60,7 @@ export function firstPatchFace({ patches, interiorFaceCount }: MeshGraph): numbe
 }
 
 /** The faces of some patches, in order. */
-export function facesOf(patches: readonly Patch[]): Int32Array {
+export function facesOf(patches: readonly Span[]): Int32Array {
   const faces = new Int32Array(patches.reduce((count, { begin, end }) => count + end - begin, 0));
   let at = 0;
   for (const { begin, end } of patches) for (let face = begin; face < end; face++) faces[at++] = face;

@@ -17,7 +17,7 @@ const deepest = 64;
 
 export class TriangleTree {
   /** The triangle that the last search found, from which the next one starts. */
-  private nearest = 0;
+  nearest = 0;
   private readonly order: Int32Array;
   /** Node n has the children 2n + 1 and 2n + 2, or is a leaf with `order[leafStart[n]]` up to `order[leafEnd[n]]`. */
   private readonly boxes: Float64Array;

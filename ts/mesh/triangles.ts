@@ -5,17 +5,25 @@ import type { FaceTopology } from './faceMesh.js';
 /** A face whose nodes leave its plane by less than this fraction of its size is flat. */
 const flatness = 1e-12;
 
-/** The triangles that cover `faces`, nine coordinates each. Those of several ranks can be joined end to end. */
-export function triangulateFaces(mesh: FaceTopology, faces: Int32Array): Float64Array {
+/**
+ * The triangles that cover `faces`, nine coordinates each. Those of several ranks can be joined end to end.
+ * `onTriangle` hears the place in `faces` of each.
+ */
+export function triangulateFaces(
+  mesh: FaceTopology,
+  faces: Int32Array,
+  onTriangle?: (item: number) => void,
+): Float64Array {
   const { nodes, faceStart, faceNodes } = mesh;
   const most = faces.reduce((sum, face) => sum + faceStart[face + 1] - faceStart[face], 0);
   const triangles = new Float64Array(9 * most);
   let length = 0;
-  for (const face of faces) {
+  for (const [item, face] of faces.entries()) {
     const corners: Vector[] = [];
     for (let k = faceStart[face]; k < faceStart[face + 1]; k++) corners.push(vectorAt(nodes, faceNodes[k]));
     for (const corner of triangulatePolygon(corners)) {
       for (let axis = 0; axis < 3; axis++) triangles[length++] = corner[axis];
+      if (length % 9 === 0) onTriangle?.(item);
     }
   }
   return triangles.slice(0, length);

@@ -38,6 +38,8 @@ export interface Observer {
 export interface Scene {
   /** Replaced when the control file is edited during the run. */
   settings: Case;
+  /** Of the latest state, in seconds. */
+  time: number;
   readonly units: Units;
   readonly mesh: LocalMesh;
   readonly flow: FlowReader;

@@ -1,9 +1,10 @@
-/** The groups of columns that make up the report: residuals, forces and monitors. */
-import type { ForceReport, Monitor } from '../config/case.js';
+/** The groups of columns that make up the report: residuals, forces, monitors and mass flows. */
+import type { ForceReport, MassFlowReport, Monitor } from '../config/case.js';
 import type { FunctionCaller } from '../config/userFunctions.js';
 import type { Patch } from '../mesh/localMesh.js';
 import { allReduce } from '../parallel/communicator.js';
-import { add, scale, type Vector, vectorAt } from '../support/vector.js';
+import { rotationAbout, turn } from '../support/motion.js';
+import { add, norm, scale, type Vector, vectorAt } from '../support/vector.js';
 import type { Scene } from './observer.js';
 import { CellSample, dynamicPressure } from './sample.js';
 import { describeValues, evaluate } from './variableValues.js';
@@ -38,38 +39,44 @@ const parts = [
 ] as const;
 
 /** The vectors of a force report, in the order of their columns, each with its place among the computed ones. */
-function forceLayout({ name, transform }: ForceReport): { stem: string; logged: boolean; vector: number }[] {
-  const frames = transform ? ['', 't'] : [''];
+function forceLayout(
+  { name, transform }: ForceReport,
+  turns: boolean,
+): { stem: string; logged: boolean; vector: number }[] {
+  const frames = ['', ...(transform ? ['t'] : []), ...(turns ? ['if'] : [])];
   return ['F', 'M'].flatMap((load, loadIndex) =>
     frames.flatMap((frame, frameIndex) =>
       parts.map(([part, partIndex]) => ({
         stem: `${name}_${load}${frame}${part}`,
-        logged: part === '' && frame === frames.at(-1),
+        logged: part === '' && frame === (transform ? 't' : ''),
         vector: 6 * frameIndex + 3 * loadIndex + partIndex,
       })),
     ),
   );
 }
 
-export function forceColumnNames(force: ForceReport, which: 'all' | 'logged'): string[] {
-  return forceLayout(force).flatMap(({ stem, logged }) =>
+export function forceColumnNames(force: ForceReport, which: 'all' | 'logged', turns = false): string[] {
+  return forceLayout(force, turns).flatMap(({ stem, logged }) =>
     logged || which === 'all' ? axes.map((axis) => stem + axis) : [],
   );
 }
 
+/** A surface in a frame that has this `spin` also has its loads along the axes that stay still. */
 export function forceColumns(
-  { flow, settings, units, communicator }: Scene,
+  scene: Scene,
   force: ForceReport,
   patches: readonly Patch[],
   functions: FunctionCaller,
+  spin?: Vector,
 ): ColumnGroup {
+  const { flow, settings, units, communicator } = scene;
   const sum = flow.loadsOn(
     patches,
     force.referencePressure / units.pressure,
     units.solverPosition(force.referencePoint),
   );
   const perForce = units.pressure / (dynamicPressure(settings) * force.referenceArea);
-  const layout = forceLayout(force);
+  const layout = forceLayout(force, spin !== undefined);
   return {
     columns: layout.flatMap(({ stem, logged }) => axes.map((axis) => ({ name: stem + axis, logged }))),
     values() {
@@ -81,10 +88,24 @@ export function forceColumns(
         ...coefficients(loads.pressureForce, loads.frictionForce, perForce),
         ...coefficients(loads.pressureMoment, loads.frictionMoment, perForce / force.referenceLength),
       ];
-      if (force.transform) vectors.push(...functions.call(force.transform, 'transform', Float64Array.from(vectors)));
+      const plain = Float64Array.from(vectors);
+      if (force.transform) vectors.push(...functions.call(force.transform, 'transform', plain));
+      const turned = spin && rotationAbout(norm(spin) > 0 ? spin : [1, 0, 0], [0, 0, 0], norm(spin) * scene.time);
+      for (let k = 0; turned && 3 * k < plain.length; k++) vectors.push(...turn(turned, vectorAt(plain, k)));
       return layout.flatMap(({ vector }) => vectorAt(vectors, vector));
     },
   };
+}
+
+export const massFlowColumnName = ({ name }: MassFlowReport): string => `${name}_massflow`;
+
+export function massFlowColumns(
+  { flow, units }: Scene,
+  report: MassFlowReport,
+  patches: readonly Patch[],
+): ColumnGroup {
+  const sum = flow.flowThrough(patches);
+  return { columns: [{ name: massFlowColumnName(report), logged: true }], values: () => [sum().mass * units.massFlux] };
 }
 
 const suffixes: Record<number, readonly string[]> = {

@@ -1,8 +1,9 @@
 /** The flow at some cells or boundary faces, seen one at a time in SI units. Each quantity is fetched when first used. */
+import { levelAt } from '../conditions/atmosphere.js';
 import { densityOf } from '../config/units.js';
 import { records } from '../device/generated/kernels.js';
 import type { CellQuantity, CellSelection, FaceSelection } from '../fv/flowReader.js';
-import { dot, norm, scale, subtract, type Vector } from '../support/vector.js';
+import { add, dot, norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
 import type { Scene } from './observer.js';
 
 const { Primitive, Gradient, Transport, FaceShape, SurfaceState } = records;
@@ -74,6 +75,14 @@ export class CellSample {
     return [along(Gradient.x), along(Gradient.y), along(Gradient.z)];
   }
 
+  /** Of density or pressure. */
+  thermalGradient(variable: number, unit: number): Vector {
+    const [levelled, { atmosphere }] = [this.gradient(variable, unit), this.scene.flow];
+    if (!atmosphere) return levelled;
+    const level = levelAt(atmosphere, this.scene.units.solverPosition(this.centre));
+    return add(scale(levelled, level), scale(vectorAt(atmosphere.slope, 0), this.column('primitive', variable) * unit));
+  }
+
   /** A row for each component of velocity. */
   get velocityGradient(): [Vector, Vector, Vector] {
     const row = (component: number): Vector => this.gradient(Primitive.velocity + component, this.scene.units.speed);
@@ -142,6 +151,15 @@ export class FaceSample extends CellSample {
       this.index * SurfaceState.width + SurfaceState.friction,
       this.scene.units.pressure,
     );
+  }
+
+  get heatFlux(): number {
+    const { pressure, speed } = this.scene.units;
+    return this.#surface[this.index * SurfaceState.width + SurfaceState.heatFlux] * pressure * speed;
+  }
+
+  get roughness(): number {
+    return this.#surface[this.index * SurfaceState.width + SurfaceState.roughness];
   }
 
   get shear(): Vector {

@@ -14,8 +14,9 @@ const scalar = <Sample>(at: (sample: Sample) => number): Formula<Sample> => ({ c
 const vector = <Sample>(at: (sample: Sample) => Vector): Formula<Sample> => ({ components: 3, at });
 
 const gaugePressure = (s: CellSample): number => s.pressure - s.scene.settings.reference.pressure;
-const densityGradient = (s: CellSample): Vector => s.gradient(records.Primitive.density, s.scene.units.density);
-const pressureGradient = (s: CellSample): Vector => s.gradient(records.Primitive.pressure, s.scene.units.pressure);
+const densityGradient = (s: CellSample): Vector => s.thermalGradient(records.Primitive.density, s.scene.units.density);
+const pressureGradient = (s: CellSample): Vector =>
+  s.thermalGradient(records.Primitive.pressure, s.scene.units.pressure);
 const solution = (column: number): Formula<CellSample> => scalar((s) => s.column('state', column));
 const residual = (column: number): Formula<CellSample> => scalar((s) => s.column('residual', column));
 
@@ -121,6 +122,8 @@ const onFaces: Record<SurfaceOnlyName, Formula<FaceSample>> = {
   cf: vector((s) => scale(s.shear, 1 / s.dynamicPressure)),
   facecentre: vector((s) => s.faceCentre),
   frictionvelocity: scalar(frictionVelocity),
+  heatflux: scalar((s) => s.heatFlux),
+  roughness: scalar((s) => s.roughness),
 };
 
 const formulas: Record<VariableName, Formula<FaceSample>> = { ...inCells, ...onFaces };

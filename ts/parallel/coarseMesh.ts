@@ -23,10 +23,12 @@ export function coarsenMesh(
   const faceCells = new Int32Array(2 * mesh.faceCount);
   const faceArea = new Float64Array(3 * mesh.faceCount);
   const faceCentre = new Float64Array(3 * mesh.faceCount);
+  const faceSweep = geometry.faceSweep && new Float64Array(mesh.faceCount);
   const weights = new Float64Array(mesh.faceCount);
   const merge = (face: number, sign: number, into: number): void => {
     const weight = norm(vectorAt(geometry.faceArea, face)) + Number.MIN_VALUE;
     const share = weight / (weights[into] += weight);
+    if (faceSweep) faceSweep[into] += sign * geometry.faceSweep[face];
     for (let k = 0; k < 3; k++) {
       faceArea[3 * into + k] += sign * geometry.faceArea[3 * face + k];
       faceCentre[3 * into + k] += share * (geometry.faceCentre[3 * face + k] - faceCentre[3 * into + k]);
@@ -80,7 +82,7 @@ export function coarsenMesh(
       sentCells,
       totalCells,
     },
-    geometry: { faceArea, faceCentre, cellCentre, cellVolume },
+    geometry: { faceArea, faceCentre, cellCentre, cellVolume, faceSweep: faceSweep?.subarray(0, faceCount) },
   };
 }
 

@@ -6,7 +6,11 @@ import type { ZoneSummary } from '../mesh/zones.js';
 export const memoryMargin = 1.12;
 
 /** Of all the fields that the solver allocates. A test holds it to what it really does. */
-export function estimateBytes({ equations, marching }: Case, cells: number, zones: readonly ZoneSummary[]): number {
+export function estimateBytes(
+  { equations, marching, material, fluidZones, boundaries }: Case,
+  cells: number,
+  zones: readonly ZoneSummary[],
+): number {
   const count = (chosen: readonly ZoneSummary[]): number => chosen.reduce((sum, { faceCount }) => sum + faceCount, 0);
   const [faces, boundaryFaces] = [count(zones), count(zones.filter(({ boundary }) => boundary))];
   const [rows, slots] = [cells + boundaryFaces, 2 * faces - boundaryFaces];
@@ -15,7 +19,14 @@ export function estimateBytes({ equations, marching }: Case, cells: number, zone
   const when = (holds: unknown, bytes: number): number => (holds ? bytes : 0);
 
   const turbulence = when(eddies, rows * (64 + 8 * eddies) + cells * (16 + 24 * eddies) + faces * 24 * eddies);
-  const level = faces * 104 + slots * 34 + rows * 64 + boundaryFaces * 64 + cells * (152 + 32 * width) + turbulence;
+  const hasWallLaw = boundaries.some(({ boundary }) => boundary.type === 'wall' && boundary.kind === 'wallfunction');
+  // A zone may have every cell.
+  const sources =
+    when(fluidZones.length, cells * 116 + faces * 8) +
+    when(material.gravity, cells * 64) +
+    when(hasWallLaw, boundaryFaces * 48 + cells * 8);
+  const level =
+    faces * 104 + slots * 34 + rows * 64 + boundaryFaces * 80 + cells * (152 + 32 * width) + turbulence + sources;
   const leastSquares = slots * 9 + rows * (192 + 24 * eddies) + cells * 72;
   const freezes = marching.cfl.auto || equations.freezeLimiterCycle !== undefined;
   // Every coarse mesh keeps all the boundary faces, but for a 2D case's planes.

@@ -17,7 +17,7 @@ const stageNames = { 1: 'forward Euler', 4: '4-stage Runge-Kutta', 5: '5-stage R
 export function describeCase(
   { meshPath, device, communicator }: RankContext,
   loaded: LoadedMesh,
-  { scheme, coarseCells }: Solver,
+  { scheme, coarseCells, zoneCells }: Solver,
   restart?: Restart,
 ): Note[] {
   const { settings, mesh } = loaded;
@@ -26,6 +26,7 @@ export function describeCase(
       `Mesh: ${meshPath}, ${mesh.totalCells} cells, ${mesh.totalFaces} faces${scheme.problem.plane ? ', solved in 2D' : ''}`,
     ),
     ...describeZones(loaded),
+    ...settings.fluidZones.map(({ key, model }, k) => info(`  ${key}: ${model.type}, ${zoneCells[k]} cells`)),
     info(`Reference: ${describeReference(settings)}`),
     info(`Equations: ${describeEquations(settings)}`),
     info(`Marching: ${describeMarching(settings)}`),
@@ -53,6 +54,14 @@ function describeZones({ settings, mesh, conditions, notes }: LoadedMesh): Note[
 function describeCondition(condition: BoundaryCondition): string {
   if (condition.type === 'periodic') return `periodic, ${condition.motion.rotation ? 'rotated' : 'linear'}`;
   const kind = 'kind' in condition ? `, ${condition.kind}` : '';
+  if (condition.type === 'wall') {
+    const traits = [
+      condition.motion && 'with a velocity of its own',
+      condition.temperature && 'at a fixed temperature',
+      condition.roughness && 'rough',
+    ];
+    return [condition.type, condition.kind, ...traits].filter((trait) => typeof trait === 'string').join(', ');
+  }
   return `${condition.type}${kind}${'condition' in condition ? `, ${condition.condition.key}` : ''}`;
 }
 

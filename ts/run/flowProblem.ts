@@ -1,52 +1,34 @@
 /** Turns a case into what the finite-volume scheme solves. */
-import type { BoundaryCondition, Case } from '../config/case.js';
+import { type Boundaries, inPlaneTolerance } from '../conditions/boundaries.js';
+import { EddyLevels } from '../conditions/eddyLevels.js';
+import type { Site } from '../conditions/site.js';
+import type { Case } from '../config/case.js';
 import type { Units } from '../config/units.js';
 import { type VariableName, variables } from '../config/variables.js';
-import type { Boundary, IdealGas } from '../device/generated/kernels.js';
+import type { Device } from '../device/device.js';
+import type { IdealGas } from '../device/generated/kernels.js';
 import { findPlane } from '../fv/plane.js';
-import type { FlowProblem } from '../fv/problem.js';
+import type { FlowProblem, Plane, ZoneProblem } from '../fv/problem.js';
 import type { Geometry } from '../mesh/geometry.js';
-import { describePoint, dot, norm } from '../support/vector.js';
-import { poseEddies } from './eddyProblem.js';
-import type { LoadedMesh } from './loadMesh.js';
-import type { RankContext } from './rankContext.js';
-
-/** A velocity whose share across a 2D case's planes is below this lies in them. */
-export const inPlaneTolerance = 1e-6;
+import { cross, describePoint, dot, norm, type Vector } from '../support/vector.js';
 
 /** Collective. */
 export function poseProblem(
-  { communicator, link, device }: RankContext,
-  { settings, mesh, conditions }: LoadedMesh,
+  site: Site,
+  device: Device,
   geometry: Geometry,
-  units: Units,
-): FlowProblem {
-  const { equations, marching, material } = settings;
-  const typicalSpeed = typicalSpeedOf(settings, conditions, units);
-  const eddies = equations.turbulence && poseEddies(device, settings, equations.turbulence, units, typicalSpeed);
-  const boundaries = conditions.map((condition) => {
-    if (condition.type === 'periodic') return undefined;
-    const [first = 0, second = 0] = ('condition' in condition && eddies?.inCondition(condition.condition)) || [];
-    return { ...boundaryOf(condition, units), eddies: [first, second] };
-  });
-  let plane = findPlane(communicator, mesh, geometry, boundaries);
-  const streams = [
-    settings.initial.condition,
-    ...conditions.flatMap((c) => (c.type === 'farfield' ? [c.condition] : [])),
-  ];
-  const normal = plane?.normal ?? [0, 0, 0];
-  const crossing = streams.find(({ velocity }) => Math.abs(dot(velocity, normal)) > inPlaneTolerance * norm(velocity));
-  if (crossing) {
-    link.note(
-      'warning',
-      `${crossing.key} > V: the velocity runs into the two planes of this 2D mesh, whose normal is ` +
-        `${describePoint(normal)}. Check which axes the mesh lies in.`,
-    );
-    plane = undefined;
-  }
+  boundaries: Boundaries,
+  zones?: ZoneProblem,
+): { problem: FlowProblem; eddies?: EddyLevels } {
+  const { settings, conditions, units, gravity } = site;
+  const { equations, marching, material, fluidZones } = settings;
+  const frameSpeeds = fluidZones.map(({ model }) => ('motion' in model ? norm(model.motion.velocity) : 0));
+  const typicalSpeed = Math.max(boundaries.typicalSpeed(), ...frameSpeeds) / units.speed || Math.sqrt(material.gamma);
+  const eddies = equations.turbulence && new EddyLevels(device, settings, equations.turbulence, units, typicalSpeed);
+  const plane = settlePlane(site, geometry, boundaries);
   const { leastMach } = equations.lowMach ?? {};
   const leastSpeed = leastMach === undefined ? typicalSpeed : leastMach * Math.sqrt(material.gamma);
-  return {
+  const problem = {
     equations,
     turbulence: eddies?.problem,
     gas: gasOf(settings, units),
@@ -55,30 +37,47 @@ export function poseProblem(
     timeAccurate: marching.stepping.kind !== 'steady',
     mayFreeze: marching.cfl.auto,
     viscousFactor: marching.cfl.viscousFactor,
-    boundaries,
+    boundaries: boundaries.upload(device, eddies, plane),
+    zones,
+    gravity,
     hasRotatedPairs: conditions.some((each) => each.type === 'periodic' && each.motion.rotation !== undefined),
     plane,
     needsGradients: equations.set !== 'euler' || shownVariables(settings).some((name) => variables[name].fromGradients),
   };
+  return { problem, eddies };
+}
+
+/** A mesh is solved in 2D only if nothing drives the flow out of its plane. */
+function settlePlane(
+  { communicator, mesh, conditions, settings, note }: Site,
+  geometry: Geometry,
+  boundaries: Boundaries,
+): Plane | undefined {
+  const slips = conditions.map((each) => each.type === 'symmetry' || (each.type === 'wall' && each.kind === 'slip'));
+  const plane = findPlane(communicator, mesh, geometry, slips);
+  if (!plane) return undefined;
+  const { initial, material, fluidZones } = settings;
+  const crosses = (vector: Vector): boolean => Math.abs(dot(vector, plane.normal)) > inPlaneTolerance * norm(vector);
+  const tilts = (spin: Vector): boolean => norm(cross(spin, plane.normal)) > inPlaneTolerance * norm(spin);
+  const stream = crosses(initial.condition.velocity) ? initial.condition.key : boundaries.findCrossing(plane.normal);
+  const frame = fluidZones.find(
+    ({ model }) => 'motion' in model && (crosses(model.motion.velocity) || tilts(model.motion.spin)),
+  );
+  const culprit =
+    (frame && `${frame.key}: the frame`) ??
+    (stream && `${stream} > V: the velocity`) ??
+    (material.gravity && crosses(material.gravity) ? 'gravity: it' : undefined);
+  if (!culprit) return plane;
+  note(
+    'warning',
+    `${culprit} runs into the two planes of this 2D mesh, whose normal is ${describePoint(plane.normal)}. Check which axes the mesh lies in.`,
+  );
+  return undefined;
 }
 
 export function shownVariables({ output, report }: Case): VariableName[] {
   const lists = [output.volumeVariables, output.surfaceVariables, ...report.monitors.map(({ variables }) => variables)];
   return lists.flat().map(({ name }) => name);
-}
-
-/** The fastest stream given, or the speed that the differences of pressure can give. */
-function typicalSpeedOf({ initial, material }: Case, conditions: readonly BoundaryCondition[], units: Units): number {
-  const states = [initial.condition, ...conditions.flatMap((each) => ('condition' in each ? [each.condition] : []))];
-  const pressures = [
-    ...states.map(({ pressure }) => pressure),
-    ...conditions.flatMap((each) => (each.type === 'inflow' ? [each.totalPressure] : [])),
-  ];
-  const highest = Math.max(...pressures);
-  const driven = Math.sqrt(
-    (2 * material.gasConstant * initial.condition.temperature * (highest - Math.min(...pressures))) / highest,
-  );
-  return Math.max(driven, ...states.map(({ velocity }) => norm(velocity))) / units.speed || Math.sqrt(material.gamma);
 }
 
 function gasOf({ material, reference }: Case, units: Units): IdealGas {
@@ -92,25 +91,4 @@ function gasOf({ material, reference }: Case, units: Units): IdealGas {
     conduction: gamma / ((gamma - 1) * prandtl),
     eddyConduction: gamma / ((gamma - 1) * turbulentPrandtl),
   };
-}
-
-function boundaryOf(
-  condition: Exclude<BoundaryCondition, { type: 'periodic' }>,
-  units: Units,
-): Omit<Boundary, 'eddies'> {
-  const none = [0, 0, 0, 0, 0];
-  switch (condition.type) {
-    case 'wall':
-      return { kind: condition.kind === 'slip' ? 'slipWall' : 'noSlipWall', stream: none };
-    case 'symmetry':
-      return { kind: 'symmetry', stream: none };
-    case 'farfield':
-      return { kind: condition.kind, stream: units.primitive(condition.condition) };
-    case 'inflow': {
-      const { totalPressure: pressure, totalTemperature: temperature } = condition;
-      return { kind: 'inflow', stream: units.primitive({ pressure, temperature, velocity: [0, 0, 0] }) };
-    }
-    case 'outflow':
-      return { kind: 'outflow', stream: units.primitive(condition.condition) };
-  }
 }

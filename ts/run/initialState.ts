@@ -1,59 +1,69 @@
 /** The flow with which a fresh run starts. */
-import type { Case } from '../config/case.js';
-import type { Units } from '../config/units.js';
+import { levelAt } from '../conditions/atmosphere.js';
+import { inPlaneTolerance } from '../conditions/boundaries.js';
+import { hasOneState, type LocalState, statesAt } from '../conditions/localStates.js';
+import { type Site, worldPositions } from '../conditions/site.js';
+import type { FunctionHandle } from '../config/userFunctions.js';
 import { records } from '../device/generated/kernels.js';
 import { inPlane } from '../fv/plane.js';
-import type { Plane } from '../fv/problem.js';
 import { allReduce } from '../parallel/communicator.js';
 import { dot, vectorAt } from '../support/vector.js';
-import { inPlaneTolerance } from './flowProblem.js';
-import type { RankContext } from './rankContext.js';
+import type { Solver } from './solver.js';
 
 const batchCells = 1 << 16;
 const { width } = records.Primitive;
 
-export interface Cells {
-  readonly centres: Float64Array;
-  readonly wallDistance: Float64Array;
-  readonly plane?: Plane;
-}
-
-/** Collective. Density, velocity and pressure in each owned cell, in the solver's units. */
-export function initialPrimitives(
-  { link, communicator }: RankContext,
-  { initial: { condition, func } }: Case,
-  units: Units,
-  { centres, wallDistance, plane }: Cells,
-): Float64Array {
+/** Collective. Under gravity the pressure is hydrostatic, except where a function sets it. */
+export function startAfresh({ scheme, integrator, site, eddies, wallDistance }: Solver): void {
+  const { settings, units, communicator, gravity } = site;
+  const [{ condition, func }, { plane }, centres] = [settings.initial, scheme.problem, scheme.centres()];
   const cellCount = centres.length / 3;
   const primitives = new Float64Array(width * cellCount);
-  const flatten = (velocity: typeof condition.velocity): typeof velocity =>
-    plane ? inPlane(velocity, plane.normal) : velocity;
-  if (!func) {
-    const uniform = units.primitive({ ...condition, velocity: flatten(condition.velocity) });
-    for (let k = 0; k < primitives.length; k++) primitives[k] = uniform[k % width];
-    return primitives;
-  }
-
+  const turbulence = eddies && !hasOneState(condition) ? new Float64Array(eddies.count * cellCount) : undefined;
   let across = 0;
-  for (let first = 0; first < cellCount; first += batchCells) {
-    const count = Math.min(batchCells, cellCount - first);
-    const { pressure, temperature, velocity } = link.call(func, 'initial', {
-      pressure: new Float64Array(count).fill(condition.pressure),
-      temperature: new Float64Array(count).fill(condition.temperature),
-      velocity: new Float64Array(3 * count).map((_, k) => condition.velocity[k % 3]),
-      location: centres.slice(3 * first, 3 * (first + count)).map((value, k) => value + units.origin[k % 3]),
-      wallDistance: wallDistance.slice(first, first + count),
+  const convert = (state: LocalState, level: number): number[] => {
+    if (plane) across = Math.max(across, Math.abs(dot(state.velocity, plane.normal)));
+    const velocity = plane ? inPlane(state.velocity, plane.normal) : state.velocity;
+    return units.primitive({ pressure: level * state.pressure, temperature: state.temperature, velocity });
+  };
+
+  const uniform = !func && !gravity && hasOneState(condition) ? convert(condition, 1) : undefined;
+  if (uniform) for (let k = 0; k < primitives.length; k++) primitives[k] = uniform[k % width];
+  for (let first = 0; first < cellCount && !uniform; first += batchCells) {
+    const points = centres.subarray(3 * first, 3 * (first + batchCells));
+    const distances = wallDistance.slice(first, first + batchCells);
+    const states = statesAt(site, condition, { points, wallDistances: () => distances });
+    if (eddies) turbulence?.set(eddies.of(states), eddies.count * first);
+    (func ? changedBy(site, func, states, points, distances) : states).forEach((state, k) => {
+      const level = state.pressure === states[k].pressure ? levelAt(gravity?.atmosphere, vectorAt(points, k)) : 1;
+      primitives.set(convert(state, level), width * (first + k));
     });
-    for (let k = 0; k < count; k++) {
-      const given = vectorAt(velocity, k);
-      if (plane) across = Math.max(across, Math.abs(dot(given, plane.normal)));
-      const state = { pressure: pressure[k], temperature: temperature[k], velocity: flatten(given) };
-      primitives.set(units.primitive(state), width * (first + k));
-    }
   }
   if (allReduce(communicator, 'maximum', [across])[0] > inPlaneTolerance * units.speed) {
-    link.note('warning', `${func.key}: its velocity runs into the two planes of this 2D mesh; that part is left out.`);
+    const key = func?.key ?? condition.key;
+    site.note('warning', `${key}: its velocity runs into the two planes of this 2D mesh; that part is left out.`);
   }
-  return primitives;
+  scheme.setPrimitives(integrator.state, primitives, turbulence);
+}
+
+function changedBy(
+  { functions, units }: Site,
+  func: FunctionHandle,
+  states: readonly LocalState[],
+  points: Float64Array,
+  wallDistance: Float64Array,
+): LocalState[] {
+  const { pressure, temperature, velocity } = functions.call(func, 'initial', {
+    pressure: new Float64Array(states.length).map((_, k) => states[k].pressure),
+    temperature: new Float64Array(states.length).map((_, k) => states[k].temperature),
+    velocity: points.map((_, k) => states[Math.floor(k / 3)].velocity[k % 3]),
+    location: worldPositions(units, points),
+    wallDistance,
+  });
+  return states.map(({ turbulence }, k) => ({
+    pressure: pressure[k],
+    temperature: temperature[k],
+    velocity: vectorAt(velocity, k),
+    turbulence,
+  }));
 }

@@ -15,7 +15,7 @@ import type { SupervisorLink } from './supervisorLink.js';
 import { timetable } from './timetable.js';
 
 export function march(simulation: Simulation): Outcome {
-  const { scene, scheme, integrator, start } = simulation;
+  const { scene, scheme, integrator, start, driving } = simulation;
   const { link, communicator } = simulation.context;
   const { units, mesh } = scene;
   let times = timetable(scene.settings.marching.stepping, start);
@@ -32,11 +32,19 @@ export function march(simulation: Simulation): Outcome {
   }
 
   // The checkpoint comes before the pictures, which matter less if the disk is filling.
-  const observers = [simulation.reporter, simulation.checkpointer, simulation.visualisation];
+  const observers = [
+    simulation.reporter,
+    driving,
+    simulation.ductWatch,
+    simulation.checkpointer,
+    simulation.visualisation,
+  ];
   const prepare = (cycle: number): Step =>
     timed(stages.solving, () => {
       const time = times.at(cycle - 1).time / units.time;
-      if (scheme.beginCycle(cycle) || cycle === start.cycle + 1) integrator.evaluate(time);
+      const driven = driving.update();
+      if (driven) integrator.reopen?.();
+      if (scheme.beginCycle(cycle) || driven || cycle === start.cycle + 1) integrator.evaluate(time);
       const usesMultigrid = cycle <= (scene.settings.marching.multigrid?.lastCycle ?? 0);
       return { cycle, time, usesMultigrid, ...chooseSize(simulation, cycle) };
     });
@@ -64,8 +72,10 @@ export function march(simulation: Simulation): Outcome {
       times = timetable(edited.marching.stepping, start);
       link.tell({ kind: 'plan', lastCycle: Math.max(times.lastCycle, cycle) });
     }
-    const converged = timed(stages.reporting, () => simulation.convergence.isMet(cycle)) && !effort?.provisional;
+    scene.time = times.at(cycle).time;
     const finished = cycle >= times.lastCycle;
+    const mayStop = !effort?.provisional && (finished || scene.settings.driven.length === 0);
+    const converged = timed(stages.reporting, () => simulation.convergence.isMet(cycle)) && mayStop;
     const cfl = effort?.cfl ?? step.cfl;
     const moment: Moment = { ...times.at(cycle), last: converged || finished || Boolean(requests.stop), cfl, effort };
     if (moment.last) rankLog.countTraffic(cycle - start.cycle);
@@ -86,7 +96,7 @@ export function march(simulation: Simulation): Outcome {
     try {
       step = prepare(cycle + 1);
     } catch (error) {
-      // A ramp function's fault reaches every rank, and the flow is still sound.
+      // The fault of a ramp or a driven condition reaches every rank, and the flow is still sound.
       if (!(error instanceof InputError)) throw error;
       simulation.checkpointer.observe({ ...moment, last: true });
       barrier(communicator);

@@ -1,11 +1,11 @@
 /** Faults that the control file alone does not show, and that would otherwise come to light after files had changed. */
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import type { Case } from '../config/case.js';
+import type { Case, ForceReport } from '../config/case.js';
 import { nearest } from '../config/spelling.js';
 import type { FunctionCaller } from '../config/userFunctions.js';
 import type { CaseFiles } from '../output/caseFiles.js';
-import { forceColumnNames, monitorColumnNames } from '../output/reportColumns.js';
+import { forceColumnNames, massFlowColumnName, monitorColumnNames } from '../output/reportColumns.js';
 import { allGatherData, type Communicator } from '../parallel/communicator.js';
 import { describeProblem, type Problem, problemsOf, throwIfAny } from '../support/errors.js';
 
@@ -21,15 +21,38 @@ export function tryTransforms({ report }: Case, functions: FunctionCaller): Prob
   );
 }
 
-export function findColumnFaults(settings: Case): Problem[] {
-  const { report, marching, source } = settings;
-  const known = [
-    ...report.forces.flatMap((force) => forceColumnNames(force, 'all')),
-    ...report.monitors.flatMap(monitorColumnNames),
+/** `turns` says whether a force's surface is in a rotating frame. Without a mesh, any may be. */
+export function findColumnFaults(
+  settings: Case,
+  turns: (force: ForceReport) => boolean = () => settings.fluidZones.some(({ model }) => model.type === 'rotating'),
+): Problem[] {
+  const { report, marching, source, driven } = settings;
+  const owned = [
+    ...report.forces.map((force) => ({
+      key: force.key,
+      where: `report > forces > ${force.key} > name`,
+      columns: forceColumnNames(force, 'all', turns(force)),
+    })),
+    ...report.massFlows.map((flow) => ({
+      key: flow.key,
+      where: `report > massflow > ${flow.key} > name`,
+      columns: [massFlowColumnName(flow)],
+    })),
+    ...report.monitors.map((monitor) => ({
+      key: monitor.key,
+      where: `report > monitor > ${monitor.key} > name`,
+      columns: monitorColumnNames(monitor),
+    })),
+    ...driven.map(({ handle: { key }, monitored }) => ({
+      key,
+      where: `${key} > monitor > prefix`,
+      columns: Object.keys(monitored),
+    })),
   ];
+  const known = owned.flatMap(({ columns }) => columns);
   const unknown = (marching.convergence?.columns ?? []).filter((column) => !known.includes(column));
   return [
-    ...findColumnClashes(settings),
+    ...findColumnClashes(owned, source),
     ...unknown.map((column) => {
       const meant = nearest(column, known);
       return {
@@ -42,21 +65,19 @@ export function findColumnFaults(settings: Case): Problem[] {
   ];
 }
 
-/** Only monitors can clash: 'a' with `gauge_pressure`, say, and 'a_gauge' with `pressure`. */
-function findColumnClashes({ report, source }: Case): Problem[] {
+/** A monitor 'a' with `gauge_pressure`, say, and 'a_gauge' with `pressure`. */
+function findColumnClashes(
+  owned: readonly { key: string; where: string; columns: readonly string[] }[],
+  file: string,
+): Problem[] {
   const owners = new Map<string, string>();
-  return report.monitors.flatMap((monitor) =>
-    monitorColumnNames(monitor).flatMap((column) => {
+  return owned.flatMap(({ key, where, columns }) =>
+    columns.flatMap((column) => {
       const owner = owners.get(column);
-      owners.set(column, monitor.key);
-      if (owner === undefined) return [];
-      const message = `${owner} also makes the column '${column}'`;
-      return {
-        file: source,
-        where: `report > monitor > ${monitor.key} > name`,
-        message,
-        remedy: 'Rename one of them.',
-      };
+      owners.set(column, key);
+      return owner === undefined
+        ? []
+        : { file, where, message: `${owner} also makes the column '${column}'`, remedy: 'Rename one of them.' };
     }),
   );
 }

@@ -2,7 +2,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { Case } from '../config/case.js';
 import type { Note } from '../config/findings.js';
-import type { Convention, FunctionHandle } from '../config/userFunctions.js';
+import type { Convention, FunctionHandle, ReportValues } from '../config/userFunctions.js';
 import type { DeviceName } from '../device/dispatcher.js';
 import type { ZoneSummary } from '../mesh/zones.js';
 import type { ReportRow, StageTime } from '../output/logLines.js';
@@ -83,6 +83,8 @@ export interface Questions {
   };
   /** The case after that many edits. */
   edit: { input: number; output: Case };
+  /** The case that the driven conditions make of this row of the report, if it has changed. */
+  drive: { input: ReportValues; output: Case | undefined };
   call: { input: { handle: FunctionHandle; convention: Convention; input: unknown }; output: unknown };
 }
 

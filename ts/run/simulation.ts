@@ -1,26 +1,36 @@
 /** Builds a rank's simulation from a case, finding every fault that it can before any file is touched. */
+import type { ZoneReference } from '../config/case.js';
 import { densityOf, Units } from '../config/units.js';
 import { zoneIds } from '../config/zones.js';
 import { FlowReader } from '../fv/flowReader.js';
 import { CflSchedule } from '../marching/cfl.js';
+import { facesOf, type Patch } from '../mesh/localMesh.js';
 import { type CaseFiles, caseFiles } from '../output/caseFiles.js';
 import { Checkpointer } from '../output/checkpointer.js';
 import { ConvergenceWatch } from '../output/convergence.js';
+import { DuctWatch } from '../output/ductWatch.js';
 import type { Clock, Scene } from '../output/observer.js';
-import { forceColumns, monitorColumns, residualColumns } from '../output/reportColumns.js';
+import {
+  type ColumnGroup,
+  forceColumns,
+  massFlowColumns,
+  monitorColumns,
+  residualColumns,
+} from '../output/reportColumns.js';
 import { Reporter } from '../output/reporter.js';
 import { Visualisation } from '../output/visualisation.js';
 import { onFirstRank } from '../parallel/communicator.js';
-import { problemsOf } from '../support/errors.js';
+import { problemsOf, throwIfAny } from '../support/errors.js';
 import { releaseGarbage } from '../support/memory.js';
 import { describeCase } from './describeCase.js';
-import { initialPrimitives } from './initialState.js';
+import { Driving } from './driving.js';
+import { startAfresh } from './initialState.js';
 import { chooseOrigin, type LoadedMesh, loadMesh, moveOrigin } from './loadMesh.js';
+import { locateMonitors } from './monitorCells.js';
 import { findColumnFaults, findUnwritable, tryTransforms } from './preflight.js';
 import type { RankContext, RankStart } from './rankContext.js';
 import { beginning, findRestart, loadSolution, type Restart } from './restart.js';
 import { buildSolver, type Solver } from './solver.js';
-import { locateMonitors } from './survey.js';
 
 export interface Simulation extends Solver {
   readonly context: RankContext;
@@ -30,6 +40,8 @@ export interface Simulation extends Solver {
   readonly start: Clock;
   readonly reporter: Reporter;
   readonly convergence: ConvergenceWatch;
+  readonly driving: Driving;
+  readonly ductWatch: DuctWatch;
   readonly checkpointer: Checkpointer;
   readonly visualisation: Visualisation;
 }
@@ -56,6 +68,7 @@ export async function buildSimulation(rank: RankStart): Promise<Simulation> {
   const flow = new FlowReader(scheme, integrator);
   const scene = {
     settings,
+    time: start.time,
     units,
     mesh,
     flow,
@@ -63,15 +76,17 @@ export async function buildSimulation(rank: RankStart): Promise<Simulation> {
     wallDistance,
     continues: restart?.continues ? start : undefined,
   };
-  const reporter = buildReporter(context, loaded, scene, files, monitors.cells);
+  const driving = new Driving(context, settings, solver.boundaries);
+  const groups = [...reportColumns(context, loaded, solver, scene, monitors.cells), driving];
+  const reporter = (driving.reporter = new Reporter(scene, files, groups, (row) => link.tell({ kind: 'row', row })));
   const convergence = new ConvergenceWatch(scene, reporter);
   const cfl = new CflSchedule(settings.marching.cfl, (handle, solveCycle, attributes) =>
     onFirstRank(communicator, () => link.call(handle, 'ramp', { solveCycle, realTimeCycle: 0, cfl: attributes })),
   );
-  const parts = [...solver.parts, cfl, convergence];
+  const parts = [...solver.parts, cfl, convergence, driving];
   for (const note of describeCase(context, loaded, solver, restart)) link.tell({ kind: 'note', note });
   if (restart) await loadSolution(context, scene, scheme, integrator.state, { restart, parts });
-  else startAfresh(context, solver, scene);
+  else startAfresh(solver);
   releaseGarbage(mesh);
 
   return {
@@ -83,6 +98,8 @@ export async function buildSimulation(rank: RankStart): Promise<Simulation> {
     start,
     reporter,
     convergence,
+    driving,
+    ductWatch: new DuctWatch(scene, solver.boundaries, solver.site.note),
     checkpointer: new Checkpointer(scene, files.checkpoint, loaded.signature, parts),
     visualisation: new Visualisation(
       scene,
@@ -104,28 +121,27 @@ function settleUnits({ communicator }: RankContext, { settings, mesh }: LoadedMe
   return new Units(scales, material);
 }
 
-/** A function of its own, so that its arrays are dead by the time that the garbage is released. */
-function startAfresh(
-  context: RankContext,
-  { scheme, integrator, wallDistance }: Solver,
-  { settings, units }: Scene,
-): void {
-  const cells = { centres: scheme.centres(), wallDistance, plane: scheme.problem.plane };
-  scheme.setPrimitives(integrator.state, initialPrimitives(context, settings, units, cells));
-}
-
-function buildReporter(
+function reportColumns(
   { link }: RankContext,
   { settings, mesh, zones }: LoadedMesh,
+  { frames }: Solver,
   scene: Scene,
-  files: CaseFiles,
   monitorCells: Int32Array,
-): Reporter {
-  const forces = settings.report.forces.map((force) => {
-    const ids = zoneIds(force.zones, zones);
-    const patches = mesh.patches.filter(({ zone }) => ids.includes(zone));
-    return forceColumns(scene, force, patches, link);
+): ColumnGroup[] {
+  const { forces, monitors, massFlows } = settings.report;
+  const patchesOf = (report: { readonly zones: readonly ZoneReference[] }): Patch[] => {
+    const ids = zoneIds(report.zones, zones);
+    return mesh.patches.filter(({ zone }) => ids.includes(zone));
+  };
+  const spins = forces.map((force) => {
+    const touched = frames?.beside(facesOf(patchesOf(force))) ?? [];
+    return touched.find(({ rotates }) => rotates)?.spin;
   });
-  const groups = [residualColumns(scene), ...forces, monitorColumns(scene, settings.report.monitors, monitorCells)];
-  return new Reporter(scene, files, groups, (row) => link.tell({ kind: 'row', row }));
+  throwIfAny(findColumnFaults(settings, (force) => spins[forces.indexOf(force)] !== undefined));
+  return [
+    residualColumns(scene),
+    ...forces.map((force, k) => forceColumns(scene, force, patchesOf(force), link, spins[k])),
+    monitorColumns(scene, monitors, monitorCells),
+    ...massFlows.map((flow) => massFlowColumns(scene, flow, patchesOf(flow))),
+  ];
 }

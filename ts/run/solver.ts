@@ -1,5 +1,12 @@
 /** Puts the discretisation and its integrator on the device. The host's geometry does not outlive this. */
+import { poseGravity } from '../conditions/atmosphere.js';
+import { Boundaries } from '../conditions/boundaries.js';
+import type { EddyLevels } from '../conditions/eddyLevels.js';
+import { FieldFiles, findFileFaults } from '../conditions/fieldFiles.js';
+import type { Site } from '../conditions/site.js';
+import { WallSurvey } from '../conditions/wallSurvey.js';
 import type { Case } from '../config/case.js';
+import { lineOf } from '../config/schema/conditions.js';
 import type { Units } from '../config/units.js';
 import type { Stateful } from '../discretisation/stateful.js';
 import { buildCoarseLevels } from '../fv/coarseLevels.js';
@@ -14,15 +21,23 @@ import { findMeshFaults } from '../mesh/faults.js';
 import { computeGeometry, type Geometry } from '../mesh/geometry.js';
 import { Halo } from '../parallel/halo.js';
 import type { Problem } from '../support/errors.js';
+import { Frames } from '../zones/frames.js';
+import { chooseMembers } from '../zones/members.js';
+import { gatherTerms } from '../zones/terms.js';
 import { poseProblem, shownVariables } from './flowProblem.js';
 import type { LoadedMesh } from './loadMesh.js';
 import { refuseTogether } from './preflight.js';
 import type { RankContext } from './rankContext.js';
-import { findWallDistance } from './survey.js';
 
 export interface Solver {
   readonly scheme: FiniteVolume;
   readonly integrator: Integrator<FlowState>;
+  readonly site: Site;
+  readonly boundaries: Boundaries;
+  readonly frames?: Frames;
+  readonly eddies?: EddyLevels;
+  /** How many each fluid zone has. */
+  readonly zoneCells: readonly number[];
   /** What the checkpoint must hold of them. */
   readonly parts: readonly Stateful[];
   /** The cells of each mesh that multigrid uses, from the second finest. */
@@ -38,27 +53,61 @@ export function buildSolver(
   units: Units,
   problems: readonly Problem[],
 ): Solver {
-  const { device, communicator, meshPath } = context;
-  const { mesh, settings } = loaded;
-  const geometry = computeGeometry(mesh);
-  const faults = findMeshFaults(mesh, geometry, { file: meshPath, cellIds: mesh.cellIds, origin: units.origin });
-  refuseTogether(communicator, [...problems, ...faults]);
-  const problem = poseProblem(context, loaded, geometry, units);
-  const wallDistance = needsWallDistance(settings)
-    ? findWallDistance(communicator, loaded, geometry, units)
-    : new Float64Array();
-  const halo = new Halo(device, communicator, mesh);
-  const grid = uploadGrid(device, halo, mesh, geometry, problem.plane);
-  const scheme = new FiniteVolume({ device, communicator, halo, mesh }, grid, problem, wallDistance);
+  const { device, communicator, meshPath, link, directory } = context;
+  const { mesh, settings, conditions } = loaded;
+  const files = new FieldFiles(settings, directory);
+  const shapes = computeGeometry(mesh);
+  const faults = findMeshFaults(mesh, shapes, { file: meshPath, cellIds: mesh.cellIds, origin: units.origin });
+  refuseTogether(communicator, [...problems, ...findFileFaults(settings, files), ...faults]);
+  const walls = new WallSurvey(communicator, loaded, units.origin);
+  const gravity = poseGravity(settings, conditions, units);
+  const site: Site = {
+    settings,
+    mesh,
+    conditions,
+    units,
+    communicator,
+    functions: link,
+    files,
+    walls,
+    gravity,
+    note: link.note.bind(link),
+  };
+  const wallDistance = needsWallDistance(settings) ? walls.distances(shapes.cellCentre) : new Float64Array();
+  const place = { device, communicator, halo: new Halo(device, communicator, mesh), mesh };
+
+  const members = settings.fluidZones.map((zone) => chooseMembers(site, zone, shapes.cellCentre, wallDistance));
+  const frames = Frames.among(site, place, members);
+  const { faceSweep, cellSweep } = frames?.sweep(shapes) ?? {};
+  const geometry = { ...shapes, faceSweep };
+  const zones =
+    members.length > 0 ? gatherTerms(site, members, { ...shapes, wallDistance, cellSweep }, frames) : undefined;
+  const boundaries = new Boundaries(site, geometry, frames);
+  const { problem, eddies } = poseProblem(site, device, geometry, boundaries, zones);
+  const grains = boundaries.roughness();
+  const proximity = { distance: wallDistance, roughness: grains && walls.nearestValues(shapes.cellCentre, grains) };
+  const scheme = new FiniteVolume(place, uploadGrid(device, place.halo, mesh, geometry, problem), problem, proximity);
   const { parts, ...marching } = buildIntegrator(scheme, geometry, settings);
-  return { ...marching, scheme, wallDistance, parts: [scheme.flow.plan, ...parts] };
+  const zoneCells = members.map(({ totalCells }) => totalCells);
+  return {
+    ...marching,
+    scheme,
+    site,
+    boundaries,
+    frames,
+    eddies,
+    zoneCells,
+    wallDistance,
+    parts: [scheme.flow.plan, ...parts],
+  };
 }
 
 function needsWallDistance(settings: Case): boolean {
-  const { equations, initial, restart } = settings;
-  return (
-    Boolean(equations.turbulence ?? (initial.func && !restart)) || shownVariables(settings).includes('walldistance')
-  );
+  const { equations, initial, restart, fluidZones } = settings;
+  const toStart =
+    !restart && (initial.func ?? lineOf(initial.condition).some(({ profile }) => profile?.usesWallDistance));
+  const hasCanopy = fluidZones.some(({ model }) => model.type === 'canopy');
+  return Boolean(equations.turbulence ?? toStart) || hasCanopy || shownVariables(settings).includes('walldistance');
 }
 
 function buildIntegrator(

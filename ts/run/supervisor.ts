@@ -132,6 +132,7 @@ class Supervisor implements Listener {
     const { settings, functions, md5 } = loaded;
     if (question.kind === 'case') return settings;
     if (question.kind === 'edit') return this.#edits!.revisions[question.input];
+    if (question.kind === 'drive') return loaded.drive(question.input);
     if (question.kind === 'call') {
       const { handle, convention, input } = question.input;
       return functions.call(handle, convention, input as Conventions[typeof convention]['input']);

@@ -42,3 +42,18 @@ export function seenFrom(origin: Vector, motion: Motion): Motion {
 export function columnsOf(motion: Motion): number[] {
   return [...turn(motion, [1, 0, 0]), ...turn(motion, [0, 1, 0]), ...turn(motion, [0, 0, 1])];
 }
+
+/** The axis of a rotation, as a unit vector of either sense and a point. */
+export function axisOf(motion: Motion): { axis: Vector; origin: Vector } {
+  const bases: Vector[] = [
+    [1, 0, 0],
+    [0, 1, 0],
+    [0, 0, 1],
+  ];
+  const moved = bases.map((base) => subtract(turn(motion, base), base));
+  const [normal] = moved.map((each, k) => cross(each, moved[(k + 1) % 3])).sort((a, b) => norm(b) - norm(a));
+  // The point p across the axis with (I - R) p = shift, where (I - R)(I - R') = (3 - trace R) I.
+  const back = turn(inverse(motion), motion.shift);
+  const stretch = -moved.reduce((sum, each, k) => sum + each[k], 0);
+  return { axis: scale(normal, 1 / norm(normal)), origin: scale(subtract(motion.shift, back), 1 / stretch) };
+}

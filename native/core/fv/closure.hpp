@@ -2,13 +2,13 @@
 #pragma once
 
 #include "fv/eddyFields.hpp"
-#include "physics/boundary.hpp"
+#include "fv/patch.hpp"
 
 namespace zcfd {
 
 KERNEL(FindEddyBoundaryValues, rows) {
   Grid grid;
-  Boundary boundary;
+  Patch patch;
   Field<Primitive> primitive;
   Field<Transport> transport;
   EddyFields turbulence;
@@ -17,18 +17,19 @@ KERNEL(FindEddyBoundaryValues, rows) {
   KERNEL_FN void operator()(const At& face) const {
     using Real = typename At::Real;
     const At cell = grid.left[face], row = grid.right[face];
-    const bool wall = boundary.kind == BoundaryKind::noSlipWall;
+    const FaceView<double> view = grid.view(face, cell, row);
     const Real viscosity = transport[cell].viscosity, density = primitive[cell].density;
-    const double distance = grid.view(face, cell, row).leftDistance();
-    forEachEddy(turbulence.count(), [&](int k) {
-      turbulence.values.store(
-          row, k,
-          wall ? turbulence.model.wallValue(k, viscosity / density, distance) : turbulence.values.load(cell, k));
+    const bool resolved = patch.kind == BoundaryKind::noSlipWall && !patch.layers.present();
+    const bool held = patch[face].holds(view.face);
+    const Eddies<Real> values = recordOf<Eddies>([&](int k) {
+      if (resolved) return turbulence.model.wallValue(k, viscosity / density, view.leftDistance());
+      return held ? Real(patch[face].given.eddies.of[k]) : turbulence[cell].of[k];
     });
-    if (!wall) return;
-    Closure<Real> still = filled<Closure>(Real(0.0));
-    still.diffusivity = filled<Eddies>(turbulence.model.wallDiffusivity(viscosity, density));
-    turbulence.closure.store(row, still);
+    forEachEddy(turbulence.count(), [&](int k) { turbulence.values.store(row, k, values.of[k]); });
+    if (!resolved && !patch.sheared) return;
+    Closure<Real> beyond = filled<Closure>(Real(0.0));
+    if (resolved || held) beyond.diffusivity = turbulence.model.heldDiffusivity(values, viscosity, density);
+    turbulence.closure.store(row, beyond);
   }
 };
 
@@ -85,7 +86,7 @@ KERNEL(FindTurning, rows) {
       const auto face = grid.slotFace[slot];
       const auto view = grid.view(face.at, cell, neighbour);
       const double weight = view.rightShare() * face.sign * view.area / grid.volumes[cell];
-      rate = rate + (weight * dot(primitive[cell].velocity, view.face.unitNormal)) * (gradient[neighbour] - own);
+      rate = rate + (weight * crossingSpeed(primitive[cell].velocity, view.face)) * (gradient[neighbour] - own);
     });
     turbulence.turning.store(cell, axesTurning(velocityGradient(own), velocityGradient(rate)));
   }

@@ -14,13 +14,15 @@ KERNEL_FN auto eddiesAt(const Columns& values, const At& cell) {
 
 struct EddyFields {
   TurbulenceModel model;
-  // With boundary rows, which hold a wall's values and elsewhere the cell's.
+  // With boundary rows, which have the values that a wall or a profile holds, and elsewhere the cell's.
   Columns values;
   // Three columns for each variable.
   Columns gradients;
-  // With boundary rows, in which only a wall has a diffusivity.
+  // With boundary rows, in which only held values have a diffusivity.
   Field<Closure> closure;
   Fixed<Scalar> wallDistance;
+  // Absent where all walls are smooth.
+  Fixed<Scalar> roughness;
   // Absent without the full rotation correction.
   Field<Scalar> turning;
 
@@ -31,12 +33,18 @@ struct EddyFields {
     return eddiesAt(values, cell);
   }
 
+  template <class At>
+  KERNEL_FN auto roughnessAt(const At& cell) const {
+    return roughness.present() ? roughness[cell] : decltype(roughness[cell])(0.0);
+  }
+
   template <class At, class Real>
   KERNEL_FN Surroundings<Real> surroundings(const At& cell, const Real& density, const Real& viscosity,
                                             const Gradient<Real>& gradient) const {
     return {density,
             viscosity,
-            Real(wallDistance[cell]),
+            Real(wallDistance[cell] + (1.0 / wallLaw::grainsPerLength) * roughnessAt(cell)),
+            Real(roughnessAt(cell)),
             kinematicsOf(velocityGradient(gradient)),
             turning.present() ? turning[cell] : Real(0.0),
             count() > 1 ? dot(gradients.record<Vector>(cell, 0), gradients.record<Vector>(cell, 3)) : Real(0.0)};

@@ -5,13 +5,13 @@
 
 namespace zcfd {
 
-// SA's variable over the kinematic viscosity, for a given ratio of viscosities. It takes one place.
-REDUCTION(InvertViscosityRatio, sum, Scalar) {
-  double ratio;
+// Turns ratios of viscosities into SA's variable over the kinematic viscosity.
+KERNEL(InvertViscosityRatios, rows) {
+  Fixed<Scalar> ratios;
 
   template <class At>
-  KERNEL_FN double operator()(const At&) const {
-    return sa::chiFor(ratio);
+  KERNEL_FN void operator()(const At& item) const {
+    ratios.store(item, sa::chiFor(ratios[item]));
   }
 };
 

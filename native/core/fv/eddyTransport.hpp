@@ -5,8 +5,7 @@
 #pragma once
 
 #include "fv/eddyFields.hpp"
-#include "fv/reconstruction.hpp"
-#include "physics/boundary.hpp"
+#include "fv/patch.hpp"
 
 namespace zcfd {
 
@@ -59,7 +58,7 @@ KERNEL(FindEddyExchanges, lanes) {
 
 KERNEL(FindEddyBoundaryExchanges, rows) {
   Grid grid;
-  Boundary boundary;
+  Patch patch;
   EddyFields turbulence;
   Field<Conserved> flux;
   Columns exchanges;
@@ -73,7 +72,7 @@ KERNEL(FindEddyBoundaryExchanges, rows) {
       const Real inside = turbulence.values.load(cell, k), diffusivity = turbulence.closure[row].diffusivity.of[k];
       const Real slope = (view.area * view.inverseDistance()) * (turbulence.values.load(row, k) - inside);
       exchanges.storeRecord(face, widthOf<Exchange> * k,
-                            exchangeOf<Real>({inside, diffusivity}, {Real(boundary.eddies.of[k]), diffusivity},
+                            exchangeOf<Real>({inside, diffusivity}, {Real(patch[face].given.eddies.of[k]), diffusivity},
                                              flux[face].mass, slope, 1.0));
     });
   }

@@ -6,9 +6,8 @@
 #pragma once
 
 #include "fv/eddyFields.hpp"
-#include "fv/reconstruction.hpp"
+#include "fv/patch.hpp"
 #include "fv/unknowns.hpp"
-#include "physics/boundary.hpp"
 #include "physics/shockDamping.hpp"
 
 namespace zcfd {
@@ -46,7 +45,7 @@ KERNEL(FindInteriorJacobians, lanes) {
   Unknowns unknowns;
   InviscidFlux inviscid;
   FaceEntries faceEntries;
-  Field<Primitive> primitive;
+  Field<Primitive> levelled;
   Field<Transport> transport;
   Columns eddies;
   Field<Closure> closure;
@@ -60,7 +59,7 @@ KERNEL(FindInteriorJacobians, lanes) {
     using Varied = Dual<Real>;
     const auto leftCell = grid.left[face], rightCell = grid.right[face];
     const auto view = grid.view(face, leftCell, rightCell);
-    const Primitive<Real> left = primitive[leftCell], right = primitive[rightCell], none = filled<Primitive>(Real(0.0));
+    const Primitive<Real> left = levelled[leftCell], right = levelled[rightCell], none = filled<Primitive>(Real(0.0));
     Real viscosity(0.0), eddyViscosity(0.0);
     if (transport.present()) viscosity = 0.5 * (transport[leftCell].viscosity + transport[rightCell].viscosity);
     if (closure.present()) eddyViscosity = 0.5 * (closure[leftCell].eddyViscosity + closure[rightCell].eddyViscosity);
@@ -107,11 +106,12 @@ KERNEL(FindBoundaryJacobians, rows) {
   Grid grid;
   Unknowns unknowns;
   InviscidFlux inviscid;
-  Boundary boundary;
+  Patch patch;
   FaceEntries faceEntries;
-  Field<Primitive> primitive;
+  Field<Primitive> levelled;
   Field<Transport> transport;
   Field<Closure> closure;
+  Field<Conserved> flux;
 
   template <class At>
   KERNEL_FN void operator()(const At& face) const {
@@ -119,15 +119,25 @@ KERNEL(FindBoundaryJacobians, rows) {
     const At cell = grid.left[face];
     const FaceView<double> view = grid.view(face, cell, grid.right[face]);
     const Varied eddyViscosity(closure.present() ? closure[cell].eddyViscosity : 0.0);
+    const Varied leaving(flux[face].mass / (view.area * grid.levelOf(face) + tiny));
+    const Boundary boundary = patch[face];
+    const IdealGas& gas = unknowns.gas;
     NO_UNROLL for (int column = 0; column < unknowns.size; ++column) {
       const Primitive<Varied> state =
-          withSlopes(primitive[cell], unknowns.flowChange(unitRecord<Primitive, double>(column)));
-      Conserved<Varied> flux = boundary.inviscidFlux(state, view.face, inviscid, unknowns.gas);
-      if (transport.present()) {
-        flux = flux + boundary.viscousFlux(state, filled<Gradient>(Varied(0.0)), constant(transport[cell]),
-                                           eddyViscosity, view.face, view.inverseDistance(), unknowns.gas, false);
+          withSlopes(levelled[cell], unknowns.flowChange(unitRecord<Primitive, double>(column)));
+      // An exit's pressure moves to keep its mass flow. Were that pressure held here instead, steps would overshoot.
+      Conserved<Varied> sum =
+          patch.kind == BoundaryKind::massOutflow
+              ? LeavingWave<Varied>(state, view.face, inviscid.lowMach, gas).drawn(leaving, view.face, gas)
+              : boundary.inviscidFlux(state, view.face, inviscid, gas);
+      if (patch.kind == BoundaryKind::noSlipWall) {
+        sum = sum + patch.wall(face, view)
+                        .viscousFlux(state, Varied(transport[cell].viscosity), constant(patch.layer(grid, face)), gas);
+      } else if (transport.present()) {
+        sum = sum + boundary.viscousFlux(state, filled<Gradient>(Varied(0.0)), constant(transport[cell]), eddyViscosity,
+                                         view.face, view.inverseDistance(), gas, false);
       }
-      faceEntries.storeColumn(face, 1, column, -view.area * unknowns.flowEquations(slopesOf(flux)));
+      faceEntries.storeColumn(face, 1, column, -view.area * unknowns.flowEquations(slopesOf(sum)));
     }
   }
 };

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "kernel/kernel.hpp"
+#include "numbers/elementary.hpp"
 #include "physics/eulerFlux.hpp"
 
 namespace zcfd {
@@ -35,6 +36,26 @@ struct FaceView {
   KERNEL_FN Real rightShare() const { return leftDistance() * inverseDistance(); }
 };
 
+// An isothermal gas at rest under gravity. Fluxes are found from `levelled` states, whose density and pressure are
+// divided by its level, and are then multiplied by the level at the face. It is uniform in those terms, and stays
+// still.
+struct Atmosphere {
+  // Of the level's logarithm.
+  Vector<double> slope;
+  double offset;
+  int present;
+
+  template <class Real>
+  KERNEL_FN Real level(const Vector<Real>& position) const {
+    return present ? exp(dot(slope, position) + offset) : Real(1.0);
+  }
+};
+
+template <class Real, class Factor>
+KERNEL_FN Primitive<Real> compressed(const Primitive<Real>& state, const Factor& factor) {
+  return {factor * state.density, state.velocity, factor * state.pressure};
+}
+
 struct Grid {
   Indices left, right;
   Fixed<FaceShape> faces;
@@ -47,12 +68,27 @@ struct Grid {
   SignedIndices slotFace;
   Indices slotNeighbour;
   int firstPatchFace, firstBoundaryRow;
+  // Of each face along its normal. Absent where no frame moves.
+  Fixed<Scalar> speeds;
+  Atmosphere atmosphere;
+
+  template <class At>
+  KERNEL_FN auto speedOf(const At& face) const {
+    return speeds.present() ? speeds[face] : decltype(speeds[face])(0.0);
+  }
+
+  KERNEL_FN Row boundaryFace(const Row& face) const { return {face.index - firstPatchFace}; }
+
+  template <class At>
+  KERNEL_FN auto levelOf(const At& face) const {
+    return atmosphere.level(faces[face].centre);
+  }
 
   template <class At, class Side>
   KERNEL_FN auto view(const At& face, const Side& leftCell, const Side& rightCell) const {
     using Geometric = Passive<typename At::Real>;
     const FaceShape<Geometric> shape = faces[face];
-    return FaceView<Geometric>{{shape.unitNormal, Geometric(0.0)},
+    return FaceView<Geometric>{{shape.unitNormal, speedOf(face)},
                                shape.area,
                                shape.centre - centres[leftCell],
                                shape.centre - centres[rightCell]};

@@ -14,7 +14,7 @@ KERNEL(FindInteriorFluxes, lanes) {
   IdealGas gas;
   InviscidFlux inviscid;
   Reconstruction reconstruction;
-  Field<Primitive> primitive;
+  Field<Primitive> levelled;
   Field<Gradient> gradient;
   Field<Transport> transport;
   // Absent without a turbulence model.
@@ -27,7 +27,7 @@ KERNEL(FindInteriorFluxes, lanes) {
     using Real = typename At::Real;
     const auto leftCell = grid.left[face], rightCell = grid.right[face];
     const auto view = grid.view(face, leftCell, rightCell);
-    Primitive<Real> left = primitive[leftCell], right = primitive[rightCell];
+    Primitive<Real> left = levelled[leftCell], right = levelled[rightCell];
     Conserved<Real> damping = filled<Conserved>(Real(0.0));
 
     if (reconstruction.secondOrder || transport.present()) {
@@ -52,10 +52,12 @@ KERNEL(FindInteriorFluxes, lanes) {
         const Real shock = shockAlongFace(leftSlope + rightSlope, leftSide.state.pressure + rightSide.state.pressure,
                                           view.face.unitNormal, inverseDistance);
         if (inviscid.keepsShear() && any(shock > 0.0))
-          damping = damping + shock * shockDamping(left, right, view.face, gas);
+          damping = damping + (shock * grid.levelOf(face)) * shockDamping(left, right, view.face, gas);
       }
     }
-    flux.store(face, view.area * (inviscid(left, right, view.face, gas) + damping));
+    Conserved<Real> convected = inviscid(left, right, view.face, gas);
+    if (grid.atmosphere.present) convected = grid.levelOf(face) * convected;
+    flux.store(face, view.area * (convected + damping));
   }
 
   // The mean gradient is corrected along the normal by what it misses of the jump, which couples odd and even cells.

@@ -31,8 +31,9 @@ KERNEL(FindUnitSteps, lanes) {
     const auto centre = grid.centres[cell];
     Real rate(0.0);
     grid.forEachSlot(cell, [&](const At& slot) {
-      const auto face = grid.faces[grid.slotFace[slot].at];
-      const Real crossing = abs(dot(state.velocity, face.unitNormal));
+      const auto place = grid.slotFace[slot].at;
+      const auto face = grid.faces[place];
+      const Real crossing = abs(dot(state.velocity, face.unitNormal) - grid.speedOf(place));
       Real speed = 0.5 * (crossing + sound);
       if (inviscid.lowMach.active()) {
         const Acoustics<Real> waves = inviscid.lowMach.acoustics(state.velocity, soundSquared, crossing);

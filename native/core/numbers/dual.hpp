@@ -44,6 +44,9 @@ struct PassiveOf<Dual<T>> {
   using Type = T;
 };
 
+KERNEL_FN double valueOf(double a) { return a; }
+KERNEL_FN double valueOf(const Dual<double>& a) { return a.value; }
+
 template <class Condition, class T>
 KERNEL_FN Dual<T> select(const Condition& condition, const Dual<T>& ifTrue, const Dual<T>& ifFalse) {
   return {select(condition, ifTrue.value, ifFalse.value), select(condition, ifTrue.slope, ifFalse.slope)};

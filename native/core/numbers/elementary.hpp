@@ -70,6 +70,14 @@ KERNEL_FN Real atan(const Real& x) {
   return 8.0 * halved * oddSeries<12>(-square(halved));
 }
 
+// Up to a right angle, and to nine digits.
+template <class Real>
+KERNEL_FN Real acuteSine(const Real& x) {
+  Real series(1.0);
+  UNROLL for (int n = 12; n > 0; n -= 2) series = 1.0 - series * square(x) * (1.0 / (n * (n + 1)));
+  return x * series;
+}
+
 // `value` while it is small, and never more than `bound` in size.
 template <class Real>
 KERNEL_FN Real softlyBounded(const Real& value, const Real& bound) {

@@ -1,15 +1,26 @@
 // What each kind of boundary shows to the flow. Normals point out of the domain.
 #pragma once
 
-#include "numbers/elementary.hpp"
 #include "physics/eddies.hpp"
 #include "physics/inviscidFlux.hpp"
-#include "physics/viscousFlux.hpp"
+#include "physics/openings.hpp"
+#include "physics/wall.hpp"
 
 namespace zcfd {
 
 // A slip wall and a symmetry plane differ only in how the state beside them is reconstructed.
-enum class BoundaryKind : int { symmetry, slipWall, noSlipWall, riemann, pressure, supersonic, inflow, outflow };
+enum class BoundaryKind : int {
+  symmetry,
+  slipWall,
+  noSlipWall,
+  riemann,
+  pressure,
+  supersonic,
+  inflow,
+  massInflow,
+  outflow,
+  massOutflow
+};
 
 template <class Real>
 KERNEL_FN Primitive<Real> mirrored(const Primitive<Real>& inside, const Face<Passive<Real>>& face) {
@@ -17,65 +28,74 @@ KERNEL_FN Primitive<Real> mirrored(const Primitive<Real>& inside, const Face<Pas
           inside.pressure};
 }
 
+// What a case says of one face.
+template <class Real>
+struct Given {
+  // At an inflow, the reservoir, with the direction of entry or zero for its velocity. At a wall, only the velocity.
+  Primitive<Real> stream;
+  // The turbulence of what enters.
+  Eddies<Real> eddies;
+  // Into a `massInflow`.
+  Real massFlux;
+  // Of a wall: its angular velocity, its temperature or zero, and the height of its sand grains.
+  Vector<Real> spin;
+  Real temperature, roughness;
+};
+
 struct Boundary {
   BoundaryKind kind;
-  // At an inflow, the state of the reservoir.
-  Primitive<double> stream;
-  // The turbulence of what enters.
-  Eddies<double> eddies;
+  // Whether the stream is a profile, whose shear the boundary must keep up.
+  bool sheared;
+  Given<double> given;
 
   KERNEL_FN bool solid() const { return kind <= BoundaryKind::noSlipWall; }
 
-  // The state on the face, for gradients. Open boundaries leave it to the flux to bring in what lies outside.
+  // Whether diffusion sees the given stream on the face, as it does where a profile does not clearly leave.
+  KERNEL_FN bool holds(const Face<double>& face) const {
+    return sheared && crossingSpeed(given.stream.velocity, face) < 0.05 * sqrt(squaredNorm(given.stream.velocity));
+  }
+
+  // The state on the face, for gradients, unless it is a `Wall`. Most open boundaries leave it to the flux to bring in
+  // what lies outside.
   template <class Real>
-  KERNEL_FN Primitive<Real> value(const Primitive<Real>& inside, const Face<Passive<Real>>& face) const {
-    if (kind == BoundaryKind::noSlipWall) return {inside.density, zeroVector<Real>(), inside.pressure};
+  KERNEL_FN Primitive<Real> value(const Primitive<Real>& inside, const Face<double>& face) const {
     if (solid()) return 0.5 * (inside + mirrored(inside, face));
-    return inside;
+    return {inside.density, holds(face) ? as<Real>(given.stream.velocity) : inside.velocity, inside.pressure};
+  }
+
+  KERNEL_FN Reservoir reservoir(const Face<double>& face) const {
+    const Primitive<double>& stream = given.stream;
+    return {stream.density, stream.pressure, squaredNorm(stream.velocity) > 0.0 ? stream.velocity : -face.unitNormal};
   }
 
   // The state beyond an open boundary. Where a kind treats inflow and outflow differently, the given stream decides
   // and not the solution, so that the flux is a continuous function of the solution.
   template <class Real>
-  KERNEL_FN Primitive<Real> outside(const Primitive<Real>& inside, const Face<Passive<Real>>& face,
+  KERNEL_FN Primitive<Real> outside(const Primitive<Real>& inside, const Face<double>& face,
                                     const IdealGas& gas) const {
-    const Primitive<Real> given = map(stream, [](double part) { return Real(part); });
-    if (kind == BoundaryKind::inflow) return fromReservoir(inside, face, gas);
-    if (kind == BoundaryKind::outflow) return atBackPressure(inside, face);
+    if (kind == BoundaryKind::inflow) return reservoir(face).expanded(inside, face, gas);
+    if (kind == BoundaryKind::outflow) return atBackPressure(inside, given.stream.pressure, face);
+    const Primitive<Real> stream = map(given.stream, [](double part) { return Real(part); });
     constexpr double grazing = 1e-6;
-    const bool enters = crossingSpeed(stream.velocity, face) < -grazing * sqrt(squaredNorm(stream.velocity));
-    if (kind == BoundaryKind::riemann || enters) return given;
+    const double speed = sqrt(squaredNorm(given.stream.velocity)) + abs(face.normalSpeed);
+    if (kind == BoundaryKind::riemann || crossingSpeed(given.stream.velocity, face) < -grazing * speed) return stream;
     if (kind == BoundaryKind::supersonic) return inside;
 
     const Real leaving = crossingSpeed(inside.velocity, face);
-    if (leaving > 0.0) return {inside.density, inside.velocity, given.pressure};
-    const Vector<Real> drawnIn = given.velocity + (leaving - crossingSpeed(given.velocity, face)) * face.unitNormal;
-    return {given.density, drawnIn, given.pressure};
-  }
-
-  // The gas expands along the normal to the speed found inside, at most that of sound. Taking the pressure from inside
-  // instead would be stiff at low Mach numbers.
-  template <class Real>
-  KERNEL_FN Primitive<Real> fromReservoir(const Primitive<Real>& inside, const Face<Passive<Real>>& face,
-                                          const IdealGas& gas) const {
-    const double enthalpy = gas.heatCapacity * gas.squaredSoundSpeed(stream);
-    const double sonic = sqrt(2.0 / (gas.gamma + 1.0) * gas.squaredSoundSpeed(stream));
-    const Real speed = min(max(-crossingSpeed(inside.velocity, face), Real(0.0)), Real(sonic));
-    const Real cooling = 1.0 - (0.5 / enthalpy) * square(speed);
-    const Real thinning = pow(cooling, gas.heatCapacity);
-    return {stream.density * thinning, -speed * face.unitNormal, stream.pressure * thinning * cooling};
-  }
-
-  // What is drawn back in has lost its speed, so that reversed flow cannot feed on itself.
-  template <class Real>
-  KERNEL_FN Primitive<Real> atBackPressure(const Primitive<Real>& inside, const Face<Passive<Real>>& face) const {
-    const Real entering = min(crossingSpeed(inside.velocity, face), Real(0.0));
-    return {inside.density, inside.velocity - entering * face.unitNormal, Real(stream.pressure)};
+    if (leaving > 0.0) return {inside.density, inside.velocity, stream.pressure};
+    const Vector<Real> drawnIn = stream.velocity + (leaving - crossingSpeed(stream.velocity, face)) * face.unitNormal;
+    return {stream.density, drawnIn, stream.pressure};
   }
 
   template <class Real>
-  KERNEL_FN Conserved<Real> inviscidFlux(const Primitive<Real>& inside, const Face<Passive<Real>>& face,
+  KERNEL_FN Conserved<Real> inviscidFlux(const Primitive<Real>& inside, const Face<double>& face,
                                          const InviscidFlux& scheme, const IdealGas& gas) const {
+    if (kind == BoundaryKind::massInflow || kind == BoundaryKind::massOutflow) {
+      const LeavingWave<Real> wave(inside, face, scheme.lowMach, gas);
+      if (kind == BoundaryKind::massOutflow) return wave.drawn(wave.massFluxAt(given.stream.pressure, gas), face, gas);
+      const auto state = reservoir(face).pumped(given.massFlux, wave.pressureAt(Real(-given.massFlux)), face, gas);
+      return carriedFlux(state, -given.massFlux / state.density, face, gas);
+    }
     // An upwind flux whatever the interior uses: Rusanov's would let the stream pull on waves that are leaving.
     if (!solid()) return hllcFlux(inside, outside(inside, face, gas), face, gas, scheme.lowMach);
     // Only the pressure is kept, so that not even round-off crosses.
@@ -83,25 +103,23 @@ struct Boundary {
     return {Real(0.0), pressure * face.unitNormal, pressure * face.normalSpeed};
   }
 
-  // Solid boundaries are adiabatic and do no work. Open ones pass on the stress and heat flux of their cell.
+  // Unless it is a `Wall`. Those that slip are adiabatic, and open ones pass on the stress and heat flux of their cell.
   template <class Real>
   KERNEL_FN Conserved<Real> viscousFlux(const Primitive<Real>& state, const Gradient<Real>& gradient,
                                         const Transport<Real>& fluid, const Real& eddyViscosity,
                                         const Face<double>& face, double inverseDistance, const IdealGas& gas,
                                         bool quadratic) const {
     const Vector<double> normal = face.unitNormal;
-    const Matrix<Real> slope = velocityGradient(gradient);
-    if (!solid()) {
-      const Real warming = temperatureChange(along(gradient, normal), state.density, fluid.temperature);
-      return zcfd::viscousFlux<Real>({state.velocity, slope, warming, fluid.viscosity, eddyViscosity}, normal, gas,
-                                     quadratic);
+    const Vector<Real> velocity = value(state, face).velocity;
+    Matrix<Real> slope = velocityGradient(gradient);
+    if (solid() || holds(face))
+      slope = slope + outer(inverseDistance * (velocity - state.velocity) - times(slope, normal), normal);
+    if (solid()) {
+      const Real push = -dot(traction(slope, fluid.viscosity + eddyViscosity, normal), normal);
+      return {Real(0.0), push * normal, push * face.normalSpeed};
     }
-    const Vector<Real> rate = inverseDistance * (value(state, face).velocity - state.velocity);
-    if (kind == BoundaryKind::noSlipWall)
-      return {Real(0.0), -traction(outer(rate, normal), fluid.viscosity, normal), Real(0.0)};
-    const Matrix<Real> mirroredSlope = slope + outer(rate - times(slope, normal), normal);
-    return {Real(0.0), -dot(traction(mirroredSlope, fluid.viscosity + eddyViscosity, normal), normal) * normal,
-            Real(0.0)};
+    const Real warming = temperatureChange(along(gradient, normal), state.density, fluid.temperature);
+    return zcfd::viscousFlux<Real>({velocity, slope, warming, fluid.viscosity, eddyViscosity}, normal, gas, quadratic);
   }
 };
 

@@ -68,7 +68,9 @@ KERNEL_FN Real axesTurning(const Matrix<Real>& slope, const Matrix<Real>& rate) 
 
 template <class Real>
 struct Surroundings {
-  Real density, viscosity, wallDistance;
+  Real density, viscosity;
+  // From where the nearest wall's log law has its origin, and the height of that wall's sand grains.
+  Real wallDistance, roughness;
   Kinematics<Real> motion;
   // `axesTurning`, where the full rotation correction needs it.
   Real turning;

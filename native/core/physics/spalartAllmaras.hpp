@@ -39,8 +39,8 @@ KERNEL_FN double chiFor(double ratio) {
 }
 
 template <class Real>
-KERNEL_FN Real fv2(const Real& chi) {
-  return 1.0 - chi / (1.0 + chi * fv1(chi));
+KERNEL_FN Real fv2(const Real& chi, const Real& damping) {
+  return 1.0 - chi / (1.0 + chi * damping);
 }
 
 template <class Real>
@@ -62,15 +62,17 @@ KERNEL_FN Closure<Real> close(const Real& working, const Surroundings<Real>& at,
   const Real positive = max(working, Real(0.0)), negative = working - positive;
   const Real chi = positive * inverseViscosity;
   const Real nearness = 1.0 / square(at.wallDistance);
+  // Aupoix and Spalart's (2003) rough wall.
+  const Real raised = chi + 0.5 * at.roughness * at.wallDistance * nearness, damping = fv1(raised);
   const Real vorticity = at.motion.vorticity;
 
   const Real wallRate = positive * nearness * (1.0 / (kappa * kappa));
-  const Real extra = wallRate * fv2(chi), deficit = min(extra, -c2 * vorticity);
+  const Real extra = wallRate * fv2(chi, damping), deficit = min(extra, -c2 * vorticity);
   const Real modified =
       vorticity + select(extra < -c2 * vorticity,
                          vorticity * (c2 * c2 * vorticity + c3 * deficit) / ((c3 - 2.0 * c2) * vorticity - deficit),
                          extra);
-  const Real trip = ct3 * exp(-ct4 * square(min(chi, Real(12.0))));
+  const Real trip = ct3 * exp(-ct4 * square(min(raised, Real(12.0))));
   const Real destruction = (cw1 * fw(min(wallRate / modified, Real(10.0))) - (cb1 / (kappa * kappa)) * trip) * nearness;
 
   Real production = (1.0 - trip) * modified, recovery = vorticity;
@@ -88,7 +90,7 @@ KERNEL_FN Closure<Real> close(const Real& working, const Surroundings<Real>& at,
                            2.0 * max(destruction * positive, Real(0.0)) + max(-cb1 * production, Real(0.0)));
   const Real diffusivity = viscosity + positive + negative * fn(negative * inverseViscosity) + cb2 * working;
   const Real none(0.0);
-  return {at.density * positive * fv1(chi),
+  return {at.density * positive * damping,
           none,
           {diffusivity, none},
           {at.density * source, none},

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "physics/sst.hpp"
+#include "physics/wallLaw.hpp"
 
 namespace zcfd {
 
@@ -65,9 +66,30 @@ struct TurbulenceModel {
     return variable == 1 ? 10.0 * sst.sublayerOmega(kinematicViscosity, firstCentre) : Real(0.0);
   }
 
+  // On a boundary that holds these values, in a wall's layer.
   template <class Real>
-  KERNEL_FN Real wallDiffusivity(const Real& viscosity, const Real& density) const {
-    return name == ModelName::sa ? viscosity / density : viscosity;
+  KERNEL_FN Eddies<Real> heldDiffusivity(const Eddies<Real>& values, const Real& viscosity, const Real& density) const {
+    if (name == ModelName::sa) return filled<Eddies>(viscosity / density + (1.0 + sa::cb2) * values.of[0]);
+    const Real eddyViscosity = density * values.of[0] / values.of[1];
+    return {viscosity + sst.sigmaK1 * eddyViscosity, viscosity + sst.sigmaOmega1 * eddyViscosity};
+  }
+
+  // The sources per unit mass in a cell on a wall whose `layer` is not resolved. k has the layer's production, and the
+  // other variables are drawn to the layer's values, far faster than transport can move them.
+  template <class Real>
+  KERNEL_FN Eddies<Real> wallCellSource(const Eddies<Real>& eddies, const WallLayer<double>& layer,
+                                        double kinematicViscosity, double firstCentre, double roughness) const {
+    const double friction = layer.frictionVelocity;
+    const double pull = 20.0 * (kinematicViscosity / firstCentre + friction) / firstCentre;
+    if (name == ModelName::sa) {
+      const double height = firstCentre + roughness / wallLaw::grainsPerLength;
+      return {pull * (sa::kappa * friction * height - eddies.of[0]), Real(0.0)};
+    }
+    const double height = firstCentre + layer.offset, share = layer.viscousShare;
+    const double inner = sst.sublayerOmega(kinematicViscosity, height);
+    const double omega = sqrt(square(inner) + square(friction / (sst.kappa * height)) / sst.betaStar);
+    const double production = square(square(friction)) / kinematicViscosity * share * (1.0 - share);
+    return {production - (sst.betaStar * omega) * eddies.of[0], pull * (omega - eddies.of[1])};
   }
 };
 

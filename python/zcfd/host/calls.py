@@ -1,9 +1,11 @@
 """Each way of calling a user's function, on rows laid out as in ts/config/sources/program.ts."""
+from collections import abc
 from types import SimpleNamespace
 from typing import Any, Callable, Dict, Iterable, Iterator, Tuple
 
 Function = Callable[..., Any]
 
+COUNTERS = ("RealTimeStep", "Cycle")
 CFL_ATTRIBUTES = ("min_cfl", "max_cfl", "current_cfl", "coarse_cfl", "transport_cfl", "cfl_ramp")
 
 # One object for the whole run, since a ramp may keep its own attributes on it.
@@ -24,6 +26,20 @@ def _transform(function: Function, numbers: Iterable[float]) -> Iterator[Any]:
         yield function(*vector)
 
 
+def _leaves(function: Function, numbers: Iterable[float]) -> Iterator[Any]:
+    cells = list(_rows(numbers, 4))
+    results = function(cells)
+    results = list(results) if isinstance(results, abc.Iterable) else []
+    if len(results) != len(cells):
+        raise TypeError(f"it must return a list with an item for each of the {len(cells)} cells")
+    yield from results
+
+
+def call_with_keywords(function: Function, names: Iterable[str], numbers: Iterable[float]) -> Iterator[Any]:
+    """A driven condition, which is given a row of the report."""
+    yield function(**{name: int(value) if name in COUNTERS else value for name, value in zip(names, numbers)})
+
+
 def _initial(function: Function, numbers: Iterable[float]) -> Iterator[Any]:
     for pressure, temperature, u, v, w, distance, x, y, z in _rows(numbers, 9):
         yield function(
@@ -41,6 +57,9 @@ def _ramp(function: Function, numbers: Iterable[float]) -> Iterator[Any]:
 CONVENTIONS: Dict[str, Callable[[Function, Iterable[float]], Iterator[Any]]] = {
     "scale": _scale,
     "transform": _transform,
+    "direction": _transform,
+    "ratio": _transform,
+    "leaves": _leaves,
     "initial": _initial,
     "ramp": _ramp,
 }

@@ -4,7 +4,7 @@ import signal
 from typing import Any, Dict, Hashable, Iterator, List, Optional, Tuple
 
 from .. import definitions
-from .calls import CONVENTIONS, Function
+from .calls import CONVENTIONS, Function, call_with_keywords
 from .channel import Channel, Message
 from .faults import describe_fault
 from .loading import repeated_keys, run_control_file
@@ -25,6 +25,8 @@ def serve() -> None:
         if "load" in header:
             definitions.given.update(header["define"])
             channel.reply(*_load(header["load"], functions))
+        elif "names" in header:
+            channel.reply(*_collect(call_with_keywords(functions[header["call"]], header["names"], numbers)))
         else:
             channel.reply(*_collect(CONVENTIONS[header["convention"]](functions[header["call"]], numbers)))
 

@@ -2,15 +2,18 @@
 import type { z } from 'zod';
 import { brief, norm } from '../../support/vector.js';
 import { boundaryCode } from '../../support/boundaryCodes.js';
-import type { BoundaryBlock, BoundaryCondition } from '../case.js';
+import type { BoundaryBlock, BoundaryCondition, Condition } from '../case.js';
 import { attempt, type Findings, gather } from '../findings.js';
 import { listed, quoted } from '../spelling.js';
-import { type ConditionFinder, soundSpeed } from './conditions.js';
-import { type Context, isViscous } from './context.js';
+import type { ConditionFinder } from './conditions.js';
+import type { Context } from './context.js';
+import { soundSpeed, unitVector } from './motions.js';
 import { periodicKind, resolveMotion } from './periodic.js';
 import { at, keyOf } from './places.js';
-import { block, setting, unsupported, unused } from './rules.js';
-import { choice, either, name, whole, zoneList } from './values.js';
+import { profileBlock, resolveProfile } from './profiles.js';
+import { block, type Rules, setting, unsupported } from './rules.js';
+import { choice, either, name, notNegative, vector, whole, zoneList } from './values.js';
+import { resolveWall, wallKeys } from './walls.js';
 
 const types = choice(
   {
@@ -24,18 +27,20 @@ const types = choice(
   ['overset'],
 );
 
-const kinds = choice(
-  {
-    slip: 'slip',
-    noslip: 'noslip',
-    riemann: 'riemann',
-    preconditioned: 'riemann',
-    pressure: 'pressure',
-    supersonic: 'supersonic',
-    default: 'default',
-  },
-  ['wallfunction', 'massflow', 'radial pressure gradient'],
-);
+const kinds = choice({
+  slip: 'slip',
+  noslip: 'noslip',
+  wallfunction: 'wallfunction',
+  riemann: 'riemann',
+  preconditioned: 'riemann',
+  pressure: 'pressure',
+  supersonic: 'supersonic',
+  default: 'default',
+  massflow: 'massflow',
+  'radial pressure gradient': 'radial pressure gradient',
+});
+
+const radialOnly: Rules = { onlyFor: ['kind', 'radial pressure gradient'] };
 
 export const boundaryBlock = setting(
   block({
@@ -47,18 +52,28 @@ export const boundaryBlock = setting(
     zone: setting(zoneList.optional(), 'Covers these zones, whatever their code.', { spellings: ['zones'] }),
     kind: setting(
       either(kinds, periodicKind).optional(),
-      "A wall is 'slip' or 'noslip' (the default when viscous). A far field is 'riemann' (the default), 'pressure' or 'supersonic'. An inflow or outflow is 'default' or 'pressure', which are the same. A periodic boundary has 'linear' or 'rotated' in a dictionary.",
+      "A wall is 'slip', 'noslip' (the default when viscous) or 'wallfunction'. A far field is 'riemann' (the default), 'pressure' or 'supersonic'. An inflow or outflow is 'pressure' (also 'default') or 'massflow', and an outflow may be 'radial pressure gradient'. A periodic boundary has 'linear' or 'rotated' in a dictionary.",
       { onlyFor: ['type', 'wall', 'farfield', 'inflow', 'outflow', 'periodic'] },
     ),
     condition: setting(name, "The state outside an open boundary, such as 'IC_1'.", {
       onlyFor: ['type', 'farfield', 'inflow', 'outflow'],
     }),
-    V: unsupported('a moving wall'),
-    temperature: unsupported('a wall temperature', { instead: 'Remove it for an adiabatic wall.' }),
-    roughness: unsupported('wall roughness'),
-    profile: unsupported('a profile'),
+    ...wallKeys,
+    profile: setting(profileBlock.optional(), "Takes the place of the condition's.", {
+      onlyFor: ['type', 'farfield', 'inflow', 'outflow'],
+    }),
     turbulence: unsupported('a turbulence profile'),
-    'reference radius': unused("the kind is not 'radial pressure gradient'", { quiet: true }),
+    'reference radius': setting(notNegative, "The radius, in m, at which the condition's pressure holds.", radialOnly),
+    axis: setting(
+      vector.optional(),
+      "The direction of the swirl's axis. By default a rotating zone's, a periodic pair's, or the outflow's normal.",
+      radialOnly,
+    ),
+    origin: setting(
+      vector.optional(),
+      "A point on that axis. By default theirs too, or the outflow's centre.",
+      radialOnly,
+    ),
   }),
   'A boundary condition.',
 );
@@ -73,8 +88,14 @@ export function resolveBoundary(given: Given, findCondition: ConditionFinder, co
     boundary: () => {
       if (given.type === 'symmetry') return { type: 'symmetry' };
       if (given.type === 'periodic') return periodic(given, context);
-      if (given.type === 'wall') return wall(given, context);
-      return (given.type === 'farfield' ? farField : duct)(given, findCondition, context);
+      if (given.type === 'wall')
+        return resolveWall(given, kindAmong(given, ['slip', 'noslip', 'wallfunction'], context.findings), context);
+      const condition = (): Condition => {
+        const named = findCondition(given.condition, at(given, 'condition'));
+        const profile = resolveProfile(given.profile, context.findings);
+        return profile ? { ...named, profile } : named;
+      };
+      return { farfield: farField, inflow, outflow }[given.type](given, condition, context);
     },
   });
 }
@@ -98,20 +119,13 @@ function periodic(given: Given, { findings }: Context): BoundaryCondition {
   return findings.reject(at(given, 'kind'), 'a periodic boundary must say where its partner is', remedy);
 }
 
-function wall(given: Given, { flow, findings }: Context): BoundaryCondition {
-  const kind = kindAmong(given, ['slip', 'noslip'], findings);
-  if (kind === 'noslip' && !isViscous(flow)) {
-    findings.info(at(given, 'kind'), "'noslip' acts as 'slip', since the Euler equations have no viscosity");
-  }
-  return kind && isViscous(flow) ? { type: 'wall', kind } : defaultWall(isViscous(flow));
-}
-
-function farField(given: Given, findCondition: ConditionFinder, { flow, findings }: Context): BoundaryCondition {
+function farField(given: Given, condition: () => Condition, { flow, findings }: Context): BoundaryCondition {
   const boundary = gather<Extract<BoundaryCondition, { type: 'farfield' }>>({
     type: () => 'farfield',
     kind: () => kindAmong(given, ['riemann', 'pressure', 'supersonic'], findings) ?? 'riemann',
-    condition: () => findCondition(given.condition, at(given, 'condition')),
+    condition,
   });
+  attempt(() => checkUse(given, condition(), [], ['pressure'], findings));
   attempt(() => {
     const { kind, condition } = boundary;
     const mach = norm(condition.velocity) / soundSpeed(flow.material, condition.temperature);
@@ -124,35 +138,67 @@ function farField(given: Given, findCondition: ConditionFinder, { flow, findings
   return boundary;
 }
 
-/** An inflow or an outflow. */
-function duct(given: Given, findCondition: ConditionFinder, { flow, findings }: Context): BoundaryCondition {
-  attempt(() => kindAmong(given, ['default', 'pressure'], findings));
-  const condition = findCondition(given.condition, at(given, 'condition'));
-  const { ratios, pressure, temperature, velocity } = condition;
-  const lacks = (key: string): never =>
-    findings.reject(
-      at(given, 'condition'),
-      `an ${given.type} needs '${key}', which ${condition.key} lacks`,
-      `Add it to ${condition.key}.`,
-    );
-  if (given.type === 'outflow') {
-    if (ratios && ratios.pressure === undefined) lacks('static pressure ratio');
-    if (ratios?.totalPressure ?? ratios?.totalTemperature)
-      findings.info(at(given, 'condition'), `an outflow does not use the total ratios of ${condition.key}`);
-    return { type: 'outflow', condition };
+const relativeKeys = {
+  pressure: "'static pressure ratio'",
+  totalPressure: "'total pressure ratio'",
+  totalTemperature: "'total temperature ratio'",
+  massFlow: "'mass flow rate' or 'mass flow ratio'",
+  direction: "'vector'",
+  mach: "'mach'",
+};
+type RelativeKey = keyof typeof relativeKeys;
+
+/** A condition with its own state has totals and a pressure, and lacks only a mass flow. */
+function checkUse(
+  given: Given,
+  { key, relative }: Condition,
+  needed: RelativeKey[],
+  allowed: RelativeKey[],
+  findings: Findings,
+): void {
+  const where = at(given, 'condition');
+  const boundary =
+    given.type === 'farfield' ? 'a far field' : `an ${given.type}${given.kind === 'massflow' ? ' by mass flow' : ''}`;
+  for (const [name, spelt] of Object.entries(relativeKeys) as [RelativeKey, string][]) {
+    attempt(() => {
+      if (relative?.[name] !== undefined) {
+        if (![...needed, ...allowed].includes(name))
+          findings.warn(where, `${boundary} does not use the ${spelt} of ${key}`);
+      } else if (needed.includes(name) && (relative || name === 'massFlow')) {
+        const remedy = relative ? `Add it to ${key}.` : `Name a condition with that, and with 'reference': '${key}'.`;
+        findings.problem(where, `${boundary} needs ${spelt}, which ${key} lacks`, remedy);
+      }
+    });
   }
-  const { gamma } = flow.material;
-  const heating = 1 + 0.5 * (gamma - 1) * (norm(velocity) / soundSpeed(flow.material, temperature)) ** 2;
-  return gather<Extract<BoundaryCondition, { type: 'inflow' }>>({
-    type: () => 'inflow',
-    condition: () => condition,
-    totalPressure: () =>
-      ratios ? (ratios.totalPressure ?? lacks('total pressure ratio')) : pressure * heating ** (gamma / (gamma - 1)),
-    totalTemperature: () =>
-      ratios ? (ratios.totalTemperature ?? lacks('total temperature ratio')) : temperature * heating,
-  });
 }
 
-export function defaultWall(viscous: boolean): BoundaryCondition {
-  return { type: 'wall', kind: viscous ? 'noslip' : 'slip' };
+function inflow(given: Given, findCondition: () => Condition, { findings }: Context): BoundaryCondition {
+  const byMass = kindAmong(given, ['default', 'pressure', 'massflow'], findings) === 'massflow';
+  const condition = findCondition();
+  checkUse(
+    given,
+    condition,
+    [byMass ? 'massFlow' : 'totalPressure', 'totalTemperature'],
+    ['direction', 'mach'],
+    findings,
+  );
+  const mach = condition.relative?.mach ?? 1;
+  if (mach < 1 && byMass)
+    findings.unused(`${condition.key} > mach`, 'the mass flow and the pressure inside set a subsonic speed');
+  else if (mach < 1)
+    findings.info(
+      `${condition.key} > mach`,
+      `${keyOf(given)} is a far field in that state, so its totals hold only if the flow inside has that speed`,
+    );
+  return { type: 'inflow', kind: byMass ? 'massflow' : 'pressure', condition };
+}
+
+function outflow(given: Given, findCondition: () => Condition, { findings }: Context): BoundaryCondition {
+  const asked = kindAmong(given, ['default', 'pressure', 'massflow', 'radial pressure gradient'], findings);
+  const kind = asked === undefined || asked === 'default' ? 'pressure' : asked;
+  const condition = findCondition();
+  checkUse(given, condition, [kind === 'massflow' ? 'massFlow' : 'pressure'], [], findings);
+  if (kind !== 'radial pressure gradient') return { type: 'outflow', kind, condition };
+  const axis = given.axis && unitVector(given.axis, at(given, 'axis'), findings);
+  return { type: 'outflow', kind, condition, ring: { radius: given['reference radius'], axis, origin: given.origin } };
 }

@@ -1,31 +1,22 @@
 /** `IC_n`: states of the gas. */
 import type { z } from 'zod';
-import { norm, scale, type Vector } from '../../support/vector.js';
-import type { Condition, Material, TurbulenceLevel } from '../case.js';
+import { norm, type Vector } from '../../support/vector.js';
+import type { Condition, Distribution, Material, Relative, TurbulenceLevel } from '../case.js';
 import { ProgramFunction } from '../data.js';
 import { abandon, attempt, type Findings, gather } from '../findings.js';
 import { fold, listed, quoted } from '../spelling.js';
+import { soundSpeed, unitVector, velocityOf } from './motions.js';
 import { at, isGiven, keyOf } from './places.js';
-import { block, setting, unsupported } from './rules.js';
-import { either, name, notNegative, positive, vector } from './values.js';
+import { profileBlock, resolveProfile } from './profiles.js';
+import { block, setting } from './rules.js';
+import { either, fileName, func, name, notNegative, positive, vector } from './values.js';
 
 const velocityBlock = block({
   vector: setting(vector, "The velocity in m/s, or only its direction when 'mach' is given."),
   mach: setting(notNegative.optional(), 'The Mach number, which sets the speed.'),
 });
 
-const misplaced = unsupported("a direction or Mach number outside 'V'", {
-  instead: "In a stream's condition, move it into 'V'. In an inflow's, remove it: the flow enters along the normal.",
-});
-
-const ratio = (help: string): z.ZodOptional<typeof positive> =>
-  setting(positive.optional(), help, {
-    unsupported: {
-      feature: 'a ratio from a function or a file',
-      when: (value) => value instanceof ProgramFunction || (typeof value === 'string' && /\.vtp$/i.test(value)),
-      instead: 'Give a number.',
-    },
-  });
+const ratio = either(either(positive, func), fileName).optional();
 
 export const conditionBlock = setting(
   block({
@@ -48,26 +39,35 @@ export const conditionBlock = setting(
       notNegative.optional(),
       "The same for the ratio; by default 'eddy viscosity ratio'.",
     ),
-    profile: unsupported('a profile'),
-    reference: setting(name.optional(), 'Makes this a copy of that condition, changed by the ratios below.'),
-    'static pressure ratio': ratio("The pressure of an outflow, over the other condition's."),
-    'total pressure ratio': ratio("The total pressure of an inflow, over the other condition's static pressure."),
-    'total temperature ratio': ratio(
-      "The total temperature of an inflow, over the other condition's static temperature.",
+    profile: setting(profileBlock.optional(), 'Makes the state vary from place to place.'),
+    reference: setting(name.optional(), 'Makes this a copy of that condition, changed by the keys below.'),
+    'static pressure ratio': setting(
+      ratio,
+      "The pressure of an outflow, over the other condition's: a number, f(x, y, z), or a VTP file with 'StaticPressureRatio'.",
     ),
-    'mass flow ratio': unsupported('a mass flow condition'),
-    'mass flow rate': unsupported('a mass flow condition'),
-    vector: misplaced,
-    mach: misplaced,
+    'total pressure ratio': setting(
+      ratio,
+      "The total pressure of an inflow, over the other condition's static pressure. A file has 'TotalPressureRatio'.",
+    ),
+    'total temperature ratio': setting(
+      ratio,
+      "The total temperature of an inflow, over the other condition's static temperature. A file has 'TotalTemperatureRatio'.",
+    ),
+    'mass flow ratio': setting(
+      positive.optional(),
+      "The mass flow through unit area, over the other condition's density times its speed.",
+    ),
+    'mass flow rate': setting(
+      positive.optional(),
+      'In kg/s, through all the faces of the boundary that names this condition.',
+    ),
+    vector: setting(
+      either(vector, func).optional(),
+      'The direction in which an inflow enters, or f(x, y, z); by default the normal.',
+    ),
+    mach: setting(positive.optional(), "An inflow's Mach number, which with its totals sets its whole state."),
   }),
-  'A state of the gas.',
-  {
-    unsupported: {
-      feature: 'a driven condition (a function)',
-      when: (value) => value instanceof ProgramFunction,
-      instead: 'Give a dictionary.',
-    },
-  },
+  'A state of the gas, or f(**kwargs) that gives one from the latest row of the report.',
 );
 
 type ConditionBlock = z.output<typeof conditionBlock>;
@@ -75,7 +75,16 @@ type ConditionBlock = z.output<typeof conditionBlock>;
 /** The condition that the key at `where` names. */
 export type ConditionFinder = (name: string, where: string) => Condition;
 
-const ratioKeys = ['static pressure ratio', 'total pressure ratio', 'total temperature ratio'] as const;
+const ratioArrays = {
+  'static pressure ratio': 'StaticPressureRatio',
+  'total pressure ratio': 'TotalPressureRatio',
+  'total temperature ratio': 'TotalTemperatureRatio',
+};
+const ratioKeys = [
+  ...(Object.keys(ratioArrays) as (keyof typeof ratioArrays)[]),
+  'mass flow ratio',
+  'mass flow rate',
+] as const;
 const stateKeys = ['pressure', 'temperature', 'V', 'viscosity', 'reynolds no'] as const;
 const usualLevel: TurbulenceLevel = { intensity: 1e-4, viscosityRatio: 0.1 };
 
@@ -123,9 +132,23 @@ function absolute(given: ConditionBlock, material: () => Material, findings: Fin
   const required = (key: 'pressure' | 'temperature'): number =>
     given[key] ??
     findings.reject(at(given, key), 'this key is required', `Add the static ${key}, or 'reference' and a ratio.`);
-  const velocity = (): Vector => velocityOf(given, () => soundSpeed(material(), required('temperature')), findings);
+  const velocity = (): Vector =>
+    Array.isArray(given.V)
+      ? given.V
+      : velocityOf(given.V, () => soundSpeed(material(), required('temperature')), findings);
+  for (const key of (['vector', 'mach'] as const).filter((key) => isGiven(given, key))) {
+    findings.problem(
+      at(given, key),
+      "it is for an inflow's condition, which has 'reference'",
+      "For a stream, move it into 'V'.",
+    );
+  }
   for (const key of ratioKeys.filter((key) => isGiven(given, key))) {
-    findings.problem(at(given, key), 'a ratio needs a condition to be relative to', "Add 'reference': 'IC_1', say.");
+    findings.problem(
+      at(given, key),
+      `${key.endsWith('rate') ? 'it' : 'a ratio'} needs a condition to be relative to`,
+      "Add 'reference': 'IC_1', say.",
+    );
   }
   return gather<Condition>({
     key: () => keyOf(given),
@@ -148,7 +171,8 @@ function absolute(given: ConditionBlock, material: () => Material, findings: Fin
       intensity: given['ambient turbulence intensity'] / 100,
       viscosityRatio: ambientRatio(given, findings),
     }),
-    ratios: () => undefined,
+    profile: () => resolveProfile(given.profile, findings),
+    relative: () => undefined,
   });
 }
 
@@ -170,21 +194,38 @@ function relativeTo(base: Condition, given: ConditionBlock, findings: Findings):
   for (const key of ['ambient turbulence intensity', 'ambient eddy viscosity ratio'] as const) {
     if (isGiven(given, key)) findings.unused(at(given, key), 'ambient levels are those of the reference condition');
   }
-  const times = (value: number, key: (typeof ratioKeys)[number]): number | undefined =>
-    given[key] && value * given[key];
+  const ratioAt = (key: keyof typeof ratioArrays): Distribution | undefined => {
+    const value = given[key];
+    if (value instanceof ProgramFunction) return { id: value.id, key: at(given, key) };
+    return typeof value === 'string' ? { file: value, key: at(given, key), array: ratioArrays[key] } : value;
+  };
   return gather<Condition>({
     key: () => keyOf(given),
-    pressure: () => times(base.pressure, 'static pressure ratio') ?? base.pressure,
+    pressure: () => {
+      const ratio = given['static pressure ratio'];
+      return typeof ratio === 'number' ? base.pressure * ratio : base.pressure;
+    },
     temperature: () => base.temperature,
     velocity: () => base.velocity,
     viscosity: () => base.viscosity,
     turbulence: () => levelOf(given, base.turbulence),
     ambient: () => base.ambient,
-    ratios: () => ({
-      pressure: times(base.pressure, 'static pressure ratio'),
-      totalPressure: times(base.pressure, 'total pressure ratio'),
-      totalTemperature: times(base.temperature, 'total temperature ratio'),
-    }),
+    profile: () => resolveProfile(given.profile, findings),
+    relative: () =>
+      gather<Relative>({
+        base: () => base,
+        pressure: () => ratioAt('static pressure ratio'),
+        totalPressure: () => ratioAt('total pressure ratio'),
+        totalTemperature: () => ratioAt('total temperature ratio'),
+        massFlow: () => massFlowOf(given, base, findings),
+        direction: () => {
+          const [{ vector }, key] = [given, at(given, 'vector')];
+          return vector instanceof ProgramFunction
+            ? { id: vector.id, key }
+            : vector && unitVector(vector, key, findings);
+        },
+        mach: () => given.mach,
+      }),
   });
 }
 
@@ -196,24 +237,23 @@ function levelOf(given: ConditionBlock, otherwise: TurbulenceLevel): TurbulenceL
   };
 }
 
-function velocityOf(given: ConditionBlock, sound: () => number, findings: Findings): Vector {
-  const { V } = given;
-  if (Array.isArray(V)) return V;
-  if (V.mach === undefined) return V.vector;
-  if (V.mach === 0) return [0, 0, 0];
-  const length = Math.hypot(...V.vector);
-  if (length === 0) {
+function massFlowOf(given: ConditionBlock, base: Condition, findings: Findings): Relative['massFlow'] {
+  const [rate, ratio] = [given['mass flow rate'], given['mass flow ratio']];
+  if (ratio === undefined) return rate === undefined ? undefined : { rate };
+  const where = at(given, 'mass flow ratio');
+  if (rate !== undefined) findings.reject(where, "'mass flow rate' is given too", 'Keep one of the two.');
+  if (norm(base.velocity) === 0)
     findings.reject(
-      at(V, 'vector'),
-      "a zero vector gives 'mach' no direction",
-      'Give the direction, such as [1, 0, 0].',
+      where,
+      `${base.key} is at rest, so it has no mass flow`,
+      "Give it a velocity, or use 'mass flow rate'.",
     );
-  }
-  return scale(V.vector, (V.mach * sound()) / length);
+  return { ratio };
 }
 
-export function soundSpeed({ gamma, gasConstant }: Material, temperature: number): number {
-  return Math.sqrt(gamma * gasConstant * temperature);
+/** With those that it is relative to. */
+export function lineOf(condition: Condition): Condition[] {
+  return [condition, ...(condition.relative ? lineOf(condition.relative.base) : [])];
 }
 
 /** Sutherland's law starts from the reference condition, so viscous equations need its viscosity. */

@@ -5,8 +5,8 @@ import { type Dictionary, isDictionary } from '../data.js';
 import { type Findings, gather } from '../findings.js';
 import { fold } from '../spelling.js';
 import type { Reader } from './reader.js';
-import { block, setting, unsupported } from './rules.js';
-import { notNegative, numberWhere, positive, toNumber } from './values.js';
+import { block, setting } from './rules.js';
+import { notNegative, numberWhere, positive, vector } from './values.js';
 
 const aboveOne = numberWhere('a number above 1', (value) => value > 1);
 
@@ -19,7 +19,10 @@ export const materialBlock = block({
     positive.prefault(0.9),
     'The turbulent Prandtl number; laminar flow has no use for it.',
   ),
-  gravity: unsupported('gravity', { when: (value) => !Array.isArray(value) || value.some((g) => toNumber(g) !== 0) }),
+  gravity: setting(
+    vector.prefault([0, 0, 0]),
+    "The acceleration, in m/s². Conditions' pressures then hold at the origin's level.",
+  ),
 });
 
 type MaterialBlock = z.output<typeof materialBlock>;
@@ -63,6 +66,7 @@ export function resolveMaterial(
     sutherlandConstant: () => gas['sutherlands const'],
     prandtl: () => gas['prandtl no'],
     turbulentPrandtl: () => gas['turbulent prandtl no'],
+    gravity: () => (gas.gravity.some(Boolean) ? gas.gravity : undefined),
   });
 }
 

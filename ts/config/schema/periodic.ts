@@ -3,6 +3,7 @@ import type { z } from 'zod';
 import { type Motion, rotationAbout } from '../../support/motion.js';
 import { brief, norm } from '../../support/vector.js';
 import type { Findings } from '../findings.js';
+import { unitVector } from './motions.js';
 import { at } from './places.js';
 import { block, setting } from './rules.js';
 import { real, vector } from './values.js';
@@ -38,8 +39,7 @@ export function resolveMotion(kind: z.output<typeof periodicKind>, findings: Fin
   if (!rotated)
     return findings.reject(at(kind), "it needs 'linear' or 'rotated'", "Add 'linear': {'vector': [1, 0, 0]}, say.");
   const { theta, axis, origin } = rotated;
-  if (norm(axis) === 0)
-    findings.reject(at(rotated, 'axis'), 'it has no length', 'Give a direction, such as [1, 0, 0].');
+  unitVector(axis, at(rotated, 'axis'), findings);
   if (theta === 0 || Math.abs(theta) >= 2 * Math.PI) {
     findings.reject(
       at(rotated, 'theta'),

@@ -1,4 +1,5 @@
 /** Where each block that has been read came from, so that messages give keys as the user spelt them. */
+import type { FileReference } from '../case.js';
 import type { ProgramFunction } from '../data.js';
 import type { FunctionHandle } from '../userFunctions.js';
 
@@ -40,4 +41,12 @@ export function handleAt<Key extends string>(
 ): FunctionHandle | undefined {
   const found = block[key];
   return found && { id: found.id, key: at(block, key) };
+}
+
+export function fileAt<Key extends string>(
+  block: { readonly [K in Key]?: string },
+  key: Key,
+): FileReference | undefined {
+  const file = block[key];
+  return file === undefined ? undefined : { file, key: at(block, key) };
 }

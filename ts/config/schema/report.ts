@@ -1,10 +1,10 @@
-/** `report`: residuals, forces and monitors. */
+/** `report`: residuals, forces, monitors and mass flows. */
 import type { z } from 'zod';
-import type { ForceReport, Monitor, ReportSettings } from '../case.js';
+import type { ForceReport, MassFlowReport, Monitor, ReportSettings } from '../case.js';
 import { attempt, type Findings, gather } from '../findings.js';
 import { type Context, isAtRest } from './context.js';
 import { at, handleAt, keyOf } from './places.js';
-import { block, numbered, setting, unsupported } from './rules.js';
+import { block, numbered, setting } from './rules.js';
 import { count, flag, func, name, names, positive, real, vector, zoneList } from './values.js';
 import { requestVariables } from './variableRequests.js';
 
@@ -26,6 +26,14 @@ const monitorBlock = block({
   variables: setting(names.prefault(['V', 'p', 'T']), 'The volume variables to report.'),
 });
 
+const massFlowBlock = block({
+  name: columnName,
+  zone: setting(zoneList, 'The boundary zones to sum over.', { spellings: ['zones'] }),
+});
+
+const massFlows = block({
+  MF_n: numbered(setting(massFlowBlock, 'The mass that leaves through some zones, in kg/s.')),
+});
 const forces = block({ FR_n: numbered(setting(forceBlock, 'Force and moment coefficients of some zones.')) });
 const monitors = block({ MR_n: numbered(setting(monitorBlock, 'The flow at a point.')) });
 
@@ -34,7 +42,7 @@ export const reportBlock = block({
   'scale residuals by volume': setting(flag.prefault(false), "Divide each cell's residual by its volume."),
   forces: setting(forces.prefault({}), 'Force reports.'),
   monitor: setting(monitors.prefault({}), 'Monitor points.'),
-  massflow: unsupported('a mass flow report (MF_n)'),
+  massflow: setting(massFlows.prefault({}), 'Mass flow reports.'),
 });
 
 export function resolveReport(given: z.output<typeof reportBlock>, context: Context): ReportSettings {
@@ -44,6 +52,12 @@ export function resolveReport(given: z.output<typeof reportBlock>, context: Cont
     forces: () => {
       const nameOf = columnNamer(context.findings);
       return given.forces.FR_n.map((force) => resolveForce(force, nameOf, context));
+    },
+    massFlows: () => {
+      const nameOf = columnNamer(context.findings);
+      return given.massflow.MF_n.map((flow) =>
+        gather<MassFlowReport>({ key: () => keyOf(flow), name: () => nameOf(flow), zones: () => flow.zone }),
+      );
     },
     monitors: () => {
       const nameOf = columnNamer(context.findings);

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { boundaryBlock } from './boundaries.js';
 import { conditionBlock } from './conditions.js';
 import { equationKeys } from './equations.js';
+import { fluidZoneBlock } from './fluidZones.js';
 import { foreignSolver, marchingBlock } from './marching.js';
 import { defaultMaterial, materialBlock } from './material.js';
 import { outputBlock } from './output.js';
@@ -38,7 +39,7 @@ export const rootBlock = block({
   'write output': setting(outputBlock.prefault({}), 'Visualisation files and checkpoints.'),
   units: setting(choice({ SI: 'SI' }).prefault('SI'), 'The units of every value.'),
   safe: setting(flag.prefault(false), 'Check every stage, and write out a state that fails.'),
-  FZ_n: numbered(unsupported('a fluid zone')),
+  FZ_n: numbered(fluidZoneBlock),
   TR_n: numbered(unsupported('mesh deformation')),
   'mesh transform matrix': unsupported('a mesh transform matrix', { instead: "Use a function for 'scale'." }),
   fsi: unsupported('fluid-structure interaction'),

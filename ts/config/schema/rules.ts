@@ -46,7 +46,7 @@ export function rulesOf(type: z.core.$ZodType): Rules {
 /** The alternatives that a key takes; most have one. */
 export function formsOf(type: z.core.$ZodType): readonly z.core.$ZodType[] {
   const inner = bare(type);
-  return inner instanceof z.ZodUnion ? inner.options : [inner];
+  return inner instanceof z.ZodUnion ? inner.options.flatMap(formsOf) : [inner];
 }
 
 /** The block that a key takes, alone or as one of its forms. */

@@ -37,10 +37,13 @@ export const names = withRules(z.array(name), { expects: 'a list of names' });
 export const vector = withRules(z.tuple([real, real, real]), { expects: 'three numbers, [x, y, z]' });
 export const func = withRules(z.instanceof(ProgramFunction), { expects: 'a function' });
 
-const zoneName = name.refine((text) => !decimal.test(text));
-export const zoneList = withRules(z.array(z.union([z.preprocess(toWhole, z.int()), zoneName])), {
+const wordedName = name.refine((text) => !decimal.test(text));
+export const fileName = withRules(wordedName, { expects: 'the name of a file' });
+export const zoneList = withRules(z.array(z.union([z.preprocess(toWhole, z.int()), wordedName])), {
   expects: 'a list of zone ids or names',
 });
+
+export const cellZoneList = withRules(z.array(z.preprocess(toWhole, z.int())), { expects: 'a list of cell zone ids' });
 
 export function either<A extends z.ZodType, B extends z.ZodType>(first: A, second: B): z.ZodUnion<readonly [A, B]> {
   const { expects, choices, unsupportedChoices } = rulesOf(first);

@@ -12,22 +12,44 @@ import { CallFailure, cflAttributeNames, faultInCode, type Program, rowWidths } 
 type UserFunction = (...values: unknown[]) => unknown;
 type Caller = (row: Float64Array) => unknown;
 
-const callers: Readonly<Record<Convention, (f: UserFunction) => Caller>> = {
-  scale: (f) => (row) => f([row[0], row[1], row[2]]),
-  transform: (f) => (row) => f(row[0], row[1], row[2]),
-  initial: (f) => (row) =>
-    f({
-      pressure: row[0],
-      temperature: row[1],
-      velocity: [row[2], row[3], row[4]],
-      wall_distance: row[5],
-      location: [row[6], row[7], row[8]],
-    }),
-  ramp: (f) => (row) => {
-    const cfl = Object.fromEntries(cflAttributeNames.map((name, index) => [name, row[2 + index]]));
-    return [f(row[0], row[1], cfl), ...cflAttributeNames.map((name) => cfl[name])];
-  },
-};
+const atPoint =
+  (f: UserFunction): Caller =>
+  (row) =>
+    f(row[0], row[1], row[2]);
+
+const callers: Readonly<Record<Convention, (f: UserFunction, rows: Float64Array, names: readonly string[]) => Caller>> =
+  {
+    scale: (f) => (row) => f([row[0], row[1], row[2]]),
+    transform: atPoint,
+    direction: atPoint,
+    ratio: atPoint,
+    leaves: (f, rows) => {
+      let results: unknown[] | undefined;
+      let next = 0;
+      return () => (results ??= mapAll(f, rows))[next++];
+    },
+    driven: (f, _, names) => (row) => toData(f(Object.fromEntries(names.map((name, k) => [name, row[k]]))), [], []),
+    initial: (f) => (row) =>
+      f({
+        pressure: row[0],
+        temperature: row[1],
+        velocity: [row[2], row[3], row[4]],
+        wall_distance: row[5],
+        location: [row[6], row[7], row[8]],
+      }),
+    ramp: (f) => (row) => {
+      const cfl = Object.fromEntries(cflAttributeNames.map((name, index) => [name, row[2 + index]]));
+      return [f(row[0], row[1], cfl), ...cflAttributeNames.map((name) => cfl[name])];
+    },
+  };
+
+function mapAll(f: UserFunction, rows: Float64Array): unknown[] {
+  const width = rowWidths.leaves;
+  const cells = Array.from({ length: rows.length / width }, (_, k) => [...rows.subarray(k * width, (k + 1) * width)]);
+  const results = toData(f(cells), [], []);
+  if (Array.isArray(results) && results.length === cells.length) return results;
+  throw new TypeError(`it must return a list with an item for each of the ${cells.length} cells`);
+}
 
 let modulesRun = 0;
 
@@ -68,9 +90,9 @@ export function adoptDictionary(dictionary: unknown, file?: ControlFile): Progra
     repeatedKeys: [],
     definesRead: [],
     // eslint-disable-next-line @typescript-eslint/require-await -- a throw must become a rejection
-    async evaluate(id, convention, rows, take) {
-      const call = callers[convention](synchronous(functions[id]));
-      const width = rowWidths[convention];
+    async evaluate(id, convention, rows, take, names = []) {
+      const call = callers[convention](synchronous(functions[id]), rows, names);
+      const width = convention === 'driven' ? names.length : rowWidths[convention];
       for (let row = 0; row * width < rows.length; row++) {
         let result: unknown;
         try {

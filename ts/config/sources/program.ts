@@ -19,8 +19,14 @@ export interface Program {
   readonly repeatedKeys: readonly RepeatedKey[];
   /** The names that it asked `define` for. */
   readonly definesRead: readonly string[];
-  /** Calls a function once for each row, and hands over its results unchecked. Rejects with `CallFailure`. */
-  evaluate(id: number, convention: Convention, rows: Float64Array, take: ResultTaker): Promise<void>;
+  /** Calls a function once for each row, and hands over its results unchecked. With `names`, there is one row, of keyword arguments. Rejects with `CallFailure`. */
+  evaluate(
+    id: number,
+    convention: Convention,
+    rows: Float64Array,
+    take: ResultTaker,
+    names?: readonly string[],
+  ): Promise<void>;
   /** Where a function is defined, if the language can tell. */
   lineOf(id: number): SourceLine | undefined;
   close(): Promise<void>;
@@ -39,9 +45,12 @@ export const cflAttributeNames = [
 ] as const;
 
 /** The numbers in a row of arguments. python/zcfd/host/calls.py unpacks the same layouts. */
-export const rowWidths: Readonly<Record<Convention, number>> = {
+export const rowWidths: Readonly<Record<Exclude<Convention, 'driven'>, number>> = {
   scale: 3,
   transform: 3,
+  direction: 3,
+  ratio: 3,
+  leaves: 4,
   // Pressure, temperature, velocity, wall distance, location.
   initial: 9,
   // The two cycle counts, then the attributes.

@@ -62,8 +62,8 @@ export async function runPython(
       parameters: loaded.shape === undefined ? undefined : rebuild(loaded.shape, numbers.values()),
       repeatedKeys: loaded.repeatedKeys,
       definesRead: loaded.definesRead,
-      async evaluate(id, convention, rows, take) {
-        const { header, numbers } = await python.request<Evaluated>({ call: id, convention }, rows);
+      async evaluate(id, convention, rows, take, names) {
+        const { header, numbers } = await python.request<Evaluated>({ call: id, convention, names }, rows);
         const source = numbers.values();
         for (let row = 0; row < header.count; row++) take(rebuild(header.shapes[next(source)], source), row);
         if (header.fault) throw new CallFailure(describe(header.fault), header.count);

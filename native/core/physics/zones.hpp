@@ -1,0 +1,46 @@
+// What fluid zones add to the equations, per unit volume. Velocities are absolute in every zone.
+#pragma once
+
+#include "physics/eddies.hpp"
+
+namespace zcfd {
+
+template <class Real>
+struct ZoneTerms {
+  // Of the cell's frame.
+  Vector<Real> spin, frameVelocity;
+  // The rate at which its faces' speeds would swell the cell, as they may where two frames meet.
+  Real dilation;
+  // The resistance over the velocity: for each unit of viscosity, and of density times speed.
+  Real viscousDrag, formDrag;
+  // The rates at which leaves make k and omega, and break them down, for each unit of speed.
+  Eddies<Real> wakeGain, wakeLoss;
+};
+
+template <class Real>
+KERNEL_FN Real resistance(const ZoneTerms<double>& zone, const Primitive<Real>& state, const IdealGas& gas) {
+  const Real speed = sqrt(squaredNorm(state.velocity - zone.frameVelocity));
+  return zone.viscousDrag * gas.transport(state).viscosity + zone.formDrag * state.density * speed;
+}
+
+// A resistance works only as fast as its frame moves: the rest of what it takes from the flow stays as heat.
+template <class Real>
+KERNEL_FN Conserved<Real> zoneSource(const ZoneTerms<double>& zone, const Primitive<Real>& state, const IdealGas& gas) {
+  const Vector<Real> drag = -resistance(zone, state, gas) * (state.velocity - zone.frameVelocity);
+  const Conserved<Real> forces{Real(0.0), drag - state.density * cross(zone.spin, state.velocity),
+                               dot(drag, zone.frameVelocity)};
+  return forces - zone.dilation * gas.conserved(state);
+}
+
+// Sanz's (2003) sources for k and epsilon, as those for k and omega.
+template <class Real>
+KERNEL_FN Eddies<Real> canopySource(const ZoneTerms<double>& zone, const Primitive<double>& state,
+                                    const Eddies<Real>& eddies) {
+  const double squared = squaredNorm(state.velocity - zone.frameVelocity), swept = state.density * sqrt(squared);
+  // The floor, far below a canopy's k, keeps a calm stream's omega from collapsing as it enters.
+  const Real k = eddies.of[0], wakes = squared / (k + (1e-3 * squared + tiny));
+  return {swept * (zone.wakeGain.of[0] * squared - zone.wakeLoss.of[0] * k),
+          swept * eddies.of[1] * (zone.wakeGain.of[1] * wakes - zone.wakeLoss.of[1])};
+}
+
+}  // namespace zcfd

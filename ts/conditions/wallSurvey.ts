@@ -1,0 +1,94 @@
+/** Where points lie relative to the walls, which are spread over ranks. All of it is collective. */
+import type { BoundaryCondition, Case } from '../config/case.js';
+import { facesOf, type LocalMesh } from '../mesh/localMesh.js';
+import { triangulateFaces } from '../mesh/triangles.js';
+import { TriangleTree } from '../mesh/triangleTree.js';
+import { allGather, allReduce, type Communicator } from '../parallel/communicator.js';
+import { distancesToWalls } from '../parallel/wallDistance.js';
+import { pickRows } from '../support/arrays.js';
+import { seenFrom } from '../support/motion.js';
+import { cross, dot, norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
+
+/** The cosine of the steepest slope that counts as ground. */
+const leastLevelness = 0.1;
+
+type Height = (point: Vector) => number;
+
+export class WallSurvey {
+  readonly #grounds = new Map<string, Height | undefined>();
+
+  constructor(
+    private readonly communicator: Communicator,
+    private readonly loaded: {
+      readonly mesh: LocalMesh;
+      readonly settings: Case;
+      readonly conditions: readonly BoundaryCondition[];
+    },
+    private readonly origin: Vector,
+  ) {}
+
+  /** To the walls that hold the fluid, or in inviscid flow to all walls. */
+  distances(points: Float64Array): Float64Array {
+    const periods = this.loaded.conditions.flatMap((each) =>
+      each.type === 'periodic' ? seenFrom(this.origin, each.motion) : [],
+    );
+    return distancesToWalls(this.communicator, triangulateFaces(this.loaded.mesh, this.#faces(false)), points, periods);
+  }
+
+  /** What `valueOn` gives for the face of those walls that is nearest to each point. */
+  nearestValues(points: Float64Array, valueOn: (face: number) => number): Float64Array {
+    const { communicator } = this;
+    const faces = this.#faces(false);
+    const values = Float64Array.from(faces, valueOn);
+    const extremes = [1, -1].map((sign) => values.reduce((most, value) => Math.max(most, sign * value), -Infinity));
+    const [most, negated] = allReduce(communicator, 'maximum', extremes);
+    const found = new Float64Array(points.length / 3);
+    if (most <= -negated) return found.fill(Math.max(most, 0));
+
+    const spread: number[] = [];
+    const triangles = triangulateFaces(this.loaded.mesh, faces, (item) => spread.push(values[item]));
+    const [tree, all] = [
+      new TriangleTree(allGather(communicator, triangles)),
+      allGather(communicator, Float64Array.from(spread)),
+    ];
+    return found.map((_, point) => {
+      tree.distanceTo(...vectorAt(points, point));
+      return all[tree.nearest];
+    });
+  }
+
+  /** Gives the height of a point above the wall straight below it, unless no wall faces up. */
+  ground(up: Vector): Height | undefined {
+    if (!this.#grounds.has(String(up))) this.#grounds.set(String(up), this.#findGround(up));
+    return this.#grounds.get(String(up));
+  }
+
+  #findGround(up: Vector): Height | undefined {
+    const own = triangulateFaces(this.loaded.mesh, this.#faces(true));
+    const normalOf = (triangles: Float64Array, k: number): Vector => {
+      const [a, b, c] = [0, 1, 2].map((corner) => vectorAt(triangles, 3 * k + corner));
+      return cross(subtract(c, a), subtract(b, a));
+    };
+    const level = new Int32Array(own.length / 9)
+      .map((_, k) => k)
+      .filter((k) => dot(normalOf(own, k), up) > leastLevelness * norm(normalOf(own, k)));
+    const triangles = allGather(this.communicator, pickRows(own, level, 9));
+    if (triangles.length === 0) return undefined;
+    const flatten = (point: Vector): Vector => subtract(point, scale(up, dot(point, up)));
+    const plan = new Float64Array(triangles.length);
+    for (let corner = 0; 3 * corner < plan.length; corner++) plan.set(flatten(vectorAt(triangles, corner)), 3 * corner);
+    const tree = new TriangleTree(plan);
+    return (point) => {
+      tree.distanceTo(...flatten(point));
+      const normal = normalOf(triangles, tree.nearest);
+      return dot(subtract(point, vectorAt(triangles, 3 * tree.nearest)), normal) / dot(up, normal);
+    };
+  }
+
+  #faces(withSlip: boolean): Int32Array {
+    const { mesh, settings, conditions } = this.loaded;
+    const counts = (condition: BoundaryCondition): boolean =>
+      condition.type === 'wall' && (withSlip || settings.equations.set === 'euler' || condition.kind !== 'slip');
+    return facesOf(mesh.patches.filter((_, k) => counts(conditions[k])));
+  }
+}

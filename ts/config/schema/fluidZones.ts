@@ -1,0 +1,137 @@
+/** `FZ_n`: frames, porous media and canopies. */
+import type { z } from 'zod';
+import type { Canopy, FluidZone } from '../case.js';
+import { isDictionary, ProgramFunction } from '../data.js';
+import { attempt, gather } from '../findings.js';
+import { fold } from '../spelling.js';
+import type { Context } from './context.js';
+import { rotation, soundSpeed, translation, velocityOf } from './motions.js';
+import { at, fileAt, keyOf } from './places.js';
+import { block, type Rules, setting, unsupported, unused } from './rules.js';
+import { cellZoneList, choice, either, fileName, func, notNegative, positive, real, vector } from './values.js';
+
+const only = (type: FluidZone['model']['type']): Rules => ({ onlyFor: ['type', type] });
+
+export const fluidZoneBlock = setting(
+  block({
+    type: setting(
+      choice({ rotating: 'rotating', translating: 'translating', porous: 'porous', canopy: 'canopy' }),
+      'What acts in the zone.',
+    ),
+    def: setting(
+      fileName.optional(),
+      "A closed VTP surface, in metres after 'scale'. The zone is the cells whose centres it holds.",
+    ),
+    zone: setting(cellZoneList.optional(), "Without 'def', the mesh's cell zones. An unzoned mesh is all zone 0.", {
+      spellings: ['zones'],
+    }),
+    omega: setting(real, 'In rad/s, right-handed about the axis.', only('rotating')),
+    axis: setting(vector, 'The direction of the axis.', only('rotating')),
+    origin: setting(vector.prefault([0, 0, 0]), "A point on the axis, in metres after 'scale'.", only('rotating')),
+    vector: setting(
+      vector,
+      "The frame's velocity in m/s, or only its direction when 'mach' is given.",
+      only('translating'),
+    ),
+    mach: setting(
+      notNegative.optional(),
+      "Its speed, over the reference condition's speed of sound.",
+      only('translating'),
+    ),
+    alpha: setting(
+      positive.optional(),
+      'The permeability, in m²; by default there is no viscous loss.',
+      only('porous'),
+    ),
+    c2: setting(notNegative.prefault(0), 'Dynamic pressures lost in each metre.', only('porous')),
+    field: setting(
+      fileName.optional(),
+      "A VTP file, whose nearest point gives the canopy's 'Height' above the walls.",
+      only('canopy'),
+    ),
+    func: setting(
+      either(func, notNegative),
+      'The leaf area density, in 1/m. A function maps a list of (x, y, z, wall distance) to a list of 1-tuples.',
+      only('canopy'),
+    ),
+    cd: setting(notNegative.prefault(0.25), "The leaves' drag coefficient.", only('canopy')),
+    beta_p: setting(notNegative.prefault(0.17), "The share of the drag's work that becomes k.", only('canopy')),
+    beta_d: setting(notNegative.prefault(3.37), 'The rate at which leaves break k down.', only('canopy')),
+    Ceps_4: setting(
+      notNegative.prefault(0.9),
+      "The factor on the first of these in the dissipation's equation.",
+      only('canopy'),
+    ),
+    Ceps_5: setting(notNegative.prefault(0.9), 'The factor on the second.', only('canopy')),
+    'translation function': unsupported('a moving mesh'),
+    name: unused('it is only a label', { quiet: true }),
+  }),
+  'A fluid zone.',
+  {
+    unsupported: {
+      feature: 'an actuator disc',
+      when: (value) =>
+        isDictionary(value) &&
+        Object.entries(value).some(
+          ([key, type]) => fold(key) === 'type' && typeof type === 'string' && fold(type) === 'disc',
+        ),
+    },
+  },
+);
+
+type Given = z.output<typeof fluidZoneBlock>;
+
+export function resolveFluidZone(given: Given, context: Context): FluidZone {
+  const { findings } = context;
+  return gather<FluidZone>({
+    key: () => keyOf(given),
+    surface: () => fileAt(given, 'def'),
+    cellZones: () => {
+      if (given.def === undefined && given.zone === undefined && given.field === undefined)
+        findings.reject(
+          at(given),
+          "it needs 'def' or 'zone' to choose its cells",
+          "On an unzoned mesh, 'zone': [0] is all of them.",
+        );
+      if (given.def === undefined) return given.zone;
+      if (given.zone?.length) findings.unused(at(given, 'zone'), "'def' chooses the cells");
+      return undefined;
+    },
+    model: () => modelOf(given, context),
+  });
+}
+
+function modelOf(given: Given, context: Context): FluidZone['model'] {
+  const { flow, findings } = context;
+  const { type } = given;
+  if (type === 'rotating') return { type, motion: rotation(given, findings) };
+  if (type === 'canopy') return canopy(given, context);
+  if (type === 'translating')
+    return {
+      type,
+      motion: translation(velocityOf(given, () => soundSpeed(flow.material, flow.reference.temperature), findings)),
+    };
+  if (given.alpha === undefined && given.c2 === 0)
+    findings.warn(at(given), "with neither 'alpha' nor 'c2' it resists nothing");
+  if (given.alpha !== undefined && flow.reference.viscosity === undefined)
+    findings.reject(
+      at(given, 'alpha'),
+      'a permeability needs the viscosity',
+      `Add 'viscosity' to ${flow.reference.key}.`,
+    );
+  return { type, permeability: given.alpha, inertialLoss: given.c2 };
+}
+
+function canopy(given: Given, { flow, findings }: Context): Canopy {
+  attempt(() => {
+    if (flow.equations.turbulence?.model.startsWith('sa'))
+      findings.info(at(given), "SA has the canopy's drag, and no sources of its own");
+  });
+  return gather<Canopy>({
+    type: () => 'canopy',
+    heights: () => fileAt(given, 'field'),
+    leaves: () => (given.func instanceof ProgramFunction ? { id: given.func.id, key: at(given, 'func') } : given.func),
+    drag: () => given.cd,
+    constants: () => [given.beta_p, given.beta_d, given.Ceps_4, given.Ceps_5],
+  });
+}
