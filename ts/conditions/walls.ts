@@ -15,16 +15,18 @@ const notableCrossing = 0.05;
 export function poseWall(site: Site, wall: Wall, faces: BoundaryFaces, frames?: Frames): PosedBoundary {
   const { settings, mesh, units } = site;
   const still: Vector = [0, 0, 0];
-  const motionOf = (item: number): RigidVelocity | undefined =>
-    wall.motion ?? frames?.of(mesh.faceCells[2 * faces.faces[item]]);
-  const wanted = (item: number): Vector => velocityAt(motionOf(item), units.worldPosition(faces.centre(item)));
+  const positionOf = (item: number): Vector => units.worldPosition(faces.centre(item));
+  const frameOf = (item: number): RigidVelocity | undefined => frames?.of(mesh.faceCells[2 * faces.faces[item]]);
+  const motionOf = (item: number): RigidVelocity | undefined => wall.motion ?? frameOf(item);
+  const wanted = (item: number): Vector => velocityAt(motionOf(item), positionOf(item));
   const moves = Boolean(wall.motion ?? frames);
   const speed = moves ? faces.faces.reduce((most, _, item) => Math.max(most, norm(wanted(item))), 0) : 0;
   const state = { ...settings.reference, velocity: still };
   if (wall.kind === 'slip') return { kind: 'slipWall', values: [{ state }], varies: false, speed };
 
   const crossing = (item: number): number => dot(wanted(item), faces.normal(item)) - faces.normalSpeed(item);
-  const size = (item: number): number => Math.max(norm(wanted(item)), Math.abs(faces.normalSpeed(item)));
+  const size = (item: number): number =>
+    Math.max(norm(wanted(item)), norm(velocityAt(frameOf(item), positionOf(item))));
   const share = wall.motion ? faces.integral((item) => Math.abs(crossing(item))) / faces.integral(size) : 0;
   if (share > notableCrossing) {
     site.note(

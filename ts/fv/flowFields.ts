@@ -13,6 +13,8 @@ export interface FlowFields {
   readonly primitive: Field<5>;
   /** The same field, except under gravity. It alone has boundary rows. */
   readonly levelled: Field<5>;
+  readonly states: kernels.FlowStates;
+  readonly pushes: Field<3> | undefined;
   readonly transport: Field<2> | undefined;
   readonly gradient: Field<15>;
   readonly flux: Field<5>;

@@ -14,6 +14,7 @@ export type CellQuantity =
   | 'gradient'
   | 'eddies'
   | 'closure'
+  | 'pushes'
   | 'timeStep'
   | 'centre'
   | 'volume';
@@ -76,6 +77,11 @@ export class FlowReader {
   /** Under gravity, gradients are those of the states that this levels. */
   get atmosphere(): kernels.Atmosphere | undefined {
     return this.#scheme.problem.gravity?.atmosphere;
+  }
+
+  /** Whether gradients leave out what resistances account for. */
+  get hasPushes(): boolean {
+    return this.#scheme.flow.shared.pushes !== undefined;
   }
 
   get evaluations(): number {

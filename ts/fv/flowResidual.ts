@@ -14,7 +14,7 @@ import type { DeviceGrid } from './grid.js';
 import type { Place } from './place.js';
 import type { FlowProblem, WallProximity } from './problem.js';
 import { ReconstructionPlan } from './reconstruction.js';
-import { Sources } from './sources.js';
+import { Sources, uploadDrags } from './sources.js';
 
 /** Kernels that serve every equation set take a model, which they do not read when there are no eddies. */
 const noModel: kernels.TurbulenceModel = {
@@ -60,6 +60,7 @@ export class FlowResidual {
     const eddyFields = turbulence && allocateEddyFields(place, grid, turbulence, walls);
     const cellRows = grid.firstBoundaryRow;
     const levelled = device.allocate(grid.centres.rows, records.Primitive.width);
+    const states = { levelled, ...uploadDrags(place, grid, problem.zones) };
     this.shared = {
       grid,
       gas,
@@ -69,6 +70,8 @@ export class FlowResidual {
       quadraticStress: Number(turbulence?.settings.quadraticStress ?? false),
       primitive: problem.gravity ? device.allocate(cellRows, records.Primitive.width) : levelled,
       levelled,
+      states,
+      pushes: states.pushes,
       layers,
       transport: equations.set === 'euler' ? undefined : device.allocate(cellRows, records.Transport.width),
       gradient: device.allocate(cellRows, records.Gradient.width),
@@ -96,7 +99,7 @@ export class FlowResidual {
     this.#device.launch(kernels.findPrimitives, conversion, cells);
     this.#halo.end();
     this.#device.launch(kernels.findPrimitives, conversion, { begin: cellCount, end: grid.firstBoundaryRow });
-    this.sources.level();
+    this.sources.prepareStates();
     for (const group of this.#lawWalls) this.#device.launch(kernels.findWallLayers, group.values, group);
 
     if (reconstruction.secondOrder || this.#needsGradients) this.#findGradients();
@@ -125,7 +128,7 @@ export class FlowResidual {
 
   #findGradients(): void {
     for (const group of this.#boundaries) this.#device.launch(kernels.findBoundaryValues, group.values, group);
-    this.#gradients.find(this.shared.levelled, this.shared.gradient);
+    this.#gradients.find(this.shared.states, this.shared.gradient);
     this.#halo.begin(this.shared.gradient, flowGradients);
   }
 

@@ -39,11 +39,11 @@ export class Gradients {
     device.launch(kernels.invertNormalEquations, { ...this.#fit, grid, moments, planeNormal }, cells);
   }
 
-  /** Collective. `primitive` must have its ghost and boundary rows; only owned rows of `gradient` are set. */
-  find(primitive: Field<5>, gradient: Field<15>): void {
+  /** Collective. `states` must have their ghost and boundary rows; only owned rows of `gradient` are set. */
+  find(states: kernels.FlowStates, gradient: Field<15>): void {
     const { device, halo, mesh } = this.#place;
     const [grid, weights, fit, cells] = [this.#grid, this.#weights, this.#fit, upTo(mesh.cellCount)];
-    device.launch(kernels.findGradients, { grid, weights, primitive, gradient: fit?.rightSides ?? gradient }, cells);
+    device.launch(kernels.findGradients, { grid, weights, states, gradient: fit?.rightSides ?? gradient }, cells);
     if (!fit) return;
     halo.fill(fit.rightSides, flowGradients);
     device.launch(kernels.solveNormalEquations, { ...fit, grid, gradient }, cells);

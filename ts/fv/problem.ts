@@ -45,6 +45,8 @@ export interface BoundaryProblem extends Pick<Patch, 'kind' | 'sheared' | 'varie
 export interface ZoneProblem {
   readonly cells: Int32Array;
   readonly terms: Float64Array;
+  /** On any rank. */
+  readonly resists: boolean;
   readonly hasCanopy: boolean;
 }
 

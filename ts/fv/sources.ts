@@ -2,7 +2,9 @@
 import { type Device, type Field, type Range, upTo } from '../device/device.js';
 import * as kernels from '../device/generated/kernels.js';
 import type { Grouping } from '../mesh/weightedGraph.js';
+import { vectorFrom } from '../parallel/halo.js';
 import type { FlowFields } from './flowFields.js';
+import type { DeviceGrid } from './grid.js';
 import type { Place } from './place.js';
 import type { FlowProblem, ZoneProblem } from './problem.js';
 
@@ -31,8 +33,10 @@ export class Sources {
   }
 
   /** Once the primitive variables of all cells and ghosts are known. */
-  level(): void {
-    if (this.#pulls) this.#device.launch(kernels.levelStates, this.#fields, upTo(this.#fields.grid.firstBoundaryRow));
+  prepareStates(): void {
+    const rows = upTo(this.#fields.grid.firstBoundaryRow);
+    if (this.#pulls) this.#device.launch(kernels.levelStates, this.#fields, rows);
+    if (this.#fields.pushes) this.#device.launch(kernels.findPushes, this.#fields, rows);
   }
 
   addTo(residual: Field): void {
@@ -48,9 +52,28 @@ export class Sources {
   }
 }
 
+/** Collective. Faces need the drag of both their cells, so every cell and ghost has one. */
+export function uploadDrags(
+  { device, halo }: Place,
+  grid: DeviceGrid,
+  zones?: ZoneProblem,
+): Omit<kernels.FlowStates, 'levelled'> {
+  if (!zones?.resists) return { drags: undefined, pushes: undefined };
+  const { Drag, ZoneTerms } = kernels.records;
+  const values = new Float64Array(Drag.width * grid.firstBoundaryRow);
+  zones.cells.forEach((cell, item) => {
+    const start = width * item + ZoneTerms.drag;
+    values.set(zones.terms.subarray(start, start + Drag.width), Drag.width * cell);
+  });
+  const drags = device.allocate(grid.firstBoundaryRow, Drag.width);
+  device.upload(drags, values);
+  halo.fill(drags, vectorFrom(Drag.frameVelocity));
+  return { drags, pushes: device.allocate(grid.centres.rows, 3) };
+}
+
 /** Each coarse cell has its children's mean. */
 export function coarsenZones(
-  { cells, terms }: ZoneProblem,
+  { cells, terms, resists }: ZoneProblem,
   { groupOf, count }: Grouping,
   fineVolumes: Float64Array,
   volumes: Float64Array,
@@ -58,7 +81,7 @@ export function coarsenZones(
   const itemOf = new Int32Array(count).fill(-1);
   let items = 0;
   for (const cell of cells) if (itemOf[groupOf[cell]] < 0) itemOf[groupOf[cell]] = items++;
-  const coarse = { cells: new Int32Array(items), terms: new Float64Array(width * items), hasCanopy: false };
+  const coarse = { cells: new Int32Array(items), terms: new Float64Array(width * items), resists, hasCanopy: false };
   cells.forEach((cell, item) => {
     const group = groupOf[cell];
     coarse.cells[itemOf[group]] = group;

@@ -77,10 +77,13 @@ export class CellSample {
 
   /** Of density or pressure. */
   thermalGradient(variable: number, unit: number): Vector {
-    const [levelled, { atmosphere }] = [this.gradient(variable, unit), this.scene.flow];
-    if (!atmosphere) return levelled;
+    const [rest, { atmosphere, hasPushes }] = [this.gradient(variable, unit), this.scene.flow];
+    if (!atmosphere && !hasPushes) return rest;
     const level = levelAt(atmosphere, this.scene.units.solverPosition(this.centre));
-    return add(scale(levelled, level), scale(vectorAt(atmosphere.slope, 0), this.column('primitive', variable) * unit));
+    const known = [0, 1, 2].map(
+      (axis) => (atmosphere?.slope[axis] ?? 0) + (hasPushes ? this.column('pushes', axis) : 0),
+    );
+    return add(scale(rest, level), scale(vectorAt(known, 0), this.column('primitive', variable) * unit));
   }
 
   /** A row for each component of velocity. */

@@ -22,7 +22,7 @@ export function estimateBytes(
   const hasWallLaw = boundaries.some(({ boundary }) => boundary.type === 'wall' && boundary.kind === 'wallfunction');
   // A zone may have every cell.
   const sources =
-    when(fluidZones.length, cells * 116 + faces * 8) +
+    when(fluidZones.length, cells * 156 + rows * 24 + faces * 8) +
     when(material.gravity, cells * 64) +
     when(hasWallLaw, boundaryFaces * 48 + cells * 8);
   const level =

@@ -9,7 +9,7 @@ import { norm, scale, vectorAt } from '../support/vector.js';
 import { type Frames, velocityAt } from './frames.js';
 import type { ZoneMembers } from './members.js';
 
-const { ZoneTerms } = records;
+const { ZoneTerms, Drag } = records;
 
 export interface Cells extends Pick<Geometry, 'cellCentre' | 'cellVolume'> {
   readonly wallDistance: Float64Array;
@@ -31,19 +31,19 @@ export function gatherTerms(site: Site, zones: readonly ZoneMembers[], shapes: C
     if (!frame) return;
     const velocity = velocityAt(frame, units.worldPosition(vectorAt(shapes.cellCentre, cell)));
     terms.set(scale(frame.spin, units.time), start + ZoneTerms.spin);
-    terms.set(scale(velocity, 1 / units.speed), start + ZoneTerms.frameVelocity);
+    terms.set(scale(velocity, 1 / units.speed), start + ZoneTerms.drag + Drag.frameVelocity);
   });
 
   for (const { cells: members, model } of zones) {
     if (model.type === 'porous') {
       for (const cell of members) {
-        terms[starts[cell] + ZoneTerms.viscousDrag] += 1 / (model.permeability ?? Infinity);
-        terms[starts[cell] + ZoneTerms.formDrag] += 0.5 * model.inertialLoss;
+        terms[starts[cell] + ZoneTerms.drag + Drag.viscous] += 1 / (model.permeability ?? Infinity);
+        terms[starts[cell] + ZoneTerms.drag + Drag.form] += 0.5 * model.inertialLoss;
       }
     } else if (model.type === 'canopy') {
       const [gain, loss, gainFactor, lossFactor] = model.constants;
       const perDrag = [
-        [ZoneTerms.formDrag, 1],
+        [ZoneTerms.drag + Drag.form, 1],
         [ZoneTerms.wakeGain, gain],
         [ZoneTerms.wakeLoss, loss],
         // Omega is the dissipation over k, and so has the difference of their relative sources.
@@ -55,7 +55,8 @@ export function gatherTerms(site: Site, zones: readonly ZoneMembers[], shapes: C
       });
     }
   }
-  return { cells, terms, hasCanopy: zones.some(({ model }) => model.type === 'canopy') };
+  const has = (type: string): boolean => zones.some(({ model }) => model.type === type);
+  return { cells, terms, resists: has('porous') || has('canopy'), hasCanopy: has('canopy') };
 }
 
 function leafDensities(

@@ -5,9 +5,9 @@ import { outputFolder } from '../../test/helpers/solver.js';
 
 export const wallOutput = (...variables) => ({ 'surface variables': variables, 'no volume vtk': true });
 
-/** Each wall face's `x`, `y`, `z` and variables, by rising x. */
-export function wallFaces(directory) {
-  const file = join(directory, `${outputFolder}/case_wall.pvd`);
+/** Each face's `x`, `y`, `z` and variables, by rising x. */
+export function wallFaces(directory, type = 'wall') {
+  const file = join(directory, `${outputFolder}/case_${type}.pvd`);
   const { centres, arrays } = inspect(join(root, 'test/helpers/read_vtk.py'), [file, '--values']);
   const valueAt = ({ values, components: n }, face) =>
     n === 1 ? values[face] : values.slice(n * face, n * (face + 1));

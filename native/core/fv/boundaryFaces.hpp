@@ -28,17 +28,18 @@ KERNEL(FindWallLayers, rows) {
 KERNEL(FindBoundaryValues, rows) {
   Grid grid;
   Patch patch;
-  Field<Primitive> levelled;
+  FlowStates states;
 
   template <class At>
   KERNEL_FN void operator()(const At& face) const {
     const At cell = grid.left[face], row = grid.right[face];
     const FaceView<double> view = grid.view(face, cell, row);
+    const auto own = states.towards(cell, view.fromLeft);
     if (patch.kind == BoundaryKind::noSlipWall)
-      return levelled.store(row, patch.wall(face, view).value(levelled[cell], patch.layer(grid, face)));
+      return states.levelled.store(row, patch.wall(face, view).value(own, patch.layer(grid, face)));
     const Boundary boundary = patch[face];
-    const auto value = boundary.value(levelled[cell], view.face);
-    levelled.store(row, boundary.solid() || boundary.holds(view.face) ? value : value + trendToExit(cell, view));
+    const auto value = boundary.value(own, view.face);
+    states.levelled.store(row, boundary.solid() || boundary.holds(view.face) ? value : value + trendToExit(cell, view));
   }
 
   // What leaves keeps the trend that it had from the cell straight behind, where there is one. Otherwise the last cell
@@ -46,7 +47,7 @@ KERNEL(FindBoundaryValues, rows) {
   template <class At, class Real = typename At::Real>
   KERNEL_FN Primitive<Real> trendToExit(const At& cell, const FaceView<double>& view) const {
     constexpr double leastAlignment = 0.9;
-    const Primitive<Real> own = levelled[cell];
+    const Primitive<Real> own = states.levelled[cell];
     const Vector<double> normal = view.face.unitNormal;
     Primitive<Real> trend = filled<Primitive>(Real(0.0));
     double weights = 0.0;
@@ -56,7 +57,7 @@ KERNEL(FindBoundaryValues, rows) {
       const double depth = dot(offset, normal), alignment = depth / sqrt(squaredNorm(offset) + tiny);
       if (int(behind.index) >= grid.firstBoundaryRow || alignment <= leastAlignment) return;
       const double weight = (alignment - leastAlignment) / (1.0 - leastAlignment);
-      trend = trend + Real(weight * min(view.leftDistance() / depth, 1.0)) * (own - levelled[behind]);
+      trend = trend + Real(weight * min(view.leftDistance() / depth, 1.0)) * (own - states.towards(behind, offset));
       weights += weight;
     });
     const Real leaving = square(max(crossingSpeed(own.velocity, view.face), Real(0.0))) /
@@ -72,7 +73,7 @@ KERNEL(FindBoundaryFluxes, rows) {
   InviscidFlux inviscid;
   Reconstruction reconstruction;
   Patch patch;
-  Field<Primitive> levelled;
+  FlowStates states;
   Field<Gradient> gradient;
   Field<Transport> transport;
   Field<Closure> closure;
@@ -86,7 +87,7 @@ KERNEL(FindBoundaryFluxes, rows) {
     const At cell = grid.left[face];
     const FaceView<double> view = grid.view(face, cell, grid.right[face]);
     const Boundary boundary = patch[face];
-    const Primitive<Real> state = levelled[cell];
+    const Primitive<Real> state = states.towards(cell, view.fromLeft);
     const Primitive<Real> inside = stateInside(patch.kind, face, cell, view, reconstruction, state, gradient);
     const Conserved<Real> convected = boundary.inviscidFlux(inside, view.face, inviscid, gas);
     // A wall shows the pressure that it bears, so that the forces reported are those that the flow feels.

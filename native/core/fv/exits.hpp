@@ -18,15 +18,15 @@ REDUCTION(SumDischarge, sum, Discharge) {
   Reconstruction reconstruction;
   Indices faces;
   Fixed<Given> given;
-  Field<Primitive> levelled;
+  FlowStates states;
   Field<Gradient> gradient;
 
   KERNEL_FN Discharge<double> operator()(const Row& item) const {
     const Row face = faces[item], cell = grid.left[face];
     const FaceView<double> view = grid.view(face, cell, grid.right[face]);
-    const LeavingWave<double> wave(
-        stateInside(BoundaryKind::massOutflow, face, cell, view, reconstruction, levelled[cell], gradient), view.face,
-        inviscid.lowMach, gas);
+    const LeavingWave<double> wave(stateInside(BoundaryKind::massOutflow, face, cell, view, reconstruction,
+                                               states.towards(cell, view.fromLeft), gradient),
+                                   view.face, inviscid.lowMach, gas);
     const double area = view.area * grid.levelOf(face), admittance = area / wave.impedance;
     return {area * wave.massFlux + admittance * (wave.inside.pressure - given[Row{0}].stream.pressure), admittance};
   }

@@ -45,7 +45,7 @@ KERNEL(FindInteriorJacobians, lanes) {
   Unknowns unknowns;
   InviscidFlux inviscid;
   FaceEntries faceEntries;
-  Field<Primitive> levelled;
+  FlowStates states;
   Field<Transport> transport;
   Columns eddies;
   Field<Closure> closure;
@@ -59,7 +59,8 @@ KERNEL(FindInteriorJacobians, lanes) {
     using Varied = Dual<Real>;
     const auto leftCell = grid.left[face], rightCell = grid.right[face];
     const auto view = grid.view(face, leftCell, rightCell);
-    const Primitive<Real> left = levelled[leftCell], right = levelled[rightCell], none = filled<Primitive>(Real(0.0));
+    const Primitive<Real> left = states.levelled[leftCell], right = states.levelled[rightCell],
+                          none = filled<Primitive>(Real(0.0));
     Real viscosity(0.0), eddyViscosity(0.0);
     if (transport.present()) viscosity = 0.5 * (transport[leftCell].viscosity + transport[rightCell].viscosity);
     if (closure.present()) eddyViscosity = 0.5 * (closure[leftCell].eddyViscosity + closure[rightCell].eddyViscosity);
@@ -81,7 +82,8 @@ KERNEL(FindInteriorJacobians, lanes) {
       const bool byRight = index >= flowWidth;
       const int column = byRight ? index - flowWidth : index;
       const Primitive<Real> seed = unknowns.flowChange(unitRecord<Primitive, Real>(column));
-      const Primitive<Varied> a = withSlopes(left, byRight ? none : seed), b = withSlopes(right, byRight ? seed : none);
+      const auto a = states.towards(leftCell, view.fromLeft, withSlopes(left, byRight ? none : seed), unknowns.gas);
+      const auto b = states.towards(rightCell, view.fromRight, withSlopes(right, byRight ? seed : none), unknowns.gas);
       Conserved<Real> slope = slopesOf(inviscid(a, b, view.face, unknowns.gas));
       if (any(shock > 0.0)) slope = slope + shock * slopesOf(shockDamping(a, b, view.face, unknowns.gas));
       if (transport.present()) slope = slope + diffusion(a, b, Varied(eddyViscosity));
@@ -108,7 +110,7 @@ KERNEL(FindBoundaryJacobians, rows) {
   InviscidFlux inviscid;
   Patch patch;
   FaceEntries faceEntries;
-  Field<Primitive> levelled;
+  FlowStates states;
   Field<Transport> transport;
   Field<Closure> closure;
   Field<Conserved> flux;
@@ -123,8 +125,8 @@ KERNEL(FindBoundaryJacobians, rows) {
     const Boundary boundary = patch[face];
     const IdealGas& gas = unknowns.gas;
     NO_UNROLL for (int column = 0; column < unknowns.size; ++column) {
-      const Primitive<Varied> state =
-          withSlopes(levelled[cell], unknowns.flowChange(unitRecord<Primitive, double>(column)));
+      const Primitive<double> seed = unknowns.flowChange(unitRecord<Primitive, double>(column));
+      const Primitive<Varied> state = states.towards(cell, view.fromLeft, withSlopes(states.levelled[cell], seed), gas);
       // An exit's pressure moves to keep its mass flow. Were that pressure held here instead, steps would overshoot.
       Conserved<Varied> sum =
           patch.kind == BoundaryKind::massOutflow

@@ -2,7 +2,7 @@
 // uniform field has no gradient whatever the round-off in the weights.
 #pragma once
 
-#include "fv/grid.hpp"
+#include "fv/pushes.hpp"
 #include "physics/eddies.hpp"
 
 namespace zcfd {
@@ -29,15 +29,20 @@ KERNEL(FindGreenGaussWeights, rows) {
 KERNEL(FindGradients, lanes) {
   Grid grid;
   Fixed<Vector> weights;
-  Field<Primitive> primitive;
+  FlowStates states;
   Field<Gradient> gradient;
 
   template <class At>
   KERNEL_FN void operator()(const At& cell) const {
-    const auto own = primitive[cell];
+    const auto own = states.levelled[cell];
     auto sum = filled<Gradient>(typename At::Real(0.0));
     grid.forEachSlot(cell, [&](const At& slot) {
-      const auto change = primitive[grid.slotNeighbour[slot]] - own;
+      const auto neighbour = grid.slotNeighbour[slot];
+      auto change = states.levelled[neighbour] - own;
+      if (states.pushes.present()) {
+        const auto view = grid.view(grid.slotFace[slot].at, cell, neighbour);
+        change = states.towards(neighbour, view.fromRight) - states.towards(cell, view.fromLeft);
+      }
       const auto weight = weights[slot];
       sum = {sum.x + weight.x * change, sum.y + weight.y * change, sum.z + weight.z * change};
     });

@@ -84,9 +84,9 @@ struct Grid {
     return atmosphere.level(faces[face].centre);
   }
 
-  template <class At, class Side>
-  KERNEL_FN auto view(const At& face, const Side& leftCell, const Side& rightCell) const {
-    using Geometric = Passive<typename At::Real>;
+  template <class At, class Left, class Right>
+  KERNEL_FN auto view(const At& face, const Left& leftCell, const Right& rightCell) const {
+    using Geometric = decltype(volumes[leftCell]);
     const FaceShape<Geometric> shape = faces[face];
     return FaceView<Geometric>{{shape.unitNormal, speedOf(face)},
                                shape.area,

@@ -1,6 +1,7 @@
 // The flux through faces between two cells.
 #pragma once
 
+#include "fv/pushes.hpp"
 #include "fv/reconstruction.hpp"
 #include "physics/eddies.hpp"
 #include "physics/inviscidFlux.hpp"
@@ -14,7 +15,7 @@ KERNEL(FindInteriorFluxes, lanes) {
   IdealGas gas;
   InviscidFlux inviscid;
   Reconstruction reconstruction;
-  Field<Primitive> levelled;
+  FlowStates states;
   Field<Gradient> gradient;
   Field<Transport> transport;
   // Absent without a turbulence model.
@@ -27,7 +28,7 @@ KERNEL(FindInteriorFluxes, lanes) {
     using Real = typename At::Real;
     const auto leftCell = grid.left[face], rightCell = grid.right[face];
     const auto view = grid.view(face, leftCell, rightCell);
-    Primitive<Real> left = levelled[leftCell], right = levelled[rightCell];
+    Primitive<Real> left = states.towards(leftCell, view.fromLeft), right = states.towards(rightCell, view.fromRight);
     Conserved<Real> damping = filled<Conserved>(Real(0.0));
 
     if (reconstruction.secondOrder || transport.present()) {

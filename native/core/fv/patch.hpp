@@ -1,6 +1,7 @@
 // The faces of one boundary condition, as kernels see them.
 #pragma once
 
+#include "fv/pushes.hpp"
 #include "fv/reconstruction.hpp"
 #include "physics/boundary.hpp"
 

@@ -42,7 +42,7 @@ KERNEL(ShortenZoneSteps, rows) {
     const Row cell = zones.cells[item];
     const ZoneTerms<double> zone = zones.terms[item];
     const Primitive<double> state = primitive[cell];
-    const double rate = sqrt(squaredNorm(zone.spin)) + 2.0 * resistance(zone, state, gas) / state.density;
+    const double rate = sqrt(squaredNorm(zone.spin)) + 2.0 * resistance(zone.drag, state, gas) / state.density;
     unitStep.store(cell, 1.0 / (1.0 / unitStep[cell] + rate));
   }
 };

@@ -86,8 +86,9 @@ struct TurbulenceModel {
       return {pull * (sa::kappa * friction * height - eddies.of[0]), Real(0.0)};
     }
     const double height = firstCentre + layer.offset, share = layer.viscousShare;
-    const double inner = sst.sublayerOmega(kinematicViscosity, height);
-    const double omega = sqrt(square(inner) + square(friction / (sst.kappa * height)) / sst.betaStar);
+    const double inner = (1.0 / 3.0) * sst.sublayerOmega(kinematicViscosity, height);
+    const double outer = friction / (sst.kappa * height * sqrt(sst.betaStar));
+    const double omega = pow(pow(inner, 1.3) + pow(outer, 1.3), 1.0 / 1.3);
     const double production = square(square(friction)) / kinematicViscosity * share * (1.0 - share);
     return {production - (sst.betaStar * omega) * eddies.of[0], pull * (omega - eddies.of[1])};
   }
