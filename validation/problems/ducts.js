@@ -112,7 +112,7 @@ export async function radialCascade(directory, { omega = -4000, more, ...options
     duct({
       mach: 0.2,
       equations: 'rans',
-      scheme: { turbulence: { model: 'sa-neg' } },
+      scheme: { 'leastsq gradients': true, turbulence: { model: 'sa-neg' } },
       stream: { viscosity: 1.8e-5, 'eddy viscosity ratio': 10 },
       ends: ['inflow', 'outflow'],
       inlet: { 'total pressure ratio': 1.2, 'total temperature ratio': 1 },
@@ -133,7 +133,7 @@ export async function radialCascade(directory, { omega = -4000, more, ...options
     return sum(({ x, y, V, T }) => rothalpy([x, y], V, T)) / sum(() => 1);
   });
   const errors = result.cells.map(({ centre, velocity, temperature }) => [Math.hypot(centre[0], centre[1]), rothalpy(centre, velocity, temperature)]);
-  return { ...result, errors, gain: leaving - entering };
+  return { ...result, errors, entering, gain: leaving - entering };
 }
 
 /** Gives the pressure drop across a block a metre long, over the formula's at the block's mean density. */
