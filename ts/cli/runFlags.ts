@@ -1,4 +1,4 @@
-/** The flags of `run_zcfd`. */
+/** The flags of `run_zcfd`, and those that `zcfd_sweep` shares. */
 import type { Argv, ArgumentsCamelCase, InferredOptionTypes } from 'yargs';
 import { parseDefinitions } from '../config/definitions.js';
 import type { RunOptions } from '../run/options.js';
@@ -9,7 +9,7 @@ import { secondsIn, slurmSecondsLeft } from './cluster/job.js';
 const text = { type: 'string', requiresArg: true } as const;
 const count = { type: 'number', requiresArg: true } as const;
 
-const options = {
+export const sharedOptions = {
   mesh: { ...text, alias: ['p', 'm'], describe: 'The mesh; .h5 is optional' },
   case: { ...text, alias: 'c', describe: "The control file; by default it has the mesh's name" },
   ntask: { ...count, alias: 'n', describe: 'How many parts the mesh is split into; with GPUs, one for each' },
@@ -20,17 +20,21 @@ const options = {
     describe: 'Threads for each rank; by default OMP_NUM_THREADS or a share of the cores',
   },
   name: { ...text, describe: "The stem of the results' names; by default the control file's" },
-  mpi: { type: 'boolean', describe: 'Start the ranks through MPI, as happens anyway inside a Slurm job' },
-  tpn: { ...count, describe: 'Ranks on each machine of an MPI job' },
   'max-time': {
     ...text,
     describe: "Stop with a checkpoint within this time, such as 600, 90m or 12:00:00; by default Slurm's limit",
   },
+  ...caseOptions,
+} as const;
+
+const options = {
+  ...sharedOptions,
+  mpi: { type: 'boolean', describe: 'Start the ranks through MPI, as happens anyway inside a Slurm job' },
+  tpn: { ...count, describe: 'Ranks on each machine of an MPI job' },
   resume: { type: 'boolean', describe: "Go on from the case's checkpoint, if it has one" },
   'list-devices': { type: 'boolean', describe: 'Show the devices of this machine, and stop' },
   'self-test': { type: 'boolean', describe: 'Compare the device of -d with the CPU on each solver, and stop' },
   f: { ...text, hidden: true },
-  ...caseOptions,
 } as const;
 
 export type Flags = ArgumentsCamelCase<InferredOptionTypes<typeof options>>;
@@ -45,7 +49,7 @@ export async function parseFlags(parser: Argv): Promise<Flags> {
 }
 
 /** `asksSlurm` for the time left, which one rank's knowing is enough. */
-export function readOptions(flags: Flags, asksSlurm: boolean): RunOptions {
+export function readOptions(flags: Partial<Flags>, asksSlurm: boolean): RunOptions {
   const refuse = (where: string | undefined, message: string, remedy: string): never => {
     throw new InputError({ where, message, remedy });
   };
@@ -54,7 +58,7 @@ export function readOptions(flags: Flags, asksSlurm: boolean): RunOptions {
   if (perNode !== undefined && !(Number.isInteger(perNode) && perNode > 0))
     refuse('--tpn', `${perNode} is not a usable count`, 'Give a whole number from 1.');
   const mesh =
-    flags.mesh ?? refuse(undefined, 'no mesh is named', "Give one with -p. 'run_zcfd --help' lists the options.");
+    flags.mesh ?? refuse(undefined, 'no mesh is named', "Give one with -p. --help lists the options.");
   const given =
     limit === undefined
       ? undefined

@@ -7,20 +7,20 @@ export type Definitions = Readonly<Record<string, unknown>>;
 
 /** From arguments such as `alpha=4`. A value that is no number, truth value or JSON list is text. */
 export function parseDefinitions(given: readonly string[] = []): Definitions {
-  return Object.fromEntries(
-    given.map((argument) => {
-      const [, name, text] = /^\s*([^=\s]+)\s*=(.+)$/s.exec(argument) ?? [];
-      if (name) return [name, parseValue(text.trim())];
-      throw new InputError({
-        where: '--define',
-        message: `'${argument}' is not name=value`,
-        remedy: 'Write it as --define alpha=4.',
-      });
-    }),
-  );
+  return Object.fromEntries(given.map(splitDefinition).map(([name, text]) => [name, parseValue(text)]));
 }
 
-function parseValue(text: string): unknown {
+export function splitDefinition(argument: string): [name: string, text: string] {
+  const [, name, text] = /^\s*([^=\s]+)\s*=(.+)$/s.exec(argument) ?? [];
+  if (name) return [name, text.trim()];
+  throw new InputError({
+    where: '--define',
+    message: `'${argument}' is not name=value`,
+    remedy: 'Write it as --define alpha=4.',
+  });
+}
+
+export function parseValue(text: string): unknown {
   try {
     return JSON.parse(/^(true|false)$/i.test(text) ? text.toLowerCase() : text);
   } catch {

@@ -2,33 +2,47 @@
  * `<case>_results.h5`. The group /run has zCFD's layout; /zcfd_ts adds the format version, the scales, the mesh's
  * identity and a group for each part that has state. Rows follow the mesh file, so any number of ranks can read it.
  */
-import { existsSync } from 'node:fs';
 import type { Scales } from '../config/units.js';
 import type { PartReader, PartWriter, Stateful, Support } from '../discretisation/stateful.js';
-import { type Hdf5Group, readHdf5, writeHdf5 } from '../formats/hdf5.js';
+import { type Hdf5Dataset, type Hdf5Group, readHdf5, writeHdf5 } from '../formats/hdf5.js';
 import type { LocalMesh } from '../mesh/localMesh.js';
 import type { Communicator } from '../parallel/communicator.js';
 import { gatherInFileOrder, type Numbering, pickFromFileOrder, sliceRows } from '../parallel/fileOrder.js';
+import { nodeSignature } from '../parallel/meshSignatures.js';
 import { countingFrom } from '../support/arrays.js';
 import { InputError } from '../support/errors.js';
 import { vectorAt } from '../support/vector.js';
 import type { Clock } from './observer.js';
+import { findPlainRows, plainModel, toOwnColumns } from './plainCheckpoint.js';
+import { columnsOf, type Model, modelFlags, otherFlags } from './solutionColumns.js';
 
 const formatVersion = 1;
 const ownGroup = 'zcfd_ts';
-const modelFlags = { sst: 'TurbModelSST', sa: 'TurbModelSANEG' } as const;
-const otherFlags = ['TurbModelSSTTrans', 'TurbSSTModelLnOmega'];
 
 export interface CheckpointHeader {
   readonly clock: Clock;
   readonly scales: Scales;
   readonly cells: number;
   /** Whose variables follow the flow's. */
-  readonly model?: keyof typeof modelFlags;
+  readonly model?: Model;
   /** Of how the mesh's faces join its cells. */
   readonly meshSignature: number;
   /** Of the equations and conditions. */
   readonly problemSignature?: number;
+}
+
+/** What a file says. One in zCFD's plain layout has no more than counters and a solution. */
+export interface StoredHeader extends Partial<Omit<CheckpointHeader, 'clock' | 'cells'>> {
+  readonly clock: Omit<Clock, 'time'> & Partial<Clock>;
+  readonly cells: number;
+  /** Of where the mesh's nodes are. */
+  readonly nodeSignature?: number;
+}
+
+export interface StoredSolution {
+  readonly model?: Model;
+  /** A row of `columnsOf(model)` conserved variables for each cell. */
+  readonly values: Float64Array;
 }
 
 export interface CheckpointContents {
@@ -59,10 +73,12 @@ export function writeCheckpoint(
       gatherInFileOrder(communicator, rows, values, width, (first, slice) => dataset?.writeRows(first, slice));
     },
   });
+  const nodes = nodeSignature(communicator, mesh);
   const fill = (file?: Hdf5Group): void => {
     const run = file?.createGroup('run');
     const own = file?.createGroup(ownGroup);
     if (run && own) writeHeader(run, own, header, communicator.size);
+    own?.setNumber('nodeSignature', nodes);
     writerFor(run).array('solution', 'cells', solution.length / mesh.cellCount, solution);
     for (const part of parts) part.save(writerFor(own?.createGroup(part.partName)));
   };
@@ -76,7 +92,7 @@ function writeHeader(run: Hdf5Group, own: Hdf5Group, header: CheckpointHeader, r
   for (const [name, value] of Object.entries(counters)) run.setNumber(name, [value], 'int32');
   for (const [model, flag] of Object.entries(modelFlags))
     run.setNumber(flag, [Number(model === header.model)], 'int32');
-  for (const flag of otherFlags) run.setNumber(flag, [0], 'int32');
+  for (const flag of Object.values(otherFlags)) run.setNumber(flag, [0], 'int32');
   const index = run.createDataset('globalToLocalIndex', 'int32', [cells]);
   for (let first = 0; first < cells; first += sliceRows)
     index.writeRows(first, countingFrom(first, Math.min(sliceRows, cells - first)));
@@ -89,67 +105,69 @@ function writeHeader(run: Hdf5Group, own: Hdf5Group, header: CheckpointHeader, r
   if (header.problemSignature !== undefined) own.setNumber('problemSignature', header.problemSignature);
 }
 
-export function readCheckpointHeader(path: string): CheckpointHeader {
-  const refusal = (message: string, remedy: string): InputError => new InputError({ file: path, message, remedy });
-  if (!existsSync(path)) {
-    throw refusal(
-      "'restart' is set, but there is no such checkpoint",
-      "Set 'restart' to False for a first run, or name the case to start from in 'restart casename'.",
-    );
-  }
+export function readCheckpointHeader(path: string): StoredHeader {
   return readHdf5(path, (file) => {
-    if (!file.has(ownGroup)) {
-      throw refusal(
-        "restarting from another program's checkpoint is not supported in this release",
-        "Set 'restart' to False.",
-      );
+    if (!file.has('run')) {
+      const remedy = 'Restart from the _results.h5 file that a run wrote.';
+      throw new InputError({ file: path, message: "this is not a checkpoint: it has no group '/run'", remedy });
     }
-    const own = file.group(ownGroup);
     const run = file.group('run');
-    const version = own.number('formatVersion');
+    const own = file.has(ownGroup) ? file.group(ownGroup) : undefined;
+    const version = own?.number('formatVersion') ?? formatVersion;
     if (version > formatVersion) {
-      throw refusal(`the checkpoint has format ${version}, from a later release`, 'Upgrade zcfd-ts to read it.');
+      const message = `the checkpoint has format ${version}, from a later release`;
+      throw new InputError({ file: path, message, remedy: 'Upgrade zcfd-ts to read it.' });
     }
+    const optional = (name: string): number | undefined => (own?.hasAttribute(name) ? own.number(name) : undefined);
     return {
-      clock: { cycle: run.number('Cycle'), realTimeStep: run.number('TimeCycle'), time: own.number('time') },
-      scales: {
+      clock: { cycle: readCounter(run, 'Cycle'), realTimeStep: readCounter(run, 'TimeCycle'), time: own?.number('time') },
+      scales: own && {
         density: own.number('densityScale'),
         pressure: own.number('pressureScale'),
         origin: vectorAt(own.numbers('origin'), 0),
       },
       cells: run.dataset('solution').rowCount,
-      model: (['sa', 'sst'] as const).find((model) => run.number(modelFlags[model]) === 1),
-      meshSignature: own.number('meshSignature'),
-      problemSignature: own.hasAttribute('problemSignature') ? own.number('problemSignature') : undefined,
+      model: own ? (['sa', 'sst'] as const).find((model) => run.number(modelFlags[model]) === 1) : plainModel(run),
+      meshSignature: own?.number('meshSignature'),
+      nodeSignature: optional('nodeSignature'),
+      problemSignature: optional('problemSignature'),
     };
   });
 }
 
-/** Collective. Gives this rank's rows of the solution, and restores the parts. */
-export function readCheckpoint(
-  path: string,
-  communicator: Communicator,
-  mesh: LocalMesh,
-  width: number,
-  parts: readonly Stateful[],
-): Float64Array {
+function readCounter(run: Hdf5Group, name: string): number {
+  const count = run.hasAttribute(name) ? run.number(name) : 0;
+  if (!Number.isInteger(count) || count < 0) throw run.fault(`the attribute '${name}' is ${count}, which is no count`);
+  return count;
+}
+
+function readRows(communicator: Communicator, dataset: Hdf5Dataset, rows: Numbering, width: number): Float64Array {
+  if (dataset.rowLength !== width) throw dataset.fault(`it has ${dataset.rowLength} columns and not ${width}`);
+  return pickFromFileOrder(communicator, rows, width, (first, count) => dataset.readFloat64(first, count));
+}
+
+/** Collective. The solution in `cells`, whose `ids` are the mesh file's. `model` is the header's. */
+export function readSolution(path: string, communicator: Communicator, cells: Numbering, model?: Model): StoredSolution {
+  return readHdf5(path, (file) => {
+    const run = file.group('run');
+    const solution = run.dataset('solution');
+    if (file.has(ownGroup)) return { model, values: readRows(communicator, solution, cells, columnsOf(model)) };
+    const rows = readRows(communicator, solution, findPlainRows(communicator, run, cells), solution.rowLength);
+    return toOwnColumns(communicator, run, rows, model);
+  });
+}
+
+/** Collective. */
+export function restoreParts(path: string, communicator: Communicator, mesh: LocalMesh, parts: readonly Stateful[]): void {
   const readerFor = (group: Hdf5Group): PartReader => ({
     has: (name) => group.hasAttribute(name) || group.has(name),
     number: (name) => group.number(name),
-    array(name, over, width) {
-      const dataset = group.dataset(name);
-      if (dataset.rowLength !== width) throw dataset.fault(`it has ${dataset.rowLength} columns and not ${width}`);
-      return pickFromFileOrder(communicator, numbering(mesh, over), width, (first, count) =>
-        dataset.readFloat64(first, count),
-      );
-    },
+    array: (name, over, width) => readRows(communicator, group.dataset(name), numbering(mesh, over), width),
   });
-  return readHdf5(path, (file) => {
+  readHdf5(path, (file) => {
+    if (!file.has(ownGroup)) return;
     const own = file.group(ownGroup);
-    const run = file.group('run');
-    for (const part of parts) {
-      if (own.has(part.partName)) part.restore(readerFor(own.group(part.partName)), run.number('Cycle'));
-    }
-    return readerFor(run).array('solution', 'cells', width);
+    const cycle = file.group('run').number('Cycle');
+    for (const part of parts) if (own.has(part.partName)) part.restore(readerFor(own.group(part.partName)), cycle);
   });
 }

@@ -1,6 +1,7 @@
 /** From the mesh file to this rank's part of it, scaled, with a condition on every patch. */
 import type { BoundaryCondition, Case } from '../config/case.js';
 import type { Note } from '../config/findings.js';
+import type { FunctionCaller } from '../config/userFunctions.js';
 import { assignBoundaries } from '../config/zones.js';
 import type { Device } from '../device/device.js';
 import { readZcfdMesh } from '../formats/zcfdMesh.js';
@@ -10,6 +11,7 @@ import type { LocalMesh } from '../mesh/localMesh.js';
 import { mergeZones, summariseZones, type ZoneSummary } from '../mesh/zones.js';
 import { allGatherData, allReduce, type Communicator, onFirstRank, runningTotal } from '../parallel/communicator.js';
 import { distributeMesh } from '../parallel/distribute.js';
+import { joinSignature } from '../parallel/meshSignatures.js';
 import { Slabs } from '../parallel/slabs.js';
 import { InputError, throwIfAny } from '../support/errors.js';
 import { seenFrom } from '../support/motion.js';
@@ -34,14 +36,10 @@ export interface LoadedMesh {
 /** Collective. */
 export async function loadMesh(context: RankStart): Promise<LoadedMesh> {
   const { meshPath, link, communicator } = context;
-  const slice = await readZcfdMesh(meshPath, {
-    rowsOf: (total) => new Slabs(communicator, total),
-    sum: (count) => runningTotal(communicator, count),
-  });
-  const zones = mergeZones(allGatherData(communicator, summariseZones(slice)));
+  const { slice, zones } = await readSlice(communicator, meshPath);
   // Every process runs the control file for its functions, but a file that reads a clock must not set ranks at odds.
   const own = link.ask('case', zones);
-  const settings = onFirstRank(communicator, () => (context.resume ? resumed(own, context.directory) : own));
+  const settings = onFirstRank(communicator, () => resumed(own, context.directory, context.resume));
   const assignment = assignBoundaries(settings, zones);
   throwIfAny(assignment.problems);
   if (communicator.size > slice.cellCount) {
@@ -53,10 +51,7 @@ export async function loadMesh(context: RankStart): Promise<LoadedMesh> {
   }
   const device = context.devices.fit(memoryMargin * estimateBytes(settings, slice.cellCount, zones));
 
-  const { nodes } = slice;
-  const { scale } = settings;
-  if (!('id' in scale)) for (let k = 0; k < nodes.length; k++) nodes[k] *= scale[k % 3];
-  else if (nodes.length > 0) nodes.set(link.call(scale, 'scale', nodes));
+  scaleNodes(slice, settings, link);
   const boundaries = zones.filter(({ boundary }) => boundary);
   const conditions = assignment.conditions.filter((condition) => condition !== undefined);
   const pairing = joinPeriodicBoundaries(context, settings, slice, boundaries, conditions);
@@ -71,25 +66,29 @@ export async function loadMesh(context: RankStart): Promise<LoadedMesh> {
     zones,
     conditions,
     notes: assignment.notes,
-    signature: signatureOf(communicator, slice),
+    signature: joinSignature(communicator, slice),
   };
 }
 
-/** A sum of each face's hash, so that any reader of the file can form it in any order. Checkpoints hold it. */
-function signatureOf(communicator: Communicator, { firstFace, faceCount, faceCells }: MeshSlice): number {
-  const mix = (hash: number, value: number): number => {
-    const mixed = Math.imul(hash ^ value, 0x9e3779b1);
-    return mixed ^ (mixed >>> 15);
-  };
-  let sum = 0;
-  for (let face = 0; face < faceCount; face++) {
-    sum = (sum + mix(mix(mix(1, firstFace + face), faceCells[2 * face]), faceCells[2 * face + 1])) >>> 0;
-  }
-  return allReduce(communicator, 'sum', [sum])[0] % 2 ** 32;
+/** Collective. This rank's share of a mesh file, and the zones of the whole. */
+export async function readSlice(
+  communicator: Communicator,
+  path: string,
+): Promise<{ slice: MeshSlice; zones: ZoneSummary[] }> {
+  const slice = await readZcfdMesh(path, {
+    rowsOf: (total) => new Slabs(communicator, total),
+    sum: (count) => runningTotal(communicator, count),
+  });
+  return { slice, zones: mergeZones(allGatherData(communicator, summariseZones(slice))) };
+}
+
+export function scaleNodes({ nodes }: MeshSlice, { scale }: Case, functions: FunctionCaller): void {
+  if (!('id' in scale)) for (let k = 0; k < nodes.length; k++) nodes[k] *= scale[k % 3];
+  else if (nodes.length > 0) nodes.set(functions.call(scale, 'scale', nodes));
 }
 
 /** Counts the mesh's positions from `origin`. */
-export function moveOrigin({ nodes, links }: LocalMesh, origin: Vector): void {
+export function moveOrigin({ nodes, links }: Pick<LocalMesh, 'nodes' | 'links'>, origin: Vector): void {
   for (let k = 0; k < nodes.length; k++) nodes[k] -= origin[k % 3];
   for (const link of links) if (link.motion) Object.assign(link, { motion: seenFrom(origin, link.motion) });
 }

@@ -28,6 +28,11 @@ export interface RunOptions {
   readonly define?: Definitions;
   /** Restarts from the case's own checkpoint if there is one, whatever its file says. */
   readonly resume?: boolean;
+  /**
+   * A like case on this mesh, whose flow the run starts from unless it resumes, whatever its file says. Cycles count from
+   * zero, and `residual orders` from that case's peaks. With null, the run only disregards its own checkpoint.
+   */
+  readonly startFrom?: string | null;
   /** In seconds. The run writes its files and ends in the state 'stopped' before they are over. */
   readonly maxTime?: number;
   /** When it aborts, the run finishes its step, writes a checkpoint and ends in the state 'stopped'. */
@@ -54,6 +59,7 @@ const optionNames = [
   'auto',
   'define',
   'resume',
+  'startFrom',
   'maxTime',
   'signal',
 ];
@@ -105,6 +111,9 @@ export function settleOptions(options: RunOptions, jobSize?: number): Launch {
       remedy: 'Give a name with no folder.',
     });
   }
+  const { startFrom } = options;
+  if (startFrom !== undefined && startFrom !== null && (typeof startFrom !== 'string' || startFrom === ''))
+    problems.push({ where: 'startFrom', message: `${showValue(startFrom)} names no case`, remedy: 'Give its name.' });
   let device: DeviceName | undefined;
   problems.push(...problemsOf(() => (device = readDeviceName(options.device))));
   throwIfAny(problems);
@@ -122,7 +131,7 @@ export function settleOptions(options: RunOptions, jobSize?: number): Launch {
     device,
     auto: options.auto,
     define: options.define,
-    resume: options.resume,
+    resume: { own: options.resume, startFrom },
     deadline: seconds && Date.now() + 1000 * seconds,
     rankBytes: gibibytes && gibibytes * 2 ** 30,
   };

@@ -10,6 +10,14 @@ import type { Column } from '../output/reportColumns.js';
 import type { LocalNetwork } from '../parallel/localRanks.js';
 import { InputError, type Problem, ShortOfMemory, SystemError } from '../support/errors.js';
 
+/** Where a run starts, whatever its file says. */
+export interface Resumption {
+  /** From the case's own checkpoint, if there is one. */
+  readonly own?: boolean;
+  /** Otherwise from this case's flow. With null it starts as its file says, but not from its own checkpoint. */
+  readonly startFrom?: string | null;
+}
+
 /** What every rank is told at its start. */
 export interface Orders {
   /** As the user named it. */
@@ -17,7 +25,7 @@ export interface Orders {
   readonly directory: string;
   /** How many were asked for, which names the output folder. */
   readonly ranks: number;
-  readonly resume?: boolean;
+  readonly resume?: Resumption;
   /** By when the run must have ended, as `Date.now()` counts. */
   readonly deadline?: number;
   /** A limit on a rank's memory, beside its device's. */

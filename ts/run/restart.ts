@@ -1,117 +1,220 @@
 /** Which checkpoint a run starts from, whether it suits the mesh, and loading it. */
-import { dirname } from 'node:path';
+import { existsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import type { Case } from '../config/case.js';
 import type { Note } from '../config/findings.js';
 import { problemSignature } from '../config/problemSignature.js';
+import type { RestartSettings } from '../config/schema/restart.js';
 import type { Scales } from '../config/units.js';
 import { upTo } from '../device/device.js';
 import { adoptEddies } from '../device/generated/kernels.js';
 import type { Stateful } from '../discretisation/stateful.js';
 import { type FiniteVolume, type FlowState, flowWidth } from '../fv/finiteVolume.js';
+import { Continuation } from '../marching/continuation.js';
 import { type CaseFiles, checkpointPath } from '../output/caseFiles.js';
-import { type CheckpointHeader, readCheckpoint, readCheckpointHeader } from '../output/checkpointFile.js';
+import {
+  readCheckpointHeader,
+  readSolution,
+  restoreParts,
+  type StoredHeader,
+  type StoredSolution,
+} from '../output/checkpointFile.js';
+import { ConvergenceWatch } from '../output/convergence.js';
 import type { Clock, Scene } from '../output/observer.js';
+import { columnsOf } from '../output/solutionColumns.js';
 import { checkpointPredatesReport } from '../output/status.js';
+import { onFirstRank } from '../parallel/communicator.js';
+import { nodeSignature } from '../parallel/meshSignatures.js';
+import { firstColumns } from '../support/columns.js';
 import { InputError } from '../support/errors.js';
+import { describeMismatch } from './checkpointMesh.js';
+import { findDonorMesh } from './interpolation/donor.js';
+import { interpolateSolution, type Mapping, mappingOnto } from './interpolation/interpolate.js';
 import type { LoadedMesh } from './loadMesh.js';
 import type { RankContext } from './rankContext.js';
+import { keepInPlane } from './storedFlow.js';
 
 export interface Restart {
   readonly path: string;
-  readonly header: CheckpointHeader;
+  readonly header: StoredHeader;
   /** Those that the run must keep, if any. */
   readonly scales?: Scales;
   readonly start: Clock;
-  /** Whether counters and the parts' state carry on, or only the flow. */
+  /** Whether the parts' state carries on, or only the flow. */
   readonly keepsHistory: boolean;
   /** Whether the report and the series of files carry on too, as they do from the case's own checkpoint. */
   readonly continues: boolean;
-  /** Whether it is the case's own, but a later run began afresh and ended without replacing it. */
-  readonly superseded: boolean;
+  /** Present when the checkpoint is another mesh's. */
+  readonly mapping?: Mapping;
+  readonly warnings: readonly string[];
 }
 
 export const beginning: Clock = { cycle: 0, realTimeStep: 0, time: 0 };
 
-export function findRestart(
-  _context: RankContext,
-  files: CaseFiles,
-  { settings, mesh, signature }: LoadedMesh,
-): Restart | undefined {
+/** Collective. */
+export function findRestart(context: RankContext, files: CaseFiles, loaded: LoadedMesh): Restart | undefined {
+  const { settings, mesh, signature } = loaded;
+  const { communicator, resume } = context;
   if (!settings.restart) return undefined;
-  const { caseName, ignoreHistory } = settings.restart;
+  const { caseName, interpolation, warmStart } = settings.restart;
   const path = checkpointPath(dirname(files.checkpoint), caseName);
-  const header = readCheckpointHeader(path);
-  if (header.cells !== mesh.totalCells || header.meshSignature !== signature) {
-    const difference =
-      header.cells === mesh.totalCells ? 'whose cells are joined or numbered differently' : `of ${header.cells} cells`;
+  const header = onFirstRank(communicator, () => readHeader(path, settings.restart!));
+  const isOwn = path === files.checkpoint;
+  const mismatch = describeMismatch(header, mesh.totalCells, signature);
+  const sameNodes = header.nodeSignature === nodeSignature(communicator, mesh, header.scales?.origin);
+  const resumes = isOwn && Boolean(resume?.own);
+  const warnings = [];
+
+  if (interpolation) {
+    // A run that interpolates from a checkpoint of its own name replaces it with one of this mesh.
+    const replaced = isOwn && !mismatch && sameNodes;
+    const donorPath = replaced && resumes ? undefined : findDonorMesh(context, settings);
+    if (donorPath && (!replaced || resolve(donorPath) === resolve(context.meshPath))) {
+      const { realTimeStep } = header.clock;
+      const keepsTime = !settings.restart.ignoreHistory && settings.marching.stepping.kind !== 'steady' && realTimeStep > 0;
+      return {
+        path,
+        header,
+        start: keepsTime ? clockOf(header, settings) : beginning,
+        keepsHistory: false,
+        continues: false,
+        mapping: mappingOnto(loaded, donorPath, interpolation.smoothCycles),
+        warnings: [],
+      };
+    }
+    if (!resumes) warnings.push("the checkpoint is already this mesh's, so it is not interpolated again.");
+  }
+
+  if (mismatch) {
     throw new InputError({
       file: path,
-      message: `this checkpoint is for another mesh, ${difference}`,
-      remedy: "Run it with the mesh that it was made on, or set 'restart' to False.",
+      message: `this checkpoint is for another mesh, ${mismatch}`,
+      remedy: "Run it on its own mesh, or set 'interpolate restart' to True and name that mesh in 'restart meshname'.",
     });
   }
-  const isOwn = path === files.checkpoint;
+  if (header.nodeSignature !== undefined && !sameNodes && !warmStart) {
+    warnings.push(
+      "the checkpoint's mesh had the same cells, but its nodes were elsewhere. Each cell keeps its flow; 'interpolate restart' would map it by position.",
+    );
+  }
   const superseded = isOwn && checkpointPredatesReport(files);
+  if (superseded) warnings.push('the last run of this case wrote no checkpoint, so this one is from a run before it.');
+  const keepsHistory = resumes || !settings.restart.ignoreHistory;
   return {
     path,
     header,
-    scales: header.scales,
-    start: ignoreHistory ? beginning : header.clock,
-    keepsHistory: !ignoreHistory,
-    continues: isOwn && !ignoreHistory && !superseded,
-    superseded,
+    scales: warmStart ? undefined : header.scales,
+    start: keepsHistory ? clockOf(header, settings) : beginning,
+    keepsHistory,
+    continues: isOwn && keepsHistory && !superseded,
+    warnings,
   };
 }
 
-const modelWidths = { sa: 1, sst: 2 };
+function readHeader(path: string, { interpolation, warmStart }: RestartSettings): StoredHeader {
+  if (existsSync(path)) return readCheckpointHeader(path);
+  const key = warmStart ? 'startFrom' : interpolation ? 'interpolate restart' : 'restart';
+  throw new InputError({
+    file: path,
+    message: `'${key}' is set, but there is no such checkpoint`,
+    remedy: warmStart
+      ? 'Name a case that has been run in this folder.'
+      : `Set '${key}' to False for a first run, or name the case to start from in 'restart casename'.`,
+  });
+}
 
-/** Fills `state`, and restores the parts. A checkpoint of another turbulence model, or of none, gives its flow. */
+/** zCFD's layout has no time, so its steps are taken to have been as long as this case's. */
+function clockOf({ clock: { cycle, realTimeStep, time } }: StoredHeader, { marching: { stepping } }: Case): Clock {
+  if (time !== undefined) return { cycle, realTimeStep, time };
+  return stepping.kind === 'steady' ? { ...beginning, cycle } : { cycle, realTimeStep, time: realTimeStep * stepping.timeStep };
+}
+
+/** Collective. Fills `state`, and restores the parts. */
 export async function loadSolution(
-  { link, communicator }: RankContext,
-  { settings, mesh }: Scene,
+  context: RankContext,
+  scene: Scene,
   scheme: FiniteVolume,
   state: FlowState,
   { restart, parts }: { restart: Restart; parts: readonly Stateful[] },
 ): Promise<void> {
-  const { device } = scheme.place;
-  const { gas, turbulence } = scheme.problem;
-  const [from, to] = [restart.header.model, turbulence?.model.name];
-  const width = flowWidth + (from ? modelWidths[from] : 0);
-  const signature = problemSignature(settings);
-  const sameProblem = (restart.header.problemSignature ?? signature) === signature;
-  const kept = restart.keepsHistory && from === to ? parts.filter((part) => sameProblem || !part.tiedToProblem) : [];
-  const values = readCheckpoint(restart.path, communicator, mesh, width, kept);
+  const { link, communicator } = context;
+  const { settings, mesh } = scene;
+  const { path, header, mapping } = restart;
+  const { turbulence, plane } = scheme.problem;
+  const solution = mapping
+    ? await interpolateSolution(context, scene, scheme.centres(), { path, header, ...mapping })
+    : readSolution(path, communicator, { ids: mesh.cellIds, total: mesh.totalCells }, header.model);
+  // Nothing would damp a flow through the planes.
+  if (plane && (mapping || !header.scales)) keepInPlane(solution, plane.normal);
+  upload(context, settings, scheme, state, solution);
+
+  if (solution.model === turbulence?.model.name)
+    restoreParts(path, communicator, mesh, keptParts(restart, settings, parts));
   if (scheme.flow.plan.current.freezing === 'replay')
     link.note('info', 'The limiter stays frozen as the checkpoint has it');
-  if (from === to && turbulence?.settings.model !== 'sa') device.upload(state, values);
-  else {
-    const keepsEddies = to === 'sa' && (from === 'sa' || (from === 'sst' && settings.restart?.approximatesSa));
-    const stored = device.allocate(mesh.cellCount, keepsEddies ? width : flowWidth);
-    device.upload(
-      stored,
-      values.filter((_, k) => k % width < stored.width),
-    );
-    const [first = 0, second = 0] = turbulence?.initial ?? [];
-    device.launch(adoptEddies, { gas, initial: [first, second], stored, state }, upTo(mesh.cellCount));
-    scheme.startEddies(state);
-    const source = keepsEddies ? "the checkpoint's eddy viscosity" : 'the initial condition';
-    if (to && from !== to)
-      link.note(
-        'info',
-        `The checkpoint has ${from ? 'another' : 'no'} turbulence model, so this one starts from ${source}`,
-      );
-  }
 
   const fault = scheme.findFault(state);
   if (!fault) return;
   throw new InputError({
-    file: restart.path,
+    file: path,
     message: `the ${fault.variable} stored for cell ${mesh.cellIds[fault.cell]} is not physical`,
     remedy: "Restart from another checkpoint, or set 'restart' to False.",
   });
 }
 
-export function describeRestart({ path, header, superseded }: Restart): Note[] {
-  const source: Note = { level: 'info', text: `Restart: ${path}, written at cycle ${header.clock.cycle}` };
-  const text = 'the last run of this case wrote no checkpoint, so this one is from a run before it.';
-  return superseded ? [source, { level: 'warning', text }] : [source];
+function keptParts({ header, keepsHistory }: Restart, settings: Case, parts: readonly Stateful[]): Stateful[] {
+  if (settings.restart?.warmStart)
+    return parts.filter((part) => part instanceof ConvergenceWatch || part instanceof Continuation).map(peaksOnly);
+  const signature = problemSignature(settings);
+  const sameProblem = (header.problemSignature ?? signature) === signature;
+  return keepsHistory ? parts.filter((part) => sameProblem || !part.tiedToProblem) : [];
+}
+
+/**
+ * Convergence and the freezing of limiters are judged by the fall from a residual's peak. A warm start's own peaks are
+ * low, and would ask more of it than of a run from a uniform flow, so it takes those of the case that it starts from.
+ */
+function peaksOnly(part: Stateful): Stateful {
+  return {
+    partName: part.partName,
+    save: (writer) => part.save(writer),
+    restore: (reader, cycle) =>
+      part.restore({ ...reader, has: (name) => name.startsWith('peak') && reader.has(name) }, cycle),
+  };
+}
+
+/** A solution of another turbulence model, or of none, gives its flow. */
+function upload(
+  { link, device }: RankContext,
+  { restart }: Case,
+  scheme: FiniteVolume,
+  state: FlowState,
+  { model: from, values }: StoredSolution,
+): void {
+  const { gas, turbulence } = scheme.problem;
+  const { cellCount } = scheme.place.mesh;
+  const to = turbulence?.model.name;
+  if (from === to && turbulence?.settings.model !== 'sa') return device.upload(state, values);
+  const keepsEddies = to === 'sa' && (from === 'sa' || (from === 'sst' && restart?.approximatesSa));
+  const stored = device.allocate(cellCount, keepsEddies ? columnsOf(from) : flowWidth);
+  device.upload(stored, firstColumns(values, columnsOf(from), stored.width));
+  const [first = 0, second = 0] = turbulence?.initial ?? [];
+  device.launch(adoptEddies, { gas, initial: [first, second], stored, state }, upTo(cellCount));
+  scheme.startEddies(state);
+  const source = keepsEddies ? "the checkpoint's eddy viscosity" : 'the initial condition';
+  if (to && from !== to)
+    link.note('info', `The checkpoint has ${from ? 'another' : 'no'} turbulence model, so this one starts from ${source}`);
+}
+
+export function describeRestart({ path, header, mapping, warnings }: Restart): Note[] {
+  const facts = [
+    path,
+    `written at cycle ${header.clock.cycle}`,
+    ...(header.scales ? [] : ["in zCFD's plain layout, scaled by the reference condition"]),
+    ...(mapping ? [`interpolated from ${mapping.meshPath}`] : []),
+  ];
+  return [
+    { level: 'info', text: `Restart: ${facts.join(', ')}` },
+    ...warnings.map((text): Note => ({ level: 'warning', text })),
+  ];
 }

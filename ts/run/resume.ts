@@ -1,14 +1,23 @@
 import { existsSync } from 'node:fs';
 import type { Case } from '../config/case.js';
 import { checkpointPath } from '../output/caseFiles.js';
+import type { Resumption } from './protocol.js';
 
-/** `--resume`: the case goes on from its own checkpoint. Without one it starts as its file says, or else afresh. */
-export function resumed(settings: Case, directory: string): Case {
+/** The case, with the start that `--resume` or `startFrom` gives it. */
+export function resumed(settings: Case, directory: string, { own, startFrom }: Resumption = {}): Case {
+  if (!own && startFrom === undefined) return settings;
   const { name, restart } = settings;
-  const own = checkpointPath(directory, name);
-  if (existsSync(own))
-    return { ...settings, restart: { approximatesSa: false, ...restart, caseName: name, ignoreHistory: false } };
-  return restart && checkpointPath(directory, restart.caseName) === own
-    ? { ...settings, restart: undefined }
-    : settings;
+  const ownPath = checkpointPath(directory, name);
+  const namesOwn = restart && checkpointPath(directory, restart.caseName) === ownPath;
+  const from = (caseName: string, ignoreHistory: boolean): NonNullable<Case['restart']> => ({
+    caseName,
+    ignoreHistory,
+    approximatesSa: restart?.approximatesSa ?? false,
+  });
+  const resumes = own && existsSync(ownPath);
+  if (!resumes && startFrom) return { ...settings, restart: { ...from(startFrom, true), warmStart: true } };
+  // Only the checkpoint can say whether it is still the other mesh's.
+  if (namesOwn && restart.interpolation && (resumes || startFrom === undefined)) return settings;
+  if (resumes) return { ...settings, restart: from(name, false) };
+  return namesOwn ? { ...settings, restart: undefined } : settings;
 }

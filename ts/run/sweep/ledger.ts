@@ -1,0 +1,91 @@
+/** How each point of a sweep stands: `<case>_sweep.json` for the next run of it, and `<case>_sweep.csv` for people. */
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { isDictionary } from '../../config/data.js';
+import type { RunState } from '../../output/status.js';
+import { InputError, messageOf } from '../../support/errors.js';
+import { replaceText } from '../../support/files.js';
+import type { Point } from './points.js';
+
+/** A row of a report, keyed by column, as it was written. */
+export type Row = Readonly<Record<string, string>>;
+
+export interface Entry {
+  readonly fingerprint?: string;
+  readonly state: RunState;
+  /** Whether any checkpoint of the point's name is its own, to go on from. */
+  readonly resumable?: boolean;
+  readonly row?: Row;
+}
+
+export const succeeded = (entry?: Entry): boolean => entry?.state === 'completed' || entry?.state === 'converged';
+
+export class Ledger {
+  readonly tablePath: string;
+  readonly #path: string;
+  readonly #variable: string;
+  /** By the point's name. Those of other values are kept, for a later sweep that has them. */
+  readonly #entries: Map<string, Entry>;
+
+  constructor(directory: string, stem: string, variable: string) {
+    this.tablePath = join(directory, `${stem}_sweep.csv`);
+    this.#path = join(directory, `${stem}_sweep.json`);
+    this.#variable = variable;
+    this.#entries = new Map(existsSync(this.#path) ? readEntries(this.#path) : []);
+  }
+
+  /** Nothing, if it was made with other inputs. */
+  entryOf({ name, fingerprint }: Point): Entry | undefined {
+    const entry = this.#entries.get(name);
+    return entry?.fingerprint === fingerprint ? entry : undefined;
+  }
+
+  isStale(point: Point): boolean {
+    return succeeded(this.#entries.get(point.name)) && !this.entryOf(point);
+  }
+
+  record({ name, fingerprint }: Point, entry: Entry): void {
+    this.#entries.set(name, { ...entry, fingerprint });
+  }
+
+  forget({ name }: Point): void {
+    this.#entries.delete(name);
+  }
+
+  save(points: readonly Point[]): void {
+    replaceText(this.#path, `${JSON.stringify({ points: Object.fromEntries(this.#entries) }, null, 2)}\n`);
+    const entries = points.map((point) => this.entryOf(point));
+    const columns = [...new Set(entries.flatMap((entry) => Object.keys(entry?.row ?? {})))];
+    const rows = points.map(({ label }, k) => {
+      const { state = 'pending', row = {} } = entries[k] ?? {};
+      return [label, state, ...['Cycle', ...columns].map((column) => row[column] ?? '')];
+    });
+    const lines = [[this.#variable, 'state', 'cycles', ...columns], ...rows].map((row) => `${row.map(field).join(',')}\n`);
+    replaceText(this.tablePath, lines.join(''));
+  }
+}
+
+/** As RFC 4180 has it. */
+function field(text: string): string {
+  return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+function readEntries(file: string): [string, Entry][] {
+  try {
+    const { points } = JSON.parse(readFileSync(file, 'utf8')) as { points?: unknown };
+    if (!isDictionary(points)) throw new Error('it lists no points');
+    return Object.entries(points) as [string, Entry][];
+  } catch (error) {
+    const message = `this is not the record of a sweep (${messageOf(error)})`;
+    throw new InputError({ file, message, remedy: 'Move it away to run every point again, or give another --name.' });
+  }
+}
+
+/** The first and last rows of a report, if it has any. */
+export function readReportEnds(path: string): Record<'first' | 'last', Row> | undefined {
+  const [header, ...lines] = existsSync(path) ? readFileSync(path, 'utf8').split('\n').slice(0, -1) : [];
+  if (lines.length === 0) return undefined;
+  const [columns, first, last] = [header, lines[0], lines.at(-1)!].map((line) => line.trim().split(/\s+/));
+  const keyed = (fields: string[]): Row => Object.fromEntries(columns.map((column, k) => [column, fields[k]]));
+  return { first: keyed(first), last: keyed(last) };
+}
