@@ -84,6 +84,12 @@ t.test('initial state and restart', async (t) => {
   t.has((await settingsOf({ restart: true })).restart, { caseName: 'case', ignoreHistory: false });
   const { restart } = await settingsOf({ restart: true, 'restart casename': 'Old', 'restart ignore history': true });
   t.has(restart, { caseName: 'Old', ignoreHistory: true });
+  const mapped = { 'interpolate restart': true, 'restart meshname': 'coarse', 'solution smooth cycles': 2 };
+  t.has((await settingsOf(mapped)).restart, {
+    caseName: 'case',
+    interpolation: { meshName: 'coarse', smoothCycles: 2 },
+  });
+  t.match(await problemsOf({ ...mapped, 'restart meshname': false }), [{ remedy: /'restart meshname'/ }]);
 });
 
 t.test('variables keep their spelling, or take their alias', async (t) => {
@@ -106,6 +112,7 @@ t.test('keys that do not apply are accepted with a note', async (t) => {
     [{ euler: { turbulence: { model: 'sst' } } }, /^info euler > turbulence: not used/],
     [global(1, 0.5, { cfl: 2 }), /^info time marching > cfl: not used/],
     [{ 'restart casename': 'old' }, /^info restart casename: not used/],
+    [{ restart: true, 'restart meshname': 'old' }, /^info restart meshname: not used/],
     [{ scale: null }, /^warning scale: has no value/],
     [boundary({ type: 'farfield', kind: 'supersonic', condition: 'IC_1' }), /^warning BC_1 > kind: .* Mach 0.288/],
     [{ ...atRest, ...output({ 'surface variables': ['cp'] }) }, /^warning .*'cp' is left out.* at rest/],
@@ -122,7 +129,6 @@ t.test('what cannot be honoured is refused by name, once', async (t) => {
   const cases = {
     equations: { equations: 'LES', LES: { turbulence: {} } },
     'RANS > turbulence > les': { ...viscous, equations: 'RANS', RANS: { turbulence: { model: 'sst', les: 'DES' } } },
-    'interpolate restart': { 'interpolate restart': true },
     FZ_1: { FZ_1: { type: 'disc' } },
     TR_1: { TR_1: { type: 'rbf' } },
     'air > gravity': { air: { gravity: [0, 0, -9.81] } },

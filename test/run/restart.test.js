@@ -90,7 +90,10 @@ t.test('a history of restarts', async (t) => {
   const borrowing = settings(13, { restart: true, 'restart casename': 'case' });
   await t.rejects(w.solve(borrowing, { name: 'other' }), /already reached cycle 13/);
   await writeBox(w.path('turned.h5'), { cells: [3, 4, 4] });
-  await t.rejects(w.solve(settings(20, { restart: true }), { mesh: 'turned' }), /for another mesh/);
+  await t.rejects(
+    w.solve(settings(20, { restart: true }), { mesh: 'turned' }),
+    /for another mesh[^]*'interpolate restart'/,
+  );
 
   const unstable = steady(9, { 'ramp func': (cycle) => (cycle < 3 ? 1 : 500) });
   t.equal((await w.solve(settings(9, { 'time marching': unstable }))).state, 'diverged');

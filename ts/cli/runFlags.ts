@@ -57,8 +57,7 @@ export function readOptions(flags: Partial<Flags>, asksSlurm: boolean): RunOptio
   if (flags.f !== undefined) refuse('-f', 'an overset run is not supported in this release', 'Leave it out.');
   if (perNode !== undefined && !(Number.isInteger(perNode) && perNode > 0))
     refuse('--tpn', `${perNode} is not a usable count`, 'Give a whole number from 1.');
-  const mesh =
-    flags.mesh ?? refuse(undefined, 'no mesh is named', "Give one with -p. --help lists the options.");
+  const mesh = flags.mesh ?? refuse(undefined, 'no mesh is named', 'Give one with -p. --help lists the options.');
   const given =
     limit === undefined
       ? undefined

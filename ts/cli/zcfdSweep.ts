@@ -27,7 +27,8 @@ await runCommand('zcfd_sweep', async (parser) => {
   const options = readOptions(flags, true);
   const swept = findSwept(flags.define);
   if ((startedProcesses() ?? 1) > 1) {
-    const remedy = "Start it once, with -n for ranks on this machine. For MPI, call 'run_zcfd --define' for each value.";
+    const remedy =
+      "Start it once, with -n for ranks on this machine. For MPI, call 'run_zcfd --define' for each value.";
     throw new InputError({ message: 'a sweep cannot run as an MPI job', remedy });
   }
   adoptPreLaunch();

@@ -44,7 +44,8 @@ function isRange(text: string): boolean {
 
 function expand(range: string, refuse: (message: string) => never): number[] {
   const numbers = range.split(':').map(toNumber);
-  if (numbers.length !== 3 || !numbers.every(Number.isFinite)) refuse(`'${range}' is not three numbers, start:stop:step`);
+  if (numbers.length !== 3 || !numbers.every(Number.isFinite))
+    refuse(`'${range}' is not three numbers, start:stop:step`);
   const [start, stop, step] = numbers as number[];
   const steps = Math.floor((stop - start) / step + 1e-9);
   if (step === 0 || steps < 0) refuse(`steps of ${step} do not lead from ${start} to ${stop}`);

@@ -32,7 +32,13 @@ export function squaredDistanceToBox(boxes: Float64Array, box: number, x: number
 }
 
 /** The square of how far a point lies beyond the plane of a cell's face, and 0 on the cell's own side of it. */
-export function squaredExcess({ faceArea, faceCentre }: Cells['geometry'], side: number, x: number, y: number, z: number): number {
+export function squaredExcess(
+  { faceArea, faceCentre }: Cells['geometry'],
+  side: number,
+  x: number,
+  y: number,
+  z: number,
+): number {
   const at = 3 * faceOf(side);
   const ax = faceArea[at];
   const ay = faceArea[at + 1];

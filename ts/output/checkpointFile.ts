@@ -120,7 +120,11 @@ export function readCheckpointHeader(path: string): StoredHeader {
     }
     const optional = (name: string): number | undefined => (own?.hasAttribute(name) ? own.number(name) : undefined);
     return {
-      clock: { cycle: readCounter(run, 'Cycle'), realTimeStep: readCounter(run, 'TimeCycle'), time: own?.number('time') },
+      clock: {
+        cycle: readCounter(run, 'Cycle'),
+        realTimeStep: readCounter(run, 'TimeCycle'),
+        time: own?.number('time'),
+      },
       scales: own && {
         density: own.number('densityScale'),
         pressure: own.number('pressureScale'),
@@ -147,7 +151,12 @@ function readRows(communicator: Communicator, dataset: Hdf5Dataset, rows: Number
 }
 
 /** Collective. The solution in `cells`, whose `ids` are the mesh file's. `model` is the header's. */
-export function readSolution(path: string, communicator: Communicator, cells: Numbering, model?: Model): StoredSolution {
+export function readSolution(
+  path: string,
+  communicator: Communicator,
+  cells: Numbering,
+  model?: Model,
+): StoredSolution {
   return readHdf5(path, (file) => {
     const run = file.group('run');
     const solution = run.dataset('solution');
@@ -158,7 +167,12 @@ export function readSolution(path: string, communicator: Communicator, cells: Nu
 }
 
 /** Collective. */
-export function restoreParts(path: string, communicator: Communicator, mesh: LocalMesh, parts: readonly Stateful[]): void {
+export function restoreParts(
+  path: string,
+  communicator: Communicator,
+  mesh: LocalMesh,
+  parts: readonly Stateful[],
+): void {
   const readerFor = (group: Hdf5Group): PartReader => ({
     has: (name) => group.hasAttribute(name) || group.has(name),
     number: (name) => group.number(name),

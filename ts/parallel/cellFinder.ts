@@ -36,7 +36,8 @@ export class CellFinder {
     this.#ids = cells.ids;
     this.#boxes = allGather(communicator, this.#tree.bounds);
     this.#samples = allGather(communicator, cells.geometry.cellCentre.slice(0, 3));
-    this.#step = grain * this.#boxes.filter(Number.isFinite).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    this.#step =
+      grain * this.#boxes.filter(Number.isFinite).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   }
 
   /** A point is the first three of each row's `width` numbers. */

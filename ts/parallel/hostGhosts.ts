@@ -18,7 +18,8 @@ export function withGhosts(
   const all = bulk(Float64Array, owned.length + width * ghostCount);
   all.set(owned);
   const [outgoing, incoming] = [pickRows(owned, sentCells, width), all.subarray(owned.length)];
-  const rows = (values: Float64Array, { begin, end }: Span): Float64Array => values.subarray(width * begin, width * end);
+  const rows = (values: Float64Array, { begin, end }: Span): Float64Array =>
+    values.subarray(width * begin, width * end);
   exchange(
     communicator,
     links.map(({ rank, sent }) => ({ rank, data: rows(outgoing, sent) })),

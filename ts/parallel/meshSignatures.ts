@@ -9,7 +9,8 @@ function mix(hash: number, value: number): number {
   return mixed ^ (mixed >>> 15);
 }
 
-const overRanks = (communicator: Communicator, sum: number): number => allReduce(communicator, 'sum', [sum])[0] % 2 ** 32;
+const overRanks = (communicator: Communicator, sum: number): number =>
+  allReduce(communicator, 'sum', [sum])[0] % 2 ** 32;
 
 /** Collective. Of how the faces join the cells. */
 export function joinSignature(communicator: Communicator, { firstFace, faceCount, faceCells }: MeshSlice): number {

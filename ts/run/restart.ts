@@ -71,7 +71,8 @@ export function findRestart(context: RankContext, files: CaseFiles, loaded: Load
     const donorPath = replaced && resumes ? undefined : findDonorMesh(context, settings);
     if (donorPath && (!replaced || resolve(donorPath) === resolve(context.meshPath))) {
       const { realTimeStep } = header.clock;
-      const keepsTime = !settings.restart.ignoreHistory && settings.marching.stepping.kind !== 'steady' && realTimeStep > 0;
+      const keepsTime =
+        !settings.restart.ignoreHistory && settings.marching.stepping.kind !== 'steady' && realTimeStep > 0;
       return {
         path,
         header,
@@ -126,7 +127,9 @@ function readHeader(path: string, { interpolation, warmStart }: RestartSettings)
 /** zCFD's layout has no time, so its steps are taken to have been as long as this case's. */
 function clockOf({ clock: { cycle, realTimeStep, time } }: StoredHeader, { marching: { stepping } }: Case): Clock {
   if (time !== undefined) return { cycle, realTimeStep, time };
-  return stepping.kind === 'steady' ? { ...beginning, cycle } : { cycle, realTimeStep, time: realTimeStep * stepping.timeStep };
+  return stepping.kind === 'steady'
+    ? { ...beginning, cycle }
+    : { cycle, realTimeStep, time: realTimeStep * stepping.timeStep };
 }
 
 /** Collective. Fills `state`, and restores the parts. */
@@ -148,8 +151,12 @@ export async function loadSolution(
   if (plane && (mapping || !header.scales)) keepInPlane(solution, plane.normal);
   upload(context, settings, scheme, state, solution);
 
-  if (solution.model === turbulence?.model.name)
-    restoreParts(path, communicator, mesh, keptParts(restart, settings, parts));
+  restoreParts(
+    path,
+    communicator,
+    mesh,
+    keptParts(restart, settings, solution.model === turbulence?.model.name, parts),
+  );
   if (scheme.flow.plan.current.freezing === 'replay')
     link.note('info', 'The limiter stays frozen as the checkpoint has it');
 
@@ -162,18 +169,27 @@ export async function loadSolution(
   });
 }
 
-function keptParts({ header, keepsHistory }: Restart, settings: Case, parts: readonly Stateful[]): Stateful[] {
-  if (settings.restart?.warmStart)
-    return parts.filter((part) => part instanceof ConvergenceWatch || part instanceof Continuation).map(peaksOnly);
+/**
+ * Convergence and the freezing of limiters are judged by the fall from a peak, and a run that starts near its answer has
+ * low ones. So a part that is otherwise dropped keeps the checkpoint's peaks where they still mean the same: the implicit
+ * solver's on any mesh, and the residuals' on this one.
+ */
+function keptParts(
+  { header, keepsHistory }: Restart,
+  settings: Case,
+  sameModel: boolean,
+  parts: readonly Stateful[],
+): Stateful[] {
+  const { ignoreHistory, warmStart } = settings.restart!;
   const signature = problemSignature(settings);
   const sameProblem = (header.problemSignature ?? signature) === signature;
-  return keepsHistory ? parts.filter((part) => sameProblem || !part.tiedToProblem) : [];
+  return parts.flatMap((part) => {
+    if (keepsHistory && sameModel && (sameProblem || !part.tiedToProblem)) return part;
+    if (part instanceof Continuation && (warmStart || !ignoreHistory)) return peaksOnly(part);
+    return part instanceof ConvergenceWatch && warmStart && sameModel ? peaksOnly(part) : [];
+  });
 }
 
-/**
- * Convergence and the freezing of limiters are judged by the fall from a residual's peak. A warm start's own peaks are
- * low, and would ask more of it than of a run from a uniform flow, so it takes those of the case that it starts from.
- */
 function peaksOnly(part: Stateful): Stateful {
   return {
     partName: part.partName,
@@ -203,7 +219,10 @@ function upload(
   scheme.startEddies(state);
   const source = keepsEddies ? "the checkpoint's eddy viscosity" : 'the initial condition';
   if (to && from !== to)
-    link.note('info', `The checkpoint has ${from ? 'another' : 'no'} turbulence model, so this one starts from ${source}`);
+    link.note(
+      'info',
+      `The checkpoint has ${from ? 'another' : 'no'} turbulence model, so this one starts from ${source}`,
+    );
 }
 
 export function describeRestart({ path, header, mapping, warnings }: Restart): Note[] {

@@ -161,7 +161,8 @@ export class CellProfile {
       const neighbour = faceCells[sides.sides[at] ^ 1];
       if (neighbour === noCell) continue;
       this.#setOffset(centres, 3 * neighbour);
-      if (Math.abs(this.#excessHeight(wallDistance[neighbour])) > mostSlope * lengthAt(this.#offset, 0)) this.#length = 0;
+      if (Math.abs(this.#excessHeight(wallDistance[neighbour])) > mostSlope * lengthAt(this.#offset, 0))
+        this.#length = 0;
     }
     if (this.#length === 0) normal.fill(0);
   }

@@ -61,14 +61,17 @@ export interface Donor extends Cells {
 /** The share of a 2D mesh's depth by which a centre may miss its middle. */
 const flatness = 1e-4;
 
-export const holdsStill = (condition: BoundaryCondition): boolean => condition.type === 'wall' && condition.kind !== 'slip';
+export const holdsStill = (condition: BoundaryCondition): boolean =>
+  condition.type === 'wall' && condition.kind !== 'slip';
 
 /** It is looked for with the results, and then beside this run's mesh. */
 export function findDonorMesh({ directory, meshPath }: RankContext, { restart, source }: Case): string {
   const { meshName } = restart!.interpolation!;
   const has = (folder: string): boolean => ['', '.h5'].some((suffix) => existsSync(resolve(folder, meshName + suffix)));
   let path = '';
-  const problems = problemsOf(() => (path = findMeshFile(meshName, [directory, dirname(meshPath)].find(has) ?? directory)));
+  const problems = problemsOf(
+    () => (path = findMeshFile(meshName, [directory, dirname(meshPath)].find(has) ?? directory)),
+  );
   throwIfAny(problems.map((problem) => ({ ...problem, file: source, where: 'restart meshname' })));
   return path;
 }
@@ -147,21 +150,29 @@ function findWalls(part: MeshPart, zones: readonly ZoneSummary[], settings: Case
 }
 
 /** Any cell of a 2D mesh has a face on each of its planes, so the first cell's boundary faces are the ones to try. */
-function findSheets(communicator: Communicator, { faceCells, cellCount }: MeshPart, { geometry, sides, ids }: Cells): Sheet[] {
+function findSheets(
+  communicator: Communicator,
+  { faceCells, cellCount }: MeshPart,
+  { geometry, sides, ids }: Cells,
+): Sheet[] {
   const { faceArea, faceCentre, cellCentre } = geometry;
   const first = ids.indexOf(0);
   const faces = first < 0 ? [] : Array.from(sides.sides.subarray(sides.start[first], sides.start[first + 1]), faceOf);
   const own = faces
     .filter((face) => faceCells[2 * face + 1] === noCell && lengthAt(faceArea, face) > 0)
     .map((face) => {
-      const [point, normal] = [vectorAt(cellCentre, first), scale(vectorAt(faceArea, face), 1 / lengthAt(faceArea, face))];
+      const [point, normal] = [
+        vectorAt(cellCentre, first),
+        scale(vectorAt(faceArea, face), 1 / lengthAt(faceArea, face)),
+      ];
       return { point, normal, depth: 2 * dot(subtract(vectorAt(faceCentre, face), point), normal) };
     });
   const sheets: Sheet[] = [];
   for (const { point, normal, depth } of allGatherData(communicator, own).flat()) {
     if (sheets.some((sheet) => Math.abs(dot(sheet.normal, normal)) > flatness)) continue;
     let cell = 0;
-    while (cell < cellCount && Math.abs(dot(subtract(vectorAt(cellCentre, cell), point), normal)) <= flatness * depth) cell++;
+    while (cell < cellCount && Math.abs(dot(subtract(vectorAt(cellCentre, cell), point), normal)) <= flatness * depth)
+      cell++;
     if (allReduce(communicator, 'minimum', [Number(cell === cellCount)])[0]) sheets.push({ point, normal });
   }
   return sheets;

@@ -57,7 +57,8 @@ export async function interpolateSolution(
   const [mostCells] = allReduce(communicator, 'maximum', [mesh.cellCount]);
   let outside = 0;
   for (let first = 0; first < mostCells; first += batch) {
-    const rows = (values: Float64Array, each: number): Float64Array => values.subarray(each * first, each * (first + batch));
+    const rows = (values: Float64Array, each: number): Float64Array =>
+      values.subarray(each * first, each * (first + batch));
     const probes = makeProbes(donor, rows(centres, 3), rows(wallDistance, 1));
     outside += sampleDonor(communicator, donor, probes, rows(solution.values, width));
   }
@@ -89,7 +90,9 @@ function sampleDonor(communicator: Communicator, donor: Donor, given: Float64Arr
     const route = new Route(communicator, homes.ranks);
     const [cells, arrived] = [route.forward(homes.cells), route.forward(probes, probeWidth)];
     const flows = new Float64Array(width * cells.length);
-    const standings = route.back(cells.map((cell, k) => profile.sample(cell, arrived, probeWidth * k, flows, width * k)));
+    const standings = route.back(
+      cells.map((cell, k) => profile.sample(cell, arrived, probeWidth * k, flows, width * k)),
+    );
     const answers = route.back(flows, width);
     rows.forEach((row, k) => {
       for (let place = 0; place < width; place++) values[width * row + place] = answers[width * k + place];

@@ -5,7 +5,13 @@ import { withGhosts } from '../../parallel/hostGhosts.js';
 import { bulk } from '../../support/memory.js';
 
 /** Collective. Each cycle moves a cell half way to the mean of its neighbours; going further would let it oscillate. */
-export function smooth(communicator: Communicator, mesh: MeshGraph, values: Float64Array, width: number, cycles: number): void {
+export function smooth(
+  communicator: Communicator,
+  mesh: MeshGraph,
+  values: Float64Array,
+  width: number,
+  cycles: number,
+): void {
   const { cellCount, interiorFaceCount, faceCells } = mesh;
   const sums = bulk(Float64Array, values.length);
   const counts = bulk(Int32Array, cellCount);
@@ -21,7 +27,8 @@ export function smooth(communicator: Communicator, mesh: MeshGraph, values: Floa
     }
     for (let cell = 0; cell < cellCount; cell++) {
       if (counts[cell] === 0) continue;
-      for (let at = width * cell; at < width * (cell + 1); at++) values[at] = 0.5 * (values[at] + sums[at] / counts[cell]);
+      for (let at = width * cell; at < width * (cell + 1); at++)
+        values[at] = 0.5 * (values[at] + sums[at] / counts[cell]);
     }
   }
 }

@@ -60,7 +60,9 @@ export class Ledger {
       const { state = 'pending', row = {} } = entries[k] ?? {};
       return [label, state, ...['Cycle', ...columns].map((column) => row[column] ?? '')];
     });
-    const lines = [[this.#variable, 'state', 'cycles', ...columns], ...rows].map((row) => `${row.map(field).join(',')}\n`);
+    const lines = [[this.#variable, 'state', 'cycles', ...columns], ...rows].map(
+      (row) => `${row.map(field).join(',')}\n`,
+    );
     replaceText(this.tablePath, lines.join(''));
   }
 }

@@ -64,7 +64,10 @@ export class Sweep {
       else place = -1;
     }
     if (!this.#hasResults && !interrupted && this.#faults.every((fault) => fault instanceof InputError))
-      throw new InputError({ message: 'no point could begin, and no file was changed', remedy: 'Mend the faults above.' });
+      throw new InputError({
+        message: 'no point could begin, and no file was changed',
+        remedy: 'Mend the faults above.',
+      });
     this.#save();
     return {
       points: this.#points.map((point) => ({ label: point.label, entry: this.#ledger.entryOf(point) })),
