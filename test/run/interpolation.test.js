@@ -83,7 +83,7 @@ t.test('smoothing turns the velocity across a rotated periodic boundary', async 
   t.ok(difference(values, [1, 1, 0, 3, 4]) < 1e-15);
 });
 
-t.test('a 2D donor serves at any depth, and one of a few cells on more ranks', async (t) => {
+t.test('a 2D donor serves at any depth, and a tiny one on as many ranks as it has cells', async (t) => {
   const planar = ([x, y]) => linear([x, y, 0]);
   const thin = { cells: [5, 5, 1], size: [1, 1, 0.01], sides: 'ffffss' };
   const deep = { cells: [8, 8, 1], size: [1, 1, 7], origin: [0, 0, 3], sides: 'ffffss' };
@@ -92,7 +92,8 @@ t.test('a 2D donor serves at any depth, and one of a few cells on more ranks', a
   t.notMatch(w.text('case.log'), /outside/);
   await writeBox(w.path('donor.h5'), { cells: [2, 1, 1] });
   await prepare(w, planar);
-  t.ok(difference((await map({}, { ranks: 3 })).flat(), (await map()).flat()) < 1e-12);
+  t.ok(difference((await map({}, { ranks: 2 })).flat(), (await map({}, { ranks: 1 })).flat()) < 1e-12);
+  await t.rejects(map({}, { ranks: 3 }), /donor.h5: 2 cells cannot be shared among 3 ranks/);
 });
 
 t.test("a curved wall's layers keep their profile, though the facets differ by a hundred first cells", async (t) => {

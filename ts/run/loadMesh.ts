@@ -42,13 +42,6 @@ export async function loadMesh(context: RankStart): Promise<LoadedMesh> {
   const settings = onFirstRank(communicator, () => resumed(own, context.directory, context.resume));
   const assignment = assignBoundaries(settings, zones);
   throwIfAny(assignment.problems);
-  if (communicator.size > slice.cellCount) {
-    throw new InputError({
-      file: meshPath,
-      message: `${slice.cellCount} cells cannot be shared among ${communicator.size} ranks`,
-      remedy: 'Ask for fewer with -n.',
-    });
-  }
   const device = context.devices.fit(memoryMargin * estimateBytes(settings, slice.cellCount, zones));
 
   scaleNodes(slice, settings, link);
@@ -79,6 +72,13 @@ export async function readSlice(
     rowsOf: (total) => new Slabs(communicator, total),
     sum: (count) => runningTotal(communicator, count),
   });
+  if (communicator.size > slice.cellCount) {
+    throw new InputError({
+      file: path,
+      message: `${slice.cellCount} cells cannot be shared among ${communicator.size} ranks`,
+      remedy: 'Ask for fewer with -n.',
+    });
+  }
   return { slice, zones: mergeZones(allGatherData(communicator, summariseZones(slice))) };
 }
 
