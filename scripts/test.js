@@ -19,6 +19,7 @@ const { values: flags, positionals } = parseArgs({
 });
 /** Those that hold on any device and any number of ranks. */
 const solverTests = [
+  'conditions',
   'fv',
   'marching',
   'parallel/agreement.test.js',

@@ -4,6 +4,7 @@ import t from 'tap';
 import { lifting } from '../../validation/problems/steadyFlows.js';
 import { wallFaces, wallOutput } from '../../validation/problems/surfaces.js';
 import { dictionary, difference, steady, storedSolution } from '../helpers/cases.js';
+import { tooLongToEmulate } from '../helpers/solver.js';
 import { automatic, generated, plate, plateCase, within } from '../helpers/turbulent.js';
 import { flow, workspace } from '../run/support.js';
 
@@ -23,6 +24,7 @@ t.test('the matrix from dual numbers is the Jacobian that differences of the res
       const scheme = { order: 'first', 'inviscid flux scheme': flux, precondition };
       const { report } = await w.solve(
         flow(0, { direction: [1, 0, 0], scheme, initial, 'time marching': implicit(5, { cfl: 1e9 }) }),
+        { ranks: 1 },
       );
       const solves = [...w.text('case.log').matchAll(/^Linear solve: (\d+) iterations to ([^,\n]+)/gm)].slice(1, 3);
       t.ok(
@@ -50,25 +52,32 @@ t.test("a numeric cfl and its ramp give the explicit scheme's time step", async 
   );
 });
 
-t.test('explicit, multigrid and implicit runs agree, and multigrid needs a fifth of the cycles', async (t) => {
-  const { solve } = aerofoil(t);
-  const converged = async (marching, options) => {
-    const convergence = { report: ['body_Ftz'], tolerance: 3e-6, window: 100 };
-    return solve(pastAerofoil({ scheme: { limiter: 'none' }, 'time marching': { convergence, ...marching } }), options);
-  };
-  const { last: wanted } = await converged(automatic());
-  const settledAt = ({ report }) =>
-    report.findLast((row) => ['body_Ftx', 'body_Ftz'].some((c) => Math.abs(row[c] - wanted[c]) > 1e-5)).Cycle;
-  const explicit = await converged(steady(9000, { cfl: 2 }));
-  const multigrid = await converged(steady(9000, { cfl: 2, multigrid: 10 }));
-  const split = await converged(steady(9000, { cfl: 2, multigrid: 10 }), { ranks: 2 });
-  for (const result of [explicit, multigrid, split])
-    t.ok(result.state === 'converged' && settledAt(result) < result.last.Cycle, `agrees from ${settledAt(result)}`);
-  t.ok(5 * settledAt(multigrid) <= settledAt(explicit), 'a fifth');
-  const early = await converged(steady(30, { cfl: 2, multigrid: 10, 'multigrid cycles': 20 }));
-  t.same(early.report.slice(0, 20), multigrid.report.slice(0, 20), 'multigrid cycles');
-  t.notSame(early.report[20], multigrid.report[20]);
-});
+t.test(
+  'explicit, multigrid and implicit runs agree, and multigrid needs a fifth of the cycles',
+  tooLongToEmulate,
+  async (t) => {
+    const { solve } = aerofoil(t);
+    const converged = async (marching, options) => {
+      const convergence = { report: ['body_Ftz'], tolerance: 3e-6, window: 100 };
+      return solve(
+        pastAerofoil({ scheme: { limiter: 'none' }, 'time marching': { convergence, ...marching } }),
+        options,
+      );
+    };
+    const { last: wanted } = await converged(automatic());
+    const settledAt = ({ report }) =>
+      report.findLast((row) => ['body_Ftx', 'body_Ftz'].some((c) => Math.abs(row[c] - wanted[c]) > 1e-5)).Cycle;
+    const explicit = await converged(steady(9000, { cfl: 2 }));
+    const multigrid = await converged(steady(9000, { cfl: 2, multigrid: 10 }));
+    const split = await converged(steady(9000, { cfl: 2, multigrid: 10 }), { ranks: 2 });
+    for (const result of [explicit, multigrid, split])
+      t.ok(result.state === 'converged' && settledAt(result) < result.last.Cycle, `agrees from ${settledAt(result)}`);
+    t.ok(5 * settledAt(multigrid) <= settledAt(explicit), 'a fifth');
+    const early = await converged(steady(30, { cfl: 2, multigrid: 10, 'multigrid cycles': 20 }));
+    t.same(early.report.slice(0, 20), multigrid.report.slice(0, 20), 'multigrid cycles');
+    t.notSame(early.report[20], multigrid.report[20]);
+  },
+);
 
 t.test('a shock converges with either limiter, and a frozen one is logged', async (t) => {
   const { solve, directory } = aerofoil(t);

@@ -42,7 +42,9 @@ Grid makeGrid() {
                   {slotFaces},
                   {slotNeighbours},
                   interiorFaces,
-                  cells};
+                  cells,
+                  allocate<Scalar, double>(),
+                  {{0.02, -0.01, 0.0}, 0.0, 1}};
   const double cellX[] = {0.5, 1.5, 2.5, 3.5, 0.0, 4.0}, faceX[] = {1.0, 2.0, 3.0, 0.0, 4.0};
   for (unsigned row = 0; row < rows; ++row) {
     grid.centres.store(Row{row}, vectorOf(cellX[row], 0.0, 0.0) + anyVector(0.1));
@@ -51,6 +53,7 @@ Grid makeGrid() {
   for (unsigned face = 0; face < faces; ++face) {
     const Vector<double> normal = vectorOf(face == 3 ? -1.0 : 1.0, 0.0, 0.0) + anyVector(0.3);
     const double area = zcfd::sqrt(squaredNorm(normal));
+    grid.speeds.store(Row{face}, uniform(-0.05, 0.05));
     grid.faces.store(Row{face}, {(1.0 / area) * normal, area, vectorOf(faceX[face], 0.0, 0.0) + anyVector(0.1)});
   }
   return grid;
@@ -67,6 +70,7 @@ struct Scheme {
   BoundaryKind ends[2];
   int eddyCount = 0;
   TurbulenceModel model = {};
+  bool hasWallLaw = false;
 };
 
 // Cell by cell, column by column.
@@ -82,40 +86,45 @@ States residualOf(const Grid& grid, const Scheme& scheme, const States& states) 
   const auto gradient = allocate<Gradient>();
   const auto weights = allocate<Vector, double>();
   const auto closure = count > 0 ? allocate<Closure>() : Field<Closure>{};
-  const EddyFields eddies{scheme.model, allocateColumns(count),     allocateColumns(3 * count),
-                          closure,      allocate<Scalar, double>(), allocate<Scalar>()};
+  const EddyFields eddies{scheme.model,      allocateColumns(count),     allocateColumns(3 * count),
+                          closure,           allocate<Scalar, double>(), {},
+                          allocate<Scalar>()};
+  const FlowStates found{primitive, {}, {}};
+  const auto given = allocate<Given, double>();
+  given.store(Row{0}, {{1.0, {0.5, 0.1, 0.0}, 1.0}, {0.1, 1.0}, 0.3, {0.0, 0.1, 0.2}, 1.1, 0.2});
+  const auto layers = scheme.hasWallLaw ? allocate<WallLayer>() : Field<WallLayer>{};
   const Reconstruction reconstruction{scheme.secondOrder, scheme.limiter, Freezing::off, limits, {}};
   const auto onBoundaries = [&](auto kernelFor) {
     for (unsigned face = interiorFaces; face < faces; ++face) {
-      kernelFor(Boundary{scheme.ends[face - interiorFaces], {1.0, {0.5, 0.1, 0.0}, 1.0}, {0.1, 1.0}})(Row{face});
+      kernelFor(Patch{scheme.ends[face - interiorFaces], 0, 0, 0, given, {}, layers})(Row{face});
     }
   };
 
   for (unsigned k = 0; k < states.size(); ++k) state.store(Row{k / width}, k % width, states[k]);
   launch(FindGreenGaussWeights{grid, 1, weights}, 0, cells);
   launch(FindPrimitives{air, state, primitive, transport, eddies.values}, 0, cells);
-  onBoundaries([&](Boundary boundary) { return FindBoundaryValues{grid, boundary, primitive}; });
-  launch(FindGradients{grid, weights, primitive, gradient}, 0, cells);
+  if (scheme.hasWallLaw)
+    onBoundaries([&](Patch boundary) { return FindWallLayers{grid, air, boundary, primitive, transport}; });
+  onBoundaries([&](Patch boundary) { return FindBoundaryValues{grid, boundary, found}; });
+  launch(FindGradients{grid, weights, found, gradient}, 0, cells);
   launch(FindCellLimiters{grid, primitive, gradient, limits, 0}, 0, cells);
   if (count > 0) {
     for (unsigned cell = 0; cell < cells; ++cell) eddies.wallDistance.store(Row{cell}, 0.5 + cell);
-    onBoundaries([&](Boundary boundary) {
-      return FindEddyBoundaryValues{grid, boundary, primitive, transport, eddies};
-    });
+    onBoundaries([&](Patch boundary) { return FindEddyBoundaryValues{grid, boundary, primitive, transport, eddies}; });
     launch(FindColumnGradients{grid, weights, count > 1, eddies.values, eddies.gradients}, 0, cells);
     launch(FindTurning{grid, primitive, gradient, eddies}, 0, cells);
     launch(FindClosure{primitive, transport, gradient, eddies}, 0, cells);
   }
-  launch(FindInteriorFluxes{grid, air, scheme.inviscid, reconstruction, primitive, gradient, transport, closure, count,
-                            flux},
-         0, interiorFaces);
-  onBoundaries([&](Boundary boundary) {
-    return FindBoundaryFluxes{grid,     air,       scheme.inviscid, reconstruction, boundary, primitive,
+  launch(
+      FindInteriorFluxes{grid, air, scheme.inviscid, reconstruction, found, gradient, transport, closure, count, flux},
+      0, interiorFaces);
+  onBoundaries([&](Patch boundary) {
+    return FindBoundaryFluxes{grid,     air,       scheme.inviscid, reconstruction, boundary, found,
                               gradient, transport, closure,         count,          flux,     allocate<SurfaceState>()};
   });
   launch(GatherFluxes{grid, flux, residual}, 0, cells);
   launch(FindEddyExchanges{grid, eddies, scheme.secondOrder, flux, exchanges}, 0, interiorFaces);
-  onBoundaries([&](Boundary boundary) { return FindEddyBoundaryExchanges{grid, boundary, eddies, flux, exchanges}; });
+  onBoundaries([&](Patch boundary) { return FindEddyBoundaryExchanges{grid, boundary, eddies, flux, exchanges}; });
   launch(GatherEddyExchanges{grid, eddies, 0, primitive, exchanges, residual}, 0, cells);
   States result;
   for (unsigned k = 0; k < states.size(); ++k) result.push_back(residual.load(Row{k / width}, k % width));
@@ -166,6 +175,8 @@ int main() {
       {"preconditioned Rusanov", slowed(rusanov), 0, Limiter::none, false, {Kind::riemann, Kind::slipWall}},
       {"viscous, van Albada", roe, 1, Limiter::vanAlbada, true, {Kind::noSlipWall, Kind::symmetry}},
       {"viscous, Barth-Jespersen", hllc, 1, Limiter::barthJespersen, true, {Kind::slipWall, Kind::riemann}},
+      {"given mass flows", slowed(roe), 1, Limiter::none, false, {Kind::massInflow, Kind::massOutflow}},
+      {"a wall law", roe, 1, Limiter::none, true, {Kind::noSlipWall, Kind::noSlipWall}, 0, {}, true},
       turbulent("SA-RC with QCR", ModelName::sa, Rotation::full, 0.0),
       turbulent("SA-neg-R with QCR", ModelName::sa, Rotation::simple, 0.03),
       turbulent("SST with QCR", ModelName::sst, Rotation::none, 0.0),

@@ -13,10 +13,27 @@ double relative(double found, double expected) { return zcfd::abs(found / expect
 Matrix<double> shearOf(double rate) { return {{0.0, 0.0, 0.0}, {rate, 0.0, 0.0}, {0.0, 0.0, 0.0}}; }
 
 Surroundings<double> inShear(double viscosity, double distance, double rate) {
-  return {1.0, viscosity, distance, kinematicsOf(shearOf(rate)), 0.0, 0.0};
+  return {1.0, viscosity, distance, 0.0, kinematicsOf(shearOf(rate)), 0.0, 0.0};
 }
 
 const ShearStressTransport menter{0.09, 0.31, {0.0, 0.0}, Production::vorticity, 1};
+
+void checkWallLaw() {
+  check("Spalding's law has its tabulated speeds", 1, [] {
+    const double table[][2] = {{10.0, 8.48349}, {30.0, 13.06806}, {100.0, 16.59341}};
+    double most = 0.0;
+    for (const auto& row : table) most = worse(most, relative(wallLaw::speedFor(row[0] * row[1], 0.0), row[1]));
+    return most;
+  });
+  check("the law is solved for any speed and roughness", 5000, [] {
+    const double reynolds = std::exp(uniform(-13.0, 22.0)), roughness = std::exp(uniform(-10.0, 8.0));
+    return zcfd::abs(wallLaw::mismatch(std::log(wallLaw::speedFor(reynolds, roughness)), reynolds, roughness));
+  });
+  check("a very rough wall has the atmosphere's law", 100, [] {
+    const double lengths = std::exp(uniform(0.0, 6.0));
+    return relative(wallLaw::speedFor(1e15, 30.0 / lengths), std::log(1.0 + lengths) / 0.41);
+  });
+}
 
 void checkFunctions() {
   // Scaled so that the tolerance of the rest asks for 1e-14 here.
@@ -28,9 +45,9 @@ void checkFunctions() {
   check("SA's functions have their tabulated values", 1, [] {
     double most = 0.0;
     for (const double error :
-         {relative(sa::fv1(3.0), 0.07014609), relative(sa::fv1(20.0), 0.957177), relative(sa::fv2(5.0), -1.179376),
-          relative(sa::fw(0.5), 0.3556034), relative(sa::fw(10.0), 2.005175), relative(sa::fn(-10.0), -0.9685039),
-          relative(sa::chiFor(1.294234), 5.0)}) {
+         {relative(sa::fv1(3.0), 0.07014609), relative(sa::fv1(20.0), 0.957177),
+          relative(sa::fv2(5.0, sa::fv1(5.0)), -1.179376), relative(sa::fw(0.5), 0.3556034),
+          relative(sa::fw(10.0), 2.005175), relative(sa::fn(-10.0), -0.9685039), relative(sa::chiFor(1.294234), 5.0)}) {
       most = worse(most, error);
     }
     return most;
@@ -73,7 +90,7 @@ void checkCorrections() {
   }
   check("in solid rotation SA-R turns production round, and SA-RC too", 1, [&] {
     const Surroundings<double> at{
-        1.0, 1e-9, 1e9, kinematicsOf<double>({{0.0, 1.0, 0.0}, {-1.0, 0.0, 0.0}, {0.0, 0.0, 0.0}}), 0.0, 0.0};
+        1.0, 1e-9, 1e9, 0.0, kinematicsOf<double>({{0.0, 1.0, 0.0}, {-1.0, 0.0, 0.0}, {0.0, 0.0, 0.0}}), 0.0, 0.0};
     const double plain = sources(at, RotationCorrection::none).x;
     return worse(relative(sources(at, RotationCorrection::simple).x, -plain),
                  relative(sources(at, RotationCorrection::full).x, -plain));
@@ -96,7 +113,7 @@ void checkCorrections() {
                        [](double a) { return zcfd::abs(a); }));
   });
   check("SST's four productions differ as their formulas do", 1, [] {
-    const Surroundings<double> at{1.0, 1e-5, 1e6, {3.0, 2.0, 0.5}, 0.0, 0.0};
+    const Surroundings<double> at{1.0, 1e-5, 1e6, 0.0, {3.0, 2.0, 0.5}, 0.0, 0.0};
     const double dilatation = 2.0 / 3.0 * 0.5, expected[] = {0.4 - dilatation, 0.9, 0.9 - dilatation, 0.6 - dilatation};
     double most = 0.0;
     for (int form = 0; form < 4; ++form) {
@@ -110,6 +127,7 @@ void checkCorrections() {
 }
 
 int main() {
+  checkWallLaw();
   checkFunctions();
   checkLogLayer();
   checkCorrections();

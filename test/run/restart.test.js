@@ -2,7 +2,7 @@ import t from 'tap';
 import { join } from 'node:path';
 import { difference, readReport, steady, storedSolution, unsteady, writeBox } from '../helpers/cases.js';
 import { inspect } from '../helpers/environment.js';
-import { outputFolder } from '../helpers/solver.js';
+import { outputFolder, rankCount } from '../helpers/solver.js';
 import { cycles, flow, viscous, workspace } from './support.js';
 
 const box = { cells: [6, 5, 4], shape: 'mixed', jitter: 0.2 };
@@ -75,7 +75,7 @@ t.test('a history of restarts', async (t) => {
   t.match(inspect(join(import.meta.dirname, 'inspect_checkpoint.py'), [w.path('case_results.h5')]), {
     Cycle: ['int32', [1], [13]],
     TimeCycle: ['int32', [1], [0]],
-    NumProcessors: ['int32', [1], [1]],
+    NumProcessors: ['int32', [1], [rankCount]],
     TurbModelSST: ['int32', [1], [0]],
     OpenFoamExport: ['int32', [1], [0]],
     globalToLocalIndex: ['int32', [48], [0, 1, 2, 3, 4]],
