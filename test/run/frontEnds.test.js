@@ -46,7 +46,7 @@ t.test('a script of concurrent and failed runs prints nothing and ends by itself
 
 t.test('an AbortSignal stops a run', async (t) => {
   const w = await workspace(t);
-  t.same(await w.solve(flow(9), { signal: AbortSignal.abort() }), { state: 'stopped', report: [] });
+  t.same(await w.solve(flow(9), { signal: AbortSignal.abort() }), { state: 'stopped', report: [], solvingSeconds: 0 });
   t.same(readdirSync(w.directory), ['box.h5']);
   const stop = new AbortController();
   const ramp = (cycle) => (cycle === 3 && stop.abort(), 1);

@@ -4,9 +4,8 @@ import { findSwept } from '../config/sweptValues.js';
 import { Sweep, type SweepResult } from '../run/sweep/sweep.js';
 import { InputError } from '../support/errors.js';
 import { keepLast } from './caseOptions.js';
-import { startedProcesses } from './cluster/job.js';
-import { stopSignals } from './cluster/launcher.js';
-import { adoptPreLaunch } from './cluster/preLaunch.js';
+import { startedProcesses, stopSignals } from './cluster/job.js';
+import { awaitsPreLaunch, followParent, runAfterPreLaunch } from './cluster/preLaunch.js';
 import { exitStatus, runCommand } from './command.js';
 import { readOptions, sharedOptions } from './runFlags.js';
 import { chooseScreen } from './screens.js';
@@ -17,6 +16,7 @@ const define = {
   describe: 'name=start:stop:step or name=a,b,c for the values to solve at; name=value for one that stays fixed',
 } as const;
 
+followParent();
 await runCommand('zcfd_sweep', async (parser) => {
   const flags = await parser
     .usage('$0 -p <mesh> -c <case> --define <name>=<values>\n\nSolve a case at many values, and write one table.')
@@ -31,7 +31,7 @@ await runCommand('zcfd_sweep', async (parser) => {
       "Start it once, with -n for ranks on this machine. For MPI, call 'run_zcfd --define' for each value.";
     throw new InputError({ message: 'a sweep cannot run as an MPI job', remedy });
   }
-  adoptPreLaunch();
+  if (awaitsPreLaunch()) return runAfterPreLaunch();
 
   const stop = new AbortController();
   const screen = { ...chooseScreen(false), complain: (message: string) => console.error(`Error: ${message}`) };

@@ -14,6 +14,9 @@ const leastLevelness = 0.1;
 
 type Height = (point: Vector) => number;
 
+export const holdsFluid = (condition: BoundaryCondition): boolean =>
+  condition.type === 'wall' && condition.kind !== 'slip';
+
 export class WallSurvey {
   readonly #grounds = new Map<string, Height | undefined>();
 
@@ -88,7 +91,7 @@ export class WallSurvey {
   #faces(withSlip: boolean): Int32Array {
     const { mesh, settings, conditions } = this.loaded;
     const counts = (condition: BoundaryCondition): boolean =>
-      condition.type === 'wall' && (withSlip || settings.equations.set === 'euler' || condition.kind !== 'slip');
+      withSlip || settings.equations.set === 'euler' ? condition.type === 'wall' : holdsFluid(condition);
     return facesOf(mesh.patches.filter((_, k) => counts(conditions[k])));
   }
 }

@@ -60,8 +60,9 @@ KERNEL(FindBoundaryValues, rows) {
       trend = trend + Real(weight * min(view.leftDistance() / depth, 1.0)) * (own - states.towards(behind, offset));
       weights += weight;
     });
-    const Real leaving = square(max(crossingSpeed(own.velocity, view.face), Real(0.0))) /
-                         (squaredNorm(own.velocity) + 1e-12 * own.pressure / own.density);
+    const Real leaving =
+        square(max(crossingSpeed(own.velocity, view.face), Real(0.0))) /
+        (squaredNorm(own.velocity - view.face.normalSpeed * normal) + 1e-12 * own.pressure / own.density);
     const auto product = [](const Real& a, const Real& b) { return a * b; };
     return (leaving / max(weights, 1.0)) * zip(extrapolationLimit(own, trend), trend, product);
   }

@@ -1,7 +1,8 @@
 /** This rank's part of the mesh and solution that a restart is interpolated from. */
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import type { BoundaryCondition, Case } from '../../config/case.js';
+import { holdsFluid } from '../../conditions/wallSurvey.js';
+import type { Case } from '../../config/case.js';
 import { assignBoundaries } from '../../config/zones.js';
 import { findMeshFile } from '../../formats/zcfdMesh.js';
 import type { MeshPart } from '../../mesh/arrangePart.js';
@@ -60,9 +61,6 @@ export interface Donor extends Cells {
 
 /** The share of a 2D mesh's depth by which a centre may miss its middle. */
 const flatness = 1e-4;
-
-export const holdsStill = (condition: BoundaryCondition): boolean =>
-  condition.type === 'wall' && condition.kind !== 'slip';
 
 /** It is looked for with the results, and then beside this run's mesh. */
 export function findDonorMesh({ directory, meshPath }: RankContext, { restart, source }: Case): string {
@@ -140,7 +138,7 @@ function findWalls(part: MeshPart, zones: readonly ZoneSummary[], settings: Case
   const boundaries = zones.filter(({ boundary }) => boundary);
   const { conditions, problems } = assignBoundaries(settings, boundaries);
   const holds = boundaries.map(({ code }, k) =>
-    problems.length === 0 && conditions[k] ? holdsStill(conditions[k]) : code === boundaryCode.wall,
+    problems.length === 0 && conditions[k] ? holdsFluid(conditions[k]) : code === boundaryCode.wall,
   );
   const patchOf = patchFinder(part, boundaries);
   const walls = new GrowingArray(Int32Array);

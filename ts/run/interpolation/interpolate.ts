@@ -1,4 +1,5 @@
 /** `interpolate restart`: each cell asks the rank that holds its place in the donor mesh for the flow there. */
+import { holdsFluid } from '../../conditions/wallSurvey.js';
 import { facesOf, type Patch } from '../../mesh/localMesh.js';
 import { triangulateFaces } from '../../mesh/triangles.js';
 import type { StoredSolution } from '../../output/checkpointFile.js';
@@ -15,7 +16,7 @@ import type { LoadedMesh } from '../loadMesh.js';
 import type { RankContext } from '../rankContext.js';
 import { toConserved } from '../storedFlow.js';
 import { CellProfile, probeWidth, standing } from './cellProfile.js';
-import { type Donor, holdsStill, loadDonor, type Source } from './donor.js';
+import { type Donor, loadDonor, type Source } from './donor.js';
 import { smooth } from './smooth.js';
 
 export interface Mapping {
@@ -34,7 +35,7 @@ const mostSearches = 4;
 const usualShareOutside = 0.1;
 
 export function mappingOnto({ mesh, conditions }: LoadedMesh, meshPath: string, smoothCycles: number): Mapping {
-  return { meshPath, smoothCycles, walls: mesh.patches.filter((_, k) => holdsStill(conditions[k])) };
+  return { meshPath, smoothCycles, walls: mesh.patches.filter((_, k) => holdsFluid(conditions[k])) };
 }
 
 /** Collective. The conserved variables at `centres`, in this run's units. */
