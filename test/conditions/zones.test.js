@@ -31,7 +31,7 @@ t.test('a body in a translating frame has the flow of one in a stream', async (t
   const stream = [60, -15, 5];
   const rans = {
     equations: 'rans',
-    scheme: { limiter: 'none', turbulence: { model: 'sa' } },
+    scheme: { order: 'first', turbulence: { model: 'sa' } },
     'time marching': steady(15),
   };
   const settings = (V, more) =>
