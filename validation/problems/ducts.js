@@ -116,7 +116,11 @@ export async function radialCascade(directory, { omega = -4000, more, ...options
       stream: { viscosity: 1.8e-5, 'eddy viscosity ratio': 10 },
       ends: ['inflow', 'outflow'],
       inlet: { 'total pressure ratio': 1.2, 'total temperature ratio': 1 },
-      BC_3: { zone: ['periodic1', 'periodic2'], type: 'periodic', kind: { rotated: { theta: (9.47 * Math.PI) / 180, axis: [0, 0, 1] } } },
+      BC_3: {
+        zone: ['periodic1', 'periodic2'],
+        type: 'periodic',
+        kind: { rotated: { theta: (9.47 * Math.PI) / 180, axis: [0, 0, 1] } },
+      },
       FZ_1: { type: 'rotating', zone: [0], omega, axis: [0, 0, 1], origin: [0, 0, 0] },
       'write output': wallOutput('V', 'T', 'rho', 'pressureforce', 'cp'),
       ...more,
@@ -125,14 +129,21 @@ export async function radialCascade(directory, { omega = -4000, more, ...options
   );
   const change = 0.5 * omega ** 2 * (0.025 ** 2 - 0.018 ** 2);
   const rothalpy = ([x, y], [u, v], temperature) =>
-    (3.5 * air.gasConstant * (temperature - air.temperature) + 0.5 * (u * u + v * v) - omega * (x * v - y * u)) / change;
+    (3.5 * air.gasConstant * (temperature - air.temperature) + 0.5 * (u * u + v * v) - omega * (x * v - y * u)) /
+    change;
   const [entering, leaving] = ['inflow', 'outflow'].map((type) => {
     // The pressure force over its coefficient is the face's area vector.
-    const faces = wallFaces(directory, type).map((face) => ({ ...face, mass: (face.rho * dot(face.V, face.pressureforce)) / face.cp }));
+    const faces = wallFaces(directory, type).map((face) => ({
+      ...face,
+      mass: (face.rho * dot(face.V, face.pressureforce)) / face.cp,
+    }));
     const sum = (value) => faces.reduce((total, face) => total + face.mass * value(face), 0);
     return sum(({ x, y, V, T }) => rothalpy([x, y], V, T)) / sum(() => 1);
   });
-  const errors = result.cells.map(({ centre, velocity, temperature }) => [Math.hypot(centre[0], centre[1]), rothalpy(centre, velocity, temperature)]);
+  const errors = result.cells.map(({ centre, velocity, temperature }) => [
+    Math.hypot(centre[0], centre[1]),
+    rothalpy(centre, velocity, temperature),
+  ]);
   return { ...result, errors, entering, gain: leaving - entering };
 }
 
