@@ -1,5 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
+import { heightAbove, levelTriangles } from '../../dist/mesh/ground.js';
 import { repeatsAlongX, shapedBox } from '../../validation/problems/shapedBoxes.js';
 import { automatic } from '../../validation/problems/steadyFlows.js';
 import { air, density, dictionary, largest, soundSpeed, steady, unsteady } from '../helpers/cases.js';
@@ -169,4 +171,48 @@ t.test('a field gives its arrays from the nearest point, to the start and to a f
     largest(cells.map(({ centre, velocity }) => velocity[0] - (centre[2] < 10.5 ? 20 : 40))) < 1e-4,
     'the far field',
   );
+});
+
+t.test('heights that cannot be meant are refused or warned of', async (t) => {
+  const directory = scratch(t);
+  const solve = await shapedBox(directory, { cells: [2, 1, 4], size: [100, 100, 100], sides: 'ffsswf' });
+  const logOf = async (more) => {
+    await solve(dictionary({ mach: 0.01, 'time marching': instant, ...more }));
+    return readFileSync(join(directory, 'case.log'), 'utf8');
+  };
+  const groundAt = (z0) => ({
+    stream: { profile: { abl: { 'roughness length': 0.1, 'friction velocity': 0.4, z0 } } },
+  });
+  await t.rejects(logOf(groundAt(150)), /'z0' puts the ground at 150, above all of the mesh, which spans 0 to 100/);
+  t.match(await logOf(groundAt(70)), /Warning: .*above most of the mesh/);
+  await t.rejects(logOf({ material: { gravity: [0, 0, -1e5] } }), /gravity: pressures hold at the origin/);
+  const raised = (func) => logOf({ material, initial: { func: (given) => ({ pressure: func(given) + 1 }) } });
+  t.match(await raised(({ pressure }) => pressure), /Warning: .*far from hydrostatic/);
+  const log = await raised(({ location }) => hydrostatic(location[2]));
+  t.notMatch(log, /far from hydrostatic/);
+  t.match(log, `has ${hydrostatic(100).toFixed(1)} to ${air.pressure} Pa`);
+});
+
+t.test('a roof is the ground only for what is above it', async (t) => {
+  const sheet = (size, y) => [0, y, 0, size, y, 0, 0, y, size];
+  const up = [0, 1, 0];
+  const underside = [0, 2, 0, 0, 2, 4, 4, 2, 0];
+  for (const sheets of [
+    [sheet(10, 0), sheet(4, 3)],
+    [sheet(4, 3), sheet(10, 0)],
+  ]) {
+    const height = heightAbove(levelTriangles(Float64Array.from([...sheets.flat(), ...underside]), up), up);
+    t.same(
+      [
+        [1, 1, 1],
+        [1, 5, 1],
+        [1, 3, 1],
+        [3, 5, 3],
+        [20, 5, 0],
+      ]
+        .map(height)
+        .map(Math.abs),
+      [1, 2, 0, 5, 5],
+    );
+  }
 });

@@ -127,3 +127,46 @@ t.test('a porous block has the pressure drop of its formula, and no wiggle at it
     );
   }
 });
+
+t.test("an inflow's turbulence intensity is of the speed at which it enters", async (t) => {
+  const solve = await straight(scratch(t));
+  const total = { 'total temperature ratio': 1 };
+  for (const inlet of [{ 'mass flow rate': 100 }, { 'total pressure ratio': 1.05 }]) {
+    const { last } = await solve(
+      duct({
+        mach: 0.01,
+        equations: 'rans',
+        scheme: { turbulence: { model: 'sst' } },
+        stream: { viscosity: 2e-5 },
+        inlet: { ...total, ...inlet, 'turbulence intensity': 2, 'eddy viscosity ratio': 1e5 },
+        report: { monitor: { MR_1: { name: 'at', point: [0.05, 0.2, 0.5], variables: ['ti'] } } },
+      }),
+    );
+    within(t, last.at_ti, 0.02, 0.04, Object.keys(inlet)[0]);
+  }
+});
+
+t.test("an inflow's totals are absolute in a frame that moves along it", async (t) => {
+  const solve = await straight(scratch(t));
+  const FZ_1 = { type: 'translating', zone: [0], vector: [-30, 0, 0] };
+  for (const keys of [{ 'total pressure ratio': 1.05 }, { 'mass flow rate': 150 }]) {
+    const { cells, last } = await solve(duct({ inlet: { ...keys, 'total temperature ratio': 1.1 }, FZ_1 }));
+    const [cell] = cells;
+    within(t, cell.temperature * (1 + 0.2 * machOf(cell) ** 2), 1.1 * air.temperature, 1e-6, 'total temperature');
+    if (keys['mass flow rate']) within(t, -last.xmin_massflow, 150, 1e-6, 'rate');
+    else within(t, totalPressureOf(cell), 1.05 * air.pressure, 1e-6, 'total pressure');
+  }
+});
+
+t.test('a mass flow keeps the shape of a profile, and a total pressure says that it does not', async (t) => {
+  const directory = scratch(t);
+  const solve = await straight(directory);
+  const points = [0, 1].map((y) => [0, y, 0]);
+  const field = writePoints(join(directory, 'mast.vtp'), points, { Velocity: [20, 40].map((u) => [u, 0, 0]) });
+  const sheared = (inlet) =>
+    duct({ stream: { profile: { field } }, inlet: { ...inlet, 'total temperature ratio': 1 } });
+  const { cells } = await solve(sheared({ 'mass flow ratio': 1.5 }));
+  t.ok(largest(cells.map(({ centre, velocity }) => velocity[0] / (centre[1] < 0.5 ? 30 : 60) - 1)) < 0.01);
+  await solve(sheared({ 'total pressure ratio': 1.01 }));
+  t.match(logOf(directory), /Warning: IC_2: 'total pressure ratio' sets the speed/);
+});

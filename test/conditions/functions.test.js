@@ -54,6 +54,8 @@ t.test('a driven condition that goes wrong names its line and cycle, and loses n
     ['[1]', /line 3, IC_2: the function gave \[1\] for Cycle=3/],
     ["{**good, 'V': [float('nan'), 0, 0]}", /line 3, IC_2: the function gave NaN as V > x for Cycle=3/],
     ["{**good, 'presure': 1}", /IC_2 > presure: for Cycle=3, unknown key/],
+    ["{**good, 'wind': [9, 0, 0]}", /IC_2 > wind: for Cycle=3, unknown key/],
+    ["{'reference': 'IC_1', 'static pressure ratio': f}", /cannot hold further functions/],
   ]) {
     w.write('case.py', driven(result));
     const error = await w.solve('case.py').catch((thrown) => thrown);

@@ -136,3 +136,11 @@ t.test('zones that choose no cells, or clash, are refused', async (t) => {
     /Warning: FZ_1: the stream of IC_1 crosses the axis[^]*border crosses itself[^]*FZ_1: rotating, 24 cells/,
   );
 });
+
+t.test('a frame may slide along a symmetry plane, and not cross it', async (t) => {
+  const solve = await shapedBox(scratch(t), { cells: [2, 2, 2], sides: 'ffsfff' });
+  const about = (axis) =>
+    solve(dictionary({ mach: 0, FZ_1: { ...rotating, zone: [0], axis }, 'time marching': steady(1) }));
+  await t.resolves(about([0, 1, 0]));
+  await t.rejects(about([1, 0, 0]), /FZ_1: its motion crosses the symmetry boundary of zone \d/);
+});

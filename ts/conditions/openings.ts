@@ -38,7 +38,8 @@ export function poseFarField(
 export function poseOutflow(site: Site, outflow: Outflow, faces: BoundaryFaces): PosedBoundary {
   const { condition, kind } = outflow;
   if (kind === 'massflow') {
-    const { rate, speed } = massFlowOf(site, condition, faces);
+    const profile = hasProfile(condition) ? baseStatesAt(site, condition, faces) : undefined;
+    const { rate, speed } = massFlowOf(site, condition, faces, profile);
     const exit = { kind: 'massFlow' as const, rate: rate / site.units.massFlux };
     return { kind: 'massOutflow', values: [{ state: condition }], varies: false, exit, rate, speed };
   }
@@ -65,15 +66,30 @@ export function poseInflow(site: Site, { kind, condition }: Opening<'inflow'>, f
   const [pressures, temperatures] = [totalPressure, totalTemperature].map(
     (ratio) => ratio && valuesAt(site, ratio, places.points),
   );
+  const flow =
+    kind === 'massflow'
+      ? massFlowOf(site, condition, faces, hasProfile(condition) ? states : undefined, directions)
+      : undefined;
+  if (kind === 'pressure' && totalPressure && hasProfile(condition))
+    site.note(
+      'warning',
+      `${condition.key}: 'total pressure ratio' sets the speed, so the profile's own is lost. Remove the ratio to keep it.`,
+    );
   const reservoirs = states.map((state, k): LocalState => {
     const own = heating(norm(state.velocity) / soundSpeed(material, state.temperature));
     const pressure = state.pressure * (pressures ? pressures[k] : kind === 'pressure' ? own ** exponent : 1);
     return { ...state, pressure, temperature: state.temperature * (temperatures ? temperatures[k] : own) };
   });
-  const flow = kind === 'massflow' ? massFlowOf(site, condition, faces) : undefined;
   const shared = { varies, rate: flow && -flow.rate };
   if (!hasState) {
-    const values = reservoirs.map((state, k) => ({ state, direction: directions[k], massFlux: flow?.flux }));
+    const values = reservoirs.map((total, k): FaceValues => {
+      const expansion = Math.max(1 - (states[k].pressure / total.pressure) ** (1 / exponent), 0);
+      const released = Math.sqrt(2 * exponent * material.gasConstant * total.temperature * expansion);
+      // A reservoir is at rest, so its intensity is of the speed at which the gas will enter.
+      const speed = flow?.speed ?? Math.max(released, norm(total.velocity));
+      const energy = total.energy ?? 1.5 * (total.turbulence.intensity * speed) ** 2;
+      return { state: { ...total, energy }, direction: directions[k], massFlux: flow?.flux(k) };
+    });
     return { ...shared, kind: flow ? 'massInflow' : 'inflow', values, speed: flow?.speed };
   }
 
@@ -82,24 +98,42 @@ export function poseInflow(site: Site, { kind, condition }: Opening<'inflow'>, f
     const temperature = total.temperature / heating(mach);
     const velocity = scale(heading, mach * soundSpeed(material, temperature));
     const pressure = flow
-      ? (flow.flux * material.gasConstant * temperature) / (-dot(velocity, faces.normal(k)) || 1)
+      ? (flow.flux(k) * material.gasConstant * temperature) /
+        (faces.normalSpeed(k) - dot(velocity, faces.normal(k)) || 1)
       : total.pressure / heating(mach) ** exponent;
     return { state: { ...total, pressure, temperature, velocity } };
   });
   return { ...shared, kind: 'riemann', values };
 }
 
-/** The rate in kg/s; what crosses unit area, levelled; and the speed that this needs. */
+/** The rate in kg/s; what crosses unit area of a face, levelled; and the mean speed that this needs. */
 function massFlowOf(
   { settings, gravity }: Site,
-  { relative }: Condition,
+  { relative, key }: Condition,
   faces: BoundaryFaces,
-): Record<'rate' | 'flux' | 'speed', number> {
-  const [{ base }, flow] = [relative!, relative!.massFlow!];
-  const density = densityOf(base, settings.material);
-  const rate = 'rate' in flow ? flow.rate : flow.ratio * density * norm(base.velocity) * faces.integral(() => 1);
-  const flux = rate / faces.integral((item) => levelAt(gravity?.atmosphere, faces.centre(item)));
-  return { rate, flux, speed: Math.min(flux / density, soundSpeed(settings.material, base.temperature)) };
+  profile?: readonly LocalState[],
+  directions?: readonly Vector[],
+): { rate: number; flux: (item: number) => number; speed: number } {
+  const [{ base }, flow, { material }] = [relative!, relative!.massFlow!, settings];
+  const carried = (item: number): number =>
+    densityOf(profile?.[item] ?? base, material) * norm((profile?.[item] ?? base).velocity);
+  const [area, stream] = [faces.integral(() => 1), faces.integral(carried)];
+  const rate = 'rate' in flow ? flow.rate : flow.ratio * stream;
+  if (!(rate > 0))
+    throw new InputError({
+      file: settings.source,
+      where: `${key} > mass flow ratio`,
+      message: 'the profile has no speed on this boundary',
+      remedy: "Correct the profile, or give a 'mass flow rate'.",
+    });
+  const share = (item: number): number => {
+    if (!profile || stream === 0) return 1;
+    const cosine = (directions && -dot(directions[item], faces.normal(item))) || 1;
+    return Math.max((cosine * carried(item) * area) / stream, leastEntry);
+  };
+  const mean = rate / faces.integral((item) => share(item) * levelAt(gravity?.atmosphere, faces.centre(item)));
+  const speed = Math.min(mean / densityOf(base, material), soundSpeed(material, base.temperature));
+  return { rate, flux: (item) => mean * share(item), speed };
 }
 
 /** Unit vectors, or zero for the normal. A profile enters along its own velocity, where that does enter. */

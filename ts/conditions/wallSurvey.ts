@@ -1,18 +1,13 @@
 /** Where points lie relative to the walls, which are spread over ranks. All of it is collective. */
 import type { BoundaryCondition, Case } from '../config/case.js';
+import { type Height, heightAbove, levelTriangles } from '../mesh/ground.js';
 import { facesOf, type LocalMesh } from '../mesh/localMesh.js';
 import { triangulateFaces } from '../mesh/triangles.js';
 import { TriangleTree } from '../mesh/triangleTree.js';
 import { allGather, allReduce, type Communicator } from '../parallel/communicator.js';
 import { distancesToWalls } from '../parallel/wallDistance.js';
-import { pickRows } from '../support/arrays.js';
 import { seenFrom } from '../support/motion.js';
-import { cross, dot, norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
-
-/** The cosine of the steepest slope that counts as ground. */
-const leastLevelness = 0.1;
-
-type Height = (point: Vector) => number;
+import { type Vector, vectorAt } from '../support/vector.js';
 
 export const holdsFluid = (condition: BoundaryCondition): boolean =>
   condition.type === 'wall' && condition.kind !== 'slip';
@@ -67,25 +62,9 @@ export class WallSurvey {
   }
 
   #findGround(up: Vector): Height | undefined {
-    const own = triangulateFaces(this.loaded.mesh, this.#faces(true));
-    const normalOf = (triangles: Float64Array, k: number): Vector => {
-      const [a, b, c] = [0, 1, 2].map((corner) => vectorAt(triangles, 3 * k + corner));
-      return cross(subtract(c, a), subtract(b, a));
-    };
-    const level = new Int32Array(own.length / 9)
-      .map((_, k) => k)
-      .filter((k) => dot(normalOf(own, k), up) > leastLevelness * norm(normalOf(own, k)));
-    const triangles = allGather(this.communicator, pickRows(own, level, 9));
-    if (triangles.length === 0) return undefined;
-    const flatten = (point: Vector): Vector => subtract(point, scale(up, dot(point, up)));
-    const plan = new Float64Array(triangles.length);
-    for (let corner = 0; 3 * corner < plan.length; corner++) plan.set(flatten(vectorAt(triangles, corner)), 3 * corner);
-    const tree = new TriangleTree(plan);
-    return (point) => {
-      tree.distanceTo(...flatten(point));
-      const normal = normalOf(triangles, tree.nearest);
-      return dot(subtract(point, vectorAt(triangles, 3 * tree.nearest)), normal) / dot(up, normal);
-    };
+    const own = levelTriangles(triangulateFaces(this.loaded.mesh, this.#faces(true)), up);
+    const triangles = allGather(this.communicator, own);
+    return triangles.length > 0 ? heightAbove(triangles, up) : undefined;
   }
 
   #faces(withSlip: boolean): Int32Array {

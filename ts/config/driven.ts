@@ -13,6 +13,8 @@ import type { FunctionHandle, ReportValues } from './userFunctions.js';
 
 interface Answer extends DrivenCondition {
   readonly condition: Dictionary;
+  /** Keys that no condition has. */
+  readonly strays: readonly string[];
 }
 
 const conditionKeys = Object.keys(conditionBlock.shape).map(fold);
@@ -34,6 +36,9 @@ export class Drivers {
   /** The case as it starts. */
   async start(findings: Findings): Promise<Case> {
     this.#answers = await this.#ask({ RealTimeStep: 0, Cycle: 0 });
+    for (const { handle, strays } of this.#answers)
+      for (const key of strays)
+        findings.info(`${handle.key} > ${key}`, 'no condition has this key, so it only goes to the report');
     return this.#resolve(findings);
   }
 
@@ -66,17 +71,20 @@ export class Drivers {
     return answers;
   }
 
-  /** The guide's own example has a value to monitor beside the condition's keys, so only a near miss counts as one of those. */
+  /** The guide's own example has a number to monitor beside the condition's keys, so such a number is no fault unless its key is a near miss. */
   #read(handle: FunctionHandle, result: Dictionary, row: ReportValues): Answer {
     const refuse = (path: readonly string[], value: unknown): never => {
       throw new InputError({
         ...placeOf(this.#program, this.#file, handle),
         message: `the function gave ${showValue(value)} as ${path.join(' > ')} for Cycle=${row.Cycle}`,
-        remedy: "Give finite numbers, or lists of them. Only the 'prefix' in 'monitor' is a name.",
+        remedy:
+          value instanceof ProgramFunction
+            ? 'A driven condition cannot hold further functions. Give a number or a file.'
+            : "Give finite numbers, or lists of them. Only the 'prefix' in 'monitor' is a name.",
       });
     };
-    const isOwn = ([key]: [string, unknown]): boolean =>
-      conditionKeys.includes(fold(key)) || nearest(key, conditionKeys) !== undefined;
+    const isOwn = ([key, value]: [string, unknown]): boolean =>
+      typeof value !== 'number' || conditionKeys.includes(fold(key)) || nearest(key, conditionKeys) !== undefined;
     const entries = Object.entries(result).filter(([key]) => fold(key) !== 'monitor');
     const monitor = Object.entries(result).find(([key]) => fold(key) === 'monitor')?.[1] ?? {};
     const listed = Object.entries(isDictionary(monitor) ? monitor : refuse(['monitor'], monitor));
@@ -94,6 +102,7 @@ export class Drivers {
     };
     for (const [key, value] of listed) if (fold(key) !== 'prefix') collect([key], value, false);
     for (const entry of entries) collect([entry[0]], entry[1], isOwn(entry));
-    return { handle, monitored, condition: Object.fromEntries(entries.filter(isOwn)) };
+    const strays = entries.filter((entry) => !isOwn(entry)).map(([key]) => key);
+    return { handle, monitored, strays, condition: Object.fromEntries(entries.filter(isOwn)) };
   }
 }

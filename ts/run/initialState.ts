@@ -20,7 +20,7 @@ export function startAfresh({ scheme, integrator, site, eddies, wallDistance }: 
   const cellCount = centres.length / 3;
   const primitives = new Float64Array(width * cellCount);
   const turbulence = eddies && !hasOneState(condition) ? new Float64Array(eddies.count * cellCount) : undefined;
-  let across = 0;
+  let [across, unlevelled] = [0, 0];
   const convert = (state: LocalState, level: number): number[] => {
     if (plane) across = Math.max(across, Math.abs(dot(state.velocity, plane.normal)));
     const velocity = plane ? inPlane(state.velocity, plane.normal) : state.velocity;
@@ -35,13 +35,21 @@ export function startAfresh({ scheme, integrator, site, eddies, wallDistance }: 
     const states = statesAt(site, condition, { points, wallDistances: () => distances });
     if (eddies) turbulence?.set(eddies.of(states), eddies.count * first);
     (func ? changedBy(site, func, states, points, distances) : states).forEach((state, k) => {
-      const level = state.pressure === states[k].pressure ? levelAt(gravity?.atmosphere, vectorAt(points, k)) : 1;
-      primitives.set(convert(state, level), width * (first + k));
+      const [level, change] = [
+        levelAt(gravity?.atmosphere, vectorAt(points, k)),
+        state.pressure / states[k].pressure - 1,
+      ];
+      if (change !== 0) unlevelled += Math.abs(change) < 0.25 * Math.abs(level - 1) ? 1 : -1;
+      primitives.set(convert(state, change === 0 ? level : 1), width * (first + k));
     });
   }
   if (allReduce(communicator, 'maximum', [across])[0] > inPlaneTolerance * units.speed) {
     const key = func?.key ?? condition.key;
     site.note('warning', `${key}: its velocity runs into the two planes of this 2D mesh; that part is left out.`);
+  }
+  if (allReduce(communicator, 'sum', [unlevelled])[0] > 0) {
+    const remedy = 'It gets the pressure at the origin, and must add the weight of the gas to any that it changes.';
+    site.note('warning', `${func?.key}: most of the pressures that it sets are far from hydrostatic. ${remedy}`);
   }
   scheme.setPrimitives(integrator.state, primitives, turbulence);
 }

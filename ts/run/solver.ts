@@ -1,4 +1,5 @@
 /** Puts the discretisation and its integrator on the device. The host's geometry does not outlive this. */
+import { checkAltitudes } from '../conditions/altitudes.js';
 import { poseGravity } from '../conditions/atmosphere.js';
 import { Boundaries } from '../conditions/boundaries.js';
 import type { EddyLevels } from '../conditions/eddyLevels.js';
@@ -73,6 +74,7 @@ export function buildSolver(
     gravity,
     note: link.note.bind(link),
   };
+  checkAltitudes(site);
   const wallDistance = needsWallDistance(settings) ? walls.distances(shapes.cellCentre) : new Float64Array();
   const place = { device, communicator, halo: new Halo(device, communicator, mesh), mesh };
 

@@ -96,6 +96,7 @@ export class Frames {
       border[0] += 2 * Math.abs(half) * units.speed;
       border[1] += norm(subtract(velocityAt(left, centre), velocityAt(right, centre))) * lengthAt(faceArea, face);
     }
+    this.#checkSymmetry(faceSweep, faceCentre, faceArea);
     const [crossing, sliding] = allReduce(communicator, 'sum', border);
     if (crossing > notableCrossing * sliding) {
       this.#site.note(
@@ -122,6 +123,30 @@ export class Frames {
       sum += dot(add(velocity, scale(cross(frame.spin, add(a, b)), 1 / 3)), cross(a, b));
     }
     return (0.5 * sum) / units.speed;
+  }
+
+  /** A plane that moved along its normal would push the gas as a wall does. */
+  #checkSymmetry(faceSweep: Float64Array, faceCentre: Float64Array, faceArea: Float64Array): void {
+    const { mesh, conditions, units, communicator } = this.#site;
+    mesh.patches.forEach((patch, k) => {
+      if (conditions[k].type !== 'symmetry') return;
+      const own = new Float64Array(2 * this.all.length);
+      for (const face of facesOf([patch])) {
+        const number = this.#numbers[mesh.faceCells[2 * face]] - 1;
+        if (number < 0) continue;
+        const centre = units.worldPosition(vectorAt(faceCentre, face));
+        own[2 * number] += Math.abs(faceSweep[face]) * units.speed;
+        own[2 * number + 1] += norm(velocityAt(this.all[number], centre)) * lengthAt(faceArea, face);
+      }
+      const sums = allReduce(communicator, 'sum', own);
+      const frame = this.all.find((_, number) => sums[2 * number] > notableCrossing * sums[2 * number + 1]);
+      if (frame)
+        this.#refuse(
+          frame,
+          `its motion crosses the symmetry boundary of zone ${patch.zone}, so the flow has no such symmetry`,
+          'Check its axis or vector. Use periodic boundaries for a sector, and a slip wall for a surface that moves.',
+        );
+    });
   }
 
   #checkBoundaries(): void {

@@ -73,7 +73,7 @@ struct Boundary {
   template <class Real>
   KERNEL_FN Primitive<Real> outside(const Primitive<Real>& inside, const Face<double>& face,
                                     const IdealGas& gas) const {
-    if (kind == BoundaryKind::inflow) return reservoir(face).expanded(inside, face, gas);
+    if (kind == BoundaryKind::inflow) return reservoir(face).expanded(inside, gas);
     if (kind == BoundaryKind::outflow) return atBackPressure(inside, given.stream.pressure, face);
     const Primitive<Real> stream = map(given.stream, [](double part) { return Real(part); });
     constexpr double grazing = 1e-6;

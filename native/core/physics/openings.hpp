@@ -1,4 +1,4 @@
-// The ends of ducts. Normals point out of the domain, and speeds along them count from the face's own.
+// The ends of ducts. Normals point out of the domain. Mass counts from the moving face, and velocities are absolute.
 #pragma once
 
 #include "numbers/elementary.hpp"
@@ -22,30 +22,26 @@ struct Reservoir {
     return 1.0 - (0.5 / (gas.gamma * gas.heatCapacity * temperature())) * square(speed);
   }
 
-  template <class Real>
-  KERNEL_FN Vector<Real> velocity(const Real& speed, const Face<double>& face) const {
-    return speed * direction + face.normalSpeed * face.unitNormal;
-  }
-
   // It expands to the speed found inside, at most that of sound. Taking the pressure from inside instead would be stiff
   // at low Mach numbers.
   template <class Real>
-  KERNEL_FN Primitive<Real> expanded(const Primitive<Real>& inside, const Face<double>& face,
-                                     const IdealGas& gas) const {
-    const Real found = dot(inside.velocity - face.normalSpeed * face.unitNormal, direction);
-    const Real speed = min(max(found, Real(0.0)), Real(sonicSpeed(gas)));
+  KERNEL_FN Primitive<Real> expanded(const Primitive<Real>& inside, const IdealGas& gas) const {
+    const Real speed = min(max(dot(inside.velocity, direction), Real(0.0)), Real(sonicSpeed(gas)));
     const Real thinning = pow(cooling(speed, gas), gas.heatCapacity);
-    return {density * thinning, velocity(speed, face), pressure * thinning * cooling(speed, gas)};
+    return {density * thinning, speed * direction, pressure * thinning * cooling(speed, gas)};
   }
 
   // The state that brings in `massFlux` at the reservoir's temperature and at `backPressure`, unless it chokes.
   template <class Real>
   KERNEL_FN Primitive<Real> pumped(double massFlux, const Real& backPressure, const Face<double>& face,
                                    const IdealGas& gas) const {
-    const double along = -massFlux / dot(direction, face.unitNormal), supply = 2.0 * along * temperature();
-    const Real root = sqrt(square(backPressure) + supply * along / (gas.gamma * gas.heatCapacity));
-    const Real speed = min(supply / (backPressure + root), Real(sonicSpeed(gas)));
-    return {along / speed, velocity(speed, face), (along * temperature()) * cooling(speed, gas) / speed};
+    const double cosine = -dot(direction, face.unitNormal);
+    const Real supply = 2.0 * (massFlux * temperature() - face.normalSpeed * backPressure),
+               push = cosine * backPressure;
+    const Real root = sqrt(max(square(push) + supply * massFlux / (gas.gamma * gas.heatCapacity), 0.25 * square(push)));
+    const Real speed = min(supply / (push + root), Real(sonicSpeed(gas)));
+    const Real entering = massFlux / (cosine * speed + face.normalSpeed);
+    return {entering, speed * direction, entering * temperature() * cooling(speed, gas)};
   }
 };
 
