@@ -101,11 +101,15 @@ t.test('every surface variable, under a shear flow', async (t) => {
   const centre = [0.3, 0, 0.5];
   const index = wall.centres.findIndex((found) => difference(found, centre) < 1e-6);
   const cf = scale([40, 0, 30], 0.5 / q);
-  const frictionvelocity = Math.sqrt(25 / (1.2 * density));
+  // An adiabatic wall recovers Pr times the kinetic energy of the first cell, which moves at 5 m/s.
+  const wallDensity = (1.2 * density) / (1 + (0.72 * 12.5) / (3.5 * air.gasConstant * air.temperature));
+  const frictionvelocity = Math.sqrt(25 / wallDensity);
   const expected = {
     cf,
     frictionvelocity,
-    yplus: (1.2 * density * frictionvelocity * 0.1) / 0.5,
+    yplus: (wallDensity * frictionvelocity * 0.1) / 0.5,
+    heatflux: 0,
+    roughness: 0,
     zone: 3,
     facecentre: centre,
   };
