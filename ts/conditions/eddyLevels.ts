@@ -3,7 +3,7 @@ import type { Case, Turbulence } from '../config/case.js';
 import type { Units } from '../config/units.js';
 import { type Device, type Field, upTo } from '../device/device.js';
 import { invertViscosityRatios } from '../device/generated/kernels.js';
-import type { TurbulenceProblem } from '../fv/problem.js';
+import { noHybrid, type TurbulenceProblem } from '../fv/problem.js';
 import { norm } from '../support/vector.js';
 import { kinematicViscosityOf, type LocalState } from './localStates.js';
 
@@ -36,6 +36,13 @@ export class EddyLevels {
         rotation,
         signedBelow: model === 'sa-neg' ? 3 * this.#viscosity(reference) : 0,
         sst: { betaStar, a1, production, ambient, limitsViscosity: Number(limitsViscosity) },
+        hybrid: {
+          ...noHybrid,
+          ...turbulence.hybrid,
+          ...(model === 'sst'
+            ? { turbulentFactor: 1.87, laminarFactor: 5 }
+            : { turbulentFactor: 1.63, laminarFactor: 3.55, heedsThickness: 1 }),
+        },
       },
     };
   }

@@ -7,8 +7,9 @@ import { fold, listed, quoted } from '../config/spelling.js';
 import { readSurface } from '../formats/surfaceFile.js';
 import { Enclosure } from '../mesh/enclosure.js';
 import { PointTree } from '../mesh/pointTree.js';
-import type { Surface } from '../mesh/surface.js';
+import type { NamedValues, Surface } from '../mesh/surface.js';
 import { InputError, type Problem, problemsOf } from '../support/errors.js';
+import { squareRoot, tensorOf } from '../support/tensors.js';
 import { brief, describePoint, type Vector, vectorAt } from '../support/vector.js';
 
 export const profileArrays = ['Pressure', 'Temperature', 'Velocity', 'TI', 'EddyViscosity'] as const;
@@ -30,6 +31,23 @@ export class FieldFiles {
   /** The values at each of a file's points. */
   array(reference: FileReference, name: string): Float64Array {
     return this.#find(reference, name) ?? this.#refuseLack(reference, [name]);
+  }
+
+  /** The Reynolds stress at each of a file's points, as its `squareRoot`. */
+  amplitudes(reference: FileReference): number[][] {
+    const { points, pointArrays } = this.#surface(reference);
+    const names = ['ReynoldsTensor', 'ReynoldsStress'];
+    const { values, components } =
+      names.map((name) => arrayNamed(pointArrays, name)).find(Boolean) ?? this.#refuseLack(reference, names);
+    return Array.from({ length: points.length / 3 }, (_, point) => {
+      const tensor = tensorOf(values.subarray(components * point, components * (point + 1)));
+      const remedy =
+        'Give 1, 3, 6 (xx, yy, zz, xy, yz, xz) or 9 components of a symmetric tensor with no negative eigenvalue.';
+      return (
+        (tensor && squareRoot(tensor)) ??
+        this.#refuse(reference, `has no possible stress at ${describePoint(vectorAt(points, point))}`, remedy)
+      );
+    });
   }
 
   profile(reference: FileReference): Partial<Record<(typeof profileArrays)[number], Float64Array>> {
@@ -74,7 +92,7 @@ export class FieldFiles {
 
   #find(reference: FileReference, name: string): Float64Array | undefined {
     const { pointArrays, points } = this.#surface(reference);
-    const found = pointArrays.get(name) ?? [...pointArrays].find(([spelt]) => fold(spelt) === fold(name))?.[1];
+    const found = arrayNamed(pointArrays, name);
     if (!found) return undefined;
     const [{ values, components }, wanted] = [found, name === 'Velocity' ? 3 : 1];
     if (components !== wanted)
@@ -110,6 +128,10 @@ export class FieldFiles {
   }
 }
 
+function arrayNamed(arrays: Surface['pointArrays'], name: string): NamedValues | undefined {
+  return arrays.get(name) ?? [...arrays].find(([spelt]) => fold(spelt).replace(/[ _]/g, '') === fold(name))?.[1];
+}
+
 /** Points on a line or a plane are searched from within it: from afar they all look equally near. */
 function searchAmong(points: Float64Array): (place: Vector) => number {
   const tree = new PointTree(points);
@@ -143,6 +165,9 @@ export function findFileFaults({ initial, boundaries, fluidZones }: Case, files:
   addCondition(initial.condition);
   for (const { boundary } of boundaries) {
     if ('condition' in boundary) addCondition(boundary.condition);
+    const { length, stress } = (boundary.type === 'farfield' && boundary.stirring) || {};
+    addValues(length);
+    if (stress && 'file' in stress) checks.push(() => files.amplitudes(stress));
     if (boundary.type === 'wall') addValues(boundary.temperature, boundary.roughness?.size);
   }
   for (const { surface, model } of fluidZones) {

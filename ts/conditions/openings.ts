@@ -27,10 +27,10 @@ const leastEntry = 1e-3;
 
 export function poseFarField(
   site: Site,
-  { kind, condition }: Opening<'farfield'>,
+  { kind, condition, stirring }: Opening<'farfield'>,
   faces: BoundaryFaces,
 ): PosedBoundary {
-  const varies = !hasOneState(condition);
+  const varies = !hasOneState(condition) || stirring !== undefined;
   const values = statesAt(site, condition, faces.places(varies)).map((state) => ({ state }));
   return { kind, values, varies, sheared: hasProfile(condition) };
 }

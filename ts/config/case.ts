@@ -28,11 +28,31 @@ export interface Turbulence {
   readonly betaStar: number;
   readonly a1: number;
   readonly limitsViscosity: boolean;
+  readonly hybrid?: Hybrid;
+}
+
+export interface Hybrid {
+  readonly kind: 'des' | 'ddes' | 'iddes' | 'sas';
+  /** C_DES near a wall and far from it. */
+  readonly nearConstant: number;
+  readonly farConstant: number;
+  readonly shieldFactor: number;
+  readonly shieldPower: number;
+  readonly wallShare: number;
+}
+
+export interface LowDissipation {
+  /** Absent where the least holds everywhere. */
+  readonly sensor?: 'fd' | 'nts' | 'des';
+  readonly least: number;
 }
 
 export interface Equations {
-  readonly set: 'euler' | 'viscous' | 'rans';
+  readonly set: 'euler' | 'viscous' | 'rans' | 'les';
   readonly turbulence?: Turbulence;
+  /** WALE's constant; absent in implicit LES. */
+  readonly subgrid?: number;
+  readonly lowDissipation?: LowDissipation;
   /** Present under `precondition`. */
   readonly lowMach?: { readonly leastMach?: number };
   readonly order: 1 | 2;
@@ -60,7 +80,16 @@ export type Stepping =
   /** Pseudo-time. With `uniform`, every cell takes the smallest cell's step. */
   | { readonly kind: 'steady'; readonly cycles: number; readonly uniform: boolean }
   /** Physical time, one cycle a step. */
-  | { readonly kind: 'global'; readonly steps: number; readonly timeStep: number };
+  | { readonly kind: 'global'; readonly steps: number; readonly timeStep: number }
+  /** Physical time, with at most `cycles` of pseudo-time in each step, after `start` steady ones. */
+  | {
+      readonly kind: 'dual';
+      readonly steps: number;
+      readonly timeStep: number;
+      readonly cycles: number;
+      readonly order: 1 | 2;
+      readonly start: number;
+    };
 
 export interface Multigrid {
   /** With the finest. */
@@ -70,7 +99,7 @@ export interface Multigrid {
   readonly transportFactor: number;
 }
 
-/** A steady run ends once all that is given holds. */
+/** A steady run, or a dual time step, ends once all that is given holds. */
 export interface Convergence {
   readonly residualOrders?: number;
   readonly columns: readonly string[];
@@ -146,6 +175,8 @@ export interface OutputSettings {
   readonly volume: Schedule;
   readonly surface: Schedule;
   readonly checkpoint: Schedule;
+  /** The first real time step that averages include, if there are any. */
+  readonly averagesFrom?: number;
 }
 
 export interface Case {

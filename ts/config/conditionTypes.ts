@@ -11,6 +11,8 @@ export interface Condition {
   readonly velocity: Vector;
   /** Given, or found from the Reynolds number. A viscous case's reference condition always has it. */
   readonly viscosity?: number;
+  /** The length in its Reynolds number. */
+  readonly length: number;
   readonly turbulence: TurbulenceLevel;
   /** The level that SST sustains. */
   readonly ambient: TurbulenceLevel;
@@ -94,6 +96,21 @@ export interface Wall {
   readonly roughness?: { readonly size: Distribution; readonly isLength: boolean };
 }
 
+/** Synthetic turbulence. The stress is per unit mass: nine numbers, or a file. */
+export interface Stirring {
+  readonly key: string;
+  readonly length: Distribution;
+  readonly stress: readonly number[] | FileReference;
+  readonly seed: number;
+}
+
+export interface FarField {
+  readonly type: 'farfield';
+  readonly kind: 'riemann' | 'pressure' | 'supersonic';
+  readonly condition: Condition;
+  readonly stirring?: Stirring;
+}
+
 export interface Outflow {
   readonly type: 'outflow';
   readonly kind: 'pressure' | 'massflow' | 'radial pressure gradient';
@@ -108,7 +125,7 @@ export type BoundaryCondition =
   | { readonly type: 'symmetry' }
   /** `motion` takes its faces to their partners, or those to them. */
   | { readonly type: 'periodic'; readonly motion: Motion }
-  | { readonly type: 'farfield'; readonly kind: 'riemann' | 'pressure' | 'supersonic'; readonly condition: Condition }
+  | FarField
   | { readonly type: 'inflow'; readonly kind: 'pressure' | 'massflow'; readonly condition: Condition };
 
 export interface Canopy {

@@ -4,7 +4,7 @@ import type { Case } from './case.js';
 import { attempt, type Findings } from './findings.js';
 
 export function warnOfSlips(settings: Case, findings: Findings): void {
-  for (const check of [checkDrive, checkWindow, checkStop, checkStratification])
+  for (const check of [checkDrive, checkWindow, checkStop, checkStratification, checkResolving])
     attempt(() => check(settings, findings));
 }
 
@@ -30,17 +30,17 @@ function checkDrive({ boundaries, fluidZones }: Case, findings: Findings): void 
 }
 
 function checkWindow({ marching: { convergence, stepping }, report }: Case, findings: Findings): void {
-  if (!convergence || convergence.columns.length === 0 || stepping.kind !== 'steady') return;
+  if (!convergence || convergence.columns.length === 0 || stepping.kind === 'global') return;
   const span = (convergence.window - 1) * report.frequency;
   if (span < stepping.cycles) return;
   findings.warn(
     'time marching > convergence > window',
-    `${convergence.window} rows of the report span ${span} cycles, and the run has ${stepping.cycles}. Lower it or the report's 'frequency'`,
+    `${convergence.window} rows of the report span ${span} cycles, and ${stepping.kind === 'dual' ? 'a step' : 'the run'} has ${stepping.cycles}. Lower it or the report's 'frequency'`,
   );
 }
 
 function checkStop({ marching, driven }: Case, findings: Findings): void {
-  if (!marching.convergence || driven.length === 0) return;
+  if (!marching.convergence || driven.length === 0 || marching.stepping.kind !== 'steady') return;
   findings.info(
     'time marching > convergence',
     `it is judged only at the last cycle, since ${driven[0].handle.key} may yet change the flow`,
@@ -58,4 +58,17 @@ function checkStratification({ material, initial, boundaries }: Case, findings: 
     profile.key,
     "under 'gravity', air of one temperature is stably stratified. Leave gravity out for a neutral atmosphere",
   );
+}
+
+function checkResolving({ equations: { set, turbulence, lowDissipation }, marching }: Case, findings: Findings): void {
+  if (
+    marching.stepping.kind === 'steady' &&
+    (set === 'les' || (turbulence?.hybrid && turbulence.hybrid.kind !== 'sas'))
+  )
+    findings.warn(
+      'time marching',
+      'a steady run resolves no eddies, which this model counts on. It serves only as a start for an unsteady one',
+    );
+  if (lowDissipation?.sensor === 'des' && set !== 'les' && !turbulence?.hybrid)
+    findings.warn(`${set} > roe low dissipation sensor`, "with no hybrid model, 'DES' keeps all of Roe's dissipation");
 }

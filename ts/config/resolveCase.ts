@@ -11,7 +11,7 @@ import { resolveEquations } from './schema/equations.js';
 import { resolveFluidZone } from './schema/fluidZones.js';
 import { resolveMarching } from './schema/marching.js';
 import { resolveMaterial, separateGases } from './schema/material.js';
-import { resolveOutput } from './schema/output.js';
+import { averages, resolveOutput } from './schema/output.js';
 import { at, handleAt } from './schema/places.js';
 import { Reader } from './schema/reader.js';
 import { resolveReport } from './schema/report.js';
@@ -47,7 +47,7 @@ export function resolveCase(
   });
   attempt(() => isViscous(flow) && requireViscosity(flow.reference, findings));
   attempt(() => {
-    if (!flow.equations.lowMach || flow.marching.stepping.kind === 'steady') return;
+    if (!flow.equations.lowMach || flow.marching.stepping.kind !== 'global') return;
     findings.problem(
       at(root[root.equations], 'precondition'),
       'preconditioning would make global time stepping wrong in time',
@@ -55,7 +55,7 @@ export function resolveCase(
     );
   });
 
-  const context = { flow, findings };
+  const context: Context = { flow, findings, averages: () => averages(root['write output'], context) };
   const settings = gather<Case>({
     name: () => name,
     source: () => findings.file,

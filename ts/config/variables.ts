@@ -1,7 +1,7 @@
 /** The variables that output files and monitors can hold. */
 
-/** `viscosity`: viscous equations. `stream`: a moving reference state. The rest: any turbulence model, or that one. */
-export type Need = 'viscosity' | 'stream' | 'turbulence' | 'sa' | 'sst';
+/** `viscosity`: viscous equations. `stream`: a moving reference state. `resolving`: LES or a hybrid. `turbulence`: a RANS model. */
+export type Need = 'viscosity' | 'stream' | 'averages' | 'resolving' | 'eddyViscosity' | 'turbulence' | 'sa' | 'sst';
 
 export interface Variable {
   readonly description: string;
@@ -40,9 +40,9 @@ const table = {
   helicity: { fromGradients: true, description: 'Dot product of velocity and vorticity (m/s²)' },
   enstrophy: { fromGradients: true, description: 'Half the squared vorticity (1/s²)' },
   ek: { description: 'Kinetic energy per unit volume (J/m³)' },
-  eddy: { needs: ['turbulence'], description: 'Eddy viscosity (Pa s)' },
+  eddy: { needs: ['eddyViscosity'], description: 'Eddy viscosity (Pa s)' },
   reynoldsstress: {
-    needs: ['turbulence'],
+    needs: ['eddyViscosity'],
     aliases: ['reynoldstress'],
     description: "Reynolds stress by Boussinesq's relation, without QCR, a tensor (Pa)",
   },
@@ -51,7 +51,15 @@ const table = {
   turbulenceeddyfrequency: { needs: ['sst'], aliases: ['turbulenceddyfrequency'], description: 'ω (1/s)' },
   turbulenceintensity: { needs: ['sst'], aliases: ['ti'], description: '√(2k/3) over the local speed, a fraction' },
   menterf1: { needs: ['sst'], aliases: ['menterfl'], description: "Menter's blending function F1" },
+  lesregion: { needs: ['resolving'], description: 'From 0 where the model acts as RANS to 1 where it acts as LES' },
+  V_avg: { needs: ['averages'], description: 'Mean velocity over time, a vector (m/s)' },
+  V_rms: { needs: ['averages'], description: "Root mean square of each component's fluctuation (m/s)" },
+  p_avg: { needs: ['averages'], description: 'Mean pressure (Pa)' },
+  p_rms: { needs: ['averages'], description: 'Root mean square of its fluctuation (Pa)' },
+  T_avg: { needs: ['averages'], description: 'Mean temperature (K)' },
+  T_rms: { needs: ['averages'], description: 'Root mean square of its fluctuation (K)' },
   centre: { description: 'Centre of the cell, a vector (m)' },
+  viscouslengthscale: { needs: ['resolving'], description: "The cell's smallest dimension (m)" },
   cellvolume: { description: 'Volume of the cell (m³)' },
   cellzone: { description: "Id of the cell's zone" },
   walldistance: { aliases: ['walldist'], description: 'Distance to the nearest wall (m)' },
@@ -106,11 +114,13 @@ export type VolumeName = Exclude<VariableName, SurfaceOnlyName>;
 
 export const variables: Readonly<Record<VariableName, Variable>> = table;
 
+export const averageNames = (Object.keys(variables) as VariableName[]).filter((name) =>
+  variables[name].needs?.includes('averages'),
+);
+
 /** zCFD's other variables, by what they belong to. A request for one is dropped with a warning. */
 export const absentVariables: Readonly<Record<string, readonly string[]>> = {
-  'scale-resolving models': ['lesregion', 'viscouslengthscale'],
   'the transition model': ['var_8', 'var_9', 'resvar_8', 'resvar_9'],
-  'time averages': ['V_avg', 'V_rms', 'p_avg', 'p_rms', 'T_avg', 'T_rms'],
   'moving and overset meshes': ['cell_velocity', 'overset'],
   'the high-order solvers': ['cellorder', 'sponge'],
 };

@@ -1,4 +1,5 @@
 /** What time integrators see of a spatial scheme. Its vectors are opaque, so that each integrator is written once. */
+import type { PartReader, PartWriter } from './stateful.js';
 
 export interface CflNumbers {
   readonly flow: number;
@@ -33,6 +34,11 @@ export interface Discretisation<State> {
   /** One for each equation, as the report names them. */
   readonly residualNames: readonly string[];
   createState(): State;
+  copy(from: State, to: State): void;
+  saveState(part: PartWriter, name: string, state: State): void;
+  restoreState(part: PartReader, name: string, state: State): void;
+  /** From now on residuals also hold the volume times `rate` times the state's distance from `last + lead (last - beforeLast)`. */
+  setTimeTerm(rate: number, lead: number, last: State, beforeLast: State): void;
   /** Tells the scheme which cycle comes next, and says whether that changes its residual. */
   beginCycle(cycle: number): boolean;
   /** The net flux out of each cell. Collective: it fills the ghosts of `state`, which `result` may be. */

@@ -59,7 +59,15 @@ class AgglomeratedLevel implements CoarseLevel<FlowState> {
     const halo = new Halo(device, communicator, mesh);
     const grid = uploadGrid(device, halo, mesh, geometry, finer.problem);
     // Rusanov's flux damps the waves that a coarse mesh cannot follow.
-    const equations = { ...finer.problem.equations, order: 1, gradients: 'linear', flux: 'rusanov' } as const;
+    const { set } = finer.problem.equations;
+    const equations = {
+      ...finer.problem.equations,
+      set: set === 'les' ? 'viscous' : set,
+      order: 1,
+      gradients: 'linear',
+      flux: 'rusanov',
+      lowDissipation: undefined,
+    } as const;
     this.scheme = new FiniteVolume({ device, communicator, halo, mesh }, grid, {
       ...finer.problem,
       equations,
@@ -100,7 +108,7 @@ class AgglomeratedLevel implements CoarseLevel<FlowState> {
     const { volumes } = this.#finer.flow.shared.grid;
     const fine = this.#finer.flow.eddies?.shared.turbulence;
     this.#gather(finerState, state, volumes);
-    scheme.add(state, 0, undefined, this.#restricted);
+    scheme.copy(state, this.#restricted);
     if (closure && fine?.closure) {
       this.#gather(fine.closure, closure, volumes);
       scheme.place.device.launch(

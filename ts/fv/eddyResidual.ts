@@ -10,7 +10,7 @@ import { eddyGradients } from './contents.js';
 import type { FlowFields } from './flowFields.js';
 import type { Gradients } from './gradients.js';
 import type { DeviceGrid } from './grid.js';
-import type { Place } from './place.js';
+import { type Place, withGhosts } from './place.js';
 import type { FlowProblem, TurbulenceProblem, WallProximity } from './problem.js';
 import type { Sources } from './sources.js';
 
@@ -19,31 +19,25 @@ export interface EddyFields extends kernels.EddyFields {
   readonly gradients: Field;
 }
 
-/** Stands for the distance where there is no wall. */
-const farAway = 1e12;
-
 /** Collective. Without `walls` the closure is not found, but borrowed from a finer mesh. */
 export function allocateEddyFields(
-  { device, halo }: Place,
+  place: Place,
   grid: DeviceGrid,
+  sizes: Field<3> | undefined,
   { model, initial }: TurbulenceProblem,
   walls?: WallProximity,
 ): EddyFields {
   const cellRows = grid.firstBoundaryRow;
-  const spread = (values: Float64Array | undefined): Field<1> | undefined => {
-    if (!values) return undefined;
-    const field = device.allocate(cellRows, 1);
-    device.upload(field, values);
-    halo.fill(field, scalars);
-    return field;
-  };
+  const { device } = place;
   return {
     model,
     values: device.allocate(grid.centres.rows, initial.length),
     gradients: device.allocate(cellRows, 3 * initial.length),
     closure: device.allocate(grid.centres.rows, records.Closure.width),
-    wallDistance: spread(walls?.distance.map((distance) => Math.min(distance, farAway))),
-    roughness: spread(walls?.roughness),
+    wallDistance: withGhosts(place, walls?.distance),
+    roughness: withGhosts(place, walls?.roughness),
+    sizes: model.hybrid.kind === 'none' ? undefined : sizes,
+    curvature: model.hybrid.kind === 'sas' ? device.allocate(cellRows, 1) : undefined,
     turning: model.rotation === 'full' ? device.allocate(cellRows, 1) : undefined,
   };
 }
@@ -98,6 +92,9 @@ export class EddyResidual {
       device.launch(kernels.addFrameTurning, { ...shared, zones: this.#sources.zones }, this.#sources.zoneItems);
       halo.begin(turbulence.turning, scalars);
     }
+    const { curvature } = turbulence;
+    // Only sources need it, and so no ghost does.
+    if (curvature) device.launch(kernels.findCurvature, { ...shared, curvature }, upTo(mesh.cellCount));
     device.launch(kernels.findClosure, shared, upTo(mesh.cellCount));
     this.editSources();
   }

@@ -2,6 +2,7 @@
 import { type Device, type Field, type Range, upTo, uploadRows } from '../device/device.js';
 import * as kernels from '../device/generated/kernels.js';
 import type { Discretisation, Fault, Stage, StepSize } from '../discretisation/discretisation.js';
+import type { PartReader, PartWriter } from '../discretisation/stateful.js';
 import { allReduce } from '../parallel/communicator.js';
 import { FlowResidual } from './flowResidual.js';
 import type { DeviceGrid } from './grid.js';
@@ -33,6 +34,8 @@ export class FiniteVolume implements Discretisation<FlowState> {
   readonly #steps: Record<'step' | 'transportStep', Field<1>>;
   /** Of each kind of repeated work, since a replay counts nothing. */
   readonly #evaluationsIn = new Map<unknown, number>();
+  readonly #stateCopy?: FlowState;
+  #timeTarget?: FlowState;
   #size: StepSize = { kind: 'global', timeStep: 0 };
 
   constructor(place: Place, grid: DeviceGrid, problem: FlowProblem, walls?: WallProximity) {
@@ -53,10 +56,30 @@ export class FiniteVolume implements Discretisation<FlowState> {
       'rhoE',
       ...this.#eddyVariables.map((name) => eddyResiduals[name]),
     ];
+    if (problem.physicalRate) this.#stateCopy = this.createState();
   }
 
   createState(): FlowState {
     return this.#device.allocate(this.flow.shared.grid.firstBoundaryRow, this.residualNames.length);
+  }
+
+  copy(from: FlowState, to: FlowState): void {
+    this.add(from, 0, undefined, to);
+  }
+
+  saveState(part: PartWriter, name: string, state: FlowState): void {
+    part.array(name, 'cells', state.width, this.#device.download(state, this.#cells));
+  }
+
+  restoreState(part: PartReader, name: string, state: FlowState): void {
+    this.#device.upload(state, part.array(name, 'cells', state.width));
+  }
+
+  setTimeTerm(rate: number, lead: number, last: FlowState, beforeLast: FlowState): void {
+    const target = (this.#timeTarget ??= this.createState());
+    const positiveEddies = Number(this.flow.shared.model.signedBelow === 0);
+    this.#device.upload(this.problem.physicalRate!, [rate]);
+    this.#device.launch(kernels.findTimeTarget, { lead, positiveEddies, last, beforeLast, target }, this.#cells);
   }
 
   centres(): Float64Array {
@@ -95,7 +118,13 @@ export class FiniteVolume implements Discretisation<FlowState> {
 
   residual(state: FlowState, _time: number, result: FlowState): void {
     this.repeat(['residual', state, result], () => {
+      const { physicalRate, grid } = this.flow.shared;
+      // The time term reads the state after the residual has been written.
+      const own = physicalRate && state === result ? this.#stateCopy : state;
+      if (own !== state) this.copy(state, own!);
       this.flow.evaluate(state, result);
+      const term = { physicalRate, volumes: grid.volumes, state: own, target: this.#timeTarget, residual: result };
+      if (physicalRate) this.#device.launch(kernels.addTimeTerm, term, this.#cells);
       if (this.forcing) this.add(result, 1, this.forcing, result);
       this.evaluations++;
     });
@@ -106,7 +135,7 @@ export class FiniteVolume implements Discretisation<FlowState> {
     // Taking the limits changes what follows it.
     if (freezing === 'record') return work();
     const before = this.evaluations;
-    this.#device.repeat([this, secondOrder, freezing, this.forcing, this.#size.kind, ...key], () => {
+    this.#device.repeat([this, secondOrder, freezing, this.forcing, this.#timeTarget, this.#size.kind, ...key], () => {
       work();
       this.#evaluationsIn.set(key[0], this.evaluations - before);
     });
@@ -142,6 +171,13 @@ export class FiniteVolume implements Discretisation<FlowState> {
     this.#findUnitSteps();
     const least = this.#device.reduce(kernels.leastValue, { field: this.unitStep }, this.#cells);
     return allReduce(this.place.communicator, 'minimum', least)[0];
+  }
+
+  /** This rank's cell with the least of the steps last found. */
+  slowestCell(): { cell: number; unitStep: number } {
+    const steps = this.#device.download(this.unitStep);
+    const cell = steps.reduce((least, step, k) => (step < steps[least] ? k : least), 0);
+    return { cell, unitStep: steps[cell] };
   }
 
   setStep(size: StepSize): void {

@@ -15,6 +15,10 @@ export interface FlowFields {
   readonly levelled: Field<5>;
   readonly states: kernels.FlowStates;
   readonly pushes: Field<3> | undefined;
+  readonly physicalRate: Field<1> | undefined;
+  readonly sizes: Field<3> | undefined;
+  readonly upwinding: Field<1> | undefined;
+  readonly leastUpwinding: number;
   readonly transport: Field<2> | undefined;
   readonly gradient: Field<15>;
   readonly flux: Field<5>;

@@ -15,6 +15,8 @@ export type CellQuantity =
   | 'eddies'
   | 'closure'
   | 'pushes'
+  | 'sizes'
+  | 'statistics'
   | 'timeStep'
   | 'centre'
   | 'volume';
@@ -50,7 +52,11 @@ export class FlowReader {
   readonly #solution: Solution;
   #scratch?: FlowState;
 
-  constructor(scheme: FiniteVolume, solution: Solution) {
+  constructor(
+    scheme: FiniteVolume,
+    solution: Solution,
+    private readonly statistics?: Field,
+  ) {
     this.#scheme = scheme;
     this.#solution = solution;
   }
@@ -187,7 +193,7 @@ export class FlowReader {
       case 'volume':
         return read(flow.shared.grid.volumes);
       default: {
-        const field = flow.shared[quantity];
+        const field = quantity === 'statistics' ? this.statistics : flow.shared[quantity];
         if (!field) throw new Error(`these equations have no ${quantity}`);
         return read(field);
       }

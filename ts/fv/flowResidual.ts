@@ -1,5 +1,5 @@
 /** The passes that make the residual of the flow equations, and the fields that they leave behind. */
-import { type Device, type Field, upTo } from '../device/device.js';
+import { type Device, type Field, type Range, upTo } from '../device/device.js';
 import * as kernels from '../device/generated/kernels.js';
 import { records } from '../device/generated/kernels.js';
 import type { MeshGraph } from '../mesh/localMesh.js';
@@ -12,8 +12,9 @@ import type { FlowFields } from './flowFields.js';
 import { Gradients } from './gradients.js';
 import type { DeviceGrid } from './grid.js';
 import type { Place } from './place.js';
-import type { FlowProblem, WallProximity } from './problem.js';
+import { type FlowProblem, noHybrid, type WallProximity } from './problem.js';
 import { ReconstructionPlan } from './reconstruction.js';
+import { findCellSizes, resolvedPasses } from './resolvedScales.js';
 import { Sources, uploadDrags } from './sources.js';
 
 /** Kernels that serve every equation set take a model, which they do not read when there are no eddies. */
@@ -22,6 +23,7 @@ const noModel: kernels.TurbulenceModel = {
   rotation: 'none',
   signedBelow: 0,
   sst: { betaStar: 0, a1: 0, ambient: [0, 0], production: 'strain', limitsViscosity: 0 },
+  hybrid: noHybrid,
 };
 
 export class FlowResidual {
@@ -34,6 +36,7 @@ export class FlowResidual {
   readonly #boundaries: readonly Prepared<FlowFields>[];
   readonly #lawWalls: readonly Prepared<FlowFields>[];
   readonly #exits: readonly (() => void)[];
+  readonly #resolve: (rows: Range) => void;
   readonly #planes: readonly BoundaryGroup[];
   readonly #device: Device;
   readonly #halo: Halo;
@@ -57,7 +60,8 @@ export class FlowResidual {
     this.groups = groups.filter(({ leftOut }) => !leftOut);
     this.#planes = groups.filter(({ leftOut }) => leftOut);
     this.plan = new ReconstructionPlan(device, mesh, problem);
-    const eddyFields = turbulence && allocateEddyFields(place, grid, turbulence, walls);
+    const sizes = findCellSizes(place, grid, problem);
+    const eddyFields = turbulence && allocateEddyFields(place, grid, sizes, turbulence, walls);
     const cellRows = grid.firstBoundaryRow;
     const levelled = device.allocate(grid.centres.rows, records.Primitive.width);
     const states = { levelled, ...uploadDrags(place, grid, problem.zones) };
@@ -78,13 +82,18 @@ export class FlowResidual {
       flux: device.allocate(mesh.faceCount + 1, records.Conserved.width),
       surface: device.allocate(boundaryFaces, records.SurfaceState.width),
       eddies: eddyFields?.values,
-      closure: eddyFields?.closure,
+      closure: equations.set === 'les' ? device.allocate(cellRows, records.Closure.width) : eddyFields?.closure,
+      physicalRate: problem.physicalRate,
+      sizes,
+      upwinding: equations.lowDissipation?.sensor && device.allocate(cellRows, 1),
+      leastUpwinding: equations.lowDissipation?.least ?? 1,
     };
     this.#boundaries = prepare(this.groups, this.shared);
     this.#lawWalls = this.#boundaries.filter(({ values }) => values.patch.layers);
     this.#exits = exitControls(place, problem, this.shared);
     this.sources = new Sources(place, problem, this.shared);
     this.eddies = eddyFields && new EddyResidual(place, problem, this, eddyFields);
+    this.#resolve = resolvedPasses(place, problem, this.shared, walls);
     this.#gradients = new Gradients(place, grid, problem);
   }
 
@@ -113,12 +122,14 @@ export class FlowResidual {
       this.#halo.begin(limiter, scalars);
     }
     this.eddies?.close(this.#gradients);
+    this.#resolve(cells);
 
     this.#device.launch(kernels.findInteriorFluxes, shared, upTo(innerFaceCount));
     this.#halo.end();
     for (const setPressure of this.#exits) setPressure();
     for (const group of this.#boundaries) this.#device.launch(kernels.findBoundaryFluxes, group.values, group);
     this.eddies?.closeGhosts();
+    this.#resolve({ begin: cellCount, end: grid.firstBoundaryRow });
     this.#device.launch(kernels.findInteriorFluxes, shared, { begin: innerFaceCount, end: interiorFaceCount });
     this.#device.launch(kernels.gatherFluxes, { grid, flux, residual }, cells);
     this.eddies?.transport(residual);

@@ -68,7 +68,12 @@ export interface FlowProblem {
   /** The speed that the boundaries and the initial condition will give the flow, roughly; that of sound if none. */
   readonly typicalSpeed: number;
   readonly lowMach: LowMach;
+  /** Whether explicit stages are steps of physical time. */
   readonly timeAccurate: boolean;
+  /** Of a dual time step's backward difference, which all meshes share. */
+  readonly physicalRate?: Field<1>;
+  /** The typical speed over the reference length. */
+  readonly typicalRate: number;
   /** Whether the solver may come to freeze the limiter of its own accord. */
   readonly mayFreeze: boolean;
   readonly equations: Equations;
@@ -83,3 +88,15 @@ export interface FlowProblem {
   /** Whether gradients are found even at first order, for viscosity or for output. */
   readonly needsGradients: boolean;
 }
+
+export const noHybrid: TurbulenceModel['hybrid'] = {
+  kind: 'none',
+  nearConstant: 0,
+  farConstant: 0,
+  shieldFactor: 0,
+  shieldPower: 0,
+  wallShare: 0,
+  turbulentFactor: 0,
+  laminarFactor: 0,
+  heedsThickness: 0,
+};

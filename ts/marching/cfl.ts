@@ -9,6 +9,7 @@ import type { PartReader, PartWriter, Stateful } from '../discretisation/statefu
 export type RampCaller = (
   handle: FunctionHandle,
   cycle: number,
+  realTimeStep: number,
   cfl: CflAttributes,
 ) => { readonly value: number; readonly cfl: CflAttributes };
 
@@ -31,14 +32,15 @@ export class CflSchedule implements Stateful {
     this.#settings = settings;
   }
 
-  at(cycle: number): CflNumbers {
+  /** `cycle` counts within the real time step. A ramp acts only while the run `isStarting`. */
+  at(cycle: number, realTimeStep: number, isStarting: boolean): CflNumbers {
     const { target, transport, coarse, ramp, rampFunction } = this.#settings;
     if (rampFunction) {
-      const { value, cfl } = this.#callRamp(rampFunction, cycle, this.#attributes);
+      const { value, cfl } = this.#callRamp(rampFunction, cycle, realTimeStep, this.#attributes);
       this.#attributes = { ...cfl, current_cfl: value };
       return { flow: value, transport: cfl.transport_cfl, coarse: cfl.coarse_cfl };
     }
-    const flow = ramp ? Math.min(ramp.initial * ramp.growth ** (cycle - 1), target) : target;
+    const flow = ramp && isStarting ? Math.min(ramp.initial * ramp.growth ** (cycle - 1), target) : target;
     return { flow, transport: (transport * flow) / target, coarse: (coarse * flow) / target };
   }
 

@@ -79,6 +79,12 @@ export class Continuation implements Stateful {
     Object.assign(this.#memory, { best: Number.MAX_VALUE, stalled: 0 });
   }
 
+  /** Newton's method needs no leading up to. */
+  beginNearAnswer(): void {
+    this.forgetStall();
+    Object.assign(this.#memory, { cfl: Math.max(this.#memory.cfl, 10 * newtonCfl), caution: 0 });
+  }
+
   /** `given` is the CFL number that the case asked for, if it did. */
   accept({ imbalance, linearReduction, reduction, length }: StepRecord, given?: number): void {
     const memory = this.#memory;

@@ -42,5 +42,7 @@ export interface Integrator<State> {
   evaluate(time: number): void;
   /** The equations have changed, and with them the answer. */
   reopen?(): void;
+  /** A step of physical time begins, from near its answer. */
+  beginTimeStep?(): void;
   step(step: Step, poll: Poll): StepOutcome<State>;
 }

@@ -48,6 +48,10 @@ export class NewtonKrylov<State, Vector> implements Integrator<State> {
     this.#scheme.residual(this.state, time, this.residual);
   }
 
+  beginTimeStep(): void {
+    this.continuation.beginNearAnswer();
+  }
+
   reopen(): void {
     this.#scheme.thawLimiter();
     this.freeze.forget();

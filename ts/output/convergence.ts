@@ -1,5 +1,6 @@
-/** Decides when a steady run has met its `convergence` target, and describes one that has not. */
+/** Decides when a steady run or a dual time step has met its `convergence` target, and describes one that has not. */
 import type { Convergence } from '../config/case.js';
+import type { Note } from '../config/findings.js';
 import type { PartReader, PartWriter, Stateful } from '../discretisation/stateful.js';
 import { allReduce } from '../parallel/communicator.js';
 import { brief } from '../support/vector.js';
@@ -12,11 +13,14 @@ const roundOffMargin = 4;
 /** Round-off is measured again after this many residuals, which keeps its cost near 1 %. */
 const evaluationsBetween = 200;
 
+const flowEquations = 5;
+
 export class ConvergenceWatch implements Stateful {
   readonly partName = 'convergence';
   readonly #scene: Scene;
   readonly #reporter: Reporter;
   readonly #peaks: number[];
+  readonly #steps = { count: 0, missed: 0, loose: 0 };
   #residuals: readonly number[] = [];
   #roundOff = { norms: [] as readonly number[], due: 0 };
   /** The latest rows of the report, on rank 0. */
@@ -26,6 +30,40 @@ export class ConvergenceWatch implements Stateful {
     this.#scene = scene;
     this.#reporter = reporter;
     this.#peaks = scene.flow.residualNames.map(() => 0);
+  }
+
+  /** Collective, after the first residual of a dual time step, from which its fall counts. */
+  beginStep(): void {
+    const { flow, settings } = this.#scene;
+    this.#peaks.splice(0, Infinity, ...flow.residualNorms(settings.report.scaleResidualsByVolume));
+    this.#rows.length = this.#roundOff.due = 0;
+    this.#measureRoundOff();
+  }
+
+  /** Collective. */
+  endStep(met: boolean): void {
+    const { flow, settings } = this.#scene;
+    const falls = flow
+      .residualNorms(settings.report.scaleResidualsByVolume)
+      .slice(0, flowEquations)
+      .flatMap((residual, k) =>
+        residual > roundOffMargin * this.#roundOff.norms[k] ? Math.log10(this.#peaks[k] / residual) : [],
+      );
+    this.#steps.count++;
+    this.#steps.missed += Number(!met);
+    this.#steps.loose += Number(Math.min(...falls) < 1);
+  }
+
+  /** Of the dual time steps so far. */
+  describeSteps(): Note[] {
+    const { count, missed, loose } = this.#steps;
+    const advice = "Raise 'cycles' or 'cfl', or shorten 'time step'.";
+    if (this.#scene.settings.marching.convergence)
+      return missed > 0
+        ? [{ level: 'warning', text: `${missed} of ${count} time steps missed their convergence target. ${advice}` }]
+        : [];
+    const text = `in ${loose} of ${count} time steps a residual of the flow fell by less than one order, so they may be inaccurate in time. ${advice}`;
+    return loose > 0.1 * count ? [{ level: 'warning', text }] : [];
   }
 
   /** Collective, after each cycle. */

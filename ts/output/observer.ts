@@ -19,6 +19,10 @@ export interface Clock {
 export interface Moment extends Clock {
   /** What output schedules count: real time steps, or a steady run's cycles. */
   readonly count: number;
+  /** False within a dual time step, where the flow is not yet that of its time. */
+  readonly settled: boolean;
+  /** Whether a dual time step ends here. */
+  readonly endsInner: boolean;
   /** Whether the run ends here. */
   readonly last: boolean;
   /** Absent when the time step is given. */
@@ -50,6 +54,6 @@ export interface Scene {
   readonly continues?: Clock;
 }
 
-export function isDue({ every, start }: Schedule, { count, last }: Moment): boolean {
-  return last || (count >= start && count % every === 0);
+export function isDue({ every, start }: Schedule, { count, last, settled }: Moment): boolean {
+  return last || (settled && count >= Math.max(start, 1) && count % every === 0);
 }

@@ -1,4 +1,4 @@
-/** Writes a row of the report at the first cycle, at each multiple of the frequency, and at the last. */
+/** Writes a row of the report at the first cycle, at each multiple of the frequency, and at the last of a dual time step or the run. */
 import type { CaseFiles } from './caseFiles.js';
 import type { ReportRow } from './logLines.js';
 import type { Moment, Observer, Scene } from './observer.js';
@@ -46,7 +46,7 @@ export class Reporter implements Observer {
 
   observe(moment: Moment): void {
     const { cycle, realTimeStep, last } = moment;
-    if (!this.isDue(cycle) && !last) return;
+    if (!this.isDue(cycle) && !last && !moment.endsInner) return;
     const values = this.valuesAt(cycle);
     if (!this.#file) return;
     this.#file.append(realTimeStep, cycle, values);

@@ -31,6 +31,17 @@ function reynoldsStress(s: CellSample): number[] {
   );
 }
 
+const { Averaged, Statistics } = records;
+const mean = (s: CellSample, column: number): number => s.column('statistics', Statistics.mean + column);
+const rms = (s: CellSample, column: number): number => Math.sqrt(s.column('statistics', Statistics.variance + column));
+const averagedVelocity = (read: typeof mean): Formula<CellSample> =>
+  vector((s) =>
+    scale(
+      [read(s, Averaged.velocity), read(s, Averaged.velocity + 1), read(s, Averaged.velocity + 2)],
+      s.scene.units.speed,
+    ),
+  );
+
 /** Meteorology's reference level for potential temperature, in Pa. */
 const standardPressure = 1e5;
 
@@ -79,6 +90,14 @@ const inCells: Record<VolumeName, Formula<CellSample>> = {
     norm(s.velocity) > 0 ? Math.sqrt((2 / 3) * eddyEnergy(s)) / norm(s.velocity) : 0,
   ),
   menterf1: scalar((s) => s.column('closure', records.Closure.blending)),
+  lesregion: scalar((s) => s.column('closure', records.Closure.resolved)),
+  viscouslengthscale: scalar((s) => s.column('sizes', records.CellSizes.thinnest)),
+  V_avg: averagedVelocity(mean),
+  V_rms: averagedVelocity(rms),
+  p_avg: scalar((s) => mean(s, Averaged.pressure) * s.scene.units.pressure),
+  p_rms: scalar((s) => rms(s, Averaged.pressure) * s.scene.units.pressure),
+  T_avg: scalar((s) => mean(s, Averaged.temperature) * s.scene.units.temperature),
+  T_rms: scalar((s) => rms(s, Averaged.temperature) * s.scene.units.temperature),
   centre: vector((s) => s.centre),
   cellvolume: scalar((s) => s.column('volume')),
   cellzone: { components: 1, whole: true, at: (s) => s.scene.mesh.cellZone?.[s.cell] ?? 0 },

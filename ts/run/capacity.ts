@@ -7,7 +7,7 @@ export const memoryMargin = 1.12;
 
 /** Of all the fields that the solver allocates. A test holds it to what it really does. */
 export function estimateBytes(
-  { equations, marching, material, fluidZones, boundaries }: Case,
+  { equations, marching, material, fluidZones, boundaries, output }: Case,
   cells: number,
   zones: readonly ZoneSummary[],
 ): number {
@@ -18,7 +18,7 @@ export function estimateBytes(
   const width = 5 + eddies;
   const when = (holds: unknown, bytes: number): number => (holds ? bytes : 0);
 
-  const turbulence = when(eddies, rows * (64 + 8 * eddies) + cells * (16 + 24 * eddies) + faces * 24 * eddies);
+  const turbulence = when(eddies, rows * (72 + 8 * eddies) + cells * (16 + 24 * eddies) + faces * 24 * eddies);
   const hasWallLaw = boundaries.some(({ boundary }) => boundary.type === 'wall' && boundary.kind === 'wallfunction');
   // A zone may have every cell.
   const sources =
@@ -36,6 +36,10 @@ export function estimateBytes(
   const vectors = cells * (2350 + 32 * width);
   return (
     level +
+    when(marching.stepping.kind === 'dual', cells * 36 * width) +
+    when(output.averagesFrom !== undefined, cells * 80) +
+    when(equations.set === 'les', cells * 72) +
+    when(equations.set === 'les' || equations.lowDissipation?.sensor || equations.turbulence?.hybrid, cells * 48) +
     when(equations.gradients === 'leastSquares', leastSquares) +
     when(equations.limiter === 'barthJespersen', cells * 40) +
     when(freezes, faces * 80) +

@@ -1,5 +1,5 @@
 /** The lines that open the log: what is being solved, so that a slip shows before the first cycle. */
-import type { BoundaryCondition, Case, Turbulence } from '../config/case.js';
+import type { BoundaryCondition, Case, Stepping, Turbulence } from '../config/case.js';
 import type { Note } from '../config/findings.js';
 import { densityOf } from '../config/units.js';
 import { describePatch } from '../mesh/localMesh.js';
@@ -74,23 +74,37 @@ function describeReference({ reference, material, equations }: Case): string {
   return `${state}, Reynolds number ${brief((densityOf(reference, material) * speed) / viscosity)} per metre`;
 }
 
-function describeEquations({ equations: { set, order, flux, limiter, gradients, turbulence, lowMach } }: Case): string {
+function describeEquations({
+  equations: { set, order, flux, limiter, gradients, turbulence, lowMach, subgrid, lowDissipation },
+}: Case): string {
   const accuracy = order === 1 ? 'first order' : `second order, ${limiterNames[limiter]}`;
-  const model = turbulence ? ` (${describeModel(turbulence)})` : '';
-  return `${set}${model}, ${lowMach ? 'preconditioned ' : ''}${fluxNames[flux]} flux, ${accuracy}, ${gradientNames[gradients]} gradients`;
+  const model = turbulence
+    ? ` (${describeModel(turbulence)})`
+    : set === 'les'
+      ? ` (${subgrid ? 'WALE' : 'implicit'})`
+      : '';
+  const eased = lowDissipation
+    ? ` with low dissipation (sensor ${(lowDissipation.sensor ?? 'none').toUpperCase()}, at least ${lowDissipation.least})`
+    : '';
+  return `${set}${model}, ${lowMach ? 'preconditioned ' : ''}${fluxNames[flux]} flux${eased}, ${accuracy}, ${gradientNames[gradients]} gradients`;
 }
 
-function describeModel({ model, rotation, quadraticStress, order }: Turbulence): string {
+function describeModel({ model, rotation, quadraticStress, order, hybrid }: Turbulence): string {
   const correction = { none: '', simple: ' with the rotation correction', full: ' with the full rotation correction' }[
     rotation
   ];
-  return `${model}${correction}${quadraticStress ? ', QCR' : ''}, convected at ${order === 1 ? 'first' : 'second'} order`;
+  return `${model}${hybrid ? ` ${hybrid.kind.toUpperCase()}` : ''}${correction}${quadraticStress ? ', QCR' : ''}, convected at ${order === 1 ? 'first' : 'second'} order`;
 }
 
 function describeMarching({ marching: { stages, stepping, implicit, cfl, convergence } }: Case): string {
   const steps =
     stepping.kind === 'steady'
       ? `${convergence ? 'at most ' : ''}${stepping.cycles} cycles with ${stepping.uniform ? 'the least' : 'local'} time step${stepping.uniform ? '' : 's'}`
-      : `${stepping.steps} steps of ${brief(stepping.timeStep)} s`;
+      : `${stepping.steps} steps of ${brief(stepping.timeStep)} s${stepping.kind === 'dual' ? describeDual(stepping, Boolean(convergence)) : ''}`;
   return `${implicit ? 'implicit Newton-Krylov' : stageNames[stages]}, ${steps}${cfl.auto ? ', automatic CFL number' : ''}`;
+}
+
+function describeDual({ order, cycles, start }: Extract<Stepping, { kind: 'dual' }>, mayEndEarly: boolean): string {
+  const lead = start > 0 ? `, after ${start} steady cycles` : '';
+  return ` by dual time stepping of order ${order}, with ${mayEndEarly ? 'at most ' : ''}${cycles} cycles in each${lead}`;
 }

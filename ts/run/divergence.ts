@@ -9,7 +9,7 @@ import { distancesToTriangles, triangulateFaces } from '../mesh/wallDistance.js'
 import { writeFailure } from '../output/failure.js';
 import { allGatherData, allReduce } from '../parallel/communicator.js';
 import { brief, describePoint, type Vector, vectorAt } from '../support/vector.js';
-import type { Step } from './march.js';
+import type { Step } from './prepareCycle.js';
 import type { Simulation } from './simulation.js';
 
 type Failure = Extract<StepOutcome<FlowState>, { accepted: false }>;

@@ -44,9 +44,9 @@ export class Driving implements ColumnGroup, Observer, Stateful {
     // The functions were first called as the case was loaded.
   }
 
-  observe({ cycle, realTimeStep }: Moment): void {
+  observe({ cycle, realTimeStep, endsInner }: Moment): void {
     const reporter = this.reporter!;
-    if (!this.#active || !reporter.isDue(cycle)) return;
+    if (!this.#active || !(reporter.isDue(cycle) || endsInner)) return;
     const values = [realTimeStep, cycle, ...reporter.valuesAt(cycle)];
     this.#row = Object.fromEntries(this.#names().map((name, k) => [name, values[k]]));
     this.#pending = true;

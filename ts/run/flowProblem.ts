@@ -34,15 +34,20 @@ export function poseProblem(
     gas: gasOf(settings, units),
     typicalSpeed,
     lowMach: { leastSpeed: equations.lowMach ? leastSpeed : 0 },
-    timeAccurate: marching.stepping.kind !== 'steady',
-    mayFreeze: marching.cfl.auto,
+    timeAccurate: marching.stepping.kind === 'global',
+    physicalRate: marching.stepping.kind === 'dual' ? device.allocate(1, 1) : undefined,
+    typicalRate: typicalSpeed / settings.reference.length,
+    mayFreeze: marching.cfl.auto && marching.stepping.kind === 'steady',
     viscousFactor: marching.cfl.viscousFactor,
     boundaries: boundaries.upload(device, eddies, plane),
     zones,
     gravity,
     hasRotatedPairs: conditions.some((each) => each.type === 'periodic' && each.motion.rotation !== undefined),
     plane,
-    needsGradients: equations.set !== 'euler' || shownVariables(settings).some((name) => variables[name].fromGradients),
+    needsGradients:
+      equations.set !== 'euler' ||
+      Boolean(equations.lowDissipation) ||
+      shownVariables(settings).some((name) => variables[name].fromGradients),
   };
   return { problem, eddies };
 }

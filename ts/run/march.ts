@@ -1,29 +1,29 @@
 /** The time loop of one rank. */
-import type { CflNumbers } from '../discretisation/discretisation.js';
-import type { ImplicitEffort, Step as IntegratorStep } from '../marching/integrator.js';
+import type { ImplicitEffort } from '../marching/integrator.js';
 import { EffortTally, type StageTime } from '../output/logLines.js';
 import type { Moment } from '../output/observer.js';
 import { barrier } from '../parallel/communicator.js';
 import { describeProblem, InputError, type Problem, SystemError } from '../support/errors.js';
 import { brief } from '../support/vector.js';
 import { describeDivergence } from './divergence.js';
+import { prepareCycle, type Step } from './prepareCycle.js';
 import type { Outcome } from './protocol.js';
 import { RankLog } from './rankLog.js';
 import { Requests } from './requests.js';
 import type { Simulation } from './simulation.js';
 import type { SupervisorLink } from './supervisorLink.js';
-import { timetable } from './timetable.js';
+import { Timetable } from './timetable.js';
 
 export function march(simulation: Simulation): Outcome {
   const { scene, scheme, integrator, start, driving } = simulation;
   const { link, communicator } = simulation.context;
-  const { units, mesh } = scene;
-  let times = timetable(scene.settings.marching.stepping, start);
+  const { mesh } = scene;
+  const times = new Timetable(scene.settings.marching.stepping, start);
   const stages = { solving: stopwatch(), reporting: stopwatch(), output: stopwatch() };
   const end = (state: Outcome['state'], cycle: number, divergence?: string): Outcome => {
     return { state, cycle, divergence, stages, cells: mesh.totalCells, residuals: scheme.evaluations };
   };
-  if (times.lastCycle <= start.cycle) {
+  if (times.isFinished) {
     const problem = nothingLeft(simulation);
     // A finished job that is submitted again is no fault, but a case that has no results of its own is.
     if (!scene.continues) throw new InputError(problem);
@@ -39,27 +39,21 @@ export function march(simulation: Simulation): Outcome {
     simulation.checkpointer,
     simulation.visualisation,
   ];
-  const prepare = (cycle: number): Step =>
-    timed(stages.solving, () => {
-      const time = times.at(cycle - 1).time / units.time;
-      const driven = driving.update();
-      if (driven) integrator.reopen?.();
-      if (scheme.beginCycle(cycle) || driven || cycle === start.cycle + 1) integrator.evaluate(time);
-      const usesMultigrid = cycle <= (scene.settings.marching.multigrid?.lastCycle ?? 0);
-      return { cycle, time, usesMultigrid, ...chooseSize(simulation, cycle) };
-    });
+  const prepare = (): Step => timed(stages.solving, () => prepareCycle(simulation, times));
   // A ramp function's first call may yet refuse the case.
-  let step = prepare(start.cycle + 1);
+  let step = prepare();
   const requests = new Requests(simulation.context, mesh);
   requests.poll(false);
   if (requests.stop === 'asked') return end('stopped', start.cycle);
-  begin(simulation, step, times.lastCycle);
+  begin(simulation, times.lastCycle);
   for (const observer of observers) observer.begin();
   const rankLog = new RankLog(simulation);
 
   const tally = new EffortTally();
   for (let cycle = start.cycle + 1; ; cycle++) {
-    const outcome = timed(stages.solving, () => integrator.step(step, (faulty) => requests.poll(faulty)));
+    const outcome = timed(stages.solving, () =>
+      integrator.step(step, (faulty) => requests.poll(faulty, !times.isInner)),
+    );
     if (!outcome.accepted) return end('diverged', cycle, describeDivergence(simulation, step, outcome));
     const { effort } = outcome;
     tally.add(effort);
@@ -69,35 +63,48 @@ export function march(simulation: Simulation): Outcome {
     if (edited) {
       scene.settings = edited;
       simulation.cfl.revise(edited.marching.cfl);
-      times = timetable(edited.marching.stepping, start);
+      times.stepping = edited.marching.stepping;
       link.tell({ kind: 'plan', lastCycle: Math.max(times.lastCycle, cycle) });
     }
-    scene.time = times.at(cycle).time;
-    const finished = cycle >= times.lastCycle;
-    const mayStop = !effort?.provisional && (finished || scene.settings.driven.length === 0);
-    const converged = timed(stages.reporting, () => simulation.convergence.isMet(cycle)) && mayStop;
-    const cfl = effort?.cfl ?? step.cfl;
-    const moment: Moment = { ...times.at(cycle), last: converged || finished || Boolean(requests.stop), cfl, effort };
+    scene.time = times.clock.time;
+    const { stepping } = times;
+    const mayStop = !effort?.provisional && (times.isFinished || times.isInner || scene.settings.driven.length === 0);
+    const met = timed(stages.reporting, () => simulation.convergence.isMet(cycle)) && mayStop;
+    const settled = times.endCycle(met);
+    const [finished, converged] = [times.isFinished, met && stepping.kind === 'steady'];
+    const endsInner = settled && times.isInner;
+    if (endsInner) {
+      simulation.convergence.endStep(met);
+      requests.poll(false);
+      if (scene.settings.marching.convergence) link.tell({ kind: 'plan', lastCycle: times.lastCycle });
+    }
+    if (settled && stepping.kind !== 'steady') simulation.averages?.sample(times.clock.realTimeStep, stepping.timeStep);
+    const stop = settled ? requests.stop : undefined;
+    const [last, cfl] = [converged || finished || Boolean(stop), effort?.cfl ?? step.cfl];
+    const moment: Moment = { ...times.clock, count: times.count, settled, endsInner, last, cfl, effort };
     if (moment.last) rankLog.countTraffic(cycle - start.cycle);
     for (const observer of observers) timed(stages[observer.stage], () => observer.observe(moment));
     for (const stage of Object.values(stages)) stage.count++;
     if (moment.last) rankLog.close();
     if (moment.last && effort) link.note('info', tally.describe());
     if (converged) return end('converged', cycle);
-    const miss = finished && communicator.rank === 0 && simulation.convergence.describeMiss();
+    const miss =
+      finished && stepping.kind === 'steady' && communicator.rank === 0 && simulation.convergence.describeMiss();
     if (miss) link.note('warning', miss);
+    if (last) for (const { level, text } of simulation.convergence.describeSteps()) link.note(level, text);
     if (finished) return end('completed', cycle);
-    if (requests.stop === 'time') {
+    if (stop === 'time') {
       link.note('info', 'The time allowed is nearly over. --resume goes on from the checkpoint');
       return { ...end('stopped', cycle), outOfTime: true };
     }
-    if (requests.stop) return end('stopped', cycle);
+    if (stop) return end('stopped', cycle);
     link.reached(cycle);
     try {
-      step = prepare(cycle + 1);
+      step = prepare();
     } catch (error) {
       // The fault of a ramp or a driven condition reaches every rank, and the flow is still sound.
       if (!(error instanceof InputError)) throw error;
+      if (!settled) throw new SystemError(error.message);
       simulation.checkpointer.observe({ ...moment, last: true });
       barrier(communicator);
       throw new SystemError(`${error.message}\n    A checkpoint of cycle ${cycle} was written.`);
@@ -119,26 +126,9 @@ function noteFreeze(
     link.note('warning', `the ${text}. The flow may have no steady state, and the forces may depend on the freezing.`);
 }
 
-export interface Step extends IntegratorStep {
-  readonly cfl?: CflNumbers;
-}
-
-function chooseSize({ scene, scheme, cfl: schedule }: Simulation, cycle: number): Pick<Step, 'size' | 'cfl'> {
-  const { stepping, cfl: settings } = scene.settings.marching;
-  if (stepping.kind === 'global') return { size: { kind: 'global', timeStep: stepping.timeStep / scene.units.time } };
-  if (settings.auto) return {};
-  const cfl = schedule.at(cycle);
-  if (stepping.uniform) return { size: { kind: 'global', timeStep: cfl.flow * scheme.leastUnitStep() }, cfl };
-  return { size: { kind: 'local', cfl }, cfl };
-}
-
-function begin(simulation: Simulation, step: Step, lastCycle: number): void {
-  const { context, scene, scheme, reporter, start } = simulation;
+function begin(simulation: Simulation, lastCycle: number): void {
+  const { context, scene, reporter, start } = simulation;
   const { link, communicator, meshPath } = context;
-  if (step.size?.kind === 'global' && !step.cfl) {
-    const cfl = step.size.timeStep / scheme.leastUnitStep();
-    link.note('info', `The time step makes the largest CFL number ${brief(cfl)} at the start`);
-  }
   barrier(communicator);
   const plan = { columns: reporter.columns, firstCycle: start.cycle, lastCycle, continues: Boolean(scene.continues) };
   if (communicator.rank === 0) link.ask('start', { ...plan, meshPath });

@@ -18,10 +18,10 @@ export class Requests {
     if (context.deadline !== undefined) this.#deadline = new Deadline(context.deadline, mesh);
   }
 
-  /** Collective. Says whether any rank is faulty. */
-  poll(faulty: boolean): boolean {
+  /** Collective. Says whether any rank is faulty. The clock is looked at only where the run `mayEnd` soon. */
+  poll(faulty: boolean, mayEnd = true): boolean {
     const { communicator, link } = this.#context;
-    const own = [faulty, link.stopRequested, this.#deadline?.isNear ?? false, link.edits];
+    const own = [faulty, link.stopRequested, mayEnd && (this.#deadline?.isNear ?? false), link.edits];
     const [anyFault, asked, late, edits] = allReduce(communicator, 'maximum', own.map(Number));
     this.stop = asked > 0 ? 'asked' : late > 0 ? 'time' : undefined;
     this.#editsHeard = edits;

@@ -65,7 +65,7 @@ export async function buildSimulation(rank: RankStart): Promise<Simulation> {
   releaseGarbage(mesh);
 
   const start = restart?.start ?? beginning;
-  const flow = new FlowReader(scheme, integrator);
+  const flow = new FlowReader(scheme, integrator, solver.averages?.statistics);
   const scene = {
     settings,
     time: start.time,
@@ -80,8 +80,8 @@ export async function buildSimulation(rank: RankStart): Promise<Simulation> {
   const groups = [...reportColumns(context, loaded, solver, scene, monitors.cells), driving];
   const reporter = (driving.reporter = new Reporter(scene, files, groups, (row) => link.tell({ kind: 'row', row })));
   const convergence = new ConvergenceWatch(scene, reporter);
-  const cfl = new CflSchedule(settings.marching.cfl, (handle, solveCycle, attributes) =>
-    onFirstRank(communicator, () => link.call(handle, 'ramp', { solveCycle, realTimeCycle: 0, cfl: attributes })),
+  const cfl = new CflSchedule(settings.marching.cfl, (handle, solveCycle, realTimeCycle, attributes) =>
+    onFirstRank(communicator, () => link.call(handle, 'ramp', { solveCycle, realTimeCycle, cfl: attributes })),
   );
   const parts = [...solver.parts, cfl, convergence, driving];
   for (const note of describeCase(context, loaded, solver, restart)) link.tell({ kind: 'note', note });

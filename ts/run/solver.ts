@@ -5,15 +5,18 @@ import { Boundaries } from '../conditions/boundaries.js';
 import type { EddyLevels } from '../conditions/eddyLevels.js';
 import { FieldFiles, findFileFaults } from '../conditions/fieldFiles.js';
 import type { Site } from '../conditions/site.js';
+import { Stirrer } from '../conditions/stirrer.js';
 import { WallSurvey } from '../conditions/wallSurvey.js';
 import type { Case } from '../config/case.js';
 import { lineOf } from '../config/schema/conditions.js';
 import type { Units } from '../config/units.js';
 import type { Stateful } from '../discretisation/stateful.js';
+import { Averages } from '../fv/averages.js';
 import { buildCoarseLevels } from '../fv/coarseLevels.js';
 import { FiniteVolume, type FlowState } from '../fv/finiteVolume.js';
 import { FlowLinearisation } from '../fv/flowLinearisation.js';
 import { uploadGrid } from '../fv/grid.js';
+import { DualTime } from '../marching/dualTime.js';
 import type { Integrator } from '../marching/integrator.js';
 import { MultigridCycle } from '../marching/multigrid.js';
 import { NewtonKrylov } from '../marching/newtonKrylov.js';
@@ -37,6 +40,9 @@ export interface Solver {
   readonly boundaries: Boundaries;
   readonly frames?: Frames;
   readonly eddies?: EddyLevels;
+  readonly stirrers: readonly Stirrer[];
+  readonly dualTime?: DualTime<FlowState>;
+  readonly averages?: Averages;
   /** How many each fluid zone has. */
   readonly zoneCells: readonly number[];
   /** What the checkpoint must hold of them. */
@@ -87,9 +93,22 @@ export function buildSolver(
   const boundaries = new Boundaries(site, geometry, frames);
   const { problem, eddies } = poseProblem(site, device, geometry, boundaries, zones);
   const grains = boundaries.roughness();
-  const proximity = { distance: wallDistance, roughness: grains && walls.nearestValues(shapes.cellCentre, grains) };
+  const proximity = {
+    distance: wallDistance,
+    roughness: grains && eddies && walls.nearestValues(shapes.cellCentre, grains),
+  };
   const scheme = new FiniteVolume(place, uploadGrid(device, place.halo, mesh, geometry, problem), problem, proximity);
   const { parts, ...marching } = buildIntegrator(scheme, geometry, settings);
+  const stirrers = boundaries.entries.flatMap((entry) => {
+    const { condition } = entry;
+    return condition.type === 'farfield' && condition.stirring
+      ? new Stirrer(site, device, entry, condition.stirring, geometry, problem.plane)
+      : [];
+  });
+  const { stepping } = settings.marching;
+  const dualTime = stepping.kind === 'dual' ? new DualTime(scheme, stepping.order) : undefined;
+  const { averagesFrom } = settings.output;
+  const averages = averagesFrom === undefined ? undefined : new Averages(scheme, averagesFrom);
   const zoneCells = members.map(({ totalCells }) => totalCells);
   return {
     ...marching,
@@ -100,7 +119,10 @@ export function buildSolver(
     eddies,
     zoneCells,
     wallDistance,
-    parts: [scheme.flow.plan, ...parts],
+    stirrers,
+    dualTime,
+    averages,
+    parts: [scheme.flow.plan, ...parts, dualTime, averages].filter((part) => part !== undefined),
   };
 }
 
@@ -109,7 +131,12 @@ function needsWallDistance(settings: Case): boolean {
   const toStart =
     !restart && (initial.func ?? lineOf(initial.condition).some(({ profile }) => profile?.usesWallDistance));
   const hasCanopy = fluidZones.some(({ model }) => model.type === 'canopy');
-  return Boolean(equations.turbulence ?? toStart) || hasCanopy || shownVariables(settings).includes('walldistance');
+  return (
+    Boolean(equations.turbulence ?? toStart) ||
+    hasCanopy ||
+    equations.lowDissipation?.sensor === 'fd' ||
+    shownVariables(settings).includes('walldistance')
+  );
 }
 
 function buildIntegrator(

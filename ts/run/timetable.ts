@@ -1,25 +1,89 @@
-/** Which cycles a run takes, and what the clock reads after each. */
+/** Which cycles a run takes, and what the clock reads. `cycles` and `total time` are totals over all the runs of a case. */
 import type { Stepping } from '../config/case.js';
 import type { Clock } from '../output/observer.js';
 
-export interface Timetable {
-  readonly lastCycle: number;
-  at(cycle: number): Clock & { readonly count: number };
-}
+export class Timetable {
+  /** Of the cycle in hand, and the time at which its real step ends. */
+  clock: Clock;
+  /** That cycle's place in its dual time step, and otherwise in the case. */
+  inner = 0;
+  readonly #start: Clock;
+  #stepOpen = false;
+  /** Whether a steady start has ended early. */
+  #started = false;
 
-/** `cycles` and `total time` are totals over all the runs of a case. */
-export function timetable(stepping: Stepping, start: Clock): Timetable {
-  if (stepping.kind === 'steady') {
-    return { lastCycle: stepping.cycles, at: (cycle) => ({ ...start, cycle, count: cycle }) };
+  /** An edit of the control file may replace `stepping`. */
+  constructor(
+    public stepping: Stepping,
+    start: Clock,
+  ) {
+    this.clock = this.#start = start;
   }
-  const { steps, timeStep } = stepping;
-  // Exactly zero unless the step has changed, so that a restart's times have the bits of an unbroken run's.
-  const offset = start.time - start.realTimeStep * timeStep;
-  return {
-    lastCycle: start.cycle + Math.floor(steps - offset / timeStep + 1e-6) - start.realTimeStep,
-    at(cycle) {
-      const realTimeStep = start.realTimeStep + cycle - start.cycle;
-      return { cycle, realTimeStep, time: offset + realTimeStep * timeStep, count: realTimeStep };
-    },
-  };
+
+  /** Whether the cycle in hand is one of those that solve a step of physical time. */
+  get isInner(): boolean {
+    return this.stepping.kind === 'dual' && this.clock.realTimeStep > 0;
+  }
+
+  /** What output schedules count. */
+  get count(): number {
+    return this.stepping.kind === 'steady' ? this.clock.cycle : this.clock.realTimeStep;
+  }
+
+  /** Whether the CFL number may still be ramped: in the first real step that the case takes. */
+  get isStarting(): boolean {
+    return this.stepping.kind !== 'dual' || this.inner === this.clock.cycle;
+  }
+
+  get isFinished(): boolean {
+    const { stepping, clock } = this;
+    return stepping.kind === 'steady'
+      ? clock.cycle >= stepping.cycles
+      : !this.#stepOpen && this.#stepsLeft(stepping) <= 0;
+  }
+
+  /** Dual time steps that converge early are taken to go on doing so. */
+  get lastCycle(): number {
+    const { stepping, clock } = this;
+    if (stepping.kind === 'steady') return stepping.cycles;
+    if (stepping.kind === 'global') return clock.cycle + this.#stepsLeft(stepping);
+    const steady = clock.realTimeStep === 0 ? Math.max(stepping.start - clock.cycle, 0) : 0;
+    const each = this.isInner && !this.#stepOpen && this.inner > 0 ? this.inner : stepping.cycles;
+    return clock.cycle + steady + each * (this.#stepsLeft(stepping) + Number(this.#stepOpen));
+  }
+
+  /** Says whether the next cycle begins a step of physical time. */
+  beginCycle(): boolean {
+    const { stepping, clock } = this;
+    const cycle = clock.cycle + 1;
+    const isSteady =
+      stepping.kind === 'steady' ||
+      (stepping.kind === 'dual' && clock.realTimeStep === 0 && cycle <= stepping.start && !this.#started);
+    if (isSteady || this.#stepOpen) {
+      this.clock = { ...clock, cycle };
+      this.inner = isSteady ? cycle : this.inner + 1;
+      return false;
+    }
+    const realTimeStep = clock.realTimeStep + 1;
+    this.clock = { cycle, realTimeStep, time: this.#offset(stepping) + realTimeStep * stepping.timeStep };
+    this.inner = 1;
+    return (this.#stepOpen = true);
+  }
+
+  /** Says whether the flow is now that at the clock's time, as it is after any cycle but an inner one. */
+  endCycle(converged: boolean): boolean {
+    const { stepping } = this;
+    this.#started ||= converged;
+    this.#stepOpen = stepping.kind === 'dual' && this.isInner && !converged && this.inner < stepping.cycles;
+    return !this.#stepOpen;
+  }
+
+  /** Exactly zero unless the step has changed, so that a restart's times have the bits of an unbroken run's. */
+  #offset({ timeStep }: { readonly timeStep: number }): number {
+    return this.#start.time - this.#start.realTimeStep * timeStep;
+  }
+
+  #stepsLeft(stepping: Exclude<Stepping, { kind: 'steady' }>): number {
+    return Math.floor(stepping.steps - this.#offset(stepping) / stepping.timeStep + 1e-6) - this.clock.realTimeStep;
+  }
 }

@@ -25,6 +25,9 @@ struct EddyFields {
   Fixed<Scalar> roughness;
   // Absent without the full rotation correction.
   Field<Scalar> turning;
+  // Absent without a hybrid model, and without SAS.
+  Fixed<CellSizes> sizes;
+  Field<Scalar> curvature;
 
   KERNEL_FN int count() const { return values.width; }
 
@@ -41,13 +44,22 @@ struct EddyFields {
   template <class At, class Real>
   KERNEL_FN Surroundings<Real> surroundings(const At& cell, const Real& density, const Real& viscosity,
                                             const Gradient<Real>& gradient) const {
-    return {density,
-            viscosity,
-            Real(wallDistance[cell] + (1.0 / wallLaw::grainsPerLength) * roughnessAt(cell)),
-            Real(roughnessAt(cell)),
-            kinematicsOf(velocityGradient(gradient)),
-            turning.present() ? turning[cell] : Real(0.0),
-            count() > 1 ? dot(gradients.record<Vector>(cell, 0), gradients.record<Vector>(cell, 3)) : Real(0.0)};
+    return {
+        density,
+        viscosity,
+        Real(wallDistance[cell] + (1.0 / wallLaw::grainsPerLength) * roughnessAt(cell)),
+        Real(roughnessAt(cell)),
+        kinematicsOf(velocityGradient(gradient)),
+        turning.present() ? turning[cell] : Real(0.0),
+        count() > 1 ? dot(gradients.record<Vector>(cell, 0), gradients.record<Vector>(cell, 3)) : Real(0.0),
+        sizes.present() ? map(sizes[cell], [](const auto& size) { return Real(size); }) : filled<CellSizes>(Real(0.0)),
+        curvature.present() ? curvature[cell] : Real(0.0),
+        curvature.present() ? max(steepness(cell, 0), steepness(cell, 1)) : Real(0.0)};
+  }
+
+  template <class At>
+  KERNEL_FN auto steepness(const At& cell, int k) const {
+    return squaredNorm(gradients.record<Vector>(cell, 3 * k)) / (square(values.load(cell, k)) + tiny);
   }
 };
 

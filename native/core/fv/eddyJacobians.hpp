@@ -67,6 +67,7 @@ KERNEL(FindEddyJacobians, rows) {
   Columns exchanges;
   Field<ClosureSlopes> slopes;
   Field<Pacing> pacing;
+  Setting physicalRate;
 
   using Varied = Dual<double>;
 
@@ -104,6 +105,8 @@ KERNEL(FindEddyJacobians, rows) {
         if (interior) storeRow(faceEntries.block(at.side), k, scale, coupling.other, turbulence[neighbour]);
       });
 
+      if (physicalRate.present())
+        own.eddies.of[k] += physicalRate.value() * grid.volumes[cell] * primitive[cell].density;
       // A stiff equation is far out of balance when its variable is only slightly off, and would drown the others.
       pace.eddyWeights.of[k] = 1.0 / (1.0 / pace.weight + max(own.eddies.of[k], 0.0) / unknowns.speed);
       own.eddies.of[k] += pace.eddyRates.of[k];

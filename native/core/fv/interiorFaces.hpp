@@ -21,6 +21,9 @@ KERNEL(FindInteriorFluxes, lanes) {
   // Absent without a turbulence model.
   Field<Closure> closure;
   int quadraticStress;
+  // The share of Roe's damping that each cell asks for, if they differ, and the least.
+  Field<Scalar> upwinding;
+  double leastUpwinding;
   Field<Conserved> flux;
 
   template <class At>
@@ -30,6 +33,7 @@ KERNEL(FindInteriorFluxes, lanes) {
     const auto view = grid.view(face, leftCell, rightCell);
     Primitive<Real> left = states.towards(leftCell, view.fromLeft), right = states.towards(rightCell, view.fromRight);
     Conserved<Real> damping = filled<Conserved>(Real(0.0));
+    Real upwind(1.0);
 
     if (reconstruction.secondOrder || transport.present()) {
       const auto across = view.leftToRight();
@@ -44,9 +48,14 @@ KERNEL(FindInteriorFluxes, lanes) {
                             transport[rightCell], eddyViscosity, view.face.unitNormal, inverseDistance);
       }
       if (reconstruction.secondOrder) {
-        const FaceLimits<Real> limits = reconstruction.limits(face, [&] {
+        FaceLimits<Real> limits = reconstruction.limits(face, [&] {
           return FaceLimits<Real>{reconstruction.limit(leftSide, leftCell), reconstruction.limit(rightSide, rightCell)};
         });
+        if (leastUpwinding < 1.0) {
+          upwind = upwinding.present() ? max(0.5 * (upwinding[leftCell] + upwinding[rightCell]), Real(leastUpwinding))
+                                       : Real(leastUpwinding);
+          limits = eased(limits, upwind, left.pressure, right.pressure);
+        }
         const auto fraction = view.leftDistance() * inverseDistance;
         left = reconstruction.atFace(leftSide, limits.left, fraction);
         right = reconstruction.atFace(rightSide, limits.right, 1.0 - fraction);
@@ -56,7 +65,7 @@ KERNEL(FindInteriorFluxes, lanes) {
           damping = damping + (shock * grid.levelOf(face)) * shockDamping(left, right, view.face, gas);
       }
     }
-    Conserved<Real> convected = inviscid(left, right, view.face, gas);
+    Conserved<Real> convected = inviscid(left, right, view.face, gas, upwind);
     if (grid.atmosphere.present) convected = grid.levelOf(face) * convected;
     flux.store(face, view.area * (convected + damping));
   }

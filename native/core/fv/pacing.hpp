@@ -80,6 +80,7 @@ KERNEL(GatherDiagonals, rows) {
   FaceEntries faceEntries;
   Field<Primitive> primitive;
   Field<Pacing> pacing;
+  Setting physicalRate;
 
   template <class At>
   KERNEL_FN void operator()(const At& cell) const {
@@ -93,8 +94,12 @@ KERNEL(GatherDiagonals, rows) {
     });
     UNROLL for (int column = 0; column < flowWidth; ++column) {
       const Primitive<double> seed = unknowns.flowChange(unitRecord<Primitive, double>(column));
-      const auto parts =
-          partsOf(pacing[cell].flowRate * unknowns.flowEquations(unknowns.accumulation(primitive[cell], seed)));
+      Conserved<double> gained = pacing[cell].flowRate * unknowns.accumulation(primitive[cell], seed);
+      // Physical time is never preconditioned.
+      if (physicalRate.present())
+        gained = gained + (physicalRate.value() * grid.volumes[cell]) *
+                              slopesOf(unknowns.gas.conserved(withSlopes(primitive[cell], seed)));
+      const auto parts = partsOf(unknowns.flowEquations(gained));
       UNROLL for (int k = 0; k < flowWidth; ++k) diagonal[column * unknowns.size + k] += float(parts.at[k]);
     }
   }

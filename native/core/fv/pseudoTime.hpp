@@ -16,6 +16,8 @@ KERNEL(FindUnitSteps, lanes) {
   double viscousFactor;
   // Whether stages take the turbulence model's sinks explicitly, so that they bound the step too.
   int withSinks;
+  // Of a dual time step's backward difference.
+  Setting physicalRate;
   Field<Primitive> primitive;
   Field<Transport> transport;
   Field<Closure> closure;
@@ -47,6 +49,7 @@ KERNEL(FindUnitSteps, lanes) {
       rate = rate + face.area * speed;
     });
     if (withSinks && closure.present()) rate = rate + volume * largest(closure[cell].sink) / state.density;
+    if (physicalRate.present()) rate = rate + physicalRate.value() * volume;
     unitStep.store(cell, volume / rate);
   }
 

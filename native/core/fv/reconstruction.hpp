@@ -63,6 +63,16 @@ KERNEL_FN Primitive<Real> extrapolationLimit(const Primitive<Real>& state, const
           large.pressure / (large.pressure + square(change.pressure))};
 }
 
+// A limiter would put back the damping that a flux has left out, so it keeps only that share, but for where pressure
+// jumps as at a shock.
+template <class Real>
+KERNEL_FN FaceLimits<Real> eased(const FaceLimits<Real>& limits, const Real& upwinding, const Real& leftPressure,
+                                 const Real& rightPressure) {
+  const Real jump = square(square((rightPressure - leftPressure) / (rightPressure + leftPressure)));
+  const Real kept = max(upwinding, jump / (jump + square(square(2.0 * smoothShare))));
+  return map(limits, [&](const Real& limit) { return 1.0 - kept * (1.0 - limit); });
+}
+
 // One cell's view of a face.
 template <class Real>
 struct Side {

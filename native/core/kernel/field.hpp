@@ -152,6 +152,7 @@ struct alignas(8) SignedIndices {
 struct alignas(8) Setting {
   const double* data;
 
+  KERNEL_FN bool present() const { return data != nullptr; }
   KERNEL_FN double value() const { return *data; }
 };
 

@@ -78,6 +78,13 @@ KERNEL_FN Real acuteSine(const Real& x) {
   return x * series;
 }
 
+// Of an angle in whole turns.
+template <class Real>
+KERNEL_FN Real cosineOfTurns(const Real& turns) {
+  constexpr double rounder = 0x1.8p52, fullTurn = 6.283185307179586;
+  return acuteSine(fullTurn * (0.25 - abs(turns - ((turns + rounder) - rounder))));
+}
+
 // `value` while it is small, and never more than `bound` in size.
 template <class Real>
 KERNEL_FN Real softlyBounded(const Real& value, const Real& bound) {

@@ -67,6 +67,12 @@ KERNEL_FN Real axesTurning(const Matrix<Real>& slope, const Matrix<Real>& rate) 
 }
 
 template <class Real>
+struct CellSizes {
+  // The side of a cube of its volume; its largest dimension; and its smallest, which at a wall is along the normal.
+  Real mean, longest, thinnest;
+};
+
+template <class Real>
 struct Surroundings {
   Real density, viscosity;
   // From where the nearest wall's log law has its origin, and the height of that wall's sand grains.
@@ -76,6 +82,9 @@ struct Surroundings {
   Real turning;
   // The product of the gradients of k and omega.
   Real crossGradient;
+  // For hybrid models. SAS also has the velocity's Laplacian, and the larger squared gradient of ln k and ln omega.
+  CellSizes<Real> sizes;
+  Real curvature, steepness;
 };
 
 template <class Real>
@@ -83,6 +92,8 @@ struct Closure {
   Real eddyViscosity;
   // Menter's F1.
   Real blending;
+  // From 0 where the model stands for all eddies to 1 where the mesh carries the large ones.
+  Real resolved;
   Eddies<Real> diffusivity;
   // Per unit volume.
   Eddies<Real> source;

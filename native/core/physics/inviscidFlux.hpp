@@ -18,8 +18,9 @@ struct InviscidFlux {
 
   template <class Real>
   KERNEL_FN Conserved<Real> operator()(const Primitive<Real>& left, const Primitive<Real>& right,
-                                       const Face<Passive<Real>>& face, const IdealGas& gas) const {
-    if (scheme == FluxScheme::roe) return roeFlux(left, right, face, gas, lowMach, entropyFix);
+                                       const Face<Passive<Real>>& face, const IdealGas& gas,
+                                       const Real& upwinding = Real(1.0)) const {
+    if (scheme == FluxScheme::roe) return roeFlux(left, right, face, gas, lowMach, entropyFix, upwinding);
     if (scheme == FluxScheme::hllc) return hllcFlux(left, right, face, gas, lowMach);
     return rusanovFlux(left, right, face, gas, lowMach);
   }

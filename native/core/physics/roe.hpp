@@ -4,11 +4,12 @@
 
 namespace zcfd {
 
-// Roe (1981). No wave is slower than `entropyFix` times the fastest.
+// Roe (1981). No wave is slower than `entropyFix` times the fastest. `upwinding` is the share of the damping that is
+// kept.
 template <class Real>
 KERNEL_FN Conserved<Real> roeFlux(const Primitive<Real>& left, const Primitive<Real>& right,
                                   const Face<Passive<Real>>& face, const IdealGas& gas, const LowMach& lowMach,
-                                  double entropyFix) {
+                                  double entropyFix, const Real& upwinding = Real(1.0)) {
   const Real leftSpeed = crossingSpeed(left.velocity, face);
   const Real rightSpeed = crossingSpeed(right.velocity, face);
   const Real speedJump = rightSpeed - leftSpeed;
@@ -36,14 +37,14 @@ KERNEL_FN Conserved<Real> roeFlux(const Primitive<Real>& left, const Primitive<R
     massPerPressure = (excess + 2.0 * waves.slowing * convective - skew) / waves.referenceSquared;
     pressurePerMomentum = excess + skew;
   }
-  const Real extraMass = bias * momentumJump + massPerPressure * pressureJump;
-  const Real extraPressure = bias * pressureJump + pressurePerMomentum * momentumJump;
+  const Real extraMass = upwinding * (bias * momentumJump + massPerPressure * pressureJump);
+  const Real extraPressure = upwinding * (bias * pressureJump + pressurePerMomentum * momentumJump);
   const Real enthalpy = gas.heatCapacity * mean.soundSpeedSquared + 0.5 * squaredNorm(mean.velocity);
   const Conserved<Real> acoustic{extraMass, extraMass * mean.velocity + extraPressure * face.unitNormal,
                                  extraMass * enthalpy + extraPressure * (speed + face.normalSpeed)};
 
-  return 0.5 * (carriedFlux(left, leftSpeed + convective, face, gas) +
-                carriedFlux(right, rightSpeed - convective, face, gas) - acoustic);
+  return 0.5 * (carriedFlux(left, leftSpeed + upwinding * convective, face, gas) +
+                carriedFlux(right, rightSpeed - upwinding * convective, face, gas) - acoustic);
 }
 
 }  // namespace zcfd

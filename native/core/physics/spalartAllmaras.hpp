@@ -1,8 +1,7 @@
 // Spalart and Allmaras (1994), with the clarifications and the negative branch of Allmaras, Johnson and Spalart (2012).
 #pragma once
 
-#include "numbers/elementary.hpp"
-#include "physics/eddies.hpp"
+#include "physics/hybrid.hpp"
 
 namespace zcfd {
 
@@ -55,15 +54,30 @@ KERNEL_FN Real fn(const Real& chi) {
   return (cn1 + cube(chi)) / (cn1 - cube(chi));
 }
 
+// Psi, which undoes the wall terms where a subgrid viscosity is low enough to rouse them.
+template <class Real>
+KERNEL_FN Real lowReynoldsCorrection(const Real& chi, const Real& damping, const Real& trip) {
+  const Real kept = 1.0 - (cb1 / (0.424 * cw1 * kappa * kappa)) * (trip + (1.0 - trip) * fv2(chi, damping));
+  return sqrt(min(kept / max(damping * max(1.0 - trip, Real(1e-10)), Real(1e-20)), Real(100.0)));
+}
+
 // The term cb2 |grad|^2 is taken as a difference of two diffusion terms, of which `diffusivity` holds the first.
 template <class Real>
-KERNEL_FN Closure<Real> close(const Real& working, const Surroundings<Real>& at, RotationCorrection rotation) {
+KERNEL_FN Closure<Real> close(const Real& working, const Surroundings<Real>& at, RotationCorrection rotation,
+                              const Hybrid& hybrid = {}) {
   const Real viscosity = at.viscosity / at.density, inverseViscosity = at.density / at.viscosity;
   const Real positive = max(working, Real(0.0)), negative = working - positive;
   const Real chi = positive * inverseViscosity;
-  const Real nearness = 1.0 / square(at.wallDistance);
+  Real nearness = 1.0 / square(at.wallDistance), resolved(0.0);
   // Aupoix and Spalart's (2003) rough wall.
   const Real raised = chi + 0.5 * at.roughness * at.wallDistance * nearness, damping = fv1(raised);
+  const Real trip = ct3 * exp(-ct4 * square(min(raised, Real(12.0))));
+  if (hybrid.detaches()) {
+    const auto found = hybrid.length(at.wallDistance, Real(hybrid.farConstant),
+                                     lowReynoldsCorrection(chi, damping, trip), positive * damping, at);
+    nearness = 1.0 / square(found.length);
+    resolved = found.resolved;
+  }
   const Real vorticity = at.motion.vorticity;
 
   const Real wallRate = positive * nearness * (1.0 / (kappa * kappa));
@@ -72,7 +86,6 @@ KERNEL_FN Closure<Real> close(const Real& working, const Surroundings<Real>& at,
       vorticity + select(extra < -c2 * vorticity,
                          vorticity * (c2 * c2 * vorticity + c3 * deficit) / ((c3 - 2.0 * c2) * vorticity - deficit),
                          extra);
-  const Real trip = ct3 * exp(-ct4 * square(min(raised, Real(12.0))));
   const Real destruction = (cw1 * fw(min(wallRate / modified, Real(10.0))) - (cb1 / (kappa * kappa)) * trip) * nearness;
 
   Real production = (1.0 - trip) * modified, recovery = vorticity;
@@ -90,10 +103,7 @@ KERNEL_FN Closure<Real> close(const Real& working, const Surroundings<Real>& at,
                            2.0 * max(destruction * positive, Real(0.0)) + max(-cb1 * production, Real(0.0)));
   const Real diffusivity = viscosity + positive + negative * fn(negative * inverseViscosity) + cb2 * working;
   const Real none(0.0);
-  return {at.density * positive * damping,
-          none,
-          {diffusivity, none},
-          {at.density * source, none},
+  return {at.density * positive * damping, none, resolved, {diffusivity, none}, {at.density * source, none},
           {at.density * sink, none}};
 }
 

@@ -23,8 +23,8 @@ struct ShearStressTransport {
   }
 
   template <class Real>
-  KERNEL_FN Closure<Real> close(const Eddies<Real>& eddies, const Surroundings<Real>& at,
-                                RotationCorrection rotation) const {
+  KERNEL_FN Closure<Real> close(const Eddies<Real>& eddies, const Surroundings<Real>& at, RotationCorrection rotation,
+                                const Hybrid& hybrid = {}) const {
     const Real k = eddies.of[0], omega = eddies.of[1];
     const Real strain = at.motion.strain, vorticity = at.motion.vorticity;
     const Real inverseOmega = 1.0 / omega, inverseDistance = 1.0 / at.wallDistance;
@@ -61,11 +61,26 @@ struct ShearStressTransport {
       rate = rate * max(min(factor, Real(1.25)), Real(0.0));
     }
 
-    const Real dissipation = betaStar * omega * k;
+    Real decay = betaStar * omega, resolved(0.0), adaptation(0.0);
+    const Real gamma = blend(gammaOf(beta1, sigmaOmega1), gammaOf(beta2, sigmaOmega2));
+    if (hybrid.detaches()) {
+      const Real speed = sqrt(k + 1e-24);
+      const auto found =
+          hybrid.length(speed / decay, blend(hybrid.nearConstant, hybrid.farConstant), Real(1.0), eddyViscosity, at);
+      decay = speed / found.length;
+      resolved = found.resolved;
+    } else if (hybrid.kind == HybridKind::sas) {
+      // Egorov and Menter (2008).
+      const Real least = 0.11 * at.sizes.mean * sqrt(3.51 * kappa / (blend(beta1, beta2) * (1.0 / betaStar) - gamma));
+      const Real karman = max(kappa * strain / (at.curvature + 1e-30), least);
+      const Real drive = (3.51 * kappa / sqrt(betaStar)) * square(strain * inverseOmega / karman);
+      adaptation = k * max(drive - 6.0 * at.steepness, Real(0.0));
+      resolved = adaptation / (adaptation + beta * square(omega));
+    }
+    const Real dissipation = decay * k;
     const Real kSource =
         min(eddyViscosity * rate, 20.0 * dissipation) - dissipation + betaStar * ambient.of[0] * ambient.of[1];
-    const Real gain =
-        blend(gammaOf(beta1, sigmaOmega1), gammaOf(beta2, sigmaOmega2)) * rate + (1.0 - f1) * crossDiffusion;
+    const Real gain = gamma * rate + (1.0 - f1) * crossDiffusion + adaptation;
     // Cross diffusion and dilatation would go on draining omega as it fell to zero. The bound is 25 times its
     // destruction.
     const Real omegaGain = select(gain < 0.0, softlyBounded(gain, 2.0 * square(omega)), gain);
@@ -74,9 +89,10 @@ struct ShearStressTransport {
     return {
         dynamic,
         f1,
+        resolved,
         {at.viscosity + blend(sigmaK1, sigmaK2) * dynamic, at.viscosity + blend(sigmaOmega1, sigmaOmega2) * dynamic},
         {at.density * kSource, at.density * omegaSource},
-        {at.density * (betaStar * omega + max(-rate / frequency, Real(0.0))),
+        {at.density * (decay + max(-rate / frequency, Real(0.0))),
          at.density * (2.0 * beta * omega + max(-omegaGain * inverseOmega, Real(0.0)))}};
   }
 };

@@ -36,10 +36,12 @@ struct TurbulenceModel {
   // Zero where the variables must stay positive. SA-neg's may not, and this is the size at which it is small.
   double signedBelow;
   ShearStressTransport sst;
+  Hybrid hybrid;
 
   template <class Real>
   KERNEL_FN Closure<Real> close(const Eddies<Real>& eddies, const Surroundings<Real>& at) const {
-    return name == ModelName::sst ? sst.close(eddies, at, rotation) : sa::close(eddies.of[0], at, rotation);
+    return name == ModelName::sst ? sst.close(eddies, at, rotation, hybrid)
+                                  : sa::close(eddies.of[0], at, rotation, hybrid);
   }
 
   // The size against which a change of a variable is judged.

@@ -2,7 +2,7 @@
 import type { z } from 'zod';
 import { brief, norm } from '../../support/vector.js';
 import { boundaryCode } from '../../support/boundaryCodes.js';
-import type { BoundaryBlock, BoundaryCondition, Condition } from '../case.js';
+import type { BoundaryBlock, BoundaryCondition, Condition, FarField } from '../case.js';
 import { attempt, type Findings, gather } from '../findings.js';
 import { listed, quoted } from '../spelling.js';
 import type { ConditionFinder } from './conditions.js';
@@ -11,7 +11,8 @@ import { soundSpeed, unitVector } from './motions.js';
 import { periodicKind, resolveMotion } from './periodic.js';
 import { at, keyOf } from './places.js';
 import { profileBlock, resolveProfile } from './profiles.js';
-import { block, type Rules, setting, unsupported } from './rules.js';
+import { block, type Rules, setting } from './rules.js';
+import { resolveStirring, stirringBlock } from './stirring.js';
 import { choice, either, name, notNegative, vector, whole, zoneList } from './values.js';
 import { resolveWall, wallKeys } from './walls.js';
 
@@ -62,7 +63,9 @@ export const boundaryBlock = setting(
     profile: setting(profileBlock.optional(), "Takes the place of the condition's.", {
       onlyFor: ['type', 'farfield', 'inflow', 'outflow'],
     }),
-    turbulence: unsupported('a turbulence profile'),
+    turbulence: setting(stirringBlock.optional(), 'Adds synthetic eddies to the stream of a time-accurate run.', {
+      onlyFor: ['type', 'farfield'],
+    }),
     'reference radius': setting(notNegative, "The radius, in m, at which the condition's pressure holds.", radialOnly),
     axis: setting(
       vector.optional(),
@@ -119,8 +122,10 @@ function periodic(given: Given, { findings }: Context): BoundaryCondition {
   return findings.reject(at(given, 'kind'), 'a periodic boundary must say where its partner is', remedy);
 }
 
-function farField(given: Given, condition: () => Condition, { flow, findings }: Context): BoundaryCondition {
-  const boundary = gather<Extract<BoundaryCondition, { type: 'farfield' }>>({
+function farField(given: Given, condition: () => Condition, context: Context): BoundaryCondition {
+  const { flow, findings } = context;
+  const boundary = gather<FarField>({
+    stirring: () => resolveStirring(given.turbulence, context),
     type: () => 'farfield',
     kind: () => kindAmong(given, ['riemann', 'pressure', 'supersonic'], findings) ?? 'riemann',
     condition,

@@ -166,6 +166,7 @@ function absolute(given: ConditionBlock, material: () => Material, findings: Fin
       const speed = norm(velocity());
       return speed > 0 ? (density * speed * given['reference length']) / reynolds : undefined;
     },
+    length: () => given['reference length'],
     turbulence: () => levelOf(given, usualLevel),
     ambient: () => ({
       intensity: given['ambient turbulence intensity'] / 100,
@@ -208,6 +209,7 @@ function relativeTo(base: Condition, given: ConditionBlock, findings: Findings):
     temperature: () => base.temperature,
     velocity: () => base.velocity,
     viscosity: () => base.viscosity,
+    length: () => base.length,
     turbulence: () => levelOf(given, base.turbulence),
     ambient: () => base.ambient,
     profile: () => resolveProfile(given.profile, findings),

@@ -4,6 +4,8 @@ import type { Findings } from '../findings.js';
 
 export interface Context {
   readonly findings: Findings;
+  /** Whether the run keeps averages over time. */
+  averages(): boolean;
   readonly flow: Pick<Case, 'material' | 'reference' | 'equations' | 'marching'>;
 }
 

@@ -4,13 +4,13 @@ import type { Equations } from '../case.js';
 import { type Findings, gather } from '../findings.js';
 import { at, isGiven } from './places.js';
 import { block, setting, unused } from './rules.js';
-import { resolveTurbulence, turbulenceBlock } from './turbulence.js';
+import { resolveTurbulence, subgridBlock, turbulenceBlock } from './turbulence.js';
 import { choice, count, flag, numberWhere, positive, whole } from './values.js';
 
-const otherSets = ['les', 'dgeuler', 'dgviscous', 'dgrans', 'dgles', 'dgcaa'];
+const otherSets = ['dgeuler', 'dgviscous', 'dgrans', 'dgles', 'dgcaa'];
 
 const orders = choice({ first: 1, second: 2, euler_second: 'flow', 1: 1, 2: 2 });
-const fluxes = choice({ HLLC: 'hllc', Rusanov: 'rusanov', Roe: 'roe' }, ['Roe low diss', 'Row low diss']);
+const fluxes = choice({ HLLC: 'hllc', Rusanov: 'rusanov', Roe: 'roe', 'Roe low diss': 'low', 'Row low diss': 'low' });
 const limiters = choice({
   vanalbada: 'vanAlbada',
   'van albada': 'vanAlbada',
@@ -19,7 +19,7 @@ const limiters = choice({
   none: 'none',
 });
 const entropyFix = numberWhere('a number from 0 to 0.2', (value) => value >= 0 && value <= 0.2);
-const lowDissipation = unused("the flux is not 'Roe low diss'", { quiet: true });
+const sensors = choice({ FD: 'fd', NTS: 'nts', DES: 'des', NONE: 'none' });
 
 const schemeKeys = {
   order: setting(
@@ -33,9 +33,12 @@ const schemeKeys = {
   'freeze limiter cycle': setting(count.optional(), 'The limiter keeps its values from this cycle on.'),
   'linear gradients': setting(flag.prefault(false), 'Plain Green-Gauss gradients, in place of weighted ones.'),
   'leastsq gradients': setting(flag.prefault(false), 'Least-squares gradients.'),
-  precondition: setting(flag.prefault(false), 'Low-Mach preconditioning, for steady runs.'),
-  'roe low dissipation sensor': lowDissipation,
-  'roe dissipation sensor minimum': lowDissipation,
+  precondition: setting(flag.prefault(false), 'Low-Mach preconditioning, for steady runs and dual time stepping.'),
+  'roe low dissipation sensor': setting(sensors.prefault('FD'), "Where 'Roe low diss' keeps its dissipation."),
+  'roe dissipation sensor minimum': setting(
+    numberWhere('a number from 0.05 to 1', (value) => value >= 0.05 && value <= 1).prefault(0.05),
+    'The least share of it that is kept.',
+  ),
   relax: unused('it belongs to the incompressible equations'),
 };
 
@@ -43,6 +46,11 @@ const schemeBlock = block({ ...schemeKeys, turbulence: unused('the equations hav
 const ransBlock = block({ ...schemeKeys, turbulence: setting(turbulenceBlock, 'The turbulence model.') }).prefault(
   {} as never,
 );
+
+const lesBlock = block({
+  ...schemeKeys,
+  turbulence: setting(subgridBlock.prefault({}), 'The subgrid model.'),
+}).prefault({});
 
 const preconditionerBlock = block({
   'minimum mach number': setting(
@@ -55,8 +63,8 @@ const preconditionerBlock = block({
 /** The top-level keys: the choice of set, and a block for each set. Only the chosen set's block is read. */
 export const equationKeys = {
   equations: setting(
-    choice({ euler: 'euler', viscous: 'viscous', rans: 'rans' }, otherSets),
-    'Inviscid, laminar or turbulent flow.',
+    choice({ euler: 'euler', viscous: 'viscous', rans: 'rans', les: 'les' }, otherSets),
+    'Inviscid, laminar, Reynolds-averaged or large-eddy flow.',
     {
       spellings: ['equation'],
     },
@@ -66,6 +74,7 @@ export const equationKeys = {
   rans: setting(ransBlock, 'How the Reynolds-averaged equations are closed and discretised.', {
     onlyFor: ['equations', 'rans'],
   }),
+  les: setting(lesBlock, 'How large-eddy simulation is closed and discretised.', { onlyFor: ['equations', 'les'] }),
   preconditioner: setting(preconditionerBlock.prefault({}), "Settings of 'precondition'."),
   ...(Object.fromEntries(otherSets.map((set) => [set, unused("'equations' names another set")])) as object),
 };
@@ -73,12 +82,22 @@ export const equationKeys = {
 export function resolveEquations(root: z.output<z.ZodObject<typeof equationKeys>>, findings: Findings): Equations {
   const set = root.equations;
   const given = (): z.output<typeof schemeBlock> => root[set];
+  const flux = (): Equations['flux'] => {
+    const asked = given()['inviscid flux scheme'];
+    return asked === 'low' ? 'roe' : asked;
+  };
   return gather<Equations>({
     set: () => set,
     turbulence: () =>
       set === 'rans'
         ? resolveTurbulence(root.rans.turbulence, () => (given().order === 2 ? 2 : 1), findings)
         : undefined,
+    subgrid: () => (set === 'les' && root.les.turbulence.les === 'wale' ? root.les.turbulence.cwale : undefined),
+    lowDissipation: () => {
+      if (given()['inviscid flux scheme'] !== 'low') return undefined;
+      const sensor = given()['roe low dissipation sensor'];
+      return { sensor: sensor === 'none' ? undefined : sensor, least: given()['roe dissipation sensor minimum'] };
+    },
     lowMach: () => {
       if (given().precondition) return { leastMach: root.preconditioner['minimum mach number'] };
       if (isGiven(root, 'preconditioner')) findings.unused(at(root, 'preconditioner'), "'precondition' is not True");
@@ -92,10 +111,10 @@ export function resolveEquations(root: z.output<z.ZodObject<typeof equationKeys>
       if (linear) findings.warn(at(given(), 'linear gradients'), "not used, since 'leastsq gradients' is True too");
       return 'leastSquares';
     },
-    flux: () => given()['inviscid flux scheme'],
+    flux,
     entropyFix: () => {
       const fix = given()['entropy fix'];
-      if (fix > 0 && given()['inviscid flux scheme'] !== 'roe') {
+      if (fix > 0 && flux() !== 'roe') {
         findings.unused(at(given(), 'entropy fix'), "the flux is not 'Roe'");
       }
       return fix;

@@ -43,8 +43,11 @@ const schemeBlock = block({
 const unsteadyBlock = block({
   'total time': setting(positive, "The time to simulate, in s. The run is steady when it equals 'time step'."),
   'time step': setting(positive, 'The physical time step, in s.'),
-  order: setting(choice({ first: 1, second: 2, 1: 1, 2: 2 }).optional(), 'The order of dual time stepping; not used.'),
-  start: setting(whole.prefault(0), 'Steady cycles before the first step. An unsteady run supports only 0.'),
+  order: setting(
+    choice({ first: 1, second: 2, 1: 1, 2: 2 }).prefault('second'),
+    "The order of dual time stepping's backward difference.",
+  ),
+  start: setting(whole.prefault(0), 'Steady cycles before the first dual time step.'),
 });
 
 const rampBlock = block({
@@ -66,14 +69,20 @@ const convergenceBlock = block({
 });
 
 export const marchingBlock = block({
-  cycles: setting(count.optional(), 'The cycle at which a steady run ends, counted across restarts.'),
+  cycles: setting(
+    count.optional(),
+    'The cycle at which a steady run ends, counted across restarts; or the most in each dual time step.',
+  ),
   scheme: setting(schemeBlock.prefault({}), 'The time integrator.'),
   unsteady: setting(unsteadyBlock.optional(), 'Physical time. The run is steady without it.'),
   cfl: setting(
     either(positive, choice({ auto: 'auto' })).optional(),
-    "The CFL number of a steady run; by default 1. Our 'auto', the default for 'implicit euler', needs no tuning.",
+    "The CFL number of pseudo-time; by default 1. Our 'auto', the default for 'implicit euler', needs no tuning.",
   ),
-  convergence: setting(convergenceBlock.optional(), 'Ours: ends a steady run once all that it asks for holds.'),
+  convergence: setting(
+    convergenceBlock.optional(),
+    'Ours: ends a steady run, or a dual time step, once all that it asks for holds.',
+  ),
   'cfl viscous factor': setting(positive.prefault(1), 'The weight of viscosity in the limit on the time step.'),
   'cfl ramp factor': setting(rampBlock.optional(), 'Raises the CFL number gradually.', { spellings: ['cfl ramp'] }),
   'ramp func': setting(func.optional(), 'f(solve_cycle, real_time_cycle, cfl) gives the CFL number of each cycle.'),
@@ -144,8 +153,8 @@ function resolveMultigrid(given: Given, findings: Findings): Multigrid | undefin
 function resolveConvergence(given: Given, findings: Findings): Convergence | undefined {
   const { convergence } = given;
   if (!convergence) return undefined;
-  if (resolveStepping(given, findings).kind !== 'steady') {
-    findings.reject(at(convergence), 'a time-accurate run has no steady state to converge to', 'Remove it.');
+  if (resolveStepping(given, findings).kind === 'global') {
+    findings.reject(at(convergence), 'global time stepping has no inner cycles to converge', 'Remove it.');
   }
   const { report: columns = [], 'residual orders': residualOrders, tolerance, window } = convergence;
   if (residualOrders === undefined && columns.length === 0) {
@@ -172,23 +181,6 @@ function resolveStepping(given: Given, findings: Findings): Stepping {
   }
   const isGlobal = (): boolean => given.scheme.kind === 'global';
   if (span <= 1 + roundOff && (given.cycles !== undefined || !isGlobal())) return steady(given, findings);
-  if (!isGlobal()) {
-    findings.refuse(
-      at(unsteady),
-      "dual time stepping ('total time' above 'time step', with local stepping)",
-      "Set 'kind': 'global timestepping' in 'scheme', with a step that is short enough to be stable.",
-    );
-  }
-  if (isImplicit(given)) {
-    findings.refuse(at(given.scheme, 'name'), 'implicit marching in physical time', "Use 'runge kutta'.");
-  }
-  if (unsteady.start > 0) findings.refuse(at(unsteady, 'start'), 'a steady start to an unsteady run', 'Set it to 0.');
-
-  for (const key of ['cycles', 'cfl', 'cfl viscous factor', 'cfl ramp factor', 'ramp func'] as const) {
-    if (isGiven(given, key)) findings.unused(at(given, key), "global stepping takes one cycle for each 'time step'");
-  }
-  if (isGiven(unsteady, 'order')) findings.unused(at(unsteady, 'order'), "'scheme' sets the order of global stepping");
-
   const timeStep = unsteady['time step'];
   // A long run's quotient carries more round-off than the fixed allowance.
   const steps = Math.floor(span + Math.max(roundOff, 4 * Number.EPSILON * span));
@@ -198,7 +190,34 @@ function resolveStepping(given: Given, findings: Findings): Stepping {
       `${steps} whole steps fit, so the run ends at ${brief(steps * timeStep)} s`,
     );
   }
-  return { kind: 'global', steps, timeStep };
+  if (isGlobal() && !isImplicit(given)) {
+    if (unsteady.start > 0)
+      findings.refuse(
+        at(unsteady, 'start'),
+        'a steady start to global time stepping',
+        "Set it to 0, and restart from a steady run's checkpoint.",
+      );
+    for (const key of ['cycles', 'cfl', 'cfl viscous factor', 'cfl ramp factor', 'ramp func'] as const) {
+      if (isGiven(given, key)) findings.unused(at(given, key), "global stepping takes one cycle for each 'time step'");
+    }
+    if (isGiven(unsteady, 'order'))
+      findings.unused(at(unsteady, 'order'), "'scheme' sets the order of global stepping");
+    return { kind: 'global', steps, timeStep };
+  }
+  if (isGlobal())
+    findings.refuse(
+      at(given.scheme, 'name'),
+      'implicit marching with global time stepping',
+      "Leave out 'kind', for dual time stepping.",
+    );
+  const cycles =
+    given.cycles ??
+    findings.reject(
+      at(given, 'cycles'),
+      'dual time stepping needs this key',
+      "Add the most cycles in each step, as 'cycles': 20.",
+    );
+  return { kind: 'dual', steps, timeStep, cycles, order: unsteady.order, start: unsteady.start };
 }
 
 function steady(given: Given, findings: Findings): Stepping {
@@ -227,7 +246,7 @@ function resolveCfl(given: Given, findings: Findings): CflSettings {
   const target = (): number => (typeof given.cfl === 'number' ? given.cfl : 1);
   return gather<CflSettings>({
     auto: () => {
-      if (!auto() || resolveStepping(given, findings).kind !== 'steady') return false;
+      if (!auto() || resolveStepping(given, findings).kind === 'global') return false;
       if (!isImplicit(given) || given.scheme.kind === 'global') {
         findings.reject(
           at(given, 'cfl'),

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import type { OutputSettings, Schedule, VariableRequest } from '../case.js';
 import { attempt, gather } from '../findings.js';
-import { findVariable } from '../variables.js';
+import { averageNames, findVariable } from '../variables.js';
 import type { Context } from './context.js';
 import { at, isGiven } from './places.js';
 import { block, setting, unsupported, unused, withRules } from './rules.js';
@@ -26,7 +26,6 @@ const frequencyBlock = block({
 });
 
 const aliases = withRules(z.record(z.string(), name), { expects: 'a dictionary of names' });
-const olderSchedule = setting(whole.optional(), "An older form of 'frequency', accepted only in a steady run.");
 
 export const outputBlock = block({
   format: setting(
@@ -35,7 +34,7 @@ export const outputBlock = block({
   ),
   frequency: setting(
     either(count, frequencyBlock).prefault(never),
-    'Cycles between outputs; one number serves all three. The last cycle is always written.',
+    'Cycles, or real time steps, between outputs; one number serves all three. The last cycle is always written.',
   ),
   'volume variables': setting(names.prefault(['V', 'p', 'T', 'rho']), 'What the volume files hold.'),
   'surface variables': setting(names.prefault(['p', 'T', 'rho']), 'What the surface files hold.'),
@@ -43,50 +42,75 @@ export const outputBlock = block({
     spellings: ['variable name alias'],
   }),
   'no volume vtk': setting(flag.prefault(false), 'Write the surfaces alone.'),
-  'start output real time cycle': olderSchedule,
-  'output real time cycle frequency': olderSchedule,
-  'unsteady restart file output frequency': olderSchedule,
+  'start output real time cycle': setting(
+    whole.optional(),
+    'An older key: the first real time step with volume and surface files.',
+  ),
+  'output real time cycle frequency': setting(
+    count.optional(),
+    "An older key: the steps between those files, in place of 'frequency'.",
+  ),
+  'unsteady restart file output frequency': setting(count.optional(), 'The same for checkpoints.'),
   scripts: unsupported('a Catalyst script'),
   'volume interpolate': unsupported('interpolation to a surface', {}, { spellings: ['volume_interpolate'] }),
   'surface interpolate': unsupported('interpolation to a surface'),
-  'compute average and rms': unsupported('averaging in time', {}, { spellings: ['calculate average and rms'] }),
-  'average start time cycle': unused('nothing is averaged', { quiet: true }),
+  'compute average and rms': setting(
+    flag.prefault(false),
+    'Adds the mean and rms of V, p and T over time to the files.',
+    { spellings: ['calculate average and rms'] },
+  ),
+  'average start time cycle': setting(whole.prefault(1), 'The first real time step in them.'),
   'high order surface list': unused('it belongs to the high-order solvers', { quiet: true }),
 });
 
 type Given = z.output<typeof outputBlock>;
 
 export function resolveOutput(given: Given, context: Context): OutputSettings {
-  checkOlderSchedule(given, context);
+  noteUnusedWhenSteady(given, context);
   checkAliases(given, context);
   return gather<OutputSettings>({
     format: () => given.format,
     writeVolume: () => !given['no volume vtk'],
     volumeVariables: () => fields(given, 'volume', context),
     surfaceVariables: () => fields(given, 'surface', context),
-    volume: () => schedule(given, 'volume data'),
-    surface: () => schedule(given, 'surface data'),
-    checkpoint: () => schedule(given, 'checkpoint'),
+    volume: () => schedule(given, 'volume data', context),
+    surface: () => schedule(given, 'surface data', context),
+    checkpoint: () => schedule(given, 'checkpoint', context),
+    averagesFrom: () => (averages(given, context) ? given['average start time cycle'] : undefined),
   });
 }
 
-function schedule({ frequency }: Given, output: 'volume data' | 'surface data' | 'checkpoint'): Schedule {
-  if (typeof frequency === 'number') return { every: frequency, start: 1 };
-  return { every: frequency[output], start: frequency[`${output} start`] };
+function isSteady({ flow }: Context): boolean {
+  return flow.marching.stepping.kind === 'steady';
 }
 
-function checkOlderSchedule(given: Given, { flow, findings }: Context): void {
+export function averages(given: Given, context: Context): boolean {
+  return given['compute average and rms'] && !isSteady(context);
+}
+
+function schedule(given: Given, output: 'volume data' | 'surface data' | 'checkpoint', context: Context): Schedule {
+  const { frequency } = given;
+  const { every, start } =
+    typeof frequency === 'number'
+      ? { every: frequency, start: 1 }
+      : { every: frequency[output], start: frequency[`${output} start`] };
+  if (isSteady(context)) return { every, start };
+  if (output === 'checkpoint') return { every: given['unsteady restart file output frequency'] ?? every, start };
+  return {
+    every: given['output real time cycle frequency'] ?? every,
+    start: given['start output real time cycle'] ?? start,
+  };
+}
+
+function noteUnusedWhenSteady(given: Given, context: Context): void {
   const keys = [
     'start output real time cycle',
     'output real time cycle frequency',
     'unsteady restart file output frequency',
+    'compute average and rms',
   ] as const;
-  for (const key of keys.filter((key) => isGiven(given, key))) {
-    attempt(() => {
-      if (flow.marching.stepping.kind === 'steady') findings.unused(at(given, key), 'the run is steady');
-      else findings.refuse(at(given, key), 'this older schedule', "Use 'frequency', which counts time steps.");
-    });
-  }
+  for (const key of keys)
+    attempt(() => given[key] && isSteady(context) && context.findings.unused(at(given, key), 'the run is steady'));
 }
 
 function checkAliases(given: Given, { findings }: Context): void {
@@ -97,7 +121,10 @@ function checkAliases(given: Given, { findings }: Context): void {
 
 function fields(given: Given, destination: 'volume' | 'surface', context: Context): VariableRequest[] {
   const key = `${destination} variables` as const;
-  const requests = requestVariables(given[key], destination, at(given, key), context);
+  const added = context.averages()
+    ? averageNames.filter((name) => !given[key].some((spelt) => findVariable(spelt) === name))
+    : [];
+  const requests = requestVariables([...given[key], ...added], destination, at(given, key), context);
   const renames = Object.entries(given.variable_name_alias);
   const byLabel = new Map<string, VariableRequest>();
   for (const { name, label: spelt } of requests) {

@@ -1,14 +1,14 @@
-/** The `turbulence` block of the RANS equations. */
+/** The `turbulence` blocks of the RANS and LES equations. */
 import type { z } from 'zod';
-import type { Turbulence } from '../case.js';
+import type { Hybrid, Turbulence } from '../case.js';
 import { attempt, type Findings, gather } from '../findings.js';
 import { at, isGiven } from './places.js';
 import { block, setting, unused } from './rules.js';
 import { choice, either, flag, fraction, positive } from './values.js';
 
-const models = choice({ sa: 'sa', 'sa-neg': 'sa-neg', sst: 'sst' }, ['sas', 'sst-transition']);
+const models = choice({ sa: 'sa', 'sa-neg': 'sa-neg', sst: 'sst', sas: 'sas' }, ['sst-transition']);
 const productions = choice({ 0: 'vorticity', 1: 'strain', 2: 'compressibleStrain', 3: 'katoLaunder' });
-const hybridOnly = unused("'les' is 'none'");
+const hybrids = choice({ none: 'none', DES: 'des', DDES: 'ddes', IDDES: 'iddes', SAS: 'sas' });
 const transitionOnly = unused("the model is not 'sst-transition'");
 
 export const approximatesSa = setting(
@@ -18,7 +18,7 @@ export const approximatesSa = setting(
 
 export const turbulenceBlock = block({
   model: setting(models, "Spalart and Allmaras's model, its negative form, or Menter's SST."),
-  les: setting(choice({ none: 'none' }, ['DES', 'DDES', 'IDDES', 'SAS', 'WALE']).prefault('none'), 'No hybrid model.'),
+  les: setting(hybrids.prefault('none'), "The hybrid of RANS and LES. 'SAS' needs SST, and is also the model 'sas'."),
   'rotation correction': setting(
     either(flag, choice({ rc: 'full' })).prefault(false),
     "True is SA-R, or Hellsten's correction of SST. Our 'rc' is SA-RC or SST-RC.",
@@ -33,12 +33,15 @@ export const turbulenceBlock = block({
   a1: setting(positive.prefault(0.31), "The constant of SST's limit on the shear stress."),
   'limit mut': setting(flag.prefault(true), 'Whether SST has that limit.'),
   'approximate sa from sst results': approximatesSa,
-  cdes: hybridOnly,
-  cdes_kw: hybridOnly,
-  cdes_keps: hybridOnly,
-  cd1: hybridOnly,
-  cd2: hybridOnly,
-  cw: hybridOnly,
+  cdes: setting(positive.prefault(0.65), "SA's C_DES."),
+  cdes_kw: setting(positive.prefault(0.78), "SST's C_DES near a wall."),
+  cdes_keps: setting(positive.prefault(0.61), "SST's C_DES far from one."),
+  cd1: setting(
+    positive.optional(),
+    'The factor in the shielding of DDES and IDDES; by default 20 for SST and 8 for SA.',
+  ),
+  cd2: setting(positive.prefault(3), 'The power in it.'),
+  cw: setting(positive.prefault(0.15), "The share of the wall distance in IDDES's filter width."),
   ca1: transitionOnly,
   ca2: transitionOnly,
   ce1: transitionOnly,
@@ -49,28 +52,74 @@ export const turbulenceBlock = block({
   'separation correction': transitionOnly,
 });
 
+export const subgridBlock = block({
+  les: setting(
+    choice({ none: 'none', WALE: 'wale' }).prefault('none'),
+    "The subgrid viscosity. With 'none', the scheme's own dissipation serves.",
+  ),
+  cwale: setting(positive.prefault(0.325), "Ours: WALE's constant."),
+  model: unused('large-eddy simulation has no RANS model'),
+});
+
+const hybridKeys = ['cdes', 'cdes_kw', 'cdes_keps', 'cd1', 'cd2', 'cw'] as const;
+
+function resolveHybrid(given: z.output<typeof turbulenceBlock>, findings: Findings): Hybrid | undefined {
+  const [kind, isSa] = [
+    given.model === 'sas' ? 'sas' : given.les,
+    given.model.startsWith('sa') && given.model !== 'sas',
+  ];
+  if (kind === 'sas' && (isSa || (given.les !== 'none' && given.les !== 'sas')))
+    findings.reject(
+      at(given, 'les'),
+      `it does not go with the model '${given.model}'`,
+      "SAS is a form of SST alone: write 'model': 'sst', 'les': 'SAS'.",
+    );
+  const constants = isSa ? ['cdes'] : ['cdes_kw', 'cdes_keps'];
+  const used: string[] = {
+    none: [],
+    sas: [],
+    des: constants,
+    ddes: [...constants, 'cd1', 'cd2'],
+    iddes: [...constants, 'cd1', 'cd2', 'cw'],
+  }[kind];
+  for (const key of hybridKeys.filter((key) => isGiven(given, key) && !used.includes(key)))
+    findings.unused(
+      at(given, key),
+      `'les' is '${kind === 'none' ? kind : kind.toUpperCase()}' and the model '${given.model}'`,
+    );
+  if (kind === 'none') return undefined;
+  return {
+    kind,
+    nearConstant: isSa ? given.cdes : given.cdes_kw,
+    farConstant: isSa ? given.cdes : given.cdes_keps,
+    shieldFactor: given.cd1 ?? (isSa ? 8 : 20),
+    shieldPower: given.cd2,
+    wallShare: given.cw,
+  };
+}
+
 export function resolveTurbulence(
   given: z.output<typeof turbulenceBlock>,
   order: () => 1 | 2,
   findings: Findings,
 ): Turbulence {
+  const model = (): Turbulence['model'] => (given.model === 'sas' ? 'sst' : given.model);
   attempt(() => {
     const foreign =
-      given.model === 'sst'
-        ? (['limit gradient k'] as const)
-        : (['production', 'betastar', 'a1', 'limit mut'] as const);
+      model() === 'sst' ? (['limit gradient k'] as const) : (['production', 'betastar', 'a1', 'limit mut'] as const);
     for (const key of foreign)
       if (isGiven(given, key)) findings.unused(at(given, key), `the model is '${given.model}'`);
   });
   return gather<Turbulence>({
-    model: () => given.model,
+    model,
+    hybrid: () => resolveHybrid(given, findings),
     order,
     rotation: () => {
       const correction = given['rotation correction'];
       return correction === 'full' ? correction : correction ? 'simple' : 'none';
     },
     quadraticStress: () => given.qcr,
-    gradientLimit: () => (given.model === 'sst' ? 0 : given['limit gradient k']),
+    gradientLimit: () => (model() === 'sst' ? 0 : given['limit gradient k']),
     production: () => given.production,
     betaStar: () => given.betastar,
     a1: () => given.a1,

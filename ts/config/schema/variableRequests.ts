@@ -42,7 +42,13 @@ function request(label: string, destination: Destination, where: string, context
   }
   if (surfaceOnly && destination === 'volume') return drop('it exists only on surfaces');
   if (needs.includes('viscosity') && !isViscous(flow)) return drop('the Euler equations have no viscosity');
-  const model = flow.equations.turbulence?.model;
+  if (needs.includes('averages') && !context.averages())
+    return drop("it needs an unsteady run with 'compute average and rms'");
+  const { set, turbulence } = flow.equations;
+  if (needs.includes('resolving') && set !== 'les' && !turbulence?.hybrid) return drop('the model resolves no eddies');
+  if (needs.includes('eddyViscosity') && set !== 'les' && !turbulence)
+    return drop('the equations have no turbulence model');
+  const model = turbulence?.model;
   for (const need of needs.filter((need) => need === 'turbulence' || need === 'sa' || need === 'sst')) {
     if (!model) return drop('the equations have no turbulence model');
     if (need !== 'turbulence' && !model.startsWith(need)) return drop(`the model '${model}' does not have it`);

@@ -69,7 +69,7 @@ export function resolveWall(given: Given, asked: Wall['kind'] | undefined, conte
     leaveOut('the wall slips', 'V', 'temperature', 'roughness');
     return defaultWall(false);
   }
-  const turbulent = flow.equations.turbulence !== undefined;
+  const turbulent = flow.equations.set !== 'viscous';
   if (asked === 'wallfunction' && !turbulent)
     findings.info(at(given, 'kind'), "'wallfunction' acts as 'noslip', since the flow is laminar");
   const roughness = (): Wall['roughness'] => {

@@ -1,0 +1,70 @@
+// What a step of physical time adds to the steady equations, and averages over such steps.
+#pragma once
+
+#include "fv/grid.hpp"
+
+namespace zcfd {
+
+// A backward difference is a rate times the state's distance from this one.
+KERNEL(FindTimeTarget, lanes) {
+  double lead;
+  // Whether the turbulence variables must stay positive. One that is falling fast would be led below zero.
+  int positiveEddies;
+  Columns last, beforeLast, target;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& cell) const {
+    for (int k = 0; k < target.width; ++k) {
+      const auto own = last.load(cell, k), led = own + lead * (own - beforeLast.load(cell, k));
+      target.store(cell, k, positiveEddies && k >= flowWidth ? max(led, 0.25 * own) : led);
+    }
+  }
+};
+
+// A coarse mesh has no `target`, since its forcing takes the place of any constant.
+KERNEL(AddTimeTerm, lanes) {
+  Setting physicalRate;
+  Fixed<Scalar> volumes;
+  Columns state, target, residual;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& cell) const {
+    const auto weight = physicalRate.value() * volumes[cell];
+    for (int k = 0; k < residual.width; ++k) {
+      const auto own = state.load(cell, k);
+      residual.store(cell, k, residual.load(cell, k) + weight * (target.width > 0 ? own - target.load(cell, k) : own));
+    }
+  }
+};
+
+template <class Real>
+struct Averaged {
+  Vector<Real> velocity;
+  Real pressure, temperature;
+};
+LINEAR_RECORD(Averaged)
+
+template <class Real>
+struct Statistics {
+  Averaged<Real> mean, variance;
+};
+
+// West's (1979) update, which keeps the digits of a small fluctuation. `share` is this sample's of all the weight.
+KERNEL(AddSample, lanes) {
+  double share;
+  Field<Primitive> primitive;
+  Field<Statistics> statistics;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& cell) const {
+    using Real = typename At::Real;
+    const Primitive<Real> state = primitive[cell];
+    const Statistics<Real> was = statistics[cell];
+    const Averaged<Real> gap =
+        Averaged<Real>{state.velocity, state.pressure, state.pressure / state.density} - was.mean;
+    const Averaged<Real> squares = map(gap, [](const Real& part) { return square(part); });
+    statistics.store(cell, {was.mean + share * gap, (1.0 - share) * (was.variance + share * squares)});
+  }
+};
+
+}  // namespace zcfd

@@ -1,0 +1,134 @@
+/** Synthetic turbulence on a far field. It is a function of the seed, place and time alone, so it needs no checkpoint. */
+import type { Stirring } from '../config/case.js';
+import { type Device, type Field, upTo } from '../device/device.js';
+import { records, stirStream } from '../device/generated/kernels.js';
+import { inPlane } from '../fv/plane.js';
+import type { Plane } from '../fv/problem.js';
+import { randomAt } from '../mesh/generate/boxNodes.js';
+import type { Geometry } from '../mesh/geometry.js';
+import { allReduce } from '../parallel/communicator.js';
+import { rotationAbout, turn } from '../support/motion.js';
+import { squareRoot } from '../support/tensors.js';
+import { brief, cross, dot, norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
+import type { Entry } from './boundaries.js';
+import { valuesAt } from './localStates.js';
+import type { Site } from './site.js';
+
+const { Mode, Stirred } = records;
+const shells = 64;
+/** Von Kármán's integral length times the waves for each unit of length at his spectrum's knee. */
+const kneeLengths = 0.747 / (2 * Math.PI);
+/** The cells to the shortest wave that the scheme carries without much loss. */
+const cellsPerWave = 8;
+
+export class Stirrer {
+  readonly #site: Site;
+  readonly #entry: Entry;
+  readonly #device: Device;
+  readonly #plane?: Plane;
+  readonly #rows: Float64Array;
+  readonly #values: { readonly modes: Field<typeof Mode.width>; readonly faces: Field<typeof Stirred.width> };
+  /** What the mean velocities were taken from. */
+  #posed?: Entry['posed'];
+
+  /** Collective. */
+  constructor(site: Site, device: Device, entry: Entry, stirring: Stirring, { cellCentre }: Geometry, plane?: Plane) {
+    const { units, files, communicator, mesh } = site;
+    const [{ faces }, { stress }] = [entry, stirring];
+    const lengths = valuesAt(site, stirring.length, faces.points);
+    const [amplitudes, search] =
+      'file' in stress ? [files.amplitudes(stress), files.search(stress)] : [[squareRoot(stress)!], (): number => 0];
+    this.#site = site;
+    this.#entry = entry;
+    this.#device = device;
+    this.#plane = plane;
+    this.#rows = new Float64Array(Stirred.width * lengths.length);
+    const extremes = [-Infinity, 0];
+    lengths.forEach((length, item) => {
+      const [row, centre] = [this.#rows.subarray(Stirred.width * item), faces.centre(item)];
+      const depth = 2 * norm(subtract(centre, vectorAt(cellCentre, mesh.faceCells[2 * faces.faces[item]])));
+      const cutOff = 1 / (cellsPerWave * Math.max(depth, plane ? 0 : Math.sqrt(faces.area(item))));
+      const amplitude = amplitudes[search(units.worldPosition(centre))];
+      row.set(centre, Stirred.position);
+      for (let column = 0; column < 3; column++)
+        row.set(this.#toSolver(vectorAt(amplitude, column)), Stirred.amplitude + 3 * column);
+      row[Stirred.knee] = kneeLengths / length;
+      row[Stirred.cutOff] = cutOff;
+      extremes[0] = Math.max(extremes[0], -Math.min(row[Stirred.knee], cutOff));
+      extremes[1] = Math.max(extremes[1], cutOff);
+    });
+    const [negated, most] = allReduce(communicator, 'maximum', extremes);
+    const area = faces.integral(() => 1);
+    const coarse =
+      faces.integral((item) =>
+        Number(kneeLengths / lengths[item] > this.#rows[Stirred.width * item + Stirred.cutOff]),
+      ) / area;
+    if (coarse > 0.5)
+      site.note(
+        'warning',
+        `${stirring.key}: on ${brief(Math.round(100 * coarse))} % of this boundary the cells are larger than the length scale, so its eddies are made larger.`,
+      );
+    const stream = vectorAt(
+      [0, 1, 2].map((axis) => faces.integral((item) => entry.posed.values[item].state.velocity[axis]) / area),
+      0,
+    );
+    this.#values = {
+      modes: device.allocate(3 * shells, Mode.width),
+      faces: device.allocate(lengths.length, Stirred.width),
+    };
+    device.upload(
+      this.#values.modes,
+      modesOf(stirring.seed, -negated / 3, 1.5 * most, scale(stream, 1 / units.speed), plane),
+    );
+  }
+
+  /** `time` is in the solver's units. */
+  stir(time: number): void {
+    const { posed, problem } = this.#entry;
+    if (posed !== this.#posed) {
+      posed.values.forEach(({ state }, item) =>
+        this.#rows.set(this.#toSolver(state.velocity), Stirred.width * item + Stirred.meanVelocity),
+      );
+      this.#device.upload(this.#values.faces, this.#rows);
+      this.#posed = posed;
+    }
+    this.#device.launch(
+      stirStream,
+      { ...this.#values, time, shells, given: problem!.given },
+      upTo(posed.values.length),
+    );
+  }
+
+  #toSolver(velocity: Vector): Vector {
+    return scale(this.#plane ? inPlane(velocity, this.#plane.normal) : velocity, 1 / this.#site.units.speed);
+  }
+}
+
+/** Each shell is three axes, turned at random. A wave runs across the axis along which it swings, and so has no divergence. */
+function modesOf(seed: number, least: number, most: number, stream: Vector, plane?: Plane): Float64Array {
+  const rows = new Float64Array(3 * shells * Mode.width);
+  let draws = 0;
+  const random = (): number => randomAt(seed, draws++);
+  const anyTurn = (axis: Vector): ((vector: Vector) => Vector) =>
+    turn.bind(undefined, rotationAbout(axis, [0, 0, 0], 2 * Math.PI * random()));
+  const anyDirection = (): Vector => {
+    const z = 2 * random() - 1;
+    return anyTurn([0, 0, 1])([Math.sqrt(1 - z * z), 0, z]);
+  };
+  for (let shell = 0; shell < shells; shell++) {
+    const first = plane?.normal ?? anyDirection();
+    const across = inPlane(anyDirection(), first);
+    const second = scale(across, 1 / norm(across));
+    const axes = [first, second, cross(first, second)];
+    axes.forEach((swing, k) => {
+      const heading = plane ? axes[k === 1 ? 2 : 1] : anyTurn(swing)(axes[(k + 1) % 3]);
+      const wave = scale(heading, least * (most / least) ** (shell / (shells - 1)));
+      const row = rows.subarray((3 * shell + k) * Mode.width);
+      row.set(wave, Mode.wave);
+      row.set(swing, Mode.swing);
+      row[Mode.frequency] = dot(wave, stream);
+      row[Mode.phase] = random();
+    });
+  }
+  return rows;
+}
