@@ -21,12 +21,28 @@ template <class Kernel>
 constexpr BlockFunction chains = rows<Kernel>;
 
 template <class Kernel>
-__attribute__((flatten)) void lanes(const void* arguments, unsigned begin, unsigned end, double*) {
-  const Kernel kernel = *static_cast<const Kernel*>(arguments);
+void forEachTile(const Kernel kernel, unsigned begin, unsigned end) {
   for (unsigned tile = begin / tileRows; tile * tileRows < end; ++tile) {
     const unsigned first = tile * tileRows;
     kernel(Tile{tile, first < begin ? Tile::secondOnly : first + 1 < end ? Tile::both : Tile::firstOnly});
   }
+}
+
+template <class Kernel, class = void>
+constexpr int formsOf = 0;
+template <class Kernel>
+constexpr int formsOf<Kernel, decltype(void(Kernel::forms))> = Kernel::forms;
+
+// Each form is a function of its own, so that V8 gives it all the registers.
+template <class Kernel, int form = formsOf<Kernel>>
+__attribute__((flatten, noinline)) void lanes(const void* arguments, unsigned begin, unsigned end, double*) {
+  const Kernel& kernel = *static_cast<const Kernel*>(arguments);
+  if constexpr (form == 0)
+    forEachTile(kernel, begin, end);
+  else if (kernel.form() == form)
+    forEachTile(kernel.inForm(form), begin, end);
+  else
+    lanes<Kernel, form - 1>(arguments, begin, end, nullptr);
 }
 
 template <class Kernel, class Operation, int width>

@@ -71,6 +71,7 @@ struct Scheme {
   int eddyCount = 0;
   TurbulenceModel model = {};
   bool hasWallLaw = false;
+  double leastUpwinding = 1.0;
 };
 
 // Cell by cell, column by column.
@@ -85,13 +86,13 @@ States residualOf(const Grid& grid, const Scheme& scheme, const States& states) 
   const auto transport = scheme.viscous ? allocate<Transport>() : Field<Transport>{};
   const auto gradient = allocate<Gradient>();
   const auto weights = allocate<Vector, double>();
-  const auto closure = count > 0 ? allocate<Closure>() : Field<Closure>{};
-  const EddyFields eddies{scheme.model,      allocateColumns(count),     allocateColumns(3 * count),
-                          closure,           allocate<Scalar, double>(), {},
-                          allocate<Scalar>()};
+  const auto closure = allocateColumns(count > 0 ? 3 + 3 * count : 0);
+  const EddyFields eddies{
+      scheme.model, allocateColumns(count), allocateColumns(3 * count),    closure, allocate<Scalar, double>(),
+      {},           allocate<Scalar>(),     allocate<CellSizes, double>(), {},      {}};
   const FlowStates found{primitive, {}, {}};
   const auto given = allocate<Given, double>();
-  given.store(Row{0}, {{1.0, {0.5, 0.1, 0.0}, 1.0}, {0.1, 1.0}, 0.3, {0.0, 0.1, 0.2}, 1.1, 0.2});
+  given.store(Row{0}, {{1.0, {0.5, 0.1, 0.0}, 1.0}, {0.1, 1.0, 1.0, 200.0}, 0.3, {0.0, 0.1, 0.2}, 1.1, 0.2});
   const auto layers = scheme.hasWallLaw ? allocate<WallLayer>() : Field<WallLayer>{};
   const Reconstruction reconstruction{scheme.secondOrder, scheme.limiter, Freezing::off, limits, {}};
   const auto onBoundaries = [&](auto kernelFor) {
@@ -109,15 +110,28 @@ States residualOf(const Grid& grid, const Scheme& scheme, const States& states) 
   launch(FindGradients{grid, weights, found, gradient}, 0, cells);
   launch(FindCellLimiters{grid, primitive, gradient, limits, 0}, 0, cells);
   if (count > 0) {
-    for (unsigned cell = 0; cell < cells; ++cell) eddies.wallDistance.store(Row{cell}, 0.5 + cell);
+    for (unsigned cell = 0; cell < cells; ++cell) {
+      eddies.wallDistance.store(Row{cell}, 0.5 + cell);
+      eddies.sizes.store(Row{cell}, {0.8, 1.0, 0.5});
+    }
     onBoundaries([&](Patch boundary) { return FindEddyBoundaryValues{grid, boundary, primitive, transport, eddies}; });
     launch(FindColumnGradients{grid, weights, count > 1, eddies.values, eddies.gradients}, 0, cells);
     launch(FindTurning{grid, primitive, gradient, eddies}, 0, cells);
     launch(FindClosure{primitive, transport, gradient, eddies}, 0, cells);
   }
-  launch(
-      FindInteriorFluxes{grid, air, scheme.inviscid, reconstruction, found, gradient, transport, closure, count, flux},
-      0, interiorFaces);
+  launch(FindInteriorFluxes{grid,
+                            air,
+                            scheme.inviscid,
+                            reconstruction,
+                            found,
+                            gradient,
+                            transport,
+                            closure,
+                            count,
+                            {},
+                            scheme.leastUpwinding,
+                            flux},
+         0, interiorFaces);
   onBoundaries([&](Patch boundary) {
     return FindBoundaryFluxes{grid,     air,       scheme.inviscid, reconstruction, boundary, found,
                               gradient, transport, closure,         count,          flux,     allocate<SurfaceState>()};
@@ -139,6 +153,7 @@ double derivativeError(const Scheme& scheme) {
     for (const double value : partsOf(air.conserved(anyState(0.7))).at) add(value, 1.0);
     if (scheme.eddyCount > 0) add(uniform(scheme.model.signedBelow > 0.0 ? -0.1 : 0.02, 0.3), 0.1);
     if (scheme.eddyCount > 1) add(uniform(0.5, 3.0), 1.0);
+    if (scheme.eddyCount > 2) add(uniform(0.1, 0.9), 0.1), add(uniform(100.0, 900.0), 1.0);
   }
   const auto shiftedBy = [&](double step) {
     States shifted;
@@ -161,11 +176,18 @@ int main() {
       rusanov{FluxScheme::rusanov, 0.0, {}};
   const auto slowed = [](const InviscidFlux& flux) { return InviscidFlux{flux.scheme, flux.entropyFix, {0.2}}; };
   const auto turbulent = [&](const std::string& name, ModelName model, Rotation rotation, double signedBelow) {
-    const TurbulenceModel settings{model, rotation, signedBelow, {0.09, 0.31, {0.01, 0.1}, Production::katoLaunder, 1}};
+    const TurbulenceModel settings{
+        model, rotation, signedBelow, {0.09, 0.31, {0.01, 0.1}, Production::katoLaunder, 1, {}}, {}};
     return Scheme{
         name,    roe, 1, Limiter::vanAlbada, true, {Kind::noSlipWall, Kind::riemann}, model == ModelName::sa ? 1 : 2,
         settings};
   };
+  Scheme detached = turbulent("SA-IDDES, with low dissipation", ModelName::sa, Rotation::none, 0.03);
+  detached.model.hybrid = {HybridKind::iddes, 0.65, 0.65, 8.0, 3.0, 0.15, 1.63, 3.55, 1};
+  detached.leastUpwinding = 0.3;
+  Scheme transitional = turbulent("SST with transition", ModelName::sst, Rotation::none, 0.0);
+  transitional.model.sst.transition = {2.0, 0.06, 1.0, 50.0, 0.03, 1.0, 2.0, 1, 1};
+  transitional.eddyCount = 4;
   const Scheme schemes[] = {
       {"first-order Euler, HLLC", hllc, 0, Limiter::none, false, {Kind::riemann, Kind::slipWall}},
       {"first-order Euler, Roe", roe, 0, Limiter::none, false, {Kind::symmetry, Kind::pressure}},
@@ -181,6 +203,8 @@ int main() {
       turbulent("SA-neg-R with QCR", ModelName::sa, Rotation::simple, 0.03),
       turbulent("SST with QCR", ModelName::sst, Rotation::none, 0.0),
       turbulent("SST-RC with QCR", ModelName::sst, Rotation::full, 0.0),
+      detached,
+      transitional,
   };
   for (const Scheme& scheme : schemes) check(scheme.name, 20, [&] { return derivativeError(scheme); });
 }

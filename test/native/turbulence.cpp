@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "checks.hpp"
+#include "physics/subgrid.hpp"
 #include "physics/viscousFlux.hpp"
 
 using namespace zcfd;
@@ -12,11 +13,15 @@ double relative(double found, double expected) { return zcfd::abs(found / expect
 
 Matrix<double> shearOf(double rate) { return {{0.0, 0.0, 0.0}, {rate, 0.0, 0.0}, {0.0, 0.0, 0.0}}; }
 
-Surroundings<double> inShear(double viscosity, double distance, double rate) {
-  return {1.0, viscosity, distance, 0.0, kinematicsOf(shearOf(rate)), 0.0, 0.0};
+Surroundings<double> moving(double viscosity, double distance, const Kinematics<double>& motion) {
+  return {1.0, viscosity, distance, 0.0, motion, 0.0, 0.0, {}, 0.0, 0.0, 0.0, 0.0};
 }
 
-const ShearStressTransport menter{0.09, 0.31, {0.0, 0.0}, Production::vorticity, 1};
+Surroundings<double> inShear(double viscosity, double distance, double rate) {
+  return moving(viscosity, distance, kinematicsOf(shearOf(rate)));
+}
+
+const ShearStressTransport menter{0.09, 0.31, {0.0, 0.0}, Production::vorticity, 1, {}};
 
 void checkWallLaw() {
   check("Spalding's law has its tabulated speeds", 1, [] {
@@ -89,8 +94,7 @@ void checkCorrections() {
     });
   }
   check("in solid rotation SA-R turns production round, and SA-RC too", 1, [&] {
-    const Surroundings<double> at{
-        1.0, 1e-9, 1e9, 0.0, kinematicsOf<double>({{0.0, 1.0, 0.0}, {-1.0, 0.0, 0.0}, {0.0, 0.0, 0.0}}), 0.0, 0.0};
+    const auto at = moving(1e-9, 1e9, kinematicsOf<double>({{0.0, 1.0, 0.0}, {-1.0, 0.0, 0.0}, {0.0, 0.0, 0.0}}));
     const double plain = sources(at, RotationCorrection::none).x;
     return worse(relative(sources(at, RotationCorrection::simple).x, -plain),
                  relative(sources(at, RotationCorrection::full).x, -plain));
@@ -113,7 +117,7 @@ void checkCorrections() {
                        [](double a) { return zcfd::abs(a); }));
   });
   check("SST's four productions differ as their formulas do", 1, [] {
-    const Surroundings<double> at{1.0, 1e-5, 1e6, 0.0, {3.0, 2.0, 0.5}, 0.0, 0.0};
+    const auto at = moving(1e-5, 1e6, {3.0, 2.0, 0.5});
     const double dilatation = 2.0 / 3.0 * 0.5, expected[] = {0.4 - dilatation, 0.9, 0.9 - dilatation, 0.6 - dilatation};
     double most = 0.0;
     for (int form = 0; form < 4; ++form) {
@@ -126,7 +130,65 @@ void checkCorrections() {
   });
 }
 
+void checkTransition() {
+  check("the correlations of transition have their tabulated values", 1, [] {
+    using namespace onset;
+    double most = 0.0;
+    for (const double error : {relative(lengthFactor(200.0), 32.13082), relative(lengthFactor(500.0), 2.96025),
+                               relative(lengthFactor(800.0), 0.4388), relative(critical(200.0), 169.017),
+                               relative(critical(1000.0), 662.2763), relative(critical(2000.0), 1344.23),
+                               relative(reynolds(0.5, 0.0), 879.6744), relative(reynolds(1.0, 0.0), 584.3016),
+                               relative(reynolds(3.3, 0.0), 168.7992)}) {
+      most = worse(most, error);
+    }
+    return most;
+  });
+  // Scaled so that the tolerance of the rest asks for 0.1 % here.
+  check("the onset agrees with the pressure gradient that it implies", 500, [] {
+    const double tu = uniform(0.03, 3.0), lambda = uniform(-0.1, 0.1);
+    const double change = lambda > 0.0 ? 0.275 * (1.0 - std::exp(-35.0 * lambda)) * std::exp(-2.0 * tu)
+                                       : (12.986 * lambda + 123.66 * square(lambda) + 405.689 * std::pow(lambda, 3)) *
+                                             std::exp(-std::pow(tu / 1.5, 1.5));
+    const double expected = onset::reynolds(tu, 0.0) * (1.0 + change);
+    return 1e-3 * relative(onset::reynolds(tu, lambda / square(expected)), expected);
+  });
+}
+
+void checkResolving() {
+  check("WALE has no viscosity in pure shear along any direction", 100, [] {
+    const Vector<double> across = anyVector(1.0);
+    return waleRate(outer(cross(across, anyVector(1.0)), across));
+  });
+  check("in solid rotation at a rate of 1, WALE's is the fourth root of 2/3", 1, [] {
+    return relative(waleRate<double>({{0.0, 1.0, 0.0}, {-1.0, 0.0, 0.0}, {0.0, 0.0, 0.0}}), std::pow(2.0 / 3.0, 0.25));
+  });
+  const auto lengthOf = [](HybridKind kind, double distance, double eddyViscosity) {
+    auto at = inShear(1e-12, distance, 1.0 / (0.41 * distance));
+    at.sizes = {1.0, 1.0, 1.0};
+    const Hybrid hybrid{kind, 0.65, 0.65, 8.0, 3.0, 0.15, 1.63, 3.55, 1};
+    return hybrid.length(distance, 0.65, 1.0, eddyViscosity, at).length;
+  };
+  check("a log layer is shielded from all but DES, and a free eddy from none", 20, [&] {
+    const double y = uniform(8.0, 50.0);
+    double most = relative(lengthOf(HybridKind::des, y, 0.41 * y), 0.65);
+    for (const auto kind : {HybridKind::ddes, HybridKind::iddes})
+      most = worse(most, worse(relative(lengthOf(kind, y, 0.41 * y), y), relative(lengthOf(kind, y, 1e-9), 0.65)));
+    return most;
+  });
+  check("the sensors keep upwinding in a log layer or a compression, and not in a free eddy", 1, [] {
+    const UpwindSensor fd{Sensor::fd, 1.0}, nts{Sensor::nts, 1.0};
+    const Kinematics<double> eddy{100.0, 100.0, 0.0}, squeezed{100.0, 0.0, -100.0};
+    double most = relative(fd(eddy, square(0.41) * 100.0, 1.0, 0.01, 0.0), 1.0);
+    for (const auto& sensor : {fd, nts})
+      most = worse(most,
+                   worse(sensor(eddy, 1e-3, 10.0, 0.01, 1.0), relative(sensor(squeezed, 1e-3, 10.0, 0.01, 1.0), 1.0)));
+    return most;
+  });
+}
+
 int main() {
+  checkTransition();
+  checkResolving();
   checkWallLaw();
   checkFunctions();
   checkLogLayer();

@@ -1,9 +1,10 @@
 /** Turns a case's turbulence settings and levels into the model's own terms. */
 import type { Case, Turbulence } from '../config/case.js';
+import { kindOf, variablesOf } from '../config/eddyVariables.js';
 import type { Units } from '../config/units.js';
 import { type Device, type Field, upTo } from '../device/device.js';
-import { invertViscosityRatios } from '../device/generated/kernels.js';
-import { noHybrid, type TurbulenceProblem } from '../fv/problem.js';
+import { findOnsets, invertViscosityRatios } from '../device/generated/kernels.js';
+import { noHybrid, noTransition, type TurbulenceProblem } from '../fv/problem.js';
 import { norm } from '../support/vector.js';
 import { kinematicViscosityOf, type LocalState } from './localStates.js';
 
@@ -23,11 +24,11 @@ export class EddyLevels {
     private readonly units: Units,
     private readonly typicalSpeed: number,
   ) {
-    const { model, rotation, betaStar, a1, production, limitsViscosity } = turbulence;
+    const { model, rotation, betaStar, a1, production, limitsViscosity, transition } = turbulence;
     const { reference, initial } = settings;
-    this.count = model === 'sst' ? 2 : 1;
+    this.count = variablesOf(kindOf(turbulence)).length;
     this.#scratch = device.allocate(batchRows, 1);
-    const ambient = model === 'sst' ? [...this.of([{ ...reference, turbulence: reference.ambient }])] : [0, 0];
+    const [k, omega] = model === 'sst' ? this.of([{ ...reference, turbulence: reference.ambient }]) : [0, 0];
     this.problem = {
       settings: turbulence,
       initial: [...this.of([initial.condition])],
@@ -35,7 +36,16 @@ export class EddyLevels {
         name: model === 'sst' ? 'sst' : 'sa',
         rotation,
         signedBelow: model === 'sa-neg' ? 3 * this.#viscosity(reference) : 0,
-        sst: { betaStar, a1, production, ambient, limitsViscosity: Number(limitsViscosity) },
+        sst: {
+          betaStar,
+          a1,
+          production,
+          ambient: [k, omega, 0, 0],
+          limitsViscosity: Number(limitsViscosity),
+          transition: transition
+            ? { ...transition, present: 1, followsSeparation: Number(transition.followsSeparation) }
+            : noTransition,
+        },
         hybrid: {
           ...noHybrid,
           ...turbulence.hybrid,
@@ -49,24 +59,31 @@ export class EddyLevels {
 
   /** The model's variables in each state. */
   of(states: readonly LocalState[]): Float64Array {
-    const values = new Float64Array(this.count * states.length);
     if (this.count === 1) {
-      for (let first = 0; first < states.length; first += batchRows) {
-        const ratios = states.slice(first, first + batchRows).map(({ turbulence }) => turbulence.viscosityRatio);
-        this.device.upload(this.#scratch, ratios);
-        this.device.launch(invertViscosityRatios, { ratios: this.#scratch }, upTo(ratios.length));
-        values.set(this.device.download(this.#scratch, upTo(ratios.length)), first);
-      }
-      return values.map((chi, k) => this.#viscosity(states[k]) * chi);
+      const ratios = Float64Array.from(states, ({ turbulence }) => turbulence.viscosityRatio);
+      return this.#through(invertViscosityRatios, ratios).map((chi, k) => this.#viscosity(states[k]) * chi);
     }
-    const { speed } = this.units;
+    const [values, intensities] = [new Float64Array(this.count * states.length), new Float64Array(states.length)];
     states.forEach((state, item) => {
       const { energy, turbulence, velocity } = state;
-      const k = energy
-        ? energy / speed ** 2
-        : 1.5 * (turbulence.intensity * (norm(velocity) / speed || this.typicalSpeed)) ** 2;
-      values.set([k, k / (turbulence.viscosityRatio * this.#viscosity(state))], 2 * item);
+      const speed = (state.speed ?? norm(velocity)) / this.units.speed || this.typicalSpeed;
+      const k = energy ? energy / this.units.speed ** 2 : 1.5 * (turbulence.intensity * speed) ** 2;
+      values.set([k, k / (turbulence.viscosityRatio * this.#viscosity(state))], this.count * item);
+      intensities[item] = (100 * Math.sqrt(k / 1.5)) / speed;
     });
+    if (this.count > 2)
+      this.#through(findOnsets, intensities).forEach((onset, item) => values.set([1, onset], this.count * item + 2));
+    return values;
+  }
+
+  /** In place. The models' formulas are written once, in the kernels. */
+  #through(kernel: typeof findOnsets, values: Float64Array): Float64Array {
+    for (let first = 0; first < values.length; first += batchRows) {
+      const batch = values.subarray(first, first + batchRows);
+      this.device.upload(this.#scratch, batch);
+      this.device.launch(kernel, { values: this.#scratch }, upTo(batch.length));
+      batch.set(this.device.download(this.#scratch, upTo(batch.length)));
+    }
     return values;
   }
 

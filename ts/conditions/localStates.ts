@@ -12,6 +12,8 @@ import { type Site, worldPositions } from './site.js';
 export interface LocalState extends Pick<Condition, 'pressure' | 'temperature' | 'velocity' | 'turbulence'> {
   /** k, where it does not follow from the intensity. */
   readonly energy?: number;
+  /** What the intensity is a share of, where that is not the velocity. */
+  readonly speed?: number;
 }
 
 /** In the solver's coordinates. */

@@ -87,8 +87,7 @@ export function poseInflow(site: Site, { kind, condition }: Opening<'inflow'>, f
       const released = Math.sqrt(2 * exponent * material.gasConstant * total.temperature * expansion);
       // A reservoir is at rest, so its intensity is of the speed at which the gas will enter.
       const speed = flow?.speed ?? Math.max(released, norm(total.velocity));
-      const energy = total.energy ?? 1.5 * (total.turbulence.intensity * speed) ** 2;
-      return { state: { ...total, energy }, direction: directions[k], massFlux: flow?.flux(k) };
+      return { state: { ...total, speed }, direction: directions[k], massFlux: flow?.flux(k) };
     });
     return { ...shared, kind: flow ? 'massInflow' : 'inflow', values, speed: flow?.speed };
   }

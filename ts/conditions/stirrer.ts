@@ -108,7 +108,7 @@ export class Stirrer {
 function modesOf(seed: number, least: number, most: number, stream: Vector, plane?: Plane): Float64Array {
   const rows = new Float64Array(3 * shells * Mode.width);
   let draws = 0;
-  const random = (): number => randomAt(seed, draws++);
+  const random = (): number => randomAt(seed, draws++, 0);
   const anyTurn = (axis: Vector): ((vector: Vector) => Vector) =>
     turn.bind(undefined, rotationAbout(axis, [0, 0, 0], 2 * Math.PI * random()));
   const anyDirection = (): Vector => {

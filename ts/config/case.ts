@@ -29,6 +29,14 @@ export interface Turbulence {
   readonly a1: number;
   readonly limitsViscosity: boolean;
   readonly hybrid?: Hybrid;
+  readonly transition?: Transition;
+}
+
+/** Langtry and Menter's constants. */
+export interface Transition extends Readonly<
+  Record<'ca1' | 'ca2' | 'ce1' | 'ce2' | 'cThetaT' | 'sigmaGamma' | 'sigmaThetaT', number>
+> {
+  readonly followsSeparation: boolean;
 }
 
 export interface Hybrid {

@@ -4,7 +4,7 @@ import type { Case } from './case.js';
 import { attempt, type Findings } from './findings.js';
 
 export function warnOfSlips(settings: Case, findings: Findings): void {
-  for (const check of [checkDrive, checkWindow, checkStop, checkStratification, checkResolving])
+  for (const check of [checkDrive, checkWindow, checkStop, checkStratification, checkResolving, checkTransition])
     attempt(() => check(settings, findings));
 }
 
@@ -71,4 +71,16 @@ function checkResolving({ equations: { set, turbulence, lowDissipation }, marchi
     );
   if (lowDissipation?.sensor === 'des' && set !== 'les' && !turbulence?.hybrid)
     findings.warn(`${set} > roe low dissipation sensor`, "with no hybrid model, 'DES' keeps all of Roe's dissipation");
+}
+
+function checkTransition({ equations, boundaries }: Case, findings: Findings): void {
+  if (!equations.turbulence?.transition) return;
+  for (const { key, boundary } of boundaries) {
+    if (boundary.type !== 'wall' || boundary.kind === 'slip') continue;
+    if (boundary.roughness) findings.warn(key, "roughness does not move the onset of 'sst-transition'");
+    else if (boundary.kind === 'wallfunction')
+      findings.warn(key, "'sst-transition' holds only where y+ is near 1, with a wall function too");
+    if (boundary.motion)
+      findings.warn(key, "'sst-transition' takes the speed in a cell's frame, so a wall should be at rest in that");
+  }
 }

@@ -66,7 +66,11 @@ function defaultOf(type: z.ZodType): string {
 const needNames: Readonly<Record<Need, string>> = {
   viscosity: 'viscous equations',
   stream: 'a moving reference state',
-  turbulence: 'a turbulence model',
+  averages: '`compute average and rms`',
+  resolving: 'LES or a hybrid',
+  eddyViscosity: 'RANS or LES',
+  transition: '`sst-transition`',
+  turbulence: 'a RANS model',
   sa: 'SA',
   sst: 'SST',
 };

@@ -1,7 +1,8 @@
 /** The variables that output files and monitors can hold. */
 
 /** `viscosity`: viscous equations. `stream`: a moving reference state. `resolving`: LES or a hybrid. `turbulence`: a RANS model. */
-export type Need = 'viscosity' | 'stream' | 'averages' | 'resolving' | 'eddyViscosity' | 'turbulence' | 'sa' | 'sst';
+export type Need =
+  'viscosity' | 'stream' | 'averages' | 'resolving' | 'eddyViscosity' | 'turbulence' | 'sa' | 'sst' | 'transition';
 
 export interface Variable {
   readonly description: string;
@@ -51,6 +52,8 @@ const table = {
   turbulenceeddyfrequency: { needs: ['sst'], aliases: ['turbulenceddyfrequency'], description: 'ω (1/s)' },
   turbulenceintensity: { needs: ['sst'], aliases: ['ti'], description: '√(2k/3) over the local speed, a fraction' },
   menterf1: { needs: ['sst'], aliases: ['menterfl'], description: "Menter's blending function F1" },
+  intermittency: { needs: ['transition'], description: 'Ours: γ, from 0.02 in a laminar layer to 1' },
+  onsetreynolds: { needs: ['transition'], description: 'Ours: the momentum-thickness Reynolds number of onset' },
   lesregion: { needs: ['resolving'], description: 'From 0 where the model acts as RANS to 1 where it acts as LES' },
   V_avg: { needs: ['averages'], description: 'Mean velocity over time, a vector (m/s)' },
   V_rms: { needs: ['averages'], description: "Root mean square of each component's fluctuation (m/s)" },
@@ -71,6 +74,8 @@ const table = {
   var_5: { description: 'Total energy per unit volume, non-dimensional' },
   var_6: { needs: ['turbulence'], description: 'Density times ν̃ or k, non-dimensional' },
   var_7: { needs: ['sst'], description: 'Density times ω, non-dimensional' },
+  var_8: { needs: ['transition'], description: 'Density times γ, non-dimensional' },
+  var_9: { needs: ['transition'], description: 'Density times the Reynolds number of onset, non-dimensional' },
   resvar_1: { description: 'Residual of mass, non-dimensional' },
   resvar_2: { description: 'Residual of x momentum, non-dimensional' },
   resvar_3: { description: 'Residual of y momentum, non-dimensional' },
@@ -78,6 +83,8 @@ const table = {
   resvar_5: { description: 'Residual of energy, non-dimensional' },
   resvar_6: { needs: ['turbulence'], description: 'Residual of ν̃ or k, non-dimensional' },
   resvar_7: { needs: ['sst'], description: 'Residual of ω, non-dimensional' },
+  resvar_8: { needs: ['transition'], description: 'Residual of γ, non-dimensional' },
+  resvar_9: { needs: ['transition'], description: 'Residual of the Reynolds number of onset, non-dimensional' },
 
   pressureforce: {
     ...fromPressure,
@@ -120,7 +127,6 @@ export const averageNames = (Object.keys(variables) as VariableName[]).filter((n
 
 /** zCFD's other variables, by what they belong to. A request for one is dropped with a warning. */
 export const absentVariables: Readonly<Record<string, readonly string[]>> = {
-  'the transition model': ['var_8', 'var_9', 'resvar_8', 'resvar_9'],
   'moving and overset meshes': ['cell_velocity', 'overset'],
   'the high-order solvers': ['cellorder', 'sponge'],
 };

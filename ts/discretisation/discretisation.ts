@@ -1,4 +1,5 @@
 /** What time integrators see of a spatial scheme. Its vectors are opaque, so that each integrator is written once. */
+import type { EddyVariable } from '../config/eddyVariables.js';
 import type { PartReader, PartWriter } from './stateful.js';
 
 export interface CflNumbers {
@@ -24,7 +25,7 @@ export interface Stage {
 
 /** A value that no flow can have, in the solver's units. */
 export interface Fault {
-  readonly variable: 'density' | 'pressure' | 'nuTilde' | 'k' | 'omega';
+  readonly variable: 'density' | 'pressure' | EddyVariable;
   readonly value: number;
   /** In this rank's numbering. */
   readonly cell: number;

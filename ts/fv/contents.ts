@@ -9,8 +9,8 @@ export const flowGradients = gradientOf(flowVariables, records.Primitive.width);
 
 export const tensors = gradientOf(vectorFrom(0), 3);
 
-/** Of a turbulence model with one variable, and with two. */
-const gradientLists: readonly Contents[] = [1, 2].map((count) => ({
+/** Of a turbulence model with one variable, and so on. */
+const gradientLists: readonly Contents[] = [1, 2, 3, 4].map((count) => ({
   vectors: Array.from({ length: count }, (_, variable) => [3 * variable, 1] as const),
 }));
 

@@ -19,6 +19,10 @@ export interface EddyFields extends kernels.EddyFields {
   readonly gradients: Field;
 }
 
+export const closureColumns = { eddyViscosity: 0, blending: 1, resolved: 2 };
+/** For a model with so many variables, as `closureAt` reads it. */
+export const closureWidth = (count: number): number => 3 + 3 * count;
+
 /** Collective. Without `walls` the closure is not found, but borrowed from a finer mesh. */
 export function allocateEddyFields(
   place: Place,
@@ -29,11 +33,15 @@ export function allocateEddyFields(
 ): EddyFields {
   const cellRows = grid.firstBoundaryRow;
   const { device } = place;
+  // Only sources depend on it, and so no ghost's does.
+  const frameVelocity = walls?.frameVelocity && device.allocate(cellRows, 3);
+  if (frameVelocity) device.upload(frameVelocity, walls.frameVelocity);
   return {
     model,
     values: device.allocate(grid.centres.rows, initial.length),
     gradients: device.allocate(cellRows, 3 * initial.length),
-    closure: device.allocate(grid.centres.rows, records.Closure.width),
+    closure: device.allocate(grid.centres.rows, closureWidth(initial.length)),
+    frameVelocity,
     wallDistance: withGhosts(place, walls?.distance),
     roughness: withGhosts(place, walls?.roughness),
     sizes: model.hybrid.kind === 'none' ? undefined : sizes,
@@ -100,7 +108,7 @@ export class EddyResidual {
   }
 
   /** Puts what wall laws and canopies do to the model's sources into the closure, or into its `slopes`. */
-  editSources(slopes?: kernels.SetWallCellSources['slopes']): void {
+  editSources(slopes: kernels.ClosureSlopes = { table: undefined, count: 0 }): void {
     const [{ device }, cells, { zones, zoneItems }] = [this.#place, this.#wallCells, this.#sources];
     if (cells.count > 0)
       device.launch(kernels.setWallCellSources, { ...this.shared, cells, slopes }, upTo(cells.count));

@@ -1,4 +1,5 @@
 /** The cell-centred finite-volume discretisation. */
+import { type EddyVariable, kindOf, variablesOf } from '../config/eddyVariables.js';
 import { type Device, type Field, type Range, upTo, uploadRows } from '../device/device.js';
 import * as kernels from '../device/generated/kernels.js';
 import type { Discretisation, Fault, Stage, StepSize } from '../discretisation/discretisation.js';
@@ -14,8 +15,7 @@ export type FlowState = Field;
 
 export const flowWidth = kernels.records.Conserved.width;
 
-const eddyVariables = { sa: ['nuTilde'], sst: ['k', 'omega'] } as const;
-const eddyResiduals = { nuTilde: 'rhoNuTilde', k: 'rhok', omega: 'rhoOmega' };
+const eddyResiduals = { nuTilde: 'rhoNuTilde', k: 'rhok', omega: 'rhoOmega', gamma: 'rhoGamma', ReTheta: 'rhoReTheta' };
 
 export class FiniteVolume implements Discretisation<FlowState> {
   readonly residualNames: readonly string[];
@@ -30,7 +30,7 @@ export class FiniteVolume implements Discretisation<FlowState> {
   evaluations = 0;
   readonly #device: Device;
   readonly #cells: Range;
-  readonly #eddyVariables: readonly (keyof typeof eddyResiduals)[];
+  readonly #eddyVariables: readonly EddyVariable[];
   readonly #steps: Record<'step' | 'transportStep', Field<1>>;
   /** Of each kind of repeated work, since a replay counts nothing. */
   readonly #evaluationsIn = new Map<unknown, number>();
@@ -46,7 +46,7 @@ export class FiniteVolume implements Discretisation<FlowState> {
     this.unitStep = device.allocate(mesh.cellCount, 1);
     this.#device = device;
     this.#cells = upTo(mesh.cellCount);
-    this.#eddyVariables = problem.turbulence ? eddyVariables[problem.turbulence.model.name] : [];
+    this.#eddyVariables = variablesOf(kindOf(problem.turbulence?.settings));
     this.#steps = { step: device.allocate(1, 1), transportStep: device.allocate(1, 1) };
     this.residualNames = [
       'rho',

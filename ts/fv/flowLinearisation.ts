@@ -24,7 +24,7 @@ export class FlowLinearisation implements Linearisation<FlowState, Singles> {
   readonly #cells: Range;
   readonly #jacobian: Jacobian;
   readonly #fields: {
-    readonly unknowns: kernels.Unknowns & { readonly eddyFloors: Field<2> };
+    readonly unknowns: kernels.Unknowns & { readonly eddyFloors: Field<typeof records.Eddies.width> };
     readonly step: Field<1>;
     readonly pace: Field<typeof records.Pace.width>;
     readonly shapes: Field<2>;
@@ -187,6 +187,6 @@ export class FlowLinearisation implements Linearisation<FlowState, Singles> {
     const [largest] = allReduce(this.#scheme.place.communicator, 'maximum', own);
     const notableViscosity = 30 * gas.referenceViscosity;
     const inLayer = model.name === 'sst' ? (0.01 * speed) ** 2 : notableViscosity;
-    this.#device.upload(eddyFloors, [0.1 * largest + inLayer, notableViscosity]);
+    this.#device.upload(eddyFloors, [0.1 * largest + inLayer, notableViscosity, 0, 0]);
   }
 }

@@ -1,4 +1,5 @@
 /** Reads the solution and what the last residual left, in the solver's units, for reports and files. */
+import { kindOf, type ModelKind } from '../config/eddyVariables.js';
 import { type Field, upTo } from '../device/device.js';
 import * as kernels from '../device/generated/kernels.js';
 import { facesOf, type Patch } from '../mesh/localMesh.js';
@@ -65,8 +66,8 @@ export class FlowReader {
     return this.#scheme.residualNames;
   }
 
-  get model(): kernels.TurbulenceModel['name'] | undefined {
-    return this.#scheme.problem.turbulence?.model.name;
+  get model(): ModelKind | undefined {
+    return kindOf(this.#scheme.problem.turbulence?.settings);
   }
 
   /** Collective. */

@@ -6,13 +6,13 @@ import type { MeshGraph } from '../mesh/localMesh.js';
 import { type Halo, scalars } from '../parallel/halo.js';
 import { type BoundaryGroup, groupPatches, prepare, type Prepared } from './boundaryGroups.js';
 import { flowGradients, flowVariables } from './contents.js';
-import { allocateEddyFields, EddyResidual } from './eddyResidual.js';
+import { allocateEddyFields, closureWidth, EddyResidual } from './eddyResidual.js';
 import { exitControls } from './exits.js';
 import type { FlowFields } from './flowFields.js';
 import { Gradients } from './gradients.js';
 import type { DeviceGrid } from './grid.js';
 import type { Place } from './place.js';
-import { type FlowProblem, noHybrid, type WallProximity } from './problem.js';
+import { type FlowProblem, noHybrid, noTransition, type WallProximity } from './problem.js';
 import { ReconstructionPlan } from './reconstruction.js';
 import { findCellSizes, resolvedPasses } from './resolvedScales.js';
 import { Sources, uploadDrags } from './sources.js';
@@ -22,7 +22,14 @@ const noModel: kernels.TurbulenceModel = {
   name: 'sa',
   rotation: 'none',
   signedBelow: 0,
-  sst: { betaStar: 0, a1: 0, ambient: [0, 0], production: 'strain', limitsViscosity: 0 },
+  sst: {
+    betaStar: 0,
+    a1: 0,
+    ambient: [0, 0, 0, 0],
+    production: 'strain',
+    limitsViscosity: 0,
+    transition: noTransition,
+  },
   hybrid: noHybrid,
 };
 
@@ -82,7 +89,7 @@ export class FlowResidual {
       flux: device.allocate(mesh.faceCount + 1, records.Conserved.width),
       surface: device.allocate(boundaryFaces, records.SurfaceState.width),
       eddies: eddyFields?.values,
-      closure: equations.set === 'les' ? device.allocate(cellRows, records.Closure.width) : eddyFields?.closure,
+      closure: equations.set === 'les' ? device.allocate(cellRows, closureWidth(0)) : eddyFields?.closure,
       physicalRate: problem.physicalRate,
       sizes,
       upwinding: equations.lowDissipation?.sensor && device.allocate(cellRows, 1),

@@ -18,7 +18,7 @@ const mostBlockThreads = 1024;
 export class Jacobian {
   /** Each cell's row. */
   readonly rows: Indices;
-  readonly slopes?: Field<typeof kernels.records.ClosureSlopes.width>;
+  readonly slopes: kernels.ClosureSlopes;
   readonly #scheme: FiniteVolume;
   readonly #faceEntries: kernels.FaceEntries;
   readonly #system: BlockSystem;
@@ -57,8 +57,9 @@ export class Jacobian {
     this.#system = system;
     this.#foldImages = planFolding(scheme.place, system.matrix, entries, pattern.selfSides, placement.rowOf);
     this.rows = device.uploadIndices(placement.rowOf);
-    if (scheme.flow.eddies)
-      this.slopes = device.allocate(scheme.flow.shared.grid.centres.rows, kernels.records.ClosureSlopes.width);
+    const count = layout.size - flowWidth;
+    const table = scheme.flow.eddies && device.allocate(scheme.flow.shared.grid.centres.rows, count * (5 + count));
+    this.slopes = { table, count };
     this.#scheme = scheme;
     this.#faceEntries = { matrix: system.matrix, entries: device.uploadIndices(entries) };
     this.#preconditioner = new Multilevel(pattern, layout, system, placement);

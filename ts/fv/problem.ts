@@ -61,6 +61,8 @@ export interface GravityProblem {
 export interface WallProximity {
   readonly distance: Float64Array;
   readonly roughness?: Float64Array;
+  /** Of each cell's frame, in which they rest. Only transition needs it. */
+  readonly frameVelocity?: Float64Array;
 }
 
 export interface FlowProblem {
@@ -99,4 +101,16 @@ export const noHybrid: TurbulenceModel['hybrid'] = {
   turbulentFactor: 0,
   laminarFactor: 0,
   heedsThickness: 0,
+};
+
+export const noTransition: TurbulenceModel['sst']['transition'] = {
+  present: 0,
+  followsSeparation: 0,
+  ca1: 0,
+  ca2: 0,
+  ce1: 0,
+  ce2: 0,
+  cThetaT: 0,
+  sigmaGamma: 0,
+  sigmaThetaT: 0,
 };

@@ -88,15 +88,15 @@ export class Multilevel {
     const system = this.#system;
     if (!this.#coarser) return system.sweep(rightSide, solution);
     const { level, lists, rightSide: sums, solution: coarse } = this.#coarser;
-    const { size } = level.#system.matrix;
+    const [size, fineSize] = [level.#system.matrix.size, system.matrix.size];
     const { parent, firstChild, children } = lists;
     this.#device.launch(
       kernels.sumRows,
-      { size, firstChild, children, fine: rightSide, sums },
+      { size, fineSize, firstChild, children, fine: rightSide, sums },
       upTo(level.#system.rows),
     );
     level.solve(sums, coarse);
-    this.#device.launch(kernels.inheritRows, { size, parent, coarse, result: solution }, upTo(system.rows));
+    this.#device.launch(kernels.inheritRows, { size, fineSize, parent, coarse, result: solution }, upTo(system.rows));
     system.sweep(rightSide, this.#change, solution);
   }
 }

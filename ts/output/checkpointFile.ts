@@ -2,6 +2,7 @@
  * `<case>_results.h5`. The group /run has zCFD's layout; /zcfd_ts adds the format version, the scales, the mesh's
  * identity and a group for each part that has state. Rows follow the mesh file, so any number of ranks can read it.
  */
+import type { ModelKind } from '../config/eddyVariables.js';
 import type { Scales } from '../config/units.js';
 import type { PartReader, PartWriter, Stateful, Support } from '../discretisation/stateful.js';
 import { type Hdf5Dataset, type Hdf5Group, readHdf5, writeHdf5 } from '../formats/hdf5.js';
@@ -14,7 +15,7 @@ import { InputError } from '../support/errors.js';
 import { vectorAt } from '../support/vector.js';
 import type { Clock } from './observer.js';
 import { findPlainRows, plainModel, toOwnColumns } from './plainCheckpoint.js';
-import { columnsOf, type Model, modelFlags, otherFlags } from './solutionColumns.js';
+import { columnsOf, logOmegaFlag, modelFlags } from './solutionColumns.js';
 
 const formatVersion = 1;
 const ownGroup = 'zcfd_ts';
@@ -24,7 +25,7 @@ export interface CheckpointHeader {
   readonly scales: Scales;
   readonly cells: number;
   /** Whose variables follow the flow's. */
-  readonly model?: Model;
+  readonly model?: ModelKind;
   /** Of how the mesh's faces join its cells. */
   readonly meshSignature: number;
   /** Of the equations and conditions. */
@@ -40,7 +41,7 @@ export interface StoredHeader extends Partial<Omit<CheckpointHeader, 'clock' | '
 }
 
 export interface StoredSolution {
-  readonly model?: Model;
+  readonly model?: ModelKind;
   /** A row of `columnsOf(model)` conserved variables for each cell. */
   readonly values: Float64Array;
 }
@@ -92,7 +93,7 @@ function writeHeader(run: Hdf5Group, own: Hdf5Group, header: CheckpointHeader, r
   for (const [name, value] of Object.entries(counters)) run.setNumber(name, [value], 'int32');
   for (const [model, flag] of Object.entries(modelFlags))
     run.setNumber(flag, [Number(model === header.model)], 'int32');
-  for (const flag of Object.values(otherFlags)) run.setNumber(flag, [0], 'int32');
+  run.setNumber(logOmegaFlag, [0], 'int32');
   const index = run.createDataset('globalToLocalIndex', 'int32', [cells]);
   for (let first = 0; first < cells; first += sliceRows)
     index.writeRows(first, countingFrom(first, Math.min(sliceRows, cells - first)));
@@ -131,7 +132,9 @@ export function readCheckpointHeader(path: string): StoredHeader {
         origin: vectorAt(own.numbers('origin'), 0),
       },
       cells: run.dataset('solution').rowCount,
-      model: own ? (['sa', 'sst'] as const).find((model) => run.number(modelFlags[model]) === 1) : plainModel(run),
+      model: own
+        ? (Object.keys(modelFlags) as ModelKind[]).find((model) => run.number(modelFlags[model]) === 1)
+        : plainModel(run),
       meshSignature: own?.number('meshSignature'),
       nodeSignature: optional('nodeSignature'),
       problemSignature: optional('problemSignature'),
@@ -155,7 +158,7 @@ export function readSolution(
   path: string,
   communicator: Communicator,
   cells: Numbering,
-  model?: Model,
+  model?: ModelKind,
 ): StoredSolution {
   return readHdf5(path, (file) => {
     const run = file.group('run');

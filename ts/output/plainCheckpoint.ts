@@ -1,20 +1,21 @@
 /** Checkpoints in zCFD's plain layout, whose rows may be in any order and whose columns may be more than are used. */
+import type { ModelKind } from '../config/eddyVariables.js';
 import type { Hdf5Group } from '../formats/hdf5.js';
 import { allReduce, type Communicator } from '../parallel/communicator.js';
 import type { Numbering } from '../parallel/fileOrder.js';
 import { Slabs } from '../parallel/slabs.js';
 import { firstColumns } from '../support/columns.js';
-import { column, columnsOf, type Model, modelFlags, otherFlags } from './solutionColumns.js';
+import { column, columnsOf, logOmegaFlag, modelFlags } from './solutionColumns.js';
 
 /** Our SST needs a positive k, where others hold it at zero. This is far below any free stream's. */
 const leastK = 1e-20;
 
 const isSet = (run: Hdf5Group, flag: string): boolean => run.hasAttribute(flag) && run.number(flag) !== 0;
 
-/** Without any flag, the number of columns tells. */
-export function plainModel(run: Hdf5Group): Model | undefined {
+/** Without any flag, the number of columns tells. The order of transition's own columns is not known, so they are left. */
+export function plainModel(run: Hdf5Group): ModelKind | undefined {
   const solution = run.dataset('solution');
-  const flags = { sst: [modelFlags.sst, otherFlags.transition], sa: [modelFlags.sa] };
+  const flags = { sst: [modelFlags.sst, modelFlags.transition], sa: [modelFlags.sa] };
   const flagged = [...flags.sst, ...flags.sa].some((flag) => run.hasAttribute(flag));
   const model = (['sst', 'sa'] as const).find((each) =>
     flagged ? flags[each].some((flag) => isSet(run, flag)) : solution.rowLength >= columnsOf(each),
@@ -47,10 +48,10 @@ export function toOwnColumns(
   communicator: Communicator,
   run: Hdf5Group,
   rows: Float64Array,
-  stored?: Model,
-): { model?: Model; values: Float64Array } {
+  stored?: ModelKind,
+): { model?: ModelKind; values: Float64Array } {
   const width = run.dataset('solution').rowLength;
-  const logarithmic = isSet(run, otherFlags.logOmega);
+  const logarithmic = isSet(run, logOmegaFlag);
   let filled = false;
   for (let at = 0; stored === 'sst' && at < rows.length; at += width) {
     const density = rows[at + column.density];

@@ -2,6 +2,7 @@
 import { levelAt } from '../conditions/atmosphere.js';
 import { densityOf } from '../config/units.js';
 import { records } from '../device/generated/kernels.js';
+import { closureColumns } from '../fv/eddyResidual.js';
 import type { CellQuantity, CellSelection, FaceSelection } from '../fv/flowReader.js';
 import { add, dot, norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
 import type { Scene } from './observer.js';
@@ -62,7 +63,7 @@ export class CellSample {
   }
 
   get eddyViscosity(): number {
-    return this.column('closure', records.Closure.eddyViscosity) * this.scene.units.viscosity;
+    return this.column('closure', closureColumns.eddyViscosity) * this.scene.units.viscosity;
   }
 
   get centre(): Vector {

@@ -1,6 +1,7 @@
 /** How each output variable is worked out. config/variables.ts names and describes them. */
 import type { SurfaceOnlyName, VariableName, VolumeName } from '../config/variables.js';
 import { records } from '../device/generated/kernels.js';
+import { closureColumns } from '../fv/eddyResidual.js';
 import { cross, dot, norm, scale, subtract, type Vector } from '../support/vector.js';
 import { type CellSample, FaceSample } from './sample.js';
 
@@ -89,8 +90,10 @@ const inCells: Record<VolumeName, Formula<CellSample>> = {
   turbulenceintensity: scalar((s) =>
     norm(s.velocity) > 0 ? Math.sqrt((2 / 3) * eddyEnergy(s)) / norm(s.velocity) : 0,
   ),
-  menterf1: scalar((s) => s.column('closure', records.Closure.blending)),
-  lesregion: scalar((s) => s.column('closure', records.Closure.resolved)),
+  menterf1: scalar((s) => s.column('closure', closureColumns.blending)),
+  intermittency: scalar((s) => s.column('eddies', 2)),
+  onsetreynolds: scalar((s) => s.column('eddies', 3)),
+  lesregion: scalar((s) => s.column('closure', closureColumns.resolved)),
   viscouslengthscale: scalar((s) => s.column('sizes', records.CellSizes.thinnest)),
   V_avg: averagedVelocity(mean),
   V_rms: averagedVelocity(rms),
@@ -110,6 +113,8 @@ const inCells: Record<VolumeName, Formula<CellSample>> = {
   var_5: solution(4),
   var_6: solution(5),
   var_7: solution(6),
+  var_8: solution(7),
+  var_9: solution(8),
   resvar_1: residual(0),
   resvar_2: residual(1),
   resvar_3: residual(2),
@@ -117,6 +122,8 @@ const inCells: Record<VolumeName, Formula<CellSample>> = {
   resvar_5: residual(4),
   resvar_6: residual(5),
   resvar_7: residual(6),
+  resvar_8: residual(7),
+  resvar_9: residual(8),
 };
 
 const pressureForce = (s: FaceSample): Vector => scale(s.normal, (gaugePressure(s) * s.area) / s.dynamicPressure);

@@ -1,5 +1,6 @@
 /** How much device memory a case needs, judged before anything is allocated. */
 import type { Case } from '../config/case.js';
+import { kindOf, variablesOf } from '../config/eddyVariables.js';
 import type { ZoneSummary } from '../mesh/zones.js';
 
 /** For imbalance, ghosts, and what output allocates later. */
@@ -14,11 +15,11 @@ export function estimateBytes(
   const count = (chosen: readonly ZoneSummary[]): number => chosen.reduce((sum, { faceCount }) => sum + faceCount, 0);
   const [faces, boundaryFaces] = [count(zones), count(zones.filter(({ boundary }) => boundary))];
   const [rows, slots] = [cells + boundaryFaces, 2 * faces - boundaryFaces];
-  const eddies = !equations.turbulence ? 0 : equations.turbulence.model === 'sst' ? 2 : 1;
+  const eddies = variablesOf(kindOf(equations.turbulence)).length;
   const width = 5 + eddies;
   const when = (holds: unknown, bytes: number): number => (holds ? bytes : 0);
 
-  const turbulence = when(eddies, rows * (72 + 8 * eddies) + cells * (16 + 24 * eddies) + faces * 24 * eddies);
+  const turbulence = when(eddies, rows * (32 + 32 * eddies) + cells * (16 + 24 * eddies) + faces * 24 * eddies);
   const hasWallLaw = boundaries.some(({ boundary }) => boundary.type === 'wall' && boundary.kind === 'wallfunction');
   // A zone may have every cell.
   const sources =
@@ -31,14 +32,14 @@ export function estimateBytes(
   const freezes = marching.cfl.auto || equations.freezeLimiterCycle !== undefined;
   // Every coarse mesh keeps all the boundary faces, but for a 2D case's planes.
   const keptFaces = boundaryFaces - when(boundaryFaces >= 2 * cells, 2 * cells);
-  const coarse = 0.3 * level + rows * 160 + keptFaces * 300 * Math.min(marching.multigrid?.meshes ?? 0, 6);
-  const matrices = (2 * cells + slots) * (4 * width ** 2 + 75) + rows * 56 * eddies;
-  const vectors = cells * (2350 + 32 * width);
+  const coarse = 0.3 * level + rows * 192 + keptFaces * 300 * Math.min(marching.multigrid?.meshes ?? 0, 6);
+  const matrices = (2 * cells + slots) * (4 * width ** 2 + 75) + rows * 8 * eddies * (5 + eddies);
+  const vectors = cells * ((width > 8 ? 3450 : 2380) + 32 * width);
   return (
     level +
     when(marching.stepping.kind === 'dual', cells * 36 * width) +
     when(output.averagesFrom !== undefined, cells * 80) +
-    when(equations.set === 'les', cells * 72) +
+    when(equations.set === 'les', cells * 24) +
     when(equations.set === 'les' || equations.lowDissipation?.sensor || equations.turbulence?.hybrid, cells * 48) +
     when(equations.gradients === 'leastSquares', leastSquares) +
     when(equations.limiter === 'barthJespersen', cells * 40) +

@@ -61,6 +61,8 @@ function describeReading({ variable, value }: Fault, units: Units): string {
     nuTilde: [units.speed, 'm²/s'] as const,
     k: [units.speed ** 2, 'J/kg'] as const,
     omega: [1 / units.time, '1/s'] as const,
+    gamma: [1, ''] as const,
+    ReTheta: [1, ''] as const,
   }[variable];
   return `${variable} became ${brief(value * unit)} ${symbol}`;
 }

@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Case } from '../config/case.js';
+import { kindOf } from '../config/eddyVariables.js';
 import type { Note } from '../config/findings.js';
 import { problemSignature } from '../config/problemSignature.js';
 import type { RestartSettings } from '../config/schema/restart.js';
@@ -155,7 +156,7 @@ export async function loadSolution(
     path,
     communicator,
     mesh,
-    keptParts(restart, settings, solution.model === turbulence?.model.name, parts),
+    keptParts(restart, settings, solution.model === kindOf(turbulence?.settings), parts),
   );
   if (scheme.flow.plan.current.freezing === 'replay')
     link.note('info', 'The limiter stays frozen as the checkpoint has it');
@@ -209,14 +210,14 @@ function upload(
 ): void {
   const { gas, turbulence } = scheme.problem;
   const { cellCount } = scheme.place.mesh;
-  const to = turbulence?.model.name;
+  const to = kindOf(turbulence?.settings);
   if (from === to && turbulence?.settings.model !== 'sa') return device.upload(state, values);
-  const keepsEddies = to === 'sa' && (from === 'sa' || (from === 'sst' && restart?.approximatesSa));
+  const keepsEddies = from && to && (to === 'sa' ? from === 'sa' || restart?.approximatesSa : from !== 'sa');
   const stored = device.allocate(cellCount, keepsEddies ? columnsOf(from) : flowWidth);
   device.upload(stored, firstColumns(values, columnsOf(from), stored.width));
-  const [first = 0, second = 0] = turbulence?.initial ?? [];
-  device.launch(adoptEddies, { gas, initial: [first, second], stored, state }, upTo(cellCount));
-  scheme.startEddies(state);
+  const initial = [0, 1, 2, 3].map((k) => turbulence?.initial[k] ?? 0);
+  device.launch(adoptEddies, { gas, initial, stored, state }, upTo(cellCount));
+  if (!keepsEddies) scheme.startEddies(state);
   const source = keepsEddies ? "the checkpoint's eddy viscosity" : 'the initial condition';
   if (to && from !== to)
     link.note(

@@ -96,6 +96,7 @@ export function buildSolver(
   const proximity = {
     distance: wallDistance,
     roughness: grains && eddies && walls.nearestValues(shapes.cellCentre, grains),
+    frameVelocity: settings.equations.turbulence?.transition && frames?.velocities(shapes.cellCentre),
   };
   const scheme = new FiniteVolume(place, uploadGrid(device, place.halo, mesh, geometry, problem), problem, proximity);
   const { parts, ...marching } = buildIntegrator(scheme, geometry, settings);

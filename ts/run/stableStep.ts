@@ -5,7 +5,7 @@ import { brief, describePoint, vectorAt } from '../support/vector.js';
 import type { Simulation } from './simulation.js';
 
 /** The largest stable CFL number of each scheme at either order in space, by Fourier analysis on a line of cells. */
-const stableCfl = { 1: 1, 4: 1.7, 5: 2.7, tvd: 1.65 };
+const stableCfl = { 1: 1, 4: 1.5, 5: 3.1, tvd: 1.65 };
 
 /** Collective, after a residual. `timeStep` is in seconds. */
 export function checkStableStep({ scene, scheme, context }: Simulation, timeStep: number): void {

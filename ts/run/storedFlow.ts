@@ -1,7 +1,8 @@
 /**
  * Changes to a checkpoint's solution on the host, all in place. Its primitive form is density, velocity, internal energy
- * per volume, and SA's variable or k and ln ω: any mean of such rows is a physical state.
+ * per volume, and a model's variables, with ln ω for ω: any mean of such rows is a physical state.
  */
+import { variablesOf } from '../config/eddyVariables.js';
 import type { Scales } from '../config/units.js';
 import { inPlane } from '../fv/plane.js';
 import type { StoredSolution } from '../output/checkpointFile.js';
@@ -19,7 +20,7 @@ export function toPrimitive({ model, values }: StoredSolution): void {
     const mass = values[at + density];
     values[at + energy] -= halfSquare(values, at) / mass;
     for (let place = momentum; place < width; place++) if (place !== energy) values[at + place] /= mass;
-    if (model === 'sst') values[at + omega] = Math.log(values[at + omega]);
+    if (width > omega) values[at + omega] = Math.log(values[at + omega]);
   }
 }
 
@@ -27,7 +28,7 @@ export function toConserved({ model, values }: StoredSolution): void {
   const width = columnsOf(model);
   for (let at = 0; at < values.length; at += width) {
     const mass = values[at + density];
-    if (model === 'sst') values[at + omega] = Math.exp(values[at + omega]);
+    if (width > omega) values[at + omega] = Math.exp(values[at + omega]);
     values[at + energy] += mass * halfSquare(values, at);
     for (let place = momentum; place < width; place++) if (place !== energy) values[at + place] *= mass;
   }
@@ -35,11 +36,11 @@ export function toConserved({ model, values }: StoredSolution): void {
 
 /** Of the primitive form. */
 export function findUnphysical({ model, values }: StoredSolution): { row: number; variable: string } | undefined {
-  const names = ['density', 'velocity', 'velocity', 'velocity', 'pressure', model === 'sst' ? 'k' : 'nuTilde', 'omega'];
+  const names = ['density', 'velocity', 'velocity', 'velocity', 'pressure', ...variablesOf(model)];
   const width = columnsOf(model);
   const at = values.findIndex((value, index) => {
     const place = index % width;
-    const positive = place === density || place === energy || (place === k && model === 'sst');
+    const positive = place === density || place === energy || (place >= k && place !== omega && width > omega);
     return !Number.isFinite(value) || (positive && value <= 0);
   });
   return at < 0 ? undefined : { row: Math.floor(at / width), variable: names[at % width] };
@@ -49,7 +50,7 @@ export function findUnphysical({ model, values }: StoredSolution): { row: number
 export function changeScales({ model, values }: StoredSolution, from: Scales, to: Scales): void {
   const [mass, pressure] = [from.density / to.density, from.pressure / to.pressure];
   const flux = Math.sqrt(mass * pressure);
-  const factors = [mass, flux, flux, flux, pressure, model === 'sst' ? pressure : flux, flux];
+  const factors = [mass, flux, flux, flux, pressure, model === 'sa' ? flux : pressure, flux, mass, mass];
   const width = columnsOf(model);
   for (let at = 0; at < values.length; at++) values[at] *= factors[at % width];
 }

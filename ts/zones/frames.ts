@@ -68,6 +68,17 @@ export class Frames {
     return this.#numbers[cell] > 0 ? this.all[this.#numbers[cell] - 1] : undefined;
   }
 
+  /** For each owned cell, in the solver's units. */
+  velocities(cellCentre: Float64Array): Float64Array {
+    const { mesh, units } = this.#site;
+    const values = new Float64Array(3 * mesh.cellCount);
+    for (let cell = 0; cell < mesh.cellCount; cell++) {
+      const velocity = velocityAt(this.of(cell), units.worldPosition(vectorAt(cellCentre, cell)));
+      values.set(scale(velocity, 1 / units.speed), 3 * cell);
+    }
+    return values;
+  }
+
   /** Collective. Those of the cells beside some boundary faces. */
   beside(faces: Int32Array): Frame[] {
     const own = new Float64Array(this.all.length + 1);

@@ -1,6 +1,7 @@
 // Passes over the faces of one boundary condition.
 #pragma once
 
+#include "fv/closureRows.hpp"
 #include "fv/patch.hpp"
 #include "fv/surface.hpp"
 
@@ -77,7 +78,7 @@ KERNEL(FindBoundaryFluxes, rows) {
   FlowStates states;
   Field<Gradient> gradient;
   Field<Transport> transport;
-  Field<Closure> closure;
+  Columns closure;
   int quadraticStress;
   Field<Conserved> flux;
   Field<SurfaceState> surface;
@@ -106,7 +107,7 @@ KERNEL(FindBoundaryFluxes, rows) {
       shown.density =
           shown.pressure / (wall.temperature > 0.0 ? Real(wall.temperature) : wall.recovery(state, layer, gas));
     } else if (transport.present()) {
-      const Real eddyViscosity = closure.present() ? closure[cell].eddyViscosity : Real(0.0);
+      const Real eddyViscosity = closureAt(closure, cell).eddyViscosity;
       diffused = boundary.viscousFlux(state, gradient[cell], transport[cell], eddyViscosity, view.face,
                                       view.inverseDistance(), gas, quadraticStress);
     }

@@ -22,14 +22,16 @@ KERNEL(FindEddyBoundaryValues, rows) {
     const bool resolved = patch.kind == BoundaryKind::noSlipWall && !patch.layers.present();
     const bool held = patch[face].holds(view.face);
     const Eddies<Real> values = recordOf<Eddies>([&](int k) {
-      if (resolved) return turbulence.model.wallValue(k, viscosity / density, view.leftDistance());
+      if (resolved && k < turbulentVariables)
+        return turbulence.model.wallValue(k, viscosity / density, view.leftDistance());
       return held ? Real(patch[face].given.eddies.of[k]) : turbulence[cell].of[k];
     });
     forEachEddy(turbulence.count(), [&](int k) { turbulence.values.store(row, k, values.of[k]); });
     if (!resolved && !patch.sheared) return;
     Closure<Real> beyond = filled<Closure>(Real(0.0));
     if (resolved || held) beyond.diffusivity = turbulence.model.heldDiffusivity(values, viscosity, density);
-    turbulence.closure.store(row, beyond);
+    if (resolved) beyond.diffusivity.of[2] = beyond.diffusivity.of[3] = Real(0.0);
+    storeClosure(turbulence.closure, row, beyond);
   }
 };
 
@@ -100,8 +102,8 @@ KERNEL(FindClosure, lanes) {
 
   template <class At>
   KERNEL_FN void operator()(const At& cell) const {
-    const auto at = turbulence.surroundings(cell, primitive[cell].density, transport[cell].viscosity, gradient[cell]);
-    turbulence.closure.store(cell, turbulence.model.close(turbulence[cell], at));
+    const auto at = turbulence.surroundings(cell, primitive[cell], transport[cell].viscosity, gradient[cell]);
+    storeClosure(turbulence.closure, cell, turbulence.model.close(turbulence[cell], at));
   }
 };
 

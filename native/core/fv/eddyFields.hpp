@@ -1,6 +1,7 @@
 // The fields of a turbulence model, as kernels see them.
 #pragma once
 
+#include "fv/closureRows.hpp"
 #include "fv/grid.hpp"
 #include "physics/turbulence.hpp"
 
@@ -19,7 +20,7 @@ struct EddyFields {
   // Three columns for each variable.
   Columns gradients;
   // With boundary rows, in which only held values have a diffusivity.
-  Field<Closure> closure;
+  Columns closure;
   Fixed<Scalar> wallDistance;
   // Absent where all walls are smooth.
   Fixed<Scalar> roughness;
@@ -28,6 +29,8 @@ struct EddyFields {
   // Absent without a hybrid model, and without SAS.
   Fixed<CellSizes> sizes;
   Field<Scalar> curvature;
+  // Only transition in moving frames has it.
+  Fixed<Vector> frameVelocity;
 
   KERNEL_FN int count() const { return values.width; }
 
@@ -42,10 +45,17 @@ struct EddyFields {
   }
 
   template <class At, class Real>
-  KERNEL_FN Surroundings<Real> surroundings(const At& cell, const Real& density, const Real& viscosity,
+  KERNEL_FN Surroundings<Real> surroundings(const At& cell, const Primitive<Real>& state, const Real& viscosity,
                                             const Gradient<Real>& gradient) const {
+    Real speed(0.0), acceleration(0.0);
+    if (model.sst.transition.present) {
+      const Vector<Real> velocity = frameVelocity.present() ? state.velocity - frameVelocity[cell] : state.velocity;
+      const Real squared = squaredNorm(velocity) + 1e-24;
+      speed = sqrt(squared);
+      acceleration = dot(velocity, times(velocityGradient(gradient), velocity)) / squared;
+    }
     return {
-        density,
+        state.density,
         viscosity,
         Real(wallDistance[cell] + (1.0 / wallLaw::grainsPerLength) * roughnessAt(cell)),
         Real(roughnessAt(cell)),
@@ -54,7 +64,9 @@ struct EddyFields {
         count() > 1 ? dot(gradients.record<Vector>(cell, 0), gradients.record<Vector>(cell, 3)) : Real(0.0),
         sizes.present() ? map(sizes[cell], [](const auto& size) { return Real(size); }) : filled<CellSizes>(Real(0.0)),
         curvature.present() ? curvature[cell] : Real(0.0),
-        curvature.present() ? max(steepness(cell, 0), steepness(cell, 1)) : Real(0.0)};
+        curvature.present() ? max(steepness(cell, 0), steepness(cell, 1)) : Real(0.0),
+        speed,
+        acceleration};
   }
 
   template <class At>

@@ -6,35 +6,31 @@
 
 namespace zcfd {
 
-// What the sources depend on, in `ClosureSlopes`, after the model's own variables.
-constexpr int byVorticity = mostEddyEquations, byStrain = byVorticity + 1, byCrossGradient = byStrain + 1;
-
 KERNEL(FindClosureSlopes, lanes) {
   Field<Primitive> primitive;
   Field<Transport> transport;
   Field<Gradient> gradient;
   EddyFields turbulence;
-  // A `ClosureSlopes`.
-  Columns slopes;
+  ClosureSlopes slopes;
 
   template <class At>
   KERNEL_FN void operator()(const At& cell) const {
     using Real = typename At::Real;
-    constexpr int most = mostEddyEquations;
-    auto at =
-        constant(turbulence.surroundings(cell, primitive[cell].density, transport[cell].viscosity, gradient[cell]));
+    auto at = constant(turbulence.surroundings(cell, primitive[cell], transport[cell].viscosity, gradient[cell]));
     const Eddies<Real> values = turbulence[cell];
-    NO_UNROLL for (int by = 0; by <= byCrossGradient; ++by) {
-      if (turbulence.count() == 1 && (by == 1 || by == byCrossGradient)) continue;
+    NO_UNROLL for (int by = 0; by < byVariable + slopes.count; ++by) {
+      if (slopes.count == 1 && by == byCrossGradient) continue;
       at.motion.vorticity.slope = by == byVorticity ? 1.0 : 0.0;
       at.motion.strain.slope = by == byStrain ? 1.0 : 0.0;
       at.crossGradient.slope = by == byCrossGradient ? 1.0 : 0.0;
       const Closure<Real> found =
-          slopesOf(turbulence.model.close(withSlopes(values, unitRecord<Eddies, Real>(by)), at));
-      slopes.storeRecord(cell, most * (2 + by), found.source);
-      if (by >= most) continue;
-      slopes.store(cell, by, found.eddyViscosity);
-      slopes.store(cell, most + by, by == 0 ? found.diffusivity.of[0] : found.diffusivity.of[1]);
+          slopesOf(turbulence.model.close(withSlopes(values, unitRecord<Eddies, Real>(by - byVariable)), at));
+      forEachEddy(slopes.count, [&](int k) {
+        slopes.table.store(cell, slopes.sourceColumn(k, by), found.source.of[k]);
+        if (by != byVariable + k) return;
+        slopes.table.store(cell, slopes.eddyViscosityColumn(k), found.eddyViscosity);
+        slopes.table.store(cell, slopes.diffusivityColumn(k), found.diffusivity.of[k]);
+      });
     }
   }
 };
@@ -65,7 +61,7 @@ KERNEL(FindEddyJacobians, rows) {
   Field<Gradient> gradient;
   Field<Conserved> flux;
   Columns exchanges;
-  Field<ClosureSlopes> slopes;
+  ClosureSlopes slopes;
   Field<Pacing> pacing;
   Setting physicalRate;
 
@@ -73,7 +69,6 @@ KERNEL(FindEddyJacobians, rows) {
 
   KERNEL_FN void operator()(const Row& cell) const {
     const Eddies<double> values = turbulence[cell];
-    const ClosureSlopes<double> slope = slopes[cell];
     const auto seeded = [&](int k) {
       return slopesOf(kinematicsOf(withSlopes(velocityGradient(gradient[cell]), unitRecord<Matrix, double>(k))));
     };
@@ -81,11 +76,12 @@ KERNEL(FindEddyJacobians, rows) {
     forEachEddy(turbulence.count(), [&](int k) {
       const double scale = unknowns.eddyEquationScale(k, values);
       const Matrix<double> bySlope = recordOf<Matrix>([&](int part) {
-        return slope.sourcesBy[byVorticity].of[k] * seeded(part).vorticity +
-               slope.sourcesBy[byStrain].of[k] * seeded(part).strain;
+        return slopes.ofSource(cell, k, byVorticity) * seeded(part).vorticity +
+               slopes.ofSource(cell, k, byStrain) * seeded(part).strain;
       });
       Variables<double> own = filled<Variables>(0.0);
-      own.eddies = recordOf<Eddies>([&](int by) { return -grid.volumes[cell] * slope.sourcesBy[by].of[k]; });
+      forEachEddy(slopes.count,
+                  [&](int by) { own.eddies.of[by] = -grid.volumes[cell] * slopes.ofSource(cell, k, byVariable + by); });
       grid.forEachSlot(cell, [&](const Row& slot) {
         const Row neighbour = grid.slotNeighbour[slot];
         if (neighbour.index == cell.index) return;
@@ -97,10 +93,10 @@ KERNEL(FindEddyJacobians, rows) {
                           grid.slotFace.data[slot.index],
                           grid.view(face.at, cell, neighbour),
                           interior,
-                          interior || turbulence.closure[neighbour].diffusivity.of[k] > 0.0};
+                          interior || diffusivityAt(turbulence.closure, neighbour, k) > 0.0};
         Coupling coupling{own, filled<Variables>(0.0)};
         addTransport(k, at, coupling);
-        if (at.held) addSources(bySlope, slope.sourcesBy[byCrossGradient].of[k], at, coupling);
+        if (at.held) addSources(bySlope, slopes.ofSource(cell, k, byCrossGradient), at, coupling);
         own = coupling.own;
         if (interior) storeRow(faceEntries.block(at.side), k, scale, coupling.other, turbulence[neighbour]);
       });
@@ -135,8 +131,9 @@ KERNEL(FindEddyJacobians, rows) {
 
     const auto slopeBy = [&](double ownSeed, double otherSeed) {
       const auto side = [&](const Row& row, double seed) {
-        return ScalarSide<Varied>{{atFace, gain * seed},
-                                  {turbulence.closure[row].diffusivity.of[k], seed * slopes[row].diffusivity.of[k]}};
+        return ScalarSide<Varied>{
+            {atFace, gain * seed},
+            {diffusivityAt(turbulence.closure, row, k), seed * slopes.table.load(row, slopes.diffusivityColumn(k))}};
       };
       const Varied value(own, ownSeed);
       const Varied slope =

@@ -8,25 +8,27 @@ namespace zcfd {
 // Adds `source`, a function of the model's variables, to a cell's own or puts it in their place. It goes into `slopes`
 // where that is present, and otherwise into the closure.
 template <class Source>
-KERNEL_FN void editSources(const EddyFields& turbulence, const Field<ClosureSlopes>& slopes, const Row& cell,
-                           bool replaces, Source source) {
+KERNEL_FN void editSources(const EddyFields& turbulence, const ClosureSlopes& slopes, const Row& cell, bool replaces,
+                           Source source) {
   const double kept = replaces ? 0.0 : 1.0;
   const auto by = [&](int k) { return source(withSlopes(turbulence[cell], unitRecord<Eddies, double>(k))); };
   const Eddies<Dual<double>> found[] = {by(0), by(1)};
-  if (slopes.present()) {
-    ClosureSlopes<double> edited = slopes[cell];
-    UNROLL for (int part = 0; part < 5; ++part) forEachEddy(turbulence.count(), [&](int k) {
-      double& slope = edited.sourcesBy[part].of[k];
-      slope = kept * slope + (part < mostEddyEquations ? found[part % mostEddyEquations].of[k].slope : 0.0);
+  if (slopes.table.present()) {
+    return forEachEddy(slopes.count > 1 ? turbulentVariables : 1, [&](int k) {
+      for (int part = 0; part < byVariable + slopes.count; ++part) {
+        const double added = part == byVariable       ? found[0].of[k].slope
+                             : part == byVariable + 1 ? found[1].of[k].slope
+                                                      : 0.0;
+        slopes.table.store(cell, slopes.sourceColumn(k, part), kept * slopes.ofSource(cell, k, part) + added);
+      }
     });
-    return slopes.store(cell, edited);
   }
-  Closure<double> edited = turbulence.closure[cell];
-  forEachEddy(turbulence.count(), [&](int k) {
+  Closure<double> edited = closureAt(turbulence.closure, cell);
+  UNROLL for (int k = 0; k < turbulentVariables; ++k) {
     edited.source.of[k] = kept * edited.source.of[k] + found[k].of[k].value;
     edited.sink.of[k] = kept * edited.sink.of[k] + max(-found[k].of[k].slope, 0.0);
-  });
-  turbulence.closure.store(cell, edited);
+  }
+  storeClosure(turbulence.closure, cell, edited);
 }
 
 // A cell on several such faces takes their mean, by area.
@@ -38,7 +40,7 @@ KERNEL(SetWallCellSources, rows) {
   Field<Primitive> primitive;
   Field<Transport> transport;
   EddyFields turbulence;
-  Field<ClosureSlopes> slopes;
+  ClosureSlopes slopes;
 
   KERNEL_FN void operator()(const Row& item) const {
     using Varied = Dual<double>;
@@ -67,7 +69,7 @@ KERNEL(AddCanopySources, rows) {
   ZoneCells zones;
   Field<Primitive> primitive;
   EddyFields turbulence;
-  Field<ClosureSlopes> slopes;
+  ClosureSlopes slopes;
 
   KERNEL_FN void operator()(const Row& item) const {
     const Row cell = zones.cells[item];

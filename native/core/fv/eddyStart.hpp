@@ -7,12 +7,19 @@ namespace zcfd {
 
 // Turns ratios of viscosities into SA's variable over the kinematic viscosity.
 KERNEL(InvertViscosityRatios, rows) {
-  Fixed<Scalar> ratios;
+  Fixed<Scalar> values;
 
   template <class At>
   KERNEL_FN void operator()(const At& item) const {
-    ratios.store(item, sa::chiFor(ratios[item]));
+    values.store(item, sa::chiFor(values[item]));
   }
+};
+
+// Turns intensities, in per cent, into the Reynolds numbers at which they bring transition on.
+KERNEL(FindOnsets, rows) {
+  Fixed<Scalar> values;
+
+  KERNEL_FN void operator()(const Row& item) const { values.store(item, onset::reynolds(values[item], 0.0)); }
 };
 
 // Raises omega to the value that a wall gives it. From the free stream's, the first steps would be spent on that alone,
@@ -42,6 +49,10 @@ KERNEL(AdoptEddies, rows) {
     state.storeRecord(cell, 0, flow);
     forEachEddy(state.width - flowWidth, [&](int k) { state.store(cell, flowWidth + k, flow.mass * initial.of[k]); });
     if (stored.width == flowWidth) return;
+    if (state.width > flowWidth + 1) {
+      for (int k = flowWidth; k < flowWidth + turbulentVariables; ++k) state.store(cell, k, stored.load(cell, k));
+      return;
+    }
     // SA from SA-neg, or else from SST.
     double working = stored.load(cell, flowWidth);
     if (stored.width > flowWidth + 1) {

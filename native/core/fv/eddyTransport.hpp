@@ -49,8 +49,8 @@ KERNEL(FindEddyExchanges, lanes) {
             square(limit * square(likeness)) * dot(slope, select(fromLeft, view.fromLeft, view.fromRight)), size);
       }
       exchanges.storeRecord(face, widthOf<Exchange> * k,
-                            exchangeOf<Real>({left + added, turbulence.closure[leftCell].diffusivity.of[k]},
-                                             {right + added, turbulence.closure[rightCell].diffusivity.of[k]}, massFlux,
+                            exchangeOf<Real>({left + added, diffusivityAt(turbulence.closure, leftCell, k)},
+                                             {right + added, diffusivityAt(turbulence.closure, rightCell, k)}, massFlux,
                                              view.area * ((right - left) * inverseDistance + sideways), share));
     });
   }
@@ -69,7 +69,7 @@ KERNEL(FindEddyBoundaryExchanges, rows) {
     const At cell = grid.left[face], row = grid.right[face];
     const auto view = grid.view(face, cell, row);
     forEachEddy(turbulence.count(), [&](int k) {
-      const Real inside = turbulence.values.load(cell, k), diffusivity = turbulence.closure[row].diffusivity.of[k];
+      const Real inside = turbulence.values.load(cell, k), diffusivity = diffusivityAt(turbulence.closure, row, k);
       const Real slope = (view.area * view.inverseDistance()) * (turbulence.values.load(row, k) - inside);
       exchanges.storeRecord(face, widthOf<Exchange> * k,
                             exchangeOf<Real>({inside, diffusivity}, {Real(patch[face].given.eddies.of[k]), diffusivity},
@@ -96,7 +96,7 @@ KERNEL(GatherEddyExchanges, lanes) {
         sum = sum + face.sign * exchanges.record<Exchange>(face.at, widthOf<Exchange> * k);
       });
       const Real value = turbulence.values.load(cell, k);
-      const Closure<Real> closure = turbulence.closure[cell];
+      const Closure<Real> closure = closureAt(turbulence.closure, cell);
       const Real source = borrowed ? -closure.sink.of[k] * value : closure.source.of[k];
       const Real outflow = turbulence.model.outflow(sum, primitive[cell].density, borrowed ? Real(0.0) : value);
       residual.store(cell, flowWidth + k, outflow - grid.volumes[cell] * source);

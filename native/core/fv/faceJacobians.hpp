@@ -12,15 +12,6 @@
 
 namespace zcfd {
 
-// The derivatives of a `Closure`: by each variable of the model, then by vorticity, strain and `crossGradient`.
-template <class Real>
-struct ClosureSlopes {
-  Eddies<Real> eddyViscosity;
-  // Each by its own variable.
-  Eddies<Real> diffusivity;
-  Eddies<Real> sourcesBy[5];
-};
-
 struct FaceEntries {
   BlockMatrix matrix;
   // Two for each face.
@@ -48,8 +39,8 @@ KERNEL(FindInteriorJacobians, lanes) {
   FlowStates states;
   Field<Transport> transport;
   Columns eddies;
-  Field<Closure> closure;
-  Field<ClosureSlopes> slopes;
+  Columns closure;
+  ClosureSlopes slopes;
   Reconstruction reconstruction;
   Field<Gradient> gradient;
 
@@ -63,7 +54,8 @@ KERNEL(FindInteriorJacobians, lanes) {
                           none = filled<Primitive>(Real(0.0));
     Real viscosity(0.0), eddyViscosity(0.0);
     if (transport.present()) viscosity = 0.5 * (transport[leftCell].viscosity + transport[rightCell].viscosity);
-    if (closure.present()) eddyViscosity = 0.5 * (closure[leftCell].eddyViscosity + closure[rightCell].eddyViscosity);
+    if (closure.present())
+      eddyViscosity = 0.5 * (closureAt(closure, leftCell).eddyViscosity + closureAt(closure, rightCell).eddyViscosity);
     Real shock(0.0);
     if (reconstruction.secondOrder && inviscid.keepsShear()) {
       shock = shockAlongFace(gradient[leftCell] + gradient[rightCell], left.pressure + right.pressure,
@@ -96,7 +88,7 @@ KERNEL(FindInteriorJacobians, lanes) {
         view.area * unknowns.flowEquations(diffusion(constant(left), constant(right), Varied(eddyViscosity, 0.5)));
     forEachEddy(eddies.width, [&](int k) {
       const auto effect = [&](const auto& cell) {
-        return slopes[cell].eddyViscosity.of[k] * unknowns.eddySize(k, eddiesAt(eddies, cell));
+        return slopes.table.load(cell, slopes.eddyViscosityColumn(k)) * unknowns.eddySize(k, eddiesAt(eddies, cell));
       };
       faceEntries.storeColumn(face, 0, flowWidth + k, effect(rightCell) * byEddies);
       faceEntries.storeColumn(face, 1, flowWidth + k, -effect(leftCell) * byEddies);
@@ -112,7 +104,7 @@ KERNEL(FindBoundaryJacobians, rows) {
   FaceEntries faceEntries;
   FlowStates states;
   Field<Transport> transport;
-  Field<Closure> closure;
+  Columns closure;
   Field<Conserved> flux;
 
   template <class At>
@@ -120,7 +112,7 @@ KERNEL(FindBoundaryJacobians, rows) {
     using Varied = Dual<double>;
     const At cell = grid.left[face];
     const FaceView<double> view = grid.view(face, cell, grid.right[face]);
-    const Varied eddyViscosity(closure.present() ? closure[cell].eddyViscosity : 0.0);
+    const Varied eddyViscosity(closureAt(closure, cell).eddyViscosity);
     const Varied leaving(flux[face].mass / (view.area * grid.levelOf(face) + tiny));
     const Boundary boundary = patch[face];
     const IdealGas& gas = unknowns.gas;

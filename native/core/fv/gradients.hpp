@@ -32,6 +32,10 @@ KERNEL(FindGradients, lanes) {
   FlowStates states;
   Field<Gradient> gradient;
 
+  static constexpr int forms = 1;
+  int form() const { return !states.pushes.present(); }
+  FindGradients inForm(int) const { return {grid, weights, {states.levelled, {}, {}}, gradient}; }
+
   template <class At>
   KERNEL_FN void operator()(const At& cell) const {
     const auto own = states.levelled[cell];

@@ -1,6 +1,7 @@
 // The flux through faces between two cells.
 #pragma once
 
+#include "fv/closureRows.hpp"
 #include "fv/pushes.hpp"
 #include "fv/reconstruction.hpp"
 #include "physics/eddies.hpp"
@@ -19,12 +20,33 @@ KERNEL(FindInteriorFluxes, lanes) {
   Field<Gradient> gradient;
   Field<Transport> transport;
   // Absent without a turbulence model.
-  Field<Closure> closure;
+  Columns closure;
   int quadraticStress;
   // The share of Roe's damping that each cell asks for, if they differ, and the least.
   Field<Scalar> upwinding;
   double leastUpwinding;
   Field<Conserved> flux;
+
+  // Roe's flux and HLLC, at second order and with none of the rarer options.
+  static constexpr int forms = 2;
+  int form() const {
+    const bool usual = reconstruction.secondOrder && reconstruction.limiter == Limiter::vanAlbada &&
+                       reconstruction.freezing == Freezing::off && !grid.speeds.present() && !grid.atmosphere.present &&
+                       !states.pushes.present() && !inviscid.lowMach.active() && !quadraticStress &&
+                       leastUpwinding == 1.0;
+    return usual && inviscid.keepsShear() ? 1 + (inviscid.scheme == FluxScheme::hllc) : 0;
+  }
+  FindInteriorFluxes inForm(int form) const {
+    FindInteriorFluxes own = *this;
+    own.reconstruction = {1, Limiter::vanAlbada, Freezing::off, {}, {}};
+    own.inviscid = {form == 1 ? FluxScheme::roe : FluxScheme::hllc, inviscid.entropyFix, {}};
+    own.grid.speeds = {};
+    own.grid.atmosphere = {};
+    own.states.pushes = {};
+    own.quadraticStress = 0;
+    own.leastUpwinding = 1.0;
+    return own;
+  }
 
   template <class At>
   KERNEL_FN void operator()(const At& face) const {
@@ -43,7 +65,9 @@ KERNEL(FindInteriorFluxes, lanes) {
       const Side<Real> rightSide{right, along(rightSlope, view.fromRight), along(rightSlope, -across), left - right};
       if (transport.present()) {
         const Real eddyViscosity =
-            closure.present() ? 0.5 * (closure[leftCell].eddyViscosity + closure[rightCell].eddyViscosity) : Real(0.0);
+            closure.present()
+                ? 0.5 * (closureAt(closure, leftCell).eddyViscosity + closureAt(closure, rightCell).eddyViscosity)
+                : Real(0.0);
         damping = diffusion(leftSide, rightSide, 0.5 * (leftSlope + rightSlope), transport[leftCell],
                             transport[rightCell], eddyViscosity, view.face.unitNormal, inverseDistance);
       }

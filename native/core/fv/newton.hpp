@@ -74,9 +74,10 @@ KERNEL(Reweight, rows) {
     const Offset first = Offset(unknowns.rows[cell].index) * stride;
     const Pacing<double> pace = pacing[cell];
     const float flow = float(pace.weight);
-    const Quad weights[] = {quadOf(flow),
-                            Quad{flow, float(pace.eddyWeights.of[0]), float(pace.eddyWeights.of[1]), flow}};
-    UNROLL for (int q = 0; q < 2; ++q) {
+    const auto eddy = [&](int k) { return float(pace.eddyWeights.of[k]); };
+    const Quad weights[] = {quadOf(flow), Quad{flow, eddy(0), eddy(1), eddy(2)}, quadOf(eddy(3))};
+    UNROLL for (int q = 0; q < 3; ++q) {
+      if (4 * q >= stride) return;
       const Quad values = loadQuad(from.data + first + 4 * q);
       storeQuad(result.data + first + 4 * q, removes ? values / weights[q] : values * weights[q]);
     }

@@ -48,7 +48,7 @@ KERNEL(FindPacing, lanes) {
   // A cell's step is divided by one more than this, though not to below a CFL number of 1.
   Field<Shares> restraints;
   Field<Primitive> primitive;
-  Field<ClosureSlopes> slopes;
+  ClosureSlopes slopes;
   Field<Pacing> pacing;
 
   template <class At>
@@ -67,7 +67,7 @@ KERNEL(FindPacing, lanes) {
     Pacing<Real> found{weight, filled<Eddies>(weight), rate(steps.flow, restraint.flow), filled<Eddies>(Real(0.0))};
     forEachEddy(eddyCount, [&](int k) {
       found.eddyRates.of[k] = primitive[cell].density * rate(steps.transport, restraint.eddies) +
-                              steps.damping * volumes[cell] * max(slopes[cell].sourcesBy[k].of[k], Real(0.0));
+                              steps.damping * volumes[cell] * max(slopes.ofSource(cell, k, byVariable + k), Real(0.0));
     });
     pacing.store(cell, found);
   }

@@ -1,6 +1,7 @@
 // Local time steps, and explicit stages that need not be accurate in time.
 #pragma once
 
+#include "fv/closureRows.hpp"
 #include "fv/grid.hpp"
 #include "physics/inviscidFlux.hpp"
 #include "physics/turbulence.hpp"
@@ -20,7 +21,7 @@ KERNEL(FindUnitSteps, lanes) {
   Setting physicalRate;
   Field<Primitive> primitive;
   Field<Transport> transport;
-  Field<Closure> closure;
+  Columns closure;
   Field<Scalar> unitStep;
 
   template <class At>
@@ -48,7 +49,7 @@ KERNEL(FindUnitSteps, lanes) {
       }
       rate = rate + face.area * speed;
     });
-    if (withSinks && closure.present()) rate = rate + volume * largest(closure[cell].sink) / state.density;
+    if (withSinks && closure.present()) rate = rate + volume * largest(closureAt(closure, cell).sink) / state.density;
     if (physicalRate.present()) rate = rate + physicalRate.value() * volume;
     unitStep.store(cell, volume / rate);
   }
@@ -57,7 +58,7 @@ KERNEL(FindUnitSteps, lanes) {
   KERNEL_FN Real fastestDiffusion(const At& cell, const Real& density) const {
     Real dynamic = max(4.0 / 3.0, gas.conduction / gas.heatCapacity) * transport[cell].viscosity;
     if (closure.present()) {
-      const Closure<Real> eddies = closure[cell];
+      const Closure<Real> eddies = closureAt(closure, cell);
       dynamic = max(dynamic + max(4.0 / 3.0, gas.eddyConduction / gas.heatCapacity) * eddies.eddyViscosity,
                     model.diffusionFactor(density) * largest(eddies.diffusivity));
     }
@@ -79,7 +80,7 @@ KERNEL(TakePseudoStage, lanes) {
   // Of the latest state.
   Field<Primitive> primitive;
   Columns eddies;
-  Field<Closure> closure;
+  Columns closure;
   Columns start, latest, residual, result;
 
   template <class At>
@@ -96,7 +97,7 @@ KERNEL(TakePseudoStage, lanes) {
 
     forEachEddy(eddies.width, [&](int k) {
       const Real from = start.load(cell, flowWidth + k) / first.mass, now = eddies.load(cell, k);
-      const Real inertia = state.density + transportStep.value() * unit * closure[cell].sink.of[k];
+      const Real inertia = state.density + transportStep.value() * unit * closureAt(closure, cell).sink.of[k];
       const Real excess = residual.load(cell, flowWidth + k) - now * imbalance.mass;
       const Real change = latestWeight * (now - from) - transportStep.value() * factor * excess / inertia;
       result.store(cell, flowWidth + k, next.mass * (from + max(change, -deepestFall * model.magnitude(from))));

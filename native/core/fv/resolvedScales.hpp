@@ -1,6 +1,7 @@
 // The passes that scale-resolving models and the low-dissipation flux add to a residual.
 #pragma once
 
+#include "fv/closureRows.hpp"
 #include "fv/grid.hpp"
 #include "physics/subgrid.hpp"
 
@@ -52,7 +53,7 @@ KERNEL(FindSubgridViscosity, lanes) {
   Fixed<CellSizes> sizes;
   Field<Primitive> primitive;
   Field<Gradient> gradient;
-  Field<Closure> closure;
+  Columns closure;
 
   template <class At>
   KERNEL_FN void operator()(const At& cell) const {
@@ -61,7 +62,7 @@ KERNEL(FindSubgridViscosity, lanes) {
     found.eddyViscosity =
         primitive[cell].density * square(constant * sizes[cell].mean) * waleRate(velocityGradient(gradient[cell]));
     found.resolved = Real(1.0);
-    closure.store(cell, found);
+    storeClosure(closure, cell, found);
   }
 };
 
@@ -73,13 +74,13 @@ KERNEL(FindUpwinding, lanes) {
   Field<Primitive> primitive;
   Field<Transport> transport;
   Field<Gradient> gradient;
-  Field<Closure> closure;
+  Columns closure;
   Field<Scalar> upwinding;
 
   template <class At>
   KERNEL_FN void operator()(const At& cell) const {
     using Real = typename At::Real;
-    const Closure<Real> eddies = closure.present() ? closure[cell] : filled<Closure>(Real(0.0));
+    const Closure<Real> eddies = closureAt(closure, cell);
     const Real viscosity = (transport.present() ? transport[cell].viscosity : Real(0.0)) + eddies.eddyViscosity;
     upwinding.store(
         cell, sensor(kinematicsOf(velocityGradient(gradient[cell])), viscosity / primitive[cell].density,

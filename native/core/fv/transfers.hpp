@@ -31,22 +31,22 @@ KERNEL(RestrictSinks, rows) {
   Indices firstChild, children;
   Fixed<Scalar> volumes;
   EddyFields fine;
-  Field<Closure> coarse;
+  Columns coarse;
 
   template <class At>
   KERNEL_FN void operator()(const At& cell) const {
-    Closure<double> closure = coarse[cell];
+    Closure<double> closure = closureAt(coarse, cell);
     forEachEddy(fine.count(), [&](int k) {
       double sum = 0.0, weights = 0.0;
       for (unsigned item = firstChild.data[cell.index]; item < firstChild.data[cell.index + 1]; ++item) {
         const At child = children[At{item}];
         const double weight = volumes[child] * fine.model.magnitude(fine.values.load(child, k));
-        sum += weight * fine.closure[child].sink.of[k];
+        sum += weight * closureAt(fine.closure, child).sink.of[k];
         weights += weight;
       }
       closure.sink.of[k] = sum / weights;
     });
-    coarse.store(cell, closure);
+    storeClosure(coarse, cell, closure);
   }
 };
 

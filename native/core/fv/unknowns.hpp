@@ -135,6 +135,7 @@ struct Unknowns {
   template <template <class> class Record, class At>
   KERNEL_FN auto load(const Singles& vector, const At& cell) const {
     return recordOf<Record>([&](int k) {
+      if (k >= paddedSize(flowWidth) && k >= size) return typename At::Real(0.0);
       return cell.fromLanes(
           [&](unsigned own) { return double(vector.data[Offset(rows.data[own]) * paddedSize(size) + k]); });
     });
@@ -145,10 +146,11 @@ struct Unknowns {
     const auto parts = partsOf(values);
     cell.toLanes([&](unsigned own, auto lane) {
       float* row = vector.data + Offset(rows.data[own]) * paddedSize(size);
-      UNROLL for (int k = 0; k < widthOf<Record>; ++k) row[k] = k < size ? float(lane(parts.at[k])) : 0.0f;
+      UNROLL for (int k = 0; k < widthOf<Record>; ++k) {
+        if (k < paddedSize(size)) row[k] = k < size ? float(lane(parts.at[k])) : 0.0f;
+      }
     });
   }
 };
-static_assert(widthOf<Variables> <= paddedSize(flowWidth));
 
 }  // namespace zcfd

@@ -100,6 +100,8 @@ struct alignas(8) Columns {
   alignas(8) Active* data;
   alignas(8) int width;
 
+  KERNEL_FN bool present() const { return width > 0; }
+
   template <class At>
   KERNEL_FN auto load(const At& at, int column) const {
     return at.load(data, width, column);

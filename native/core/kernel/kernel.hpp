@@ -3,6 +3,10 @@
 //
 // A kernel's arguments are the members before the first blank line. Its body is `operator()`, a function of one place.
 // It may read anywhere, but writes only what belongs to that place.
+//
+// Branches that are never taken still cost the CPU's compiler registers. So a hot `lanes` kernel may have some `forms`
+// for its usual settings: `form()` says which one fits, from 1, and `inForm(form)` is a copy with those settings made
+// constants. A form gives the same bits as the general body.
 #pragma once
 
 #include "kernel/field.hpp"

@@ -25,8 +25,9 @@ KERNEL(SumBlocks, rows) {
   }
 };
 
+// The coarse rows may be the shorter.
 KERNEL(SumRows, rows) {
-  int size;
+  int size, fineSize;
   Indices firstChild, children;
   Singles fine, sums;
 
@@ -36,7 +37,7 @@ KERNEL(SumRows, rows) {
       using Part = Stack<decltype(sized)::value>;
       Part sum = Part::zero();
       for (unsigned item = firstChild.data[parent.index]; item < firstChild.data[parent.index + 1]; ++item) {
-        sum = sum + Part::row(fine, children.data[item]);
+        sum = sum + Part::row({fine.data + Offset(children.data[item]) * paddedSize(fineSize)}, 0);
       }
       sum.storeRow(sums, parent.index);
     });
@@ -44,17 +45,16 @@ KERNEL(SumRows, rows) {
 };
 
 KERNEL(InheritRows, rows) {
-  int size;
+  int size, fineSize;
   Indices parent;
   Singles coarse, result;
 
   template <class At>
   KERNEL_FN void operator()(const At& row) const {
-    withSize(size, [&](auto sized) {
-      Stack<decltype(sized)::value>::row(coarse, parent[row].index).storeRow(result, row.index);
-    });
+    const float* from = coarse.data + Offset(parent[row].index) * paddedSize(size);
+    float* to = result.data + Offset(row.index) * paddedSize(fineSize);
+    for (int k = 0; k < paddedSize(fineSize); k += 4) storeQuad(to + k, k < size ? loadQuad(from + k) : quadOf(0.0f));
   }
 };
-static_assert(paddedSize(5) == paddedSize(7), "the rows of all levels must be equally long");
 
 }  // namespace zcfd

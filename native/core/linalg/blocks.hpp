@@ -140,6 +140,7 @@ KERNEL_FN void withSize(int size, Body body) {
   if (size == 5) body(Sized<5>{});
   if (size == 6) body(Sized<6>{});
   if (size == 7) body(Sized<7>{});
+  if (size == 9) body(Sized<9>{});
 }
 
 // A sparse matrix of blocks. The first entries are the diagonal's; a row's others are in three runs: of the columns

@@ -5,12 +5,13 @@
 
 namespace zcfd {
 
-constexpr int mostEddyEquations = 2;
+constexpr int mostEddyEquations = 4;
 
-// A number for each variable of a model, per unit mass: the working viscosity of SA, or k and omega.
+// A number for each variable of a model, per unit mass: the working viscosity of SA; or k and omega, and with
+// transition the intermittency and the Reynolds number of onset.
 template <class Real>
 struct Eddies {
-  Real of[2];
+  Real of[4];
 };
 static_assert(widthOf<Eddies> == mostEddyEquations);
 
@@ -24,7 +25,7 @@ KERNEL_FN void forEachEddy(int count, Visit visit) {
 
 template <class Real>
 KERNEL_FN Real largest(const Eddies<Real>& values) {
-  return max(values.of[0], values.of[1]);
+  return max(max(values.of[0], values.of[1]), max(values.of[2], values.of[3]));
 }
 
 // `own` times the difference of the logarithms, to second order, and never more than twice `own`. At the edge of a
@@ -85,6 +86,8 @@ struct Surroundings {
   // For hybrid models. SAS also has the velocity's Laplacian, and the larger squared gradient of ln k and ln omega.
   CellSizes<Real> sizes;
   Real curvature, steepness;
+  // For transition: the speed in the cell's frame, and its rate of change along a streamline.
+  Real speed, acceleration;
 };
 
 template <class Real>

@@ -1,7 +1,8 @@
-// Menter's (1994) shear-stress transport model.
+// Menter's (1994) shear-stress transport model. Transition is calibrated on the form of 2003, and so takes that.
 #pragma once
 
 #include "physics/spalartAllmaras.hpp"
+#include "physics/transition.hpp"
 
 namespace zcfd {
 
@@ -13,6 +14,7 @@ struct ShearStressTransport {
   Eddies<double> ambient;
   Production production;
   int limitsViscosity;
+  Transition transition;
 
   static constexpr double sigmaK1 = 0.85, sigmaOmega1 = 0.5, beta1 = 0.075;
   static constexpr double sigmaK2 = 1.0, sigmaOmega2 = 0.856, beta2 = 0.0828, kappa = 0.41;
@@ -33,7 +35,8 @@ struct ShearStressTransport {
     const Real outer = sqrt(k + 1e-24) * inverseOmega * inverseDistance * (1.0 / betaStar);
     const Real inner = 500.0 * at.viscosity / at.density * inverseOmega * square(inverseDistance);
     const Real edge = (4.0 * sigmaOmega2) * k * square(inverseDistance) / max(crossDiffusion, Real(1e-20));
-    const Real f1 = tanh(square(square(min(min(max(outer, inner), edge), Real(10.0)))));
+    const Intermittency<Real> onset = transition.present ? transition(eddies, at) : filled<Intermittency>(Real(0.0));
+    const Real f1 = max(tanh(square(square(min(min(max(outer, inner), edge), Real(10.0))))), onset.leastBlending);
     const Real f2 = tanh(square(min(max(2.0 * outer, inner), Real(10.0))));
     const auto blend = [&](double near, double far) { return far + (near - far) * f1; };
     const auto gammaOf = [&](double beta, double sigma) {
@@ -41,7 +44,8 @@ struct ShearStressTransport {
     };
 
     // k over the kinematic eddy viscosity.
-    const Real frequency = limitsViscosity ? max(omega, (1.0 / a1) * vorticity * f2) : omega;
+    const Real frequency =
+        limitsViscosity ? max(omega, (1.0 / a1) * (transition.present ? strain : vorticity) * f2) : omega;
     const Real eddyViscosity = k / frequency;
     // Production over the eddy viscosity.
     Real rate = production == Production::vorticity     ? square(vorticity)
@@ -62,7 +66,8 @@ struct ShearStressTransport {
     }
 
     Real decay = betaStar * omega, resolved(0.0), adaptation(0.0);
-    const Real gamma = blend(gammaOf(beta1, sigmaOmega1), gammaOf(beta2, sigmaOmega2));
+    const Real gamma =
+        transition.present ? blend(5.0 / 9.0, 0.44) : blend(gammaOf(beta1, sigmaOmega1), gammaOf(beta2, sigmaOmega2));
     if (hybrid.detaches()) {
       const Real speed = sqrt(k + 1e-24);
       const auto found =
@@ -77,23 +82,37 @@ struct ShearStressTransport {
       adaptation = k * max(drive - 6.0 * at.steepness, Real(0.0));
       resolved = adaptation / (adaptation + beta * square(omega));
     }
-    const Real dissipation = decay * k;
-    const Real kSource =
-        min(eddyViscosity * rate, 20.0 * dissipation) - dissipation + betaStar * ambient.of[0] * ambient.of[1];
+    if (transition.present) rate = min(rate, 10.0 * decay * frequency);
+    Real made = min(eddyViscosity * rate, 20.0 * decay * k);
+    if (transition.present) {
+      made = onset.effective * made;
+      decay = min(max(onset.effective, Real(0.1)), Real(1.0)) * decay;
+    }
+    const Real kSource = made - decay * k + betaStar * ambient.of[0] * ambient.of[1];
     const Real gain = gamma * rate + (1.0 - f1) * crossDiffusion + adaptation;
     // Cross diffusion and dilatation would go on draining omega as it fell to zero. The bound is 25 times its
     // destruction.
     const Real omegaGain = select(gain < 0.0, softlyBounded(gain, 2.0 * square(omega)), gain);
     const Real omegaSource = omegaGain - beta * (square(omega) - square(ambient.of[1]));
     const Real dynamic = at.density * eddyViscosity;
+    const Eddies<Real> source{kSource, omegaSource, onset.source[0], onset.source[1]};
+    const Eddies<Real> sink{decay + max(-rate / frequency, Real(0.0)),
+                            2.0 * beta * omega + max(-omegaGain * inverseOmega, Real(0.0)), onset.sink[0],
+                            onset.sink[1]};
+    const auto perVolume = [&](const Real& part) { return at.density * part; };
     return {
-        dynamic,
-        f1,
-        resolved,
-        {at.viscosity + blend(sigmaK1, sigmaK2) * dynamic, at.viscosity + blend(sigmaOmega1, sigmaOmega2) * dynamic},
-        {at.density * kSource, at.density * omegaSource},
-        {at.density * (decay + max(-rate / frequency, Real(0.0))),
-         at.density * (2.0 * beta * omega + max(-omegaGain * inverseOmega, Real(0.0)))}};
+        dynamic, f1, resolved, diffusivity(at.viscosity, dynamic, f1), map(source, perVolume), map(sink, perVolume)};
+  }
+
+  template <class Real>
+  KERNEL_FN Eddies<Real> diffusivity(const Real& viscosity, const Real& eddyViscosity, const Real& f1) const {
+    Eddies<Real> found{viscosity + (sigmaK2 + (sigmaK1 - sigmaK2) * f1) * eddyViscosity,
+                       viscosity + (sigmaOmega2 + (sigmaOmega1 - sigmaOmega2) * f1) * eddyViscosity, Real(0.0),
+                       Real(0.0)};
+    if (!transition.present) return found;
+    found.of[2] = viscosity + (1.0 / transition.sigmaGamma) * eddyViscosity;
+    found.of[3] = transition.sigmaThetaT * (viscosity + eddyViscosity);
+    return found;
   }
 };
 

@@ -8,6 +8,9 @@ namespace zcfd {
 
 enum class ModelName : int { sa, sst };
 
+// Walls and canopies act on these first variables, and not on those of transition.
+constexpr int turbulentVariables = 2;
+
 // What a face carries of one variable, from left to right.
 template <class Real>
 struct Exchange {
@@ -63,6 +66,7 @@ struct TurbulenceModel {
     return sum.convected - diffusionFactor(density) * diffused;
   }
 
+  // Of one of the `turbulentVariables`.
   template <class Real>
   KERNEL_FN Real wallValue(int variable, const Real& kinematicViscosity, double firstCentre) const {
     return variable == 1 ? 10.0 * sst.sublayerOmega(kinematicViscosity, firstCentre) : Real(0.0);
@@ -72,8 +76,7 @@ struct TurbulenceModel {
   template <class Real>
   KERNEL_FN Eddies<Real> heldDiffusivity(const Eddies<Real>& values, const Real& viscosity, const Real& density) const {
     if (name == ModelName::sa) return filled<Eddies>(viscosity / density + (1.0 + sa::cb2) * values.of[0]);
-    const Real eddyViscosity = density * values.of[0] / values.of[1];
-    return {viscosity + sst.sigmaK1 * eddyViscosity, viscosity + sst.sigmaOmega1 * eddyViscosity};
+    return sst.diffusivity(viscosity, density * values.of[0] / values.of[1], Real(1.0));
   }
 
   // The sources per unit mass in a cell on a wall whose `layer` is not resolved. k has the layer's production, and the
@@ -83,12 +86,9 @@ struct TurbulenceModel {
                                         double kinematicViscosity, double firstCentre, double roughness) const {
     const double friction = layer.frictionVelocity;
     const double pull = 20.0 * (kinematicViscosity / firstCentre + friction) / firstCentre;
-    if (name == ModelName::sa) {
-      const double height = firstCentre + roughness / wallLaw::grainsPerLength;
-      return {pull * (sa::kappa * friction * height - eddies.of[0]), Real(0.0)};
-    }
-    const double height = firstCentre + layer.offset, share = layer.viscousShare;
-    const double inner = (1.0 / 3.0) * sst.sublayerOmega(kinematicViscosity, height);
+    const double height = firstCentre + roughness / wallLaw::grainsPerLength, share = layer.viscousShare;
+    if (name == ModelName::sa) return {pull * (sa::kappa * friction * height - eddies.of[0]), Real(0.0)};
+    const double inner = (1.0 / 3.0) * sst.sublayerOmega(kinematicViscosity, firstCentre + layer.offset);
     const double outer = friction / (sst.kappa * height * sqrt(sst.betaStar));
     const double omega = pow(pow(inner, 1.3) + pow(outer, 1.3), 1.0 / 1.3);
     const double production = square(square(friction)) / kinematicViscosity * share * (1.0 - share);

@@ -21,7 +21,8 @@ struct ZoneTerms {
   // The rate at which its faces' speeds would swell the cell, as they may where two frames meet.
   Real dilation;
   // The rates at which leaves make k and omega, and break them down, for each unit of speed.
-  Eddies<Real> wakeGain, wakeLoss;
+  Real wakeGain[2];
+  Real wakeLoss[2];
 };
 
 template <class Real>
@@ -51,8 +52,8 @@ KERNEL_FN Eddies<Real> canopySource(const ZoneTerms<double>& zone, const Primiti
   const double squared = squaredNorm(state.velocity - zone.drag.frameVelocity), swept = state.density * sqrt(squared);
   // The floor, far below a canopy's k, keeps a calm stream's omega from collapsing as it enters.
   const Real k = eddies.of[0], wakes = squared / (k + (1e-3 * squared + tiny));
-  return {swept * (zone.wakeGain.of[0] * squared - zone.wakeLoss.of[0] * k),
-          swept * eddies.of[1] * (zone.wakeGain.of[1] * wakes - zone.wakeLoss.of[1])};
+  return {swept * (zone.wakeGain[0] * squared - zone.wakeLoss[0] * k),
+          swept * eddies.of[1] * (zone.wakeGain[1] * wakes - zone.wakeLoss[1])};
 }
 
 }  // namespace zcfd

@@ -1,15 +1,28 @@
 /** The `turbulence` blocks of the RANS and LES equations. */
 import type { z } from 'zod';
-import type { Hybrid, Turbulence } from '../case.js';
+import type { Hybrid, Transition, Turbulence } from '../case.js';
 import { attempt, type Findings, gather } from '../findings.js';
 import { at, isGiven } from './places.js';
 import { block, setting, unused } from './rules.js';
-import { choice, either, flag, fraction, positive } from './values.js';
+import { choice, either, flag, fraction, numberWhere, positive } from './values.js';
 
-const models = choice({ sa: 'sa', 'sa-neg': 'sa-neg', sst: 'sst', sas: 'sas' }, ['sst-transition']);
+const models = choice({ sa: 'sa', 'sa-neg': 'sa-neg', sst: 'sst', sas: 'sas', 'sst-transition': 'sst-transition' });
 const productions = choice({ 0: 'vorticity', 1: 'strain', 2: 'compressibleStrain', 3: 'katoLaunder' });
 const hybrids = choice({ none: 'none', DES: 'des', DDES: 'ddes', IDDES: 'iddes', SAS: 'sas' });
-const transitionOnly = unused("the model is not 'sst-transition'");
+
+const transitionKeys = {
+  ca1: setting(positive.prefault(2), "For 'sst-transition': the factor of the intermittency's production."),
+  ca2: setting(positive.prefault(0.06), 'That of its destruction.'),
+  ce1: setting(positive.prefault(1), 'The inverse of the intermittency at which production ends.'),
+  ce2: setting(
+    numberWhere('a number above 1', (value) => value > 1).prefault(50),
+    'The inverse of the intermittency in a laminar layer.',
+  ),
+  cthetat: setting(positive.prefault(0.03), 'The factor of the source of the Reynolds number of onset.'),
+  sigmagamma: setting(positive.prefault(1), "The divisor of the eddy viscosity in the intermittency's diffusion."),
+  sigmathetat: setting(positive.prefault(2), "The factor of that Reynolds number's diffusion."),
+  'separation correction': setting(flag.prefault(true), 'Whether a laminar separation hastens transition.'),
+};
 
 export const approximatesSa = setting(
   flag.prefault(false),
@@ -17,7 +30,10 @@ export const approximatesSa = setting(
 );
 
 export const turbulenceBlock = block({
-  model: setting(models, "Spalart and Allmaras's model, its negative form, or Menter's SST."),
+  model: setting(
+    models,
+    "Spalart and Allmaras's model, its negative form, or Menter's SST, with or without transition.",
+  ),
   les: setting(hybrids.prefault('none'), "The hybrid of RANS and LES. 'SAS' needs SST, and is also the model 'sas'."),
   'rotation correction': setting(
     either(flag, choice({ rc: 'full' })).prefault(false),
@@ -42,14 +58,7 @@ export const turbulenceBlock = block({
   ),
   cd2: setting(positive.prefault(3), 'The power in it.'),
   cw: setting(positive.prefault(0.15), "The share of the wall distance in IDDES's filter width."),
-  ca1: transitionOnly,
-  ca2: transitionOnly,
-  ce1: transitionOnly,
-  ce2: transitionOnly,
-  cthetat: transitionOnly,
-  sigmagamma: transitionOnly,
-  sigmathetat: transitionOnly,
-  'separation correction': transitionOnly,
+  ...transitionKeys,
 });
 
 export const subgridBlock = block({
@@ -98,12 +107,22 @@ function resolveHybrid(given: z.output<typeof turbulenceBlock>, findings: Findin
   };
 }
 
+function resolveTransition(given: z.output<typeof turbulenceBlock>, findings: Findings): Transition | undefined {
+  const { ca1, ca2, ce1, ce2, cthetat: cThetaT, sigmagamma: sigmaGamma, sigmathetat: sigmaThetaT } = given;
+  if (given.model === 'sst-transition')
+    return { ca1, ca2, ce1, ce2, cThetaT, sigmaGamma, sigmaThetaT, followsSeparation: given['separation correction'] };
+  for (const key of Object.keys(transitionKeys) as (keyof typeof transitionKeys)[])
+    if (isGiven(given, key)) findings.unused(at(given, key), "the model is not 'sst-transition'");
+  return undefined;
+}
+
 export function resolveTurbulence(
   given: z.output<typeof turbulenceBlock>,
   order: () => 1 | 2,
   findings: Findings,
 ): Turbulence {
-  const model = (): Turbulence['model'] => (given.model === 'sas' ? 'sst' : given.model);
+  const model = (): Turbulence['model'] =>
+    given.model === 'sas' || given.model === 'sst-transition' ? 'sst' : given.model;
   attempt(() => {
     const foreign =
       model() === 'sst' ? (['limit gradient k'] as const) : (['production', 'betastar', 'a1', 'limit mut'] as const);
@@ -113,6 +132,7 @@ export function resolveTurbulence(
   return gather<Turbulence>({
     model,
     hybrid: () => resolveHybrid(given, findings),
+    transition: () => resolveTransition(given, findings),
     order,
     rotation: () => {
       const correction = given['rotation correction'];

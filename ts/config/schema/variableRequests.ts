@@ -48,6 +48,7 @@ function request(label: string, destination: Destination, where: string, context
   if (needs.includes('resolving') && set !== 'les' && !turbulence?.hybrid) return drop('the model resolves no eddies');
   if (needs.includes('eddyViscosity') && set !== 'les' && !turbulence)
     return drop('the equations have no turbulence model');
+  if (needs.includes('transition') && !turbulence?.transition) return drop("only 'sst-transition' has it");
   const model = turbulence?.model;
   for (const need of needs.filter((need) => need === 'turbulence' || need === 'sa' || need === 'sst')) {
     if (!model) return drop('the equations have no turbulence model');

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { holdsFluid } from '../../conditions/wallSurvey.js';
 import type { Case } from '../../config/case.js';
+import type { ModelKind } from '../../config/eddyVariables.js';
 import { assignBoundaries } from '../../config/zones.js';
 import { findMeshFile } from '../../formats/zcfdMesh.js';
 import type { MeshPart } from '../../mesh/arrangePart.js';
@@ -14,7 +15,7 @@ import { triangulateFaces } from '../../mesh/triangles.js';
 import { patchFinder, type ZoneSummary } from '../../mesh/zones.js';
 import { readSolution, type StoredHeader } from '../../output/checkpointFile.js';
 import type { Scene } from '../../output/observer.js';
-import { column, columnsOf, type Model } from '../../output/solutionColumns.js';
+import { column, columnsOf } from '../../output/solutionColumns.js';
 import { CellFinder } from '../../parallel/cellFinder.js';
 import { allGatherData, allReduce, type Communicator } from '../../parallel/communicator.js';
 import { distributeMesh } from '../../parallel/distribute.js';
@@ -54,7 +55,7 @@ export interface Donor extends Cells {
   /** Absent without such faces. */
   readonly wallDistance?: Float64Array;
   readonly sheets: readonly Sheet[];
-  readonly model?: Model;
+  readonly model?: ModelKind;
   /** In primitive form, and this run's units. */
   readonly values: Float64Array;
 }
