@@ -23,8 +23,11 @@ KERNEL(FindClosureSlopes, lanes) {
       at.motion.vorticity.slope = by == byVorticity ? 1.0 : 0.0;
       at.motion.strain.slope = by == byStrain ? 1.0 : 0.0;
       at.crossGradient.slope = by == byCrossGradient ? 1.0 : 0.0;
-      const Closure<Real> found =
-          slopesOf(turbulence.model.close(withSlopes(values, unitRecord<Eddies, Real>(by - byVariable)), at));
+      const auto varied = turbulence.model.close(withSlopes(values, unitRecord<Eddies, Real>(by - byVariable)), at);
+      Closure<Real> found = slopesOf(varied);
+      // The intermittency's trigger is all but a switch, whose slopes mislead. With its sink alone it stays in bounds.
+      found.source.of[intermittencyVariable] =
+          by == byVariable + intermittencyVariable ? -varied.sink.of[intermittencyVariable].value : Real(0.0);
       forEachEddy(slopes.count, [&](int k) {
         slopes.table.store(cell, slopes.sourceColumn(k, by), found.source.of[k]);
         if (by != byVariable + k) return;
@@ -104,7 +107,12 @@ KERNEL(FindEddyJacobians, rows) {
       if (physicalRate.present())
         own.eddies.of[k] += physicalRate.value() * grid.volumes[cell] * primitive[cell].density;
       // A stiff equation is far out of balance when its variable is only slightly off, and would drown the others.
-      pace.eddyWeights.of[k] = 1.0 / (1.0 / pace.weight + max(own.eddies.of[k], 0.0) / unknowns.speed);
+      double stiffness = max(own.eddies.of[k], 0.0);
+      if (k == intermittencyVariable) {
+        const double strain = kinematicsOf(velocityGradient(gradient[cell])).strain;
+        stiffness += grid.volumes[cell] * primitive[cell].density * turbulence.model.sst.transition.fastestRate(strain);
+      }
+      pace.eddyWeights.of[k] = 1.0 / (1.0 / pace.weight + stiffness / unknowns.speed);
       own.eddies.of[k] += pace.eddyRates.of[k];
       storeRow(faceEntries.matrix.block(unknowns.rows[cell].index), k, scale, own, values);
     });

@@ -80,7 +80,7 @@ struct Unknowns {
 
   template <class Real>
   KERNEL_FN Real eddySize(int k, const Eddies<Real>& values) const {
-    if (k > 0) return values.of[k];
+    if (k > 0) return k == intermittencyVariable ? Real(1.0) : values.of[k];
     const Eddies<double> floors = eddyFloors[Row{0}];
     return abs(values.of[0]) +
            (eddyCount() > 1 ? min(floors.of[1] * values.of[1], Real(floors.of[0])) : Real(floors.of[0]));

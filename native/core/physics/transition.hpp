@@ -6,6 +6,8 @@
 
 namespace zcfd {
 
+constexpr int intermittencyVariable = 2;
+
 // Reynolds numbers are of the momentum thickness, and intensities are in per cent.
 namespace onset {
 
@@ -62,6 +64,9 @@ struct Intermittency {
 struct Transition {
   double ca1, ca2, ce1, ce2, cThetaT, sigmaGamma, sigmaThetaT;
   int present, followsSeparation;
+
+  // At which the intermittency would grow, were it triggered.
+  KERNEL_FN double fastestRate(double strain) const { return 40.0 * ca1 * strain; }
 
   template <class Real>
   KERNEL_FN Intermittency<Real> operator()(const Eddies<Real>& eddies, const Surroundings<Real>& at) const {
