@@ -32,7 +32,7 @@ export function poseFarField(
 ): PosedBoundary {
   const varies = !hasOneState(condition) || stirring !== undefined;
   const values = statesAt(site, condition, faces.places(varies)).map((state) => ({ state }));
-  return { kind, values, varies, sheared: hasProfile(condition) };
+  return { kind, values, varies, sheared: hasProfile(condition) || stirring !== undefined };
 }
 
 export function poseOutflow(site: Site, outflow: Outflow, faces: BoundaryFaces): PosedBoundary {

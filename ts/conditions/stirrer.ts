@@ -7,9 +7,8 @@ import type { Plane } from '../fv/problem.js';
 import { randomAt } from '../mesh/generate/boxNodes.js';
 import type { Geometry } from '../mesh/geometry.js';
 import { allReduce } from '../parallel/communicator.js';
-import { rotationAbout, turn } from '../support/motion.js';
 import { squareRoot } from '../support/tensors.js';
-import { brief, cross, dot, norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
+import { add, brief, cross, dot, norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
 import type { Entry } from './boundaries.js';
 import { valuesAt } from './localStates.js';
 import type { Site } from './site.js';
@@ -68,9 +67,14 @@ export class Stirrer {
         'warning',
         `${stirring.key}: on ${brief(Math.round(100 * coarse))} % of this boundary the cells are larger than the length scale, so its eddies are made larger.`,
       );
-    const stream = vectorAt(
-      [0, 1, 2].map((axis) => faces.integral((item) => entry.posed.values[item].state.velocity[axis]) / area),
-      0,
+    const meanOf = (at: (item: number) => Vector): Vector =>
+      vectorAt(
+        [0, 1, 2].map((axis) => faces.integral((item) => at(item)[axis]) / area),
+        0,
+      );
+    const stream = meanOf((item) => entry.posed.values[item].state.velocity);
+    const amplitude = [0, 1, 2].map((column) =>
+      meanOf((item) => vectorAt(this.#rows.subarray(Stirred.width * item + Stirred.amplitude), column)),
     );
     this.#values = {
       modes: device.allocate(3 * shells, Mode.width),
@@ -78,7 +82,7 @@ export class Stirrer {
     };
     device.upload(
       this.#values.modes,
-      modesOf(stirring.seed, -negated / 3, 1.5 * most, scale(stream, 1 / units.speed), plane),
+      modesOf(stirring.seed, [-negated / 3, 1.5 * most], scale(stream, 1 / units.speed), amplitude, plane),
     );
   }
 
@@ -104,24 +108,33 @@ export class Stirrer {
   }
 }
 
-/** Each shell is three axes, turned at random. A wave runs across the axis along which it swings, and so has no divergence. */
-function modesOf(seed: number, least: number, most: number, stream: Vector, plane?: Plane): Float64Array {
+/**
+ * Each shell is three axes, turned at random. A wave runs across the swing that the mean `amplitude` makes of
+ * its axis, and so has no divergence: a part that had would leave as sound.
+ */
+function modesOf(
+  seed: number,
+  [least, most]: readonly number[],
+  stream: Vector,
+  amplitude: readonly Vector[],
+  plane?: Plane,
+): Float64Array {
   const rows = new Float64Array(3 * shells * Mode.width);
   let draws = 0;
   const random = (): number => randomAt(seed, draws++, 0);
-  const anyTurn = (axis: Vector): ((vector: Vector) => Vector) =>
-    turn.bind(undefined, rotationAbout(axis, [0, 0, 0], 2 * Math.PI * random()));
   const anyDirection = (): Vector => {
-    const z = 2 * random() - 1;
-    return anyTurn([0, 0, 1])([Math.sqrt(1 - z * z), 0, z]);
+    const [z, angle] = [2 * random() - 1, 2 * Math.PI * random()];
+    return [Math.sqrt(1 - z * z) * Math.cos(angle), Math.sqrt(1 - z * z) * Math.sin(angle), z];
   };
   for (let shell = 0; shell < shells; shell++) {
     const first = plane?.normal ?? anyDirection();
-    const across = inPlane(anyDirection(), first);
-    const second = scale(across, 1 / norm(across));
+    const aside = inPlane(anyDirection(), first);
+    const second = scale(aside, 1 / norm(aside));
     const axes = [first, second, cross(first, second)];
     axes.forEach((swing, k) => {
-      const heading = plane ? axes[k === 1 ? 2 : 1] : anyTurn(swing)(axes[(k + 1) % 3]);
+      const stretched = amplitude.map((column, axis) => scale(column, swing[axis])).reduce(add);
+      const across = cross(stretched, plane?.normal ?? anyDirection());
+      const heading = norm(across) > 0 ? scale(across, 1 / norm(across)) : second;
       const wave = scale(heading, least * (most / least) ** (shell / (shells - 1)));
       const row = rows.subarray((3 * shell + k) * Mode.width);
       row.set(wave, Mode.wave);

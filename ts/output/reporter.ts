@@ -44,6 +44,11 @@ export class Reporter implements Observer {
     return this.#latest.values;
   }
 
+  /** For when what the columns show has changed within a cycle. */
+  forget(): void {
+    this.#latest = undefined;
+  }
+
   observe(moment: Moment): void {
     const { cycle, realTimeStep, last } = moment;
     if (!this.isDue(cycle) && !last && !moment.endsInner) return;

@@ -78,7 +78,10 @@ export function march(simulation: Simulation): Outcome {
       requests.poll(false);
       if (scene.settings.marching.convergence) link.tell({ kind: 'plan', lastCycle: times.lastCycle });
     }
-    if (settled && stepping.kind !== 'steady') simulation.averages?.sample(times.clock.realTimeStep, stepping.timeStep);
+    if (settled && stepping.kind !== 'steady' && simulation.averages) {
+      simulation.averages.sample(times.clock.realTimeStep, stepping.timeStep);
+      simulation.reporter.forget();
+    }
     const stop = settled ? requests.stop : undefined;
     const [last, cfl] = [converged || finished || Boolean(stop), effort?.cfl ?? step.cfl];
     const moment: Moment = { ...times.clock, count: times.count, settled, endsInner, last, cfl, effort };

@@ -25,7 +25,7 @@ async function solvePlate(mesh, directory, settings, options) {
 }
 
 /** A plate at Re 1e6 whose cells are shorter than its layer is thick, which tempts DES into it. */
-export function ambiguousPlate(directory, columns = 128) {
+export function ambiguousPlate(directory, columns = 208) {
   const lengths = { 'surface-cells': columns, 'leading-edge-spacing': 1 / columns, 'wall-spacing': 4e-5, height: 0.3 };
   const mesh = plateMesh(directory, lengths);
   return (model, les) => solvePlate(mesh, directory, { model, turbulence: { les }, reynolds: 1e6 });

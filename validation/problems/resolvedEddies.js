@@ -115,10 +115,21 @@ export async function decayingTurbulence(directory, { side = 32, time = 2, mach 
   };
 }
 
-/** The covariances of the velocity, over some of the cells beside a stirred far field and `time` metres of stream. */
-export async function stirredStream(directory, stress, { side = 16, time = 12, length = 0.15, more, ...options } = {}) {
+/**
+ * The covariances of the velocity, over some of the cells beside a stirred far field and `time` metres of stream. Sides that
+ * are not stirred damp eddies as wide as the box, which is 1 m across.
+ */
+export async function stirredStream(
+  directory,
+  stress,
+  { side = 32, along = 5, time = 12, length = 0.04, where = { zone: ['xmin'] }, seed, ...options } = {},
+) {
   const [mach, width] = [0.5, 1 / side];
-  const solve = await shapedBox(directory, { cells: [6, side, side], size: [6 * width, 1, 1], sides: 'ffffff' });
+  const solve = await shapedBox(directory, {
+    cells: [along, side, side],
+    size: [along * width, 1, 1],
+    sides: 'ffffff',
+  });
   const across = [0.2, 0.4, 0.6, 0.8];
   const points = across.flatMap((y) => across.map((z) => [width / 2, y + 1e-3, z + 1e-3]));
   const monitor = Object.fromEntries(
@@ -129,10 +140,9 @@ export async function stirredStream(directory, stress, { side = 16, time = 12, l
     dictionary({
       mach,
       scheme: lowDissipation,
-      BC_1: { ...stream, zone: ['xmin'], turbulence: { 'length scale': length, 'reynolds tensor': stress } },
+      BC_1: { ...stream, ...where, turbulence: { 'length scale': length, 'reynolds tensor': stress, seed } },
       report: { monitor, frequency: 4 },
       'time marching': unsteady(time / (mach * soundSpeed), stepsFor(time, width, mach)),
-      ...more,
     }),
     options,
   );

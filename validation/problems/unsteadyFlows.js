@@ -30,15 +30,17 @@ export const timeSchemes = {
 };
 
 /** Sound and a temperature wave in a stream, on a line of cells. */
-export async function waves(directory) {
-  const solve = await shapedBox(directory, { cells: [12, 1, 1], size: [1, 10, 10], sides: 'ffssss' });
+export async function waves(directory, cells = [12, 1, 1]) {
+  const solve = await shapedBox(directory, { cells, size: [1, 10, 10], sides: 'ffssss' });
   const func = ({ location: [x] }) => ({
     pressure: air.pressure * (1 + 0.02 * Math.sin(2 * Math.PI * x)),
     temperature: air.temperature * (1 + 0.1 * Math.cos(2 * Math.PI * x)),
   });
-  return async (marching, scheme) => {
+  return async (marching, scheme, more) => {
     const settings = { mach: 0.3, scheme: { limiter: 'none', ...scheme }, initial: { func }, BC_1: repeatsAlongX(1) };
-    return (await solve(dictionary({ ...settings, 'time marching': marching }))).cells.map((cell) => cell.density);
+    return (await solve(dictionary({ ...settings, 'time marching': marching, ...more }))).cells.map(
+      (cell) => cell.density,
+    );
   };
 }
 
@@ -54,9 +56,24 @@ const wakeMach = 0.2;
 const wakeSpeed = wakeMach * soundSpeed;
 
 /** A cylinder 1 m across. `step` and `time` are in diameters travelled. A cross-flow in the wake starts the shedding. */
-export async function cylinderWake(directory, { around, reynolds, spacing, step, time, orders = 2, ...more }, options) {
+export async function cylinderWake(
+  directory,
+  { around, layers, reynolds, spacing, step, time, orders = 2, ...more },
+  options,
+) {
   const mesh = join(directory, 'cylinder.h5');
-  command('make_mesh', ['cylinder', mesh, '--surface-cells', around, '--farfield', 100, '--wall-spacing', spacing]);
+  command('make_mesh', [
+    'cylinder',
+    mesh,
+    '--surface-cells',
+    around,
+    '--normal-cells',
+    layers,
+    '--farfield',
+    100,
+    '--wall-spacing',
+    spacing,
+  ]);
   const func = ({ location: [x, y] }) => ({
     velocity: [wakeSpeed, wakeSpeed * Math.exp(-((x - 1.5) ** 2) - y * y), 0],
   });
@@ -83,4 +100,27 @@ export async function cylinderWake(directory, { around, reynolds, spacing, step,
   const recent = rows.filter((_, k) => lift[k][0] > rises.at(-3) && lift[k][0] <= rises.at(-1));
   const mean = (column) => recent.reduce((sum, row) => sum + row[column], 0) / recent.length;
   return { ...result, lift, mean, strouhal: 2 / (rises.at(-1) - rises.at(-3)) };
+}
+
+/** The mean eddy viscosity, over the fluid's, at three places behind a cylinder that sheds at Re 1e5. */
+export async function wakeEddyViscosity(directory, model, mesh = { around: 96, layers: 72 }, time = 24) {
+  const monitor = Object.fromEntries(
+    [2, 3, 4].map((x) => [`MR_${x - 1}`, { name: `at${x}`, point: [x, 0.3, 0.5], variables: ['eddy', 'mu'] }]),
+  );
+  const scheme = { limiter: 'vanalbada', turbulence: { model } };
+  const wake = {
+    ...mesh,
+    reynolds: 1e5,
+    spacing: 2e-4,
+    step: 0.15,
+    time,
+    orders: 1.5,
+    equations: 'rans',
+    scheme,
+    report: { monitor },
+  };
+  const result = await cylinderWake(directory, wake);
+  const rows = stepRows(result.report).slice(-60);
+  const sum = rows.reduce((total, row) => total + (row.at2_eddy + row.at3_eddy + row.at4_eddy) / row.at2_mu, 0);
+  return { ...result, ratio: sum / (3 * rows.length) };
 }

@@ -55,6 +55,20 @@ export const trials: readonly Trial[] = [
     box: layered,
     parameters: stream('rans', { turbulence: { model: 'sst' } }, { ...explicit, multigrid: 4 }),
   },
+  {
+    name: 'LES, dual time',
+    box: hexahedra,
+    parameters: stream(
+      'les',
+      { 'inviscid flux scheme': 'Roe low diss', turbulence: { les: 'WALE' } },
+      { ...explicit, cycles: 3, unsteady: { 'total time': 3e-4, 'time step': 1e-4 } },
+    ),
+  },
+  {
+    name: 'Transition, DDES',
+    box: layered,
+    parameters: stream('rans', { turbulence: { model: 'sst-transition', les: 'DDES' } }, explicit),
+  },
   { name: 'Laminar, implicit', box: hexahedra, parameters: stream('viscous', {}, implicit), implicit: true },
   ...['sa', 'sst'].map((model): Trial => ({
     name: `${model.toUpperCase()}, implicit`,

@@ -1,0 +1,119 @@
+import { copyFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { readReport } from '../../scripts/readReport.js';
+import { installTools } from '../../scripts/setup/install.js';
+import { isPresent, peerTools } from '../../scripts/setup/tools.js';
+import { atLeast, shown, skipped } from '../checks.js';
+import { runSu2 } from '../solvers/su2.js';
+import { convertMesh, runZcfd } from '../solvers/zcfd.js';
+import { interleaved, median } from '../timing.js';
+
+export const description =
+  'Dual time stepping: 20 steps of a cylinder that sheds at Re 150, whole processes on one core';
+
+const [around, layers] = [96, 64];
+const timeStep = 0.2 / (0.2 * Math.sqrt(1.4 * 287 * 300));
+/** A stream at an angle starts the shedding, which is then left to develop. Only the last stage is timed. */
+const [tilted, developing, timed] = [
+  { steps: 15, degrees: 30, orders: 1 },
+  { steps: 165, degrees: 0, orders: 1.5 },
+  { steps: 185, degrees: 0, orders: 3 },
+];
+
+/** An O-grid that reaches to 100 diameters. */
+function meshText() {
+  /** @type {(count: number, line: (k: number) => string) => string[]} */
+  const list = (count, line) => Array.from({ length: count }, (_, k) => line(k));
+  /** @type {(k: number) => number} */
+  const next = (k) => k - (k % around) + ((k + 1) % around);
+  const points = list(around * (layers + 1), (k) => {
+    const [share, angle] = [Math.floor(k / around) / layers, (2 * Math.PI * k) / around];
+    const radius = 0.5 * 200 ** (0.5 * share * (1 + share));
+    return `${radius * Math.cos(angle)} ${radius * Math.sin(angle)}`;
+  });
+  const markers = Object.entries({ cylinder: 0, farfield: around * layers }).flatMap(([name, first]) => [
+    `MARKER_TAG= ${name}\nMARKER_ELEMS= ${around}`,
+    ...list(around, (k) => `3 ${first + k} ${next(first + k)}`),
+  ]);
+  const cells = list(around * layers, (k) => `9 ${k} ${k + around} ${next(k) + around} ${next(k)}`);
+  return [
+    'NDIME= 2',
+    `NELEM= ${cells.length}`,
+    ...cells,
+    `NPOIN= ${points.length}`,
+    ...points,
+    'NMARK= 2',
+    ...markers,
+    '',
+  ].join('\n');
+}
+
+/** @typedef {(directory: string, stage: typeof timed, after: number) => Promise<{ seconds: number, lift: number[] }>} Solver */
+
+/** @type {Solver} */
+async function zcfd(directory, { steps, degrees, orders }, after) {
+  const angle = (degrees * Math.PI) / 180;
+  const parameters = {
+    equations: 'viscous',
+    viscous: { order: 'second', limiter: 'none', 'inviscid flux scheme': 'Roe' },
+    IC_1: {
+      pressure: 1e5,
+      temperature: 300,
+      V: { mach: 0.2, vector: [Math.cos(angle), Math.sin(angle), 0] },
+      'reynolds no': 150,
+    },
+    'time marching': {
+      scheme: { name: 'implicit euler' },
+      unsteady: { 'total time': steps * timeStep, 'time step': timeStep },
+      cycles: 100,
+      convergence: { 'residual orders': orders },
+    },
+    ...(after > 0 && { restart: true, 'restart casename': `step${after}` }),
+    report: { forces: { FR_1: { name: 'body', zone: ['cylinder'] } } },
+    'write output': { format: 'none' },
+  };
+  const { seconds } = await runZcfd(directory, 'cylinder.h5', parameters, 1);
+  copyFileSync(join(directory, 'case_results.h5'), join(directory, `step${steps}_results.h5`));
+  return { seconds, lift: readReport(join(directory, 'case_report.csv')).map((row) => row.body_Fy) };
+}
+
+/** @type {Solver} */
+async function su2(directory, { steps, degrees, orders }, after) {
+  const { seconds, history } = await runSu2(directory, 'shedding', {
+    AOA: degrees,
+    TIME_STEP: timeStep,
+    TIME_ITER: steps,
+    CONV_RESIDUAL_MINVAL: -orders,
+    OUTPUT_FILES: 'RESTART',
+    OUTPUT_WRT_FREQ: steps === timed.steps ? 1000 : 1,
+    ...(after > 0 && { RESTART_SOL: 'YES', RESTART_ITER: after, SOLUTION_FILENAME: 'flow' }),
+    RESTART_FILENAME: 'flow',
+  });
+  return { seconds, lift: history.map((row) => row.CL) };
+}
+
+/** @type {import('../checks.js').Case['measure']} */
+export async function measure({ directory, repeats }) {
+  const name = 'faster than SU2, with residuals down three orders in each step';
+  installTools([peerTools.su2]);
+  if (!isPresent(peerTools.su2)) return [skipped(name, 'SU2 is not installed')];
+  writeFileSync(join(directory, 'cylinder.su2'), meshText());
+  await convertMesh(directory, 'cylinder.su2', 'cylinder.h5');
+
+  /** @type {Record<string, () => Promise<number>>} */
+  const timings = {};
+  for (const [label, solver] of Object.entries({ 'zcfd-ts': zcfd, SU2: su2 })) {
+    await solver(directory, tilted, 0);
+    await solver(directory, developing, tilted.steps);
+    timings[label] = async () => {
+      const { seconds, lift } = await solver(directory, timed, developing.steps);
+      const range = Math.max(...lift) - Math.min(...lift);
+      if (!(range > 0.5)) throw new Error(`${label} does not shed: its lift varies by ${shown(range)}`);
+      return seconds;
+    };
+  }
+  const samples = await interleaved(timings, repeats);
+  const [ours, theirs] = [median(samples['zcfd-ts']), median(samples.SU2)];
+  console.log(`      ${shown(ours)} s against SU2's ${shown(theirs)} s, on ${around * layers} cells`);
+  return [atLeast(name, theirs / ours, 1, 'times')];
+}
