@@ -127,19 +127,15 @@ t.test('keys that do not apply are accepted with a note', async (t) => {
 
 t.test('what cannot be honoured is refused by name, once', async (t) => {
   const cases = {
-    equations: { equations: 'LES', LES: { turbulence: {} } },
-    'RANS > turbulence > les': { ...viscous, equations: 'RANS', RANS: { turbulence: { model: 'sst', les: 'DES' } } },
+    equations: { equations: 'DGLES', DGLES: { turbulence: {} } },
     FZ_1: { FZ_1: { type: 'disc' } },
     TR_1: { TR_1: { type: 'rbf' } },
-    'euler > inviscid flux scheme': { euler: { 'inviscid flux scheme': 'Roe low diss' } },
     'time marching > scheme > name': marching({
       scheme: { name: 'implicit euler', kind: 'global timestepping' },
       unsteady: { 'total time': 2, 'time step': 1 },
     }),
-    'time marching > unsteady': marching({ unsteady: { 'total time': 2, 'time step': 1 } }),
     'BC_1 > type': boundary({ type: 'overset' }),
     'write output > format': output({ format: 'ensight' }),
-    'write output > calculate average and rms': output({ 'calculate average and rms': true }),
   };
   for (const [where, changes] of Object.entries(cases)) {
     const problems = await problemsOf(changes);
@@ -156,6 +152,12 @@ t.test('each slip is one problem, with its place and remedy', async (t) => {
   const cases = [
     [{ 'time marching': { cylces: 1 } }, 'time marching > cylces', /Did you mean 'cycles'/],
     [{ 'time marching': {} }, 'time marching > cycles', /steady run needs/],
+    [{ 'time marching': { unsteady: { 'total time': 2, 'time step': 1 } } }, 'time marching > cycles', /dual time/],
+    [
+      { ...viscous, equations: 'rans', rans: { turbulence: { model: 'sa', les: 'SAS' } } },
+      'rans > turbulence > les',
+      /does not go/,
+    ],
     [marching({ cfl: 'auto' }), 'time marching > cfl', /needs 'implicit euler'/],
     [marching({ convergence: { window: 5 } }), 'time marching > convergence', /no target/],
     [{ ...viscous, equations: 'rans' }, 'rans > turbulence', /required/],

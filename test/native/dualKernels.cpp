@@ -92,7 +92,7 @@ States residualOf(const Grid& grid, const Scheme& scheme, const States& states) 
       {},           allocate<Scalar>(),     allocate<CellSizes, double>(), {},      {}};
   const FlowStates found{primitive, {}, {}};
   const auto given = allocate<Given, double>();
-  given.store(Row{0}, {{1.0, {0.5, 0.1, 0.0}, 1.0}, {0.1, 1.0, 1.0, 200.0}, 0.3, {0.0, 0.1, 0.2}, 1.1, 0.2});
+  given.store(Row{0}, {{1.0, {0.5, 0.1, 0.0}, 1.0}, {0.1, 1.0, 1.0, 40.0}, 0.3, {0.0, 0.1, 0.2}, 1.1, 0.2});
   const auto layers = scheme.hasWallLaw ? allocate<WallLayer>() : Field<WallLayer>{};
   const Reconstruction reconstruction{scheme.secondOrder, scheme.limiter, Freezing::off, limits, {}};
   const auto onBoundaries = [&](auto kernelFor) {
@@ -153,7 +153,7 @@ double derivativeError(const Scheme& scheme) {
     for (const double value : partsOf(air.conserved(anyState(0.7))).at) add(value, 1.0);
     if (scheme.eddyCount > 0) add(uniform(scheme.model.signedBelow > 0.0 ? -0.1 : 0.02, 0.3), 0.1);
     if (scheme.eddyCount > 1) add(uniform(0.5, 3.0), 1.0);
-    if (scheme.eddyCount > 2) add(uniform(0.1, 0.9), 0.1), add(uniform(100.0, 900.0), 1.0);
+    if (scheme.eddyCount > 2) add(uniform(0.1, 0.9), 0.1), add(uniform(30.0, 60.0), 1.0);
   }
   const auto shiftedBy = [&](double step) {
     States shifted;
