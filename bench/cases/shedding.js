@@ -13,11 +13,11 @@ export const description =
 
 const [around, layers] = [96, 64];
 const timeStep = 0.2 / (0.2 * Math.sqrt(1.4 * 287 * 300));
-/** A stream at an angle starts the shedding, which is then left to develop. Only the last stage is timed. */
-const [tilted, developing, timed] = [
-  { steps: 15, degrees: 30, orders: 1 },
-  { steps: 165, degrees: 0, orders: 1.5 },
-  { steps: 185, degrees: 0, orders: 3 },
+/** A short spin of the cylinder, in rad/s, starts the shedding, which is then left to develop. Only the last stage is timed. */
+const [spun, developing, timed] = [
+  { steps: 15, omega: 150, orders: 1 },
+  { steps: 145, omega: 0, orders: 1.5 },
+  { steps: 165, omega: 0, orders: 3 },
 ];
 
 /** An O-grid that reaches to 100 diameters. */
@@ -51,17 +51,17 @@ function meshText() {
 /** @typedef {(directory: string, stage: typeof timed, after: number) => Promise<{ seconds: number, lift: number[] }>} Solver */
 
 /** @type {Solver} */
-async function zcfd(directory, { steps, degrees, orders }, after) {
-  const angle = (degrees * Math.PI) / 180;
+async function zcfd(directory, { steps, omega, orders }, after) {
   const parameters = {
     equations: 'viscous',
     viscous: { order: 'second', limiter: 'none', 'inviscid flux scheme': 'Roe' },
     IC_1: {
       pressure: 1e5,
       temperature: 300,
-      V: { mach: 0.2, vector: [Math.cos(angle), Math.sin(angle), 0] },
+      V: { mach: 0.2, vector: [1, 0, 0] },
       'reynolds no': 150,
     },
+    BC_1: { zone: ['cylinder'], type: 'wall', V: { rotating: { omega, axis: [0, 0, 1], origin: [0, 0, 0] } } },
     'time marching': {
       scheme: { name: 'implicit euler' },
       unsteady: { 'total time': steps * timeStep, 'time step': timeStep },
@@ -78,9 +78,13 @@ async function zcfd(directory, { steps, degrees, orders }, after) {
 }
 
 /** @type {Solver} */
-async function su2(directory, { steps, degrees, orders }, after) {
+async function su2(directory, { steps, omega, orders }, after) {
   const { seconds, history } = await runSu2(directory, 'shedding', {
-    AOA: degrees,
+    ...(omega > 0 && {
+      SURFACE_MOVEMENT: 'MOVING_WALL',
+      MARKER_MOVING: '(cylinder)',
+      SURFACE_ROTATION_RATE: `0 0 ${omega}`,
+    }),
     TIME_STEP: timeStep,
     TIME_ITER: steps,
     CONV_RESIDUAL_MINVAL: -orders,
@@ -103,8 +107,8 @@ export async function measure({ directory, repeats }) {
   /** @type {Record<string, () => Promise<number>>} */
   const timings = {};
   for (const [label, solver] of Object.entries({ 'zcfd-ts': zcfd, SU2: su2 })) {
-    await solver(directory, tilted, 0);
-    await solver(directory, developing, tilted.steps);
+    await solver(directory, spun, 0);
+    await solver(directory, developing, spun.steps);
     timings[label] = async () => {
       const { seconds, lift } = await solver(directory, timed, developing.steps);
       const range = Math.max(...lift) - Math.min(...lift);
