@@ -25,6 +25,7 @@ export class NewtonKrylov<State, Vector> implements Integrator<State> {
   readonly freeze = new LimiterFreeze(this.continuation);
   state: State;
   residual: State;
+  #inTime = false;
   #trial: State;
   #trialResidual: State;
   readonly #scheme: Discretisation<State>;
@@ -49,6 +50,7 @@ export class NewtonKrylov<State, Vector> implements Integrator<State> {
   }
 
   beginTimeStep(): void {
+    this.#inTime = true;
     this.continuation.beginNearAnswer();
   }
 
@@ -72,8 +74,8 @@ export class NewtonKrylov<State, Vector> implements Integrator<State> {
       system.linearise(this.state, this.residual, { size, byMeanSize: !given, damping, caution });
       system.imbalance(this.state, this.residual, undefined, this.#solver.rightSide);
       const imbalance = this.#norm(this.#solver.rightSide);
-      // Iterations that need no residual are cheap.
-      const tolerance = caution === 1 ? 0.05 : 0.1;
+      // Iterations that need no residual are cheap. A time step is nearly linear, so further ones save a new matrix.
+      const tolerance = caution === 1 ? 0.05 : this.#inTime ? 0.02 : 0.1;
       const linear = this.#solver.solve(
         imbalance,
         tolerance,
