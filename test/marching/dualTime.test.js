@@ -1,4 +1,5 @@
 import t from 'tap';
+import { stableCfl } from '../../dist/marching/stability.js';
 import { lowDissipation, wale } from '../../validation/problems/resolvedEddies.js';
 import { dualTime, observedOrder, stepRows, timeSchemes, waves } from '../../validation/problems/unsteadyFlows.js';
 import { difference, largest, soundSpeed, steady, storedSolution, unsteady } from '../helpers/cases.js';
@@ -146,4 +147,75 @@ t.test('a restart may change the time step, and stays of second order', async (t
     return densities(dualTime(time / (2 * steps), 2 * steps, { orders: 7 }), {}, { restart: true });
   };
   within(t, (await observedOrder(changing, (steps) => steps, 12)).order, 2, 0.1, 'order');
+});
+
+t.test('the stable CFL numbers are the known ones', async (t) => {
+  t.equal(stableCfl(1), 1);
+  within(t, stableCfl('tvd'), 1.256, 0.01, 'first-order upwinding');
+  within(t, stableCfl('tvd', 1 / 3), 1.626, 0.01, 'third-order upwinding');
+  within(t, stableCfl('tvd', 1, 0), Math.sqrt(3), 0.01, 'central differences');
+});
+
+t.test("viscosity limits a global step whatever 'cfl viscous factor' says", async (t) => {
+  const w = await workspace(t, { cells: [6, 8, 4], wallSpacing: 0.02 });
+  const marching = { ...unsteady(2e-4, 10), 'cfl viscous factor': 1e-6 };
+  await t.rejects(
+    w.solve(flow(0, { equations: 'viscous', stream: { viscosity: 20 }, 'time marching': marching })),
+    /stable limit/,
+  );
+});
+
+t.test('a restart goes on with the step that it had, though the flow has gathered speed', async (t) => {
+  const w = await workspace(t, { cells: [6, 5, 4] });
+  const starting = (steps) =>
+    flow(0, {
+      mach: 0.3,
+      initial: { func: () => ({ velocity: [0, 0, 0] }) },
+      restart: steps > 40,
+      'time marching': unsteady(steps * 3.05e-4, steps),
+    });
+  await w.solve(starting(40));
+  t.equal((await w.solve(starting(45))).state, 'completed');
+  t.match(w.text('case.log'), /Warning: .*above the stable limit/);
+});
+
+t.test('averages start afresh under other conditions, and frozen limits are warned of', async (t) => {
+  const w = await workspace(t);
+  const averaging = (steps, mach, more) =>
+    flow(0, {
+      mach,
+      'write output': { format: 'none', 'compute average and rms': true },
+      report: { monitor: { MR_1: probe } },
+      'time marching': unsteady(steps * step, steps),
+      ...more,
+    });
+  await w.solve(averaging(3, 0.3));
+  await w.solve(averaging(4, 0.3, { restart: true, scheme: { 'freeze limiter cycle': 9 } }));
+  t.match(w.text('case.log'), /frozen limits cannot follow[^]*Averages go on/);
+  const { report } = await w.solve(averaging(5, 0.6, { restart: true }));
+  t.equal(report.at(-1).at_p_rms, 0);
+  t.match(w.text('case.log'), /Averages start afresh/);
+});
+
+t.test('a driven far field changes between steps, whatever the report does, and carries its eddies', async (t) => {
+  const w = await workspace(t);
+  const IC_2 = ({ RealTimeStep }) => ({
+    pressure: 1e5 + 100 * RealTimeStep,
+    temperature: 300,
+    V: [RealTimeStep > 0 ? 100 : 0, 0, 0],
+  });
+  const BC_1 = {
+    ref: 9,
+    type: 'farfield',
+    condition: 'IC_2',
+    turbulence: { 'length scale': 0.4, 'reynolds tensor': 50 },
+  };
+  const probed = async (frequency) => {
+    const report = { frequency, monitor: { MR_1: { name: 'at', point: [0.1, 0.6, 0.5], variables: ['V'] } } };
+    const result = await w.solve(flow(0, { mach: 0, IC_2, BC_1, report, 'time marching': dualTime(0.01, 14) }));
+    return stepRows(result.report).map((row) => row.at_V_z);
+  };
+  const speeds = await probed(1);
+  t.same(await probed(1000), speeds);
+  t.ok(Math.abs(speeds.at(-1) - speeds.at(-2)) > 0.1);
 });

@@ -14,7 +14,7 @@ import { brief, describePoint, type Vector, vectorAt } from '../support/vector.j
 
 export const profileArrays = ['Pressure', 'Temperature', 'Velocity', 'TI', 'EddyViscosity'] as const;
 /** The others must be positive. */
-const mayBeZero = ['TI', 'EddyViscosity', 'Roughness', 'Height'];
+const mayBeZero = ['LengthScale', 'TI', 'EddyViscosity', 'Roughness', 'Height'];
 
 export class FieldFiles {
   readonly #source: string;

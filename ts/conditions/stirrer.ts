@@ -1,14 +1,21 @@
-/** Synthetic turbulence on a far field. It is a function of the seed, place and time alone, so it needs no checkpoint. */
+/** Synthetic turbulence on a far field. It depends only on the seed, the place, and how far the stream has come. */
 import type { Stirring } from '../config/case.js';
 import { type Device, type Field, upTo } from '../device/device.js';
 import { records, stirStream } from '../device/generated/kernels.js';
+import {
+  type PartReader,
+  type PartWriter,
+  restoreNumbers,
+  saveNumbers,
+  type Stateful,
+} from '../discretisation/stateful.js';
 import { inPlane } from '../fv/plane.js';
 import type { Plane } from '../fv/problem.js';
 import { randomAt } from '../mesh/generate/boxNodes.js';
 import type { Geometry } from '../mesh/geometry.js';
 import { allReduce } from '../parallel/communicator.js';
 import { squareRoot } from '../support/tensors.js';
-import { add, brief, cross, dot, norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
+import { add, brief, cross, norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
 import type { Entry } from './boundaries.js';
 import { valuesAt } from './localStates.js';
 import type { Site } from './site.js';
@@ -20,7 +27,11 @@ const kneeLengths = 0.747 / (2 * Math.PI);
 /** The cells to the shortest wave that the scheme carries without much loss. */
 const cellsPerWave = 8;
 
-export class Stirrer {
+export class Stirrer implements Stateful {
+  readonly partName: string;
+  /** The latest time, and the stream's travel until then. */
+  readonly #memory = { time: 0, x: 0, y: 0, z: 0 };
+  #stream: Vector = [0, 0, 0];
   readonly #site: Site;
   readonly #entry: Entry;
   readonly #device: Device;
@@ -37,6 +48,7 @@ export class Stirrer {
     const lengths = valuesAt(site, stirring.length, faces.points);
     const [amplitudes, search] =
       'file' in stress ? [files.amplitudes(stress), files.search(stress)] : [[squareRoot(stress)!], (): number => 0];
+    this.partName = `stirring ${entry.key}`;
     this.#site = site;
     this.#entry = entry;
     this.#device = device;
@@ -51,7 +63,7 @@ export class Stirrer {
       row.set(centre, Stirred.position);
       for (let column = 0; column < 3; column++)
         row.set(this.#toSolver(vectorAt(amplitude, column)), Stirred.amplitude + 3 * column);
-      row[Stirred.knee] = kneeLengths / length;
+      row[Stirred.knee] = Math.min(kneeLengths / length, 100 * cutOff);
       row[Stirred.cutOff] = cutOff;
       extremes[0] = Math.max(extremes[0], -Math.min(row[Stirred.knee], cutOff));
       extremes[1] = Math.max(extremes[1], cutOff);
@@ -67,26 +79,17 @@ export class Stirrer {
         'warning',
         `${stirring.key}: on ${brief(Math.round(100 * coarse))} % of this boundary the cells are larger than the length scale, so its eddies are made larger.`,
       );
-    const meanOf = (at: (item: number) => Vector): Vector =>
-      vectorAt(
-        [0, 1, 2].map((axis) => faces.integral((item) => at(item)[axis]) / area),
-        0,
-      );
-    const stream = meanOf((item) => entry.posed.values[item].state.velocity);
     const amplitude = [0, 1, 2].map((column) =>
-      meanOf((item) => vectorAt(this.#rows.subarray(Stirred.width * item + Stirred.amplitude), column)),
+      this.#meanOf((item) => vectorAt(this.#rows.subarray(Stirred.width * item + Stirred.amplitude), column)),
     );
     this.#values = {
       modes: device.allocate(3 * shells, Mode.width),
       faces: device.allocate(lengths.length, Stirred.width),
     };
-    device.upload(
-      this.#values.modes,
-      modesOf(stirring.seed, [-negated / 3, 1.5 * most], scale(stream, 1 / units.speed), amplitude, plane),
-    );
+    device.upload(this.#values.modes, modesOf(stirring.seed, [-negated / 3, 1.5 * most], amplitude, plane));
   }
 
-  /** `time` is in the solver's units. */
+  /** Collective. `time` is in the solver's units. */
   stir(time: number): void {
     const { posed, problem } = this.#entry;
     if (posed !== this.#posed) {
@@ -95,11 +98,40 @@ export class Stirrer {
       );
       this.#device.upload(this.#values.faces, this.#rows);
       this.#posed = posed;
+      this.#stream = this.#toSolver(this.#meanOf((item) => posed.values[item].state.velocity));
+      if (norm(this.#stream) === 0 && this.#site.settings.driven.length === 0)
+        this.#site.note(
+          'warning',
+          `${this.#entry.key} > turbulence: there is no stream to carry the eddies in, so they stand still.`,
+        );
     }
+    const { time: before, x, y, z } = this.#memory;
+    const drift = add([x, y, z], scale(this.#stream, time - before));
+    Object.assign(this.#memory, { time, x: drift[0], y: drift[1], z: drift[2] });
     this.#device.launch(
       stirStream,
-      { ...this.#values, time, shells, given: problem!.given },
+      { ...this.#values, drift, shells, given: problem!.given },
       upTo(posed.values.length),
+    );
+  }
+
+  save(part: PartWriter): void {
+    saveNumbers(part, this.#memory);
+  }
+
+  restore(part: PartReader): void {
+    restoreNumbers(part, this.#memory);
+  }
+
+  /** Collective. By area. */
+  #meanOf(at: (item: number) => Vector): Vector {
+    const { faces } = this.#entry;
+    return scale(
+      vectorAt(
+        [0, 1, 2].map((axis) => faces.integral((item) => at(item)[axis])),
+        0,
+      ),
+      1 / faces.integral(() => 1),
     );
   }
 
@@ -115,7 +147,6 @@ export class Stirrer {
 function modesOf(
   seed: number,
   [least, most]: readonly number[],
-  stream: Vector,
   amplitude: readonly Vector[],
   plane?: Plane,
 ): Float64Array {
@@ -139,7 +170,6 @@ function modesOf(
       const row = rows.subarray((3 * shell + k) * Mode.width);
       row.set(wave, Mode.wave);
       row.set(swing, Mode.swing);
-      row[Mode.frequency] = dot(wave, stream);
       row[Mode.phase] = random();
     });
   }

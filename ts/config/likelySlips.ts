@@ -4,7 +4,15 @@ import type { Case } from './case.js';
 import { attempt, type Findings } from './findings.js';
 
 export function warnOfSlips(settings: Case, findings: Findings): void {
-  for (const check of [checkDrive, checkWindow, checkStop, checkStratification, checkResolving, checkTransition])
+  for (const check of [
+    checkDrive,
+    checkWindow,
+    checkStop,
+    checkStratification,
+    checkResolving,
+    checkTransition,
+    checkUnsteady,
+  ])
     attempt(() => check(settings, findings));
 }
 
@@ -83,4 +91,23 @@ function checkTransition({ equations, boundaries }: Case, findings: Findings): v
     if (boundary.motion)
       findings.warn(key, "'sst-transition' takes the speed in a cell's frame, so a wall should be at rest in that");
   }
+}
+
+function checkUnsteady({ equations, marching: { stepping, stages }, output }: Case, findings: Findings): void {
+  if (stepping.kind === 'steady') return;
+  if (equations.order === 2 && equations.limiter !== 'none' && equations.freezeLimiterCycle !== undefined)
+    findings.warn(
+      `${equations.set} > freeze limiter cycle`,
+      'frozen limits cannot follow a flow that changes in time. Remove it',
+    );
+  if (stepping.kind === 'global' && stages === 1 && equations.order === 2)
+    findings.warn(
+      'time marching > scheme',
+      "one stage makes waves grow at second order in space. Use 'rk third order tvd'",
+    );
+  if ((output.averagesFrom ?? 0) > stepping.steps)
+    findings.warn(
+      'write output > average start time cycle',
+      `the run ends at step ${stepping.steps}, so the averages will show only the latest flow`,
+    );
 }

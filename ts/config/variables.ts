@@ -62,7 +62,7 @@ const table = {
   T_avg: { needs: ['averages'], description: 'Mean temperature (K)' },
   T_rms: { needs: ['averages'], description: 'Root mean square of its fluctuation (K)' },
   centre: { description: 'Centre of the cell, a vector (m)' },
-  viscouslengthscale: { needs: ['resolving'], description: "The cell's smallest dimension (m)" },
+  viscouslengthscale: { description: "The cell's smallest dimension (m)" },
   cellvolume: { description: 'Volume of the cell (m³)' },
   cellzone: { description: "Id of the cell's zone" },
   walldistance: { aliases: ['walldist'], description: 'Distance to the nearest wall (m)' },

@@ -6,6 +6,7 @@ import type { FiniteVolume } from './finiteVolume.js';
 
 export class Averages implements Stateful {
   readonly partName = 'averages';
+  readonly tiedToProblem = true;
   readonly statistics: Field<typeof records.Statistics.width>;
   /** The time that they cover. */
   #span = 0;
@@ -15,6 +16,10 @@ export class Averages implements Stateful {
     private readonly firstStep: number,
   ) {
     this.statistics = scheme.place.device.allocate(scheme.place.mesh.cellCount, records.Statistics.width);
+  }
+
+  get span(): number {
+    return this.#span;
   }
 
   /** Adds the state of the last residual, which ended a step of this length. Until they start, they show just that state. */

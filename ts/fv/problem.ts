@@ -89,6 +89,7 @@ export interface FlowProblem {
   readonly plane?: Plane;
   /** Whether gradients are found even at first order, for viscosity or for output. */
   readonly needsGradients: boolean;
+  readonly showsCellSizes: boolean;
 }
 
 export const noHybrid: TurbulenceModel['hybrid'] = {

@@ -11,9 +11,10 @@ import type { FlowProblem, WallProximity } from './problem.js';
 export function findCellSizes(
   { device, halo, mesh }: Place,
   grid: DeviceGrid,
-  { equations, plane }: FlowProblem,
+  { equations, plane, showsCellSizes }: FlowProblem,
 ): Field<3> | undefined {
-  if (equations.set !== 'les' && !equations.turbulence?.hybrid && !equations.lowDissipation?.sensor) return undefined;
+  const resolves = equations.set === 'les' || equations.turbulence?.hybrid || equations.lowDissipation?.sensor;
+  if (!resolves && !showsCellSizes) return undefined;
   const sizes = device.allocate(grid.firstBoundaryRow, kernels.records.CellSizes.width);
   device.launch(kernels.findCellSizes, { grid, isPlane: Number(Boolean(plane)), sizes }, upTo(mesh.cellCount));
   halo.fill(sizes, scalars);

@@ -5,7 +5,7 @@ import type { Integrator, Poll, Step, StepOutcome } from './integrator.js';
 
 const fromStart = (...weights: number[]): Stage[] => weights.map((stepWeight) => ({ latestWeight: 0, stepWeight }));
 
-const schemes: Record<TimeMarching['stages'], readonly Stage[]> = {
+export const schemes: Record<TimeMarching['stages'], readonly Stage[]> = {
   1: fromStart(1),
   4: fromStart(0.25, 0.5, 0.55, 1),
   // Van Leer, Tai and Powell (1989), for damping a second-order upwind scheme.

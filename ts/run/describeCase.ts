@@ -89,11 +89,11 @@ function describeEquations({
   return `${set}${model}, ${lowMach ? 'preconditioned ' : ''}${fluxNames[flux]} flux${eased}, ${accuracy}, ${gradientNames[gradients]} gradients`;
 }
 
-function describeModel({ model, rotation, quadraticStress, order, hybrid }: Turbulence): string {
+function describeModel({ model, rotation, quadraticStress, order, hybrid, transition }: Turbulence): string {
   const correction = { none: '', simple: ' with the rotation correction', full: ' with the full rotation correction' }[
     rotation
   ];
-  return `${model}${hybrid ? ` ${hybrid.kind.toUpperCase()}` : ''}${correction}${quadraticStress ? ', QCR' : ''}, convected at ${order === 1 ? 'first' : 'second'} order`;
+  return `${model}${transition ? '-transition' : ''}${hybrid ? ` ${hybrid.kind.toUpperCase()}` : ''}${correction}${quadraticStress ? ', QCR' : ''}, convected at ${order === 1 ? 'first' : 'second'} order`;
 }
 
 function describeMarching({ marching: { stages, stepping, implicit, cfl, convergence } }: Case): string {
@@ -105,6 +105,6 @@ function describeMarching({ marching: { stages, stepping, implicit, cfl, converg
 }
 
 function describeDual({ order, cycles, start }: Extract<Stepping, { kind: 'dual' }>, mayEndEarly: boolean): string {
-  const lead = start > 0 ? `, after ${start} steady cycles` : '';
+  const lead = start > 0 ? `, after ${mayEndEarly ? 'at most ' : ''}${start} steady cycles` : '';
   return ` by dual time stepping of order ${order}, with ${mayEndEarly ? 'at most ' : ''}${cycles} cycles in each${lead}`;
 }

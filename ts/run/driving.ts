@@ -44,9 +44,10 @@ export class Driving implements ColumnGroup, Observer, Stateful {
     // The functions were first called as the case was loaded.
   }
 
-  observe({ cycle, realTimeStep, endsInner }: Moment): void {
+  /** A dual time step is solved under one condition throughout. */
+  observe({ cycle, realTimeStep, settled, endsInner }: Moment): void {
     const reporter = this.reporter!;
-    if (!this.#active || !(reporter.isDue(cycle) || endsInner)) return;
+    if (!this.#active || !(endsInner || (settled && reporter.isDue(cycle)))) return;
     const values = [realTimeStep, cycle, ...reporter.valuesAt(cycle)];
     this.#row = Object.fromEntries(this.#names().map((name, k) => [name, values[k]]));
     this.#pending = true;

@@ -44,6 +44,7 @@ export function poseProblem(
     gravity,
     hasRotatedPairs: conditions.some((each) => each.type === 'periodic' && each.motion.rotation !== undefined),
     plane,
+    showsCellSizes: shownVariables(settings).includes('viscouslengthscale'),
     needsGradients:
       equations.set !== 'euler' ||
       Boolean(equations.lowDissipation) ||

@@ -22,6 +22,7 @@ import { Visualisation } from '../output/visualisation.js';
 import { onFirstRank } from '../parallel/communicator.js';
 import { problemsOf, throwIfAny } from '../support/errors.js';
 import { releaseGarbage } from '../support/memory.js';
+import { brief } from '../support/vector.js';
 import { describeCase } from './describeCase.js';
 import { Driving } from './driving.js';
 import { startAfresh } from './initialState.js';
@@ -87,6 +88,12 @@ export async function buildSimulation(rank: RankStart): Promise<Simulation> {
   for (const note of describeCase(context, loaded, solver, restart)) link.tell({ kind: 'note', note });
   if (restart) await loadSolution(context, scene, scheme, integrator.state, { restart, parts });
   else startAfresh(solver);
+  const span = restart && solver.averages?.span;
+  if (span !== undefined)
+    link.note(
+      'info',
+      span > 0 ? `Averages go on from the checkpoint's, over ${brief(span)} s` : 'Averages start afresh',
+    );
   releaseGarbage(mesh);
 
   return {

@@ -123,7 +123,7 @@ export function buildSolver(
     stirrers,
     dualTime,
     averages,
-    parts: [scheme.flow.plan, ...parts, dualTime, averages].filter((part) => part !== undefined),
+    parts: [scheme.flow.plan, ...parts, ...stirrers, dualTime, averages].filter((part) => part !== undefined),
   };
 }
 

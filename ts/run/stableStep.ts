@@ -1,17 +1,29 @@
 /** Refuses a global time step that explicit stages cannot take. */
+import type { Case } from '../config/case.js';
+import { stableCfl } from '../marching/stability.js';
 import { allGatherData } from '../parallel/communicator.js';
 import { InputError } from '../support/errors.js';
 import { brief, describePoint, vectorAt } from '../support/vector.js';
 import type { Simulation } from './simulation.js';
 
-/** The largest stable CFL number of each scheme at either order in space, by Fourier analysis on a line of cells. */
-const stableCfl = { 1: 1, 4: 1.5, 5: 3.1, tvd: 1.65 };
+/** Above `safe` a run may fail, and above `most` it must. One stage is never safe at second order, of which the case warns. */
+function limitsOf({
+  marching: { stages },
+  equations: { order, limiter, lowDissipation },
+}: Case): Record<'safe' | 'most', number> {
+  const kappa = order === 1 || stages === 1 ? undefined : limiter === 'barthJespersen' ? 0 : 1 / 3;
+  const upwind = stableCfl(stages, kappa);
+  if (!lowDissipation || kappa === undefined) return { safe: upwind, most: upwind };
+  // The CFL number adds up three directions, which undamped sound adds as a vector.
+  const central = stableCfl(stages, kappa, lowDissipation.least);
+  return { safe: Math.min(upwind, central), most: Math.sqrt(3) * central };
+}
 
 /** Collective, after a residual. `timeStep` is in seconds. */
-export function checkStableStep({ scene, scheme, context }: Simulation, timeStep: number): void {
+export function checkStableStep({ scene, scheme, context, start }: Simulation, timeStep: number): void {
   const { settings, units, mesh, flow, communicator } = scene;
-  const [unitStep, stable] = [scheme.leastUnitStep() * units.time, stableCfl[settings.marching.stages]];
-  if (timeStep <= stable * unitStep)
+  const [unitStep, { safe, most }] = [scheme.leastUnitStep() * units.time, limitsOf(settings)];
+  if (timeStep <= safe * unitStep)
     return context.link.note(
       'info',
       `The time step makes the largest CFL number ${brief(timeStep / unitStep)} at the start`,
@@ -21,10 +33,14 @@ export function checkStableStep({ scene, scheme, context }: Simulation, timeStep
   const worst = allGatherData(communicator, { ...own, id: mesh.cellIds[own.cell], centre }).reduce((a, b) =>
     b.unitStep < a.unitStep ? b : a,
   );
-  throw new InputError({
+  const problem = {
     file: settings.source,
     where: 'time marching > unsteady > time step',
-    message: `${brief(timeStep)} s is above the stable limit of ${brief(stable * unitStep)} s (a CFL number of ${stable}), which cell ${worst.id} at ${describePoint(worst.centre)} sets`,
+    message: `${brief(timeStep)} s is above the stable limit of ${brief(safe * unitStep)} s (a CFL number of ${safe}), which cell ${worst.id} at ${describePoint(worst.centre)} sets`,
     remedy: "Take about half of the limit, or leave out 'kind' and give 'cycles', for dual time stepping.",
-  });
+  };
+  // A run that has come so far with this step would not have been stopped either.
+  const goesOn = start.realTimeStep > 0 && start.time === start.realTimeStep * timeStep;
+  if (timeStep > most * unitStep && !goesOn) throw new InputError(problem);
+  context.link.note('warning', `${problem.where}: ${problem.message}, so the run may diverge.`);
 }

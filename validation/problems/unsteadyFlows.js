@@ -103,7 +103,7 @@ export async function cylinderWake(
 }
 
 /** The mean eddy viscosity, over the fluid's, at three places behind a cylinder that sheds at Re 1e5. */
-export async function wakeEddyViscosity(directory, model, mesh = { around: 96, layers: 72 }, time = 24) {
+export async function wakeEddyViscosity(directory, model, mesh = { around: 112, layers: 96 }, time = 21) {
   const monitor = Object.fromEntries(
     [2, 3, 4].map((x) => [`MR_${x - 1}`, { name: `at${x}`, point: [x, 0.3, 0.5], variables: ['eddy', 'mu'] }]),
   );
@@ -111,7 +111,8 @@ export async function wakeEddyViscosity(directory, model, mesh = { around: 96, l
   const wake = {
     ...mesh,
     reynolds: 1e5,
-    spacing: 2e-4,
+    spacing: 4e-3,
+    BC_1: { zone: ['cylinder'], type: 'wall', kind: 'wallfunction' },
     step: 0.15,
     time,
     orders: 1.5,

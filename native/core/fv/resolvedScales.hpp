@@ -22,7 +22,8 @@ KERNEL(FindCellSizes, rows) {
       longest = max(longest, sqrt(squaredNorm(across)));
       thinnest = min(thinnest, abs(dot(across, face.unitNormal)));
     });
-    sizes.store(cell, {isPlane ? sqrt(longest * thinnest) : pow(grid.volumes[cell], 1.0 / 3.0), longest, thinnest});
+    const double mean = isPlane ? sqrt(longest * thinnest) : pow(grid.volumes[cell], 1.0 / 3.0);
+    sizes.store(cell, {mean, max(longest, mean), thinnest});
   }
 };
 

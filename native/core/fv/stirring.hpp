@@ -8,9 +8,9 @@ namespace zcfd {
 
 template <class Real>
 struct Mode {
-  // In turns: for each unit of length and of time, and at the origin.
+  // In turns: for each unit of length, and at the origin.
   Vector<Real> wave;
-  Real frequency, phase;
+  Real phase;
   // A unit vector across the wave.
   Vector<Real> swing;
 };
@@ -25,7 +25,8 @@ struct Stirred {
 };
 
 KERNEL(StirStream, rows) {
-  double time;
+  // How far the stream has carried the modes.
+  Vector<double> drift;
   // Each three in a row have one wavelength, and swing along three axes, so that their sum is isotropic.
   Fixed<Mode> modes;
   int shells;
@@ -44,8 +45,7 @@ KERNEL(StirStream, rows) {
       energy += share;
       for (unsigned k = 3 * shell; k < 3 * shell + 3; ++k) {
         const Mode<double> mode = modes[Row{k}];
-        sum = sum + (sqrt(share) * cosineOfTurns(dot(mode.wave, face.position) - mode.frequency * time + mode.phase)) *
-                        mode.swing;
+        sum = sum + (sqrt(share) * cosineOfTurns(dot(mode.wave, face.position - drift) + mode.phase)) * mode.swing;
       }
     }
     Given<double> row = given[item];

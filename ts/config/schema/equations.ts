@@ -36,7 +36,7 @@ const schemeKeys = {
   precondition: setting(flag.prefault(false), 'Low-Mach preconditioning, for steady runs and dual time stepping.'),
   'roe low dissipation sensor': setting(sensors.prefault('FD'), "Where 'Roe low diss' keeps its dissipation."),
   'roe dissipation sensor minimum': setting(
-    numberWhere('a number from 0.05 to 1', (value) => value >= 0.05 && value <= 1).prefault(0.05),
+    numberWhere('a number from 0 to 1', (value) => value >= 0 && value <= 1).prefault(0.05),
     'The least share of it that is kept.',
   ),
   relax: unused('it belongs to the incompressible equations'),

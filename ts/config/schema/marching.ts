@@ -260,7 +260,7 @@ function resolveCfl(given: Given, findings: Findings): CflSettings {
     target,
     transport: () => given['cfl transport'] ?? target(),
     coarse: () => given['cfl coarse'] ?? target(),
-    viscousFactor: () => given['cfl viscous factor'],
+    viscousFactor: () => (resolveStepping(given, findings).kind === 'global' ? 1 : given['cfl viscous factor']),
     ramp: () => {
       const ramp = given['cfl ramp factor'];
       return ramp && { initial: ramp.initial, growth: ramp.growth };

@@ -47,10 +47,10 @@ export const outputBlock = block({
     'An older key: the first real time step with volume and surface files.',
   ),
   'output real time cycle frequency': setting(
-    count.optional(),
+    whole.optional(),
     "An older key: the steps between those files, in place of 'frequency'.",
   ),
-  'unsteady restart file output frequency': setting(count.optional(), 'The same for checkpoints.'),
+  'unsteady restart file output frequency': setting(whole.optional(), 'The same for checkpoints.'),
   scripts: unsupported('a Catalyst script'),
   'volume interpolate': unsupported('interpolation to a surface', {}, { spellings: ['volume_interpolate'] }),
   'surface interpolate': unsupported('interpolation to a surface'),
@@ -95,9 +95,9 @@ function schedule(given: Given, output: 'volume data' | 'surface data' | 'checkp
       ? { every: frequency, start: 1 }
       : { every: frequency[output], start: frequency[`${output} start`] };
   if (isSteady(context)) return { every, start };
-  if (output === 'checkpoint') return { every: given['unsteady restart file output frequency'] ?? every, start };
+  if (output === 'checkpoint') return { every: given['unsteady restart file output frequency'] || every, start };
   return {
-    every: given['output real time cycle frequency'] ?? every,
+    every: given['output real time cycle frequency'] || every,
     start: given['start output real time cycle'] ?? start,
   };
 }
