@@ -3,7 +3,7 @@ import { ambiguousPlate } from '../problems/plates.js';
 import { wakeEddyViscosity } from '../problems/unsteadyFlows.js';
 
 export const description =
-  'The skin friction near the end of a plate at Re 1e6, whose cells are a fifth as long as its layer is thick, against that of RANS. Then the mean eddy viscosity two to four diameters behind a cylinder that sheds at Re 1e5, in 2D.';
+  'The skin friction near the end of a plate at Re 1e6, whose cells are a fifth as long as its layer is thick, against that of RANS. Then the eddy viscosity over ten diameters of the wake of a cylinder that sheds at Re 1e5, in 2D, where eddies cannot break down and SAS does least.';
 
 export async function validate(directory) {
   const [solve, checks, series] = [ambiguousPlate(directory), [], []];
@@ -20,6 +20,6 @@ export async function validate(directory) {
     if (model === 'sst') checks.push(within('Cf of SAS', await friction('SAS'), rans, 0.005));
   }
   const [sas, sst] = [await wakeEddyViscosity(directory, 'sas'), await wakeEddyViscosity(directory, 'sst')];
-  checks.push(atMost("SAS's eddy viscosity in the wake, over SST's", sas.ratio / sst.ratio, 0.9));
+  checks.push(atMost("SAS's eddy viscosity in the wake, over SST's", sas / sst, 0.9));
   return { checks, figure: { x: { label: 'x' }, y: { label: 'Cf' }, series } };
 }

@@ -1,6 +1,6 @@
 // Flows that change in time: a wave, and the wake of a cylinder.
 import { join } from 'node:path';
-import { air, dictionary, largest, soundSpeed, unsteady } from '../../test/helpers/cases.js';
+import { air, dictionary, largest, soundSpeed, storedSolution, unsteady } from '../../test/helpers/cases.js';
 import { command } from '../../test/helpers/environment.js';
 import { repeatsAlongX, shapedBox, solveOn } from './shapedBoxes.js';
 
@@ -102,26 +102,22 @@ export async function cylinderWake(
   return { ...result, lift, mean, strouhal: 2 / (rises.at(-1) - rises.at(-3)) };
 }
 
-/** The mean eddy viscosity, over the fluid's, at three places behind a cylinder that sheds at Re 1e5. */
-export async function wakeEddyViscosity(directory, model, mesh = { around: 112, layers: 96 }, time = 21) {
-  const monitor = Object.fromEntries(
-    [2, 3, 4].map((x) => [`MR_${x - 1}`, { name: `at${x}`, point: [x, 0.3, 0.5], variables: ['eddy', 'mu'] }]),
-  );
-  const scheme = { limiter: 'vanalbada', turbulence: { model } };
-  const wake = {
-    ...mesh,
-    reynolds: 1e5,
+/** The integral of k over omega across the first ten diameters of the wake of a cylinder that sheds at Re 1e5. */
+export async function wakeEddyViscosity(directory, model) {
+  const { cells } = await cylinderWake(directory, {
+    around: 80,
+    layers: 72,
     spacing: 4e-3,
-    BC_1: { zone: ['cylinder'], type: 'wall', kind: 'wallfunction' },
     step: 0.15,
-    time,
+    time: 15,
     orders: 1.5,
+    reynolds: 1e5,
     equations: 'rans',
-    scheme,
-    report: { monitor },
-  };
-  const result = await cylinderWake(directory, wake);
-  const rows = stepRows(result.report).slice(-60);
-  const sum = rows.reduce((total, row) => total + (row.at2_eddy + row.at3_eddy + row.at4_eddy) / row.at2_mu, 0);
-  return { ...result, ratio: sum / (3 * rows.length) };
+    scheme: { limiter: 'vanalbada', turbulence: { model } },
+    BC_1: { zone: ['cylinder'], type: 'wall', kind: 'wallfunction' },
+  });
+  const solution = await storedSolution(directory);
+  const share = ({ centre: [x, y], volume }, k) =>
+    x > 0 && x < 10 && Math.abs(y) < 3 ? (volume * solution[7 * k + 5]) / solution[7 * k + 6] : 0;
+  return cells.reduce((sum, cell, k) => sum + share(cell, k), 0);
 }
