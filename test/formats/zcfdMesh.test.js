@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import t from 'tap';
-import { findMeshFile, readZcfdMesh, writeZcfdMesh } from '../../dist/formats/zcfdMesh.js';
+import { findMeshFile } from '../../dist/formats/meshPath.js';
+import { readZcfdMesh, writeZcfdMesh } from '../../dist/formats/zcfdMesh.js';
 import { buildFaceMesh } from '../../dist/mesh/buildFaces.js';
 import { reportOnMesh } from '../../dist/mesh/meshReport.js';
 import { assertNear, block, elementMesh } from '../helpers/elements.js';
@@ -62,7 +63,7 @@ t.test('finding a mesh by name', async (t) => {
   const folder = scratch(t);
   for (const name of ['a.h5', 'a', 'my wing.su2.gz', 'c.h5.gz']) writeFileSync(join(folder, name), '');
   for (const name of ['a', 'a.h5', join(folder, 'a')]) t.equal(findMeshFile(name, folder), join(folder, 'a.h5'));
-  t.throws(() => findMeshFile('my wing.su2.gz', folder), /su2convert '.*my wing.su2.gz' '.*my wing.h5'/);
+  t.throws(() => findMeshFile('my wing.su2.gz', folder), /mesh_convert '.*my wing.su2.gz' '.*my wing.h5'/);
   t.throws(() => findMeshFile('c', folder), /gunzip -k .*c.h5.gz/);
   t.throws(() => findMeshFile('d', folder), /no such mesh.*d.h5/);
 });

@@ -26,10 +26,13 @@ export const meshOptions = {
 } as const satisfies Record<string, Options>;
 
 /** Writes `<output>.h5` and `<output>_zone.py`, and prints the zones. A mesh with faulty cells is refused. */
-export async function saveMesh(path: string, { mesh, guessedZones, warnings = [], file }: BuiltMesh): Promise<void> {
+export async function saveMesh(
+  path: string,
+  { mesh, guessedZones, warnings = [], checked, file }: BuiltMesh,
+): Promise<void> {
   const stem = outputStem(path, file);
   for (const warning of warnings) console.error(`Warning: ${describeProblem(warning)}`);
-  throwIfAny(findMeshFaults(mesh, computeGeometry(mesh), { file }));
+  if (!checked) throwIfAny(findMeshFaults(mesh, computeGeometry(mesh), { file }));
 
   const zones = summariseZones(mesh);
   await writeZcfdMesh(`${stem}.h5`, mesh);
@@ -42,14 +45,23 @@ export async function saveMesh(path: string, { mesh, guessedZones, warnings = []
       return [name, zone, code, faceCount, codeName(code) + guess];
     });
   console.log(textTable(['Name', 'Zone', 'Code', 'Faces', 'Kind'], rows));
+  if (mesh.cellZoneNames?.size)
+    console.log(
+      `\n${textTable(
+        ['Cell zone', 'Id'],
+        [...mesh.cellZoneNames].map(([id, name]) => [name, id]),
+      )}`,
+    );
   if (guessedZones.size > 0) {
-    console.log('\nNothing says what a guessed zone is. Unless it is a wall, give it a BC_n in the control file.');
+    console.log(
+      '\nNothing says what a guessed zone is. Unless it is of that kind, give it a BC_n in the control file.',
+    );
   }
   const counts = `${mesh.cellCount} cells, ${mesh.faceCount} faces, ${mesh.nodes.length / 3} nodes`;
   console.log(`\nWrote ${stem}.h5 (${counts}) and ${stem}_zone.py`);
 }
 
-function outputStem(path: string, source?: string): string {
+export function outputStem(path: string, source?: string): string {
   const stem = path.replace(/\.h5$/, '');
   if (stem === '' || stem.endsWith('/')) {
     throw new InputError({ message: `the output '${path}' has no file name`, remedy: 'Give one, such as mesh.h5.' });

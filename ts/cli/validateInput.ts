@@ -62,7 +62,8 @@ async function validate(caseName: string, meshName: string | undefined, flags: P
 
 async function readZones(meshName: string, directory: string): Promise<ZoneSummary[]> {
   // HDF5 is slow to load, and most checks have no mesh.
-  const { findMeshFile, readZcfdMesh } = await import('../formats/zcfdMesh.js');
+  const { findMeshFile } = await import('../formats/meshPath.js');
+  const { readZcfdMesh } = await import('../formats/zcfdMesh.js');
   const { summariseZones } = await import('../mesh/zones.js');
   return summariseZones(await readZcfdMesh(findMeshFile(meshName, directory)));
 }

@@ -143,7 +143,7 @@ export interface Canopy {
 export interface FluidZone {
   readonly key: string;
   readonly surface?: FileReference;
-  readonly cellZones?: readonly number[];
+  readonly cellZones?: readonly (number | string)[];
   readonly model:
     | { readonly type: 'rotating' | 'translating'; readonly motion: RigidVelocity }
     | { readonly type: 'porous'; readonly permeability?: number; readonly inertialLoss: number }

@@ -8,6 +8,8 @@ import { readableSize } from './inputFile.js';
 
 export type { DatasetOptions, Hdf5Dataset, Hdf5Group, NumberArray, NumberType } from './hdf5Objects.js';
 
+export const isHdf5 = (beginning: string): boolean => beginning.startsWith('\x89HDF\r\n');
+
 let FileClass: typeof File | undefined;
 
 export async function loadHdf5(): Promise<void> {
@@ -19,20 +21,20 @@ export async function loadHdf5(): Promise<void> {
 }
 
 /** Gives `read` the root group. A missing, foreign or damaged file is an `InputError`. */
-export function readHdf5<T>(path: string, read: (file: Hdf5Group) => T): T {
+export function readHdf5<T>(path: string, read: (file: Hdf5Group) => T, shown = path): T {
   const size = readableSize(path);
   const guard = <R>(where: string | undefined, call: () => R): R => {
     try {
       return call();
     } catch (error) {
-      throw error instanceof InputError ? error : unreadable(path, where, error);
+      throw error instanceof InputError ? error : unreadable(shown, where, error);
     }
   };
   const Hdf5File = loaded();
   const file = guard(undefined, () => new Hdf5File(path, 'r'));
   return closing(
     () => guard(undefined, () => file.close()),
-    () => read(new Hdf5Group(file, { path, size, guard })),
+    () => read(new Hdf5Group(file, { path: shown, size, guard })),
   );
 }
 

@@ -1,8 +1,10 @@
 /** SU2's text mesh: keyword lines such as `NELEM= 12`, each followed by its rows. */
-import type { Boundary, ElementList, ElementMesh } from '../mesh/elementMesh.js';
+import { type Boundary, ElementCollector, type ElementMesh } from '../mesh/elementMesh.js';
 import { unusedName } from '../mesh/zoneNaming.js';
+import type { Problem } from '../support/errors.js';
 import { GrowingArray } from '../support/growingArray.js';
-import { readText, type TextReader } from './textReader.js';
+import type { Bytes } from './bytes.js';
+import { Scanner } from './scanner.js';
 
 /** Node counts of the element types, which are VTK's, for each dimension of element. */
 const nodesOfType: Readonly<Record<number, Readonly<Record<number, number | undefined>>>> = {
@@ -11,26 +13,13 @@ const nodesOfType: Readonly<Record<number, Readonly<Record<number, number | unde
   3: { 10: 4, 12: 8, 13: 6, 14: 5 },
 };
 
-const keyword = /^([A-Za-z]\w*)\s*=/;
+const keyword = /^([A-Za-z]\w*)[ \t]*=/;
 const sections = ['NDIME', 'NELEM', 'NPOIN', 'NMARK'];
 const exportAgain = 'Copy or export the mesh again.';
 
 /** The zones of a file with several stay unjoined, and become cell zones 1, 2 and so on. */
-export function readSu2(path: string): Promise<ElementMesh> {
-  return readText(path, '%#', (text) => new Su2Reader(text).read());
-}
-
-class ElementCollector {
-  readonly start = new GrowingArray(Uint32Array);
-  readonly nodes = new GrowingArray(Int32Array);
-
-  constructor() {
-    this.start.push(0);
-  }
-
-  finish(): ElementList {
-    return { start: this.start.finish(), nodes: this.nodes.finish() };
-  }
+export function readSu2(bytes: Bytes): ElementMesh {
+  return new Su2Reader(new Scanner(bytes, { comments: '%#' })).read();
 }
 
 /** What is known of the zone being read. Its sections may come in any order after NDIME. */
@@ -54,14 +43,14 @@ class Su2Reader {
   private readonly cells = new ElementCollector();
   private readonly boundaries: Boundary[] = [];
 
-  constructor(private readonly text: TextReader) {}
+  constructor(private readonly text: Scanner) {}
 
-  async read(): Promise<ElementMesh> {
+  read(): ElementMesh {
     const { text } = this;
     let skipping = false;
-    while (await text.nextLine()) {
+    while (text.nextLine()) {
       const name = this.keyword();
-      if (name) skipping = !(await this.section(name));
+      if (name) skipping = !this.section(name);
       else if (!this.dimensions) throw this.notSu2();
       else if (!skipping) {
         const remedy = 'The count before it is too small, or a line is repeated.';
@@ -79,13 +68,13 @@ class Su2Reader {
       dimensions: this.dimensions,
       nodes: this.points.finish(),
       cells: this.cells.finish(),
-      ...(zoneEnds.length > 1 ? { cellZone: this.cellZones() } : {}),
+      ...(zoneEnds.length > 1 ? { cellZone: this.cellZones(), warnings: [this.unjoined()] } : {}),
       boundaries: this.boundaries,
     };
   }
 
   /** Gives false for a section that says nothing of the mesh itself, such as NPERIODIC or the FFD boxes. */
-  private async section(name: string): Promise<boolean> {
+  private section(name: string): boolean {
     const { text } = this;
     if (name.startsWith('MARKER_'))
       throw text.fault(`${name} is outside the markers that NMARK counts`, 'Correct NMARK.');
@@ -100,9 +89,9 @@ class Su2Reader {
       const count = text.count(`the value of ${name}`);
       if (name === 'NDIME') this.setDimensions(count);
       else if (!this.dimensions) throw text.fault(`${name} comes before NDIME`, "Start with 'NDIME= 2' or 'NDIME= 3'.");
-      else if (name === 'NPOIN') await this.readPoints(count, this.dimensions);
-      else if (name === 'NELEM') await this.readElements(count, this.dimensions, this.cells);
-      else for (let marker = 1; marker <= count; marker++) await this.readMarker(marker, count, this.dimensions);
+      else if (name === 'NPOIN') this.readPoints(count, this.dimensions);
+      else if (name === 'NELEM') this.readElements(count, this.dimensions, this.cells);
+      else for (let marker = 1; marker <= count; marker++) this.readMarker(marker, count, this.dimensions);
     }
     return true;
   }
@@ -116,15 +105,15 @@ class Su2Reader {
   }
 
   /** As in SU2, a point's number is its place in the list, whatever index follows its coordinates. */
-  private readPoints(count: number, dimensions: 2 | 3): Promise<void> {
+  private readPoints(count: number, dimensions: 2 | 3): void {
     const { text, points } = this;
     let hadIndex = false;
-    return text.lines(count, 'points', (point) => {
+    this.lines(count, 'points', (point) => {
       let last = 0;
       for (let axis = 0; axis < dimensions; axis++) points.push((last = text.number('a coordinate')));
       if (dimensions === 2) points.push(0);
       const hasIndex = text.hasField();
-      if (hadIndex && !hasIndex && (last === point || text.isUnfinished)) {
+      if (hadIndex && !hasIndex && (last === point || text.isSpent)) {
         throw text.fault('this point has one number fewer than the one before it', exportAgain);
       }
       hadIndex = hasIndex;
@@ -132,11 +121,11 @@ class Su2Reader {
     });
   }
 
-  private readElements(count: number, dimensions: number, into: ElementCollector): Promise<void> {
+  private readElements(count: number, dimensions: number, into: ElementCollector): void {
     const { text, zone } = this;
     const what = into === this.cells ? 'cell' : 'boundary face';
     const sizes = nodesOfType[dimensions];
-    return text.lines(count, `${what}s`, () => {
+    this.lines(count, `${what}s`, () => {
       const type = text.count('an element type');
       const size = sizes[type];
       if (size === undefined) {
@@ -149,31 +138,31 @@ class Su2Reader {
         const node = text.count('a node number');
         if (node > zone.highestNode) {
           zone.highestNode = node;
-          zone.highestNodeLine = text.lineNumber;
+          zone.highestNodeLine = text.place;
         }
         into.nodes.push(zone.firstNode + node);
       }
-      into.start.push(into.nodes.length);
+      into.close();
       while (text.hasField()) text.count("the element's index");
     });
   }
 
-  private async readMarker(marker: number, markerCount: number, dimensions: 2 | 3): Promise<void> {
+  private readMarker(marker: number, markerCount: number, dimensions: 2 | 3): void {
     const { text, zone, boundaries } = this;
-    const expect = async (name: string): Promise<void> => {
-      if ((await text.nextLine()) && this.keyword() === name) return;
+    const expect = (name: string): void => {
+      if (text.nextLine() && this.keyword() === name) return;
       const remedy = 'The file is truncated, or NMARK or the last MARKER_ELEMS is wrong.';
       throw text.fault(`${name} of marker ${marker} of ${markerCount} is missing`, remedy);
     };
-    await expect('MARKER_TAG');
+    expect('MARKER_TAG');
     const tag = text.rest() || `marker_${marker}`;
     if (tag === 'SEND_RECEIVE') {
       const remedy = 'Convert the mesh as it was before it was partitioned or given periodic halo cells.';
       throw text.fault('SEND_RECEIVE markers are not supported', remedy);
     }
-    await expect('MARKER_ELEMS');
+    expect('MARKER_ELEMS');
     const faces = new ElementCollector();
-    await this.readElements(text.count('the value of MARKER_ELEMS'), dimensions - 1, faces);
+    this.readElements(text.count('the value of MARKER_ELEMS'), dimensions - 1, faces);
 
     const taken = boundaries.map(({ name }) => name);
     const name = zone.markerNames.get(tag) ?? unusedName(tag, taken);
@@ -201,6 +190,18 @@ class Su2Reader {
     this.zone = new Zone(endNode);
   }
 
+  /** Calls `read` on each of the next `count` lines. `what` names them, in the plural. */
+  private lines(count: number, what: string, read: (index: number) => void): void {
+    const announced = this.text.place;
+    for (let index = 0; index < count; index++) {
+      if (!this.text.nextLine()) {
+        const message = `the file ends after ${index} of the ${count} ${what} that line ${announced} announces`;
+        throw this.text.fault(message, 'It is truncated, or the count is wrong. Copy or export it again.');
+      }
+      read(index);
+    }
+  }
+
   private cellZones(): Int32Array {
     const cellZone = new Int32Array(this.cells.start.length - 1);
     this.zoneEnds.forEach((end, zone) => cellZone.fill(zone + 1, this.zoneEnds[zone - 1] ?? 0, end));
@@ -209,6 +210,11 @@ class Su2Reader {
 
   private keyword(): string | undefined {
     return this.text.match(keyword)?.[1].toUpperCase();
+  }
+
+  private unjoined(): Problem {
+    const remedy = 'They are now cell zones, and their interfaces are boundaries.';
+    return { file: this.text.bytes.file, message: "no face joins one of the file's zones to another", remedy };
   }
 
   private notSu2(): Error {

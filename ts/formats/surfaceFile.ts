@@ -1,42 +1,80 @@
 /** Reads a surface, or a cloud of points, from a file of any known format. Its content says which, not its name. */
-import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
 import type { Surface } from '../mesh/surface.js';
-import { InputError, problemsOf, throwIfAny } from '../support/errors.js';
+import { InputError, messageOf, problemsOf, throwIfAny } from '../support/errors.js';
+import { beginningOf, bufferBytes, type Bytes, bytesAt, copyAgain, fileBytes } from './bytes.js';
+import { isHdf5 } from './hdf5.js';
 import { readableSize } from './inputFile.js';
+import { plyAsSurface } from './ply/plySurface.js';
+import { readPly } from './ply/readPly.js';
+import { isStl, readStl } from './stl.js';
+import { isGzipped, wideEncoding } from './unpacked.js';
+import { readLegacyVtk } from './vtk/readLegacy.js';
 import { readVtkSurface } from './vtk/readSurface.js';
 
-const largestFile = 2 ** 31 - 1;
-const signatureBytes = 4096;
-const convert = 'Open it in ParaView and save it as .vtp, after Extract Surface if need be.';
+const largestWhole = 2 ** 31 - 1;
+
+const readers = {
+  ply: (bytes) => plyAsSurface(readPly(bytes), bytes.file),
+  stl: readStl,
+  vtk: (bytes) => (isLegacyVtk(beginningOf(bytes)) ? readLegacyVtk(bytes) : readVtkSurface(whole(bytes), bytes.file)),
+} satisfies Record<string, (bytes: Bytes) => Surface>;
+
+const isLegacyVtk = (beginning: string): boolean => /^# vtk DataFile/i.test(beginning);
+
+export function surfaceFormatOf(bytes: Bytes): keyof typeof readers | undefined {
+  const beginning = beginningOf(bytes);
+  if (isLegacyVtk(beginning) || beginning.slice(0, 4096).includes('<VTKFile')) return 'vtk';
+  if (/^ply[ \t]*[\r\n]/i.test(beginning)) return 'ply';
+  return isStl(bytes) ? 'stl' : undefined;
+}
 
 /** `shown` is the file as the user named it. */
 export function readSurface(path: string, shown = path): Surface {
-  let size = 0;
-  throwIfAny(problemsOf(() => (size = readableSize(path))).map((problem) => ({ ...problem, file: shown })));
-  if (size > largestFile) {
-    const remedy = 'Save it with compression, or with only the arrays and the region that are needed.';
-    throw new InputError({ file: shown, message: 'the file is larger than 2 GiB', remedy });
-  }
-  const bytes = readFileSync(path);
-  const start = bytes.toString('latin1', 0, signatureBytes);
-  if (start.includes('<VTKFile')) return readVtkSurface(bytes, shown);
-  throw new InputError({ file: shown, ...whyUnread(start, bytes) });
+  return withSurfaceFile(path, shown, surfaceIn);
 }
 
-function whyUnread(start: string, bytes: Buffer): { message: string; remedy: string } {
-  const other = (format: string, remedy = convert) => ({
-    message: `this is ${format}, and only VTK XML files (.vtp and .vtu) are read`,
+export function surfaceIn(bytes: Bytes): Surface {
+  const format = surfaceFormatOf(bytes);
+  if (format) return readers[format](bytes);
+  const remedy = isHdf5(beginningOf(bytes))
+    ? "For a mesh's boundary, make a surface with surface_convert."
+    : 'Check the name, or open it in ParaView and save it as .vtp.';
+  throw new InputError({
+    file: bytes.file,
+    message: 'this is not a PLY, STL or VTK file (.vtp, .vtu or .vtk)',
     remedy,
   });
-  if (/^# vtk DataFile/i.test(start)) return other('a legacy VTK file');
-  if (/^ply\s/.test(start)) return other('a PLY file');
-  if (/^\s*solid\b/i.test(start) || isBinaryStl(bytes)) return other('an STL file');
-  if (start.startsWith('\x89HDF')) return other('an HDF5 file');
-  if (start.startsWith('\x1f\x8b')) return other('a gzip archive', 'Unpack it with gunzip.');
-  return { message: 'this is not a VTK XML file (.vtp or .vtu)', remedy: `Check the name. ${convert}` };
 }
 
-/** It has no signature, but its length follows from its count of triangles. */
-function isBinaryStl(bytes: Buffer): boolean {
-  return bytes.length >= 84 && bytes.length === 84 + 50 * bytes.readUInt32LE(80);
+/** Ranks cannot wait for a stream, so a packed surface is unpacked in memory. */
+export function withSurfaceFile<Result>(path: string, shown: string, use: (bytes: Bytes) => Result): Result {
+  throwIfAny(problemsOf(() => readableSize(path)).map((problem) => ({ ...problem, file: shown })));
+  const file = fileBytes(path, shown);
+  try {
+    const bytes = isGzipped(beginningOf(file)) ? bufferBytes(unzipped(file), shown) : file;
+    const encoding = wideEncoding(beginningOf(bytes));
+    return use(encoding ? bufferBytes(Buffer.from(new TextDecoder(encoding).decode(whole(bytes))), shown) : bytes);
+  } finally {
+    file.close();
+  }
+}
+
+function whole(bytes: Bytes): Buffer {
+  if (bytes.size <= largestWhole) return bytesAt(bytes, 0, bytes.size, 'its end');
+  const remedy = 'Save it as PLY, or with only the arrays and the region that are needed.';
+  throw new InputError({ file: bytes.file, message: 'the file is larger than 2 GiB', remedy });
+}
+
+function unzipped(bytes: Bytes): Buffer {
+  const packed = whole(bytes);
+  try {
+    return gunzipSync(packed);
+  } catch (error) {
+    throw new InputError({
+      file: bytes.file,
+      message: `it cannot be unpacked (${messageOf(error)})`,
+      remedy: copyAgain,
+    });
+  }
 }

@@ -1,52 +1,12 @@
 /** zCFD's HDF5 mesh file. docs/meshes.md gives the layout. */
-import { statSync } from 'node:fs';
-import { isAbsolute, join, relative } from 'node:path';
 import { type FaceMesh, type MeshSlice, noCell } from '../mesh/faceMesh.js';
 import { InputError } from '../support/errors.js';
 import { bulk } from '../support/memory.js';
 import { type Hdf5Dataset, type Hdf5Group, loadHdf5, readHdf5, writeHdf5 } from './hdf5.js';
+import { conversion } from './meshPath.js';
 
 const remake = 'Convert the mesh again from its source.';
 const facesPerBlock = 2 ** 17;
-
-/** The path of the mesh that the user named, with or without its `.h5`. */
-export function findMeshFile(name: string, directory: string): string {
-  const path = isAbsolute(name) ? name : join(directory, name);
-  if (isFile(`${path}.h5`) && !path.endsWith('.h5')) return `${path}.h5`;
-  if (isFile(path)) {
-    const remedy = preparation(path);
-    if (remedy) throw new InputError({ file: name, message: 'this is not a zCFD .h5 mesh', remedy });
-    return path;
-  }
-  const stem = path.replace(/\.h5$/, '');
-  const source = ['.h5.gz', '.su2', '.su2.gz'].map((ending) => stem + ending).find(isFile);
-  throw new InputError({
-    file: name,
-    message: `there is no such mesh (looked for ${/\.(h5|su2|gz)$/i.test(path) ? path : `${path}.h5`})`,
-    remedy: (source && preparation(source)) ?? 'Check the name and the folder.',
-  });
-}
-
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
-/** The command that makes a `.h5` mesh of a file, if its name tells. */
-function preparation(path: string): string | undefined {
-  const near = relative('.', path);
-  const shown = near.startsWith('..') ? path : near;
-  const su2 = /\.su2(\.gz)?$/i;
-  if (su2.test(path)) return `Convert it first: su2convert ${quoted(shown)} ${quoted(shown.replace(su2, '.h5'))}`;
-  return /\.gz$/i.test(path) ? `Unpack it first: gunzip -k ${quoted(shown)}` : undefined;
-}
-
-function quoted(word: string): string {
-  return /^[\w./+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-}
 
 /** Which part of a file a reader takes. */
 export interface Share {
@@ -66,7 +26,7 @@ export async function readZcfdMesh(path: string, share = everything): Promise<Me
   await loadHdf5();
   return readHdf5(path, (file) => {
     if (!file.has('mesh')) {
-      const remedy = 'Name a mesh that a converter, such as su2convert, or make_mesh wrote.';
+      const remedy = file.has('run') ? 'It is a checkpoint. Name its mesh.' : conversion(path);
       throw new InputError({ file: path, message: "this is not a zCFD mesh: it has no group '/mesh'", remedy });
     }
     const group = file.group('mesh');
@@ -99,7 +59,8 @@ export async function readZcfdMesh(path: string, share = everything): Promise<Me
       faceZone: readFaceZones(slice('faceInfo', totalFaces, 2)),
       faceCode: slice('faceBC', totalFaces, 1).integers(),
       ...(group.has('cellZone') ? { cellZone: slice('cellZone', cellCount, 1).integers() } : {}),
-      zoneNames: readZoneNames(file),
+      zoneNames: readNames(file, 'zoneNames'),
+      ...(file.has('cellZoneNames') ? { cellZoneNames: readNames(file, 'cellZoneNames') } : {}),
     };
   });
 }
@@ -209,9 +170,9 @@ function readFaceZones(slice: Slice): Int32Array {
   return faceZone;
 }
 
-function readZoneNames(file: Hdf5Group): Map<number, string> {
-  if (!file.has('zoneNames')) return new Map();
-  const group = file.group('zoneNames');
+function readNames(file: Hdf5Group, key: string): Map<number, string> {
+  if (!file.has(key)) return new Map();
+  const group = file.group(key);
   const names = group.dataset('name').readStrings();
   const zones = table(group, 'zone', names.length, 1).readInt32();
   return new Map(names.map((name, i) => [zones[i], name]));
@@ -246,9 +207,11 @@ export async function writeZcfdMesh(path: string, mesh: FaceMesh): Promise<void>
     writeFaceTable('faceInfo', 2, (face, column) => (column === 0 ? mesh.faceZone[face] : 0));
     if (mesh.cellZone) group.writeDataset('cellZone', mesh.cellZone, [cellCount, 1]);
 
-    if (mesh.zoneNames.size === 0) return;
-    const names = file.createGroup('zoneNames');
-    names.writeDataset('zone', Int32Array.from(mesh.zoneNames.keys()));
-    names.writeStrings('name', [...mesh.zoneNames.values()]);
+    for (const key of ['zoneNames', 'cellZoneNames'] as const) {
+      if (!mesh[key]?.size) continue;
+      const names = file.createGroup(key);
+      names.writeDataset('zone', Int32Array.from(mesh[key].keys()));
+      names.writeStrings('name', [...mesh[key].values()]);
+    }
   });
 }

@@ -17,7 +17,9 @@ const codeOfList = {
 export function zoneFileText(mesh: FaceMesh, zones: readonly ZoneSummary[]): string {
   const named = [...mesh.zoneNames].sort(([a], [b]) => a - b);
   const cellZones = [...new Set(mesh.cellZone ?? [0])].sort((a, b) => a - b);
-  const fluids = cellZones.map((id) => `${literal(cellZones.length > 1 ? `fluid_${id}` : 'fluid')}: ${id}`);
+  const fluids = cellZones.map(
+    (id) => `${literal(mesh.cellZoneNames?.get(id) ?? (cellZones.length > 1 ? `fluid_${id}` : 'fluid'))}: ${id}`,
+  );
   const lists = Object.entries(codeOfList).map(([list, code]) => {
     const names = zones.flatMap((zone) => (zone.code === code && zone.name !== undefined ? [literal(zone.name)] : []));
     return `${list} = ${block('[]', names)}`;

@@ -3,7 +3,7 @@ import { countingFrom } from '../support/arrays.js';
 import type { Vector } from '../support/vector.js';
 import { PointTree } from './pointTree.js';
 import { ShadowTree } from './shadowTree.js';
-import type { Surface } from './surface.js';
+import { type Surface, topologyOf } from './surface.js';
 import { triangulateFaces } from './triangles.js';
 
 /** Points this near, as a fraction of the surface's size, are one. Single precision errs by a tenth of it. */
@@ -23,10 +23,9 @@ export class Enclosure {
     const nodes = surface.points.map((coordinate, k) => coordinate - low[k % 3]);
     const faceNodes = welded(nodes, surface.faceNodes, weldTolerance * size);
     const { faceStart } = surface;
-    const faceCount = Math.max(faceStart.length - 1, 0);
     this.openEdges = countOpenEdges(faceStart, faceNodes, nodes.length / 3);
-    const mesh = { nodes, faceStart, faceNodes, faceCount, cellCount: 0, faceCells: new Int32Array(0) };
-    this.#triangles = triangulateFaces(mesh, countingFrom(0, faceCount));
+    const mesh = { ...topologyOf(surface), nodes, faceNodes };
+    this.#triangles = triangulateFaces(mesh, countingFrom(0, mesh.faceCount));
     this.#tree = new ShadowTree(this.#triangles);
   }
 

@@ -2,8 +2,7 @@
 import { facesOfShape, isMirrored } from './elementShapes.js';
 import type { ElementMesh } from './elementMesh.js';
 import { boundaryCode, type FaceMesh, noCell } from './faceMesh.js';
-import { nextZone } from './tagBoundaries.js';
-import { unusedName } from './zoneNaming.js';
+import { nextZone, unusedName } from './zoneNaming.js';
 
 export interface Extrusion {
   /** `xy` keeps x and y, and z runs from 0 to `depth`. `xz` makes z of the old y, and y runs from `-depth` to 0. */
@@ -13,7 +12,7 @@ export interface Extrusion {
 }
 
 /** `flat` has the edges of `polygons` for faces, each running anticlockwise round its left cell. */
-export function extrude(flat: FaceMesh, polygons: ElementMesh, extrusion: Extrusion): FaceMesh {
+export function extrude(flat: FaceMesh, polygons: ElementMesh, extrusion: Extrusion, planeZone?: number): FaceMesh {
   const { plane, layers } = extrusion;
   const { cells } = polygons;
   const levelNodes = flat.nodes.length / 3;
@@ -52,9 +51,10 @@ export function extrude(flat: FaceMesh, polygons: ElementMesh, extrusion: Extrus
   const zoneNames = new Map(flat.zoneNames);
   const lowZone = nextZone(zoneNames.keys());
   const axis = plane === 'xy' ? 'z' : 'y';
-  zoneNames.set(lowZone, unusedName(`symmetry_${axis}min`, zoneNames.values()));
-  zoneNames.set(lowZone + 1, unusedName(`symmetry_${axis}max`, zoneNames.values()));
-  const [firstZone, lastZone] = plane === 'xy' ? [lowZone, lowZone + 1] : [lowZone + 1, lowZone];
+  const zones = [planeZone ?? lowZone, planeZone ?? lowZone + 1];
+  const names = planeZone ? ['symmetry'] : [`symmetry_${axis}min`, `symmetry_${axis}max`];
+  names.forEach((name, k) => zoneNames.set(zones[k], zoneNames.get(zones[k]) ?? unusedName(name, zoneNames.values())));
+  const [firstZone, lastZone] = plane === 'xy' ? zones : zones.reverse();
 
   for (let level = 0; level <= layers; level++) {
     for (let cell = 0; cell < flat.cellCount; cell++) {
@@ -75,7 +75,7 @@ export function extrude(flat: FaceMesh, polygons: ElementMesh, extrusion: Extrus
   }
 
   const cellCount = layers * flat.cellCount;
-  const { cellZone } = flat;
+  const { cellZone, cellZoneNames } = flat;
   return {
     cellCount,
     faceCount,
@@ -85,7 +85,9 @@ export function extrude(flat: FaceMesh, polygons: ElementMesh, extrusion: Extrus
     faceCells,
     faceZone,
     faceCode,
-    ...(cellZone ? { cellZone: new Int32Array(cellCount).map((_, cell) => cellZone[cell % flat.cellCount]) } : {}),
+    ...(cellZone
+      ? { cellZone: new Int32Array(cellCount).map((_, cell) => cellZone[cell % flat.cellCount]), cellZoneNames }
+      : {}),
     zoneNames,
   };
 }

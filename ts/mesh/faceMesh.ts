@@ -20,6 +20,7 @@ export interface FaceMesh extends FaceTopology {
   /** A `boundaryCode`, or whatever else the file holds. */
   readonly faceCode: Int32Array;
   readonly cellZone?: Int32Array;
+  readonly cellZoneNames?: ReadonlyMap<number, string>;
   /** Names of face zones. Meshes made by zCFD have none. */
   readonly zoneNames: ReadonlyMap<number, string>;
 }

@@ -82,27 +82,13 @@ export class FaceTable {
 
   /** Adds the face in hand, with no cell yet on its right. */
   add(left: number): number {
-    const face = this.append(left, this.heldSize);
+    const face = this.count++;
+    this.start[face + 1] = this.start[face] + this.heldSize;
+    this.cells[2 * face] = left;
+    this.cells[2 * face + 1] = noCell;
     for (let i = 0, at = this.start[face]; i < this.heldSize; i++) this.nodes[at + i] = this.held[i];
     this.nextInBucket[face] = this.firstInBucket[this.bucket];
     this.firstInBucket[this.bucket] = face;
-    return face;
-  }
-
-  /** Parts the two cells of a face, and gives the new face of the right one. */
-  split(face: number): number {
-    const corners = this.nodes.slice(this.start[face], this.start[face + 1]).reverse();
-    const twin = this.append(this.cells[2 * face + 1], corners.length);
-    this.nodes.set(corners, this.start[twin]);
-    this.cells[2 * face + 1] = noCell;
-    return twin;
-  }
-
-  private append(left: number, size: number): number {
-    const face = this.count++;
-    this.start[face + 1] = this.start[face] + size;
-    this.cells[2 * face] = left;
-    this.cells[2 * face + 1] = noCell;
     return face;
   }
 }

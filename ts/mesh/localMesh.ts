@@ -52,6 +52,7 @@ export interface LocalMesh extends MeshGraph, FaceTopology {
   readonly cellIds: Int32Array;
   readonly faceIds: Uint32Array;
   readonly cellZone?: Int32Array;
+  readonly cellZoneNames?: ReadonlyMap<number, string>;
   readonly totalFaces: number;
 }
 

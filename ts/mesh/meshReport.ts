@@ -25,7 +25,12 @@ export interface MeshReport {
     readonly faces: number;
     readonly area: number;
   }[];
-  readonly cellZones: readonly { readonly id: number; readonly cells: number; readonly volume: number }[];
+  readonly cellZones: readonly {
+    readonly id: number;
+    readonly name?: string;
+    readonly cells: number;
+    readonly volume: number;
+  }[];
   readonly worst: Quality;
   readonly faults: readonly Problem[];
 }
@@ -54,12 +59,19 @@ export function reportOnMesh(mesh: FaceMesh, file?: string): MeshReport {
   };
 }
 
-function totalCellZones({ cellCount, cellZone }: FaceMesh, cellVolume: Float64Array): MeshReport['cellZones'] {
-  const totals = new Map<number, { id: number; cells: number; volume: number }>();
+function totalCellZones(
+  { cellCount, cellZone, cellZoneNames }: FaceMesh,
+  cellVolume: Float64Array,
+): MeshReport['cellZones'] {
+  const totals = new Map<number, { id: number; name?: string; cells: number; volume: number }>();
   for (let cell = 0; cell < cellCount; cell++) {
     const id = cellZone?.[cell] ?? 0;
     let total = totals.get(id);
-    if (!total) totals.set(id, (total = { id, cells: 0, volume: 0 }));
+    if (!total)
+      totals.set(
+        id,
+        (total = { id, ...(cellZoneNames?.has(id) && { name: cellZoneNames.get(id) }), cells: 0, volume: 0 }),
+      );
     total.cells++;
     total.volume += cellVolume[cell];
   }

@@ -1,4 +1,8 @@
 /** Points, the polygons among them if any, and values at either. */
+import { countingFrom } from '../support/arrays.js';
+import { pickElements } from './elementMesh.js';
+import { type FaceMesh, type FaceTopology, noCell } from './faceMesh.js';
+import { keepUsedNodes } from './spareNodes.js';
 
 export interface NamedValues {
   readonly components: number;
@@ -13,4 +17,42 @@ export interface Surface {
   readonly faceNodes: Int32Array;
   readonly pointArrays: ReadonlyMap<string, NamedValues>;
   readonly faceArrays: ReadonlyMap<string, NamedValues>;
+  /** Of the ids in the face array `zone`, where the file has names. */
+  readonly zoneNames?: ReadonlyMap<number, string>;
+  /** Of a VTK file, with those that are no faces. */
+  readonly cellCount?: number;
+}
+
+export const zoneArray = 'zone';
+
+export function topologyOf({ points: nodes, faceStart, faceNodes }: Surface): FaceTopology {
+  return {
+    nodes,
+    faceStart,
+    faceNodes,
+    faceCount: Math.max(faceStart.length - 1, 0),
+    cellCount: 0,
+    faceCells: new Int32Array(0),
+  };
+}
+
+/** The boundary faces of some zones, or of all. They point out of the fluid. */
+export function boundaryOf(mesh: FaceMesh, zones?: readonly number[]): Surface {
+  const { faceCells, faceZone, zoneNames } = mesh;
+  const faces = countingFrom(0, mesh.faceCount).filter(
+    (face) => faceCells[2 * face + 1] === noCell && (zones?.includes(faceZone[face]) ?? true),
+  );
+  const { start, nodes } = pickElements({ start: mesh.faceStart, nodes: mesh.faceNodes }, faces);
+  return {
+    points: keepUsedNodes(mesh.nodes, [nodes]),
+    faceStart: start,
+    faceNodes: nodes,
+    pointArrays: new Map(),
+    faceArrays: new Map([[zoneArray, { components: 1, values: Float64Array.from(faces, (face) => faceZone[face]) }]]),
+    zoneNames,
+  };
+}
+
+export function isWhole({ values }: NamedValues): boolean {
+  return values.every((value) => Object.is(value, value | 0));
 }

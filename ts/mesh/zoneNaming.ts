@@ -22,8 +22,12 @@ export function codeFromName(name: string): number | undefined {
 
 /** `name`, with a number after it if it is taken. */
 export function unusedName(name: string, taken: Iterable<string>): string {
-  const names = new Set(taken);
+  const names = taken instanceof Set ? taken : new Set(taken);
   let candidate = name;
   for (let suffix = 2; names.has(candidate); suffix++) candidate = `${name}_${suffix}`;
   return candidate;
+}
+
+export function nextZone(zones: Iterable<number>): number {
+  return [...zones].reduce((highest, zone) => Math.max(highest, zone), 0) + 1;
 }

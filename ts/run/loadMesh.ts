@@ -55,7 +55,7 @@ export async function loadMesh(context: RankStart): Promise<LoadedMesh> {
   return {
     settings,
     device,
-    mesh,
+    mesh: { ...mesh, cellZoneNames: slice.cellZoneNames },
     zones,
     conditions,
     notes: assignment.notes,

@@ -1,6 +1,6 @@
 /** The entry point of a rank's thread. Once the mesh is read, everything in it is synchronous. */
 import { parentPort, workerData } from 'node:worker_threads';
-import { findMeshFile } from '../formats/zcfdMesh.js';
+import { findMeshFile } from '../formats/meshPath.js';
 import { barrier, type Communicator, singleRank } from '../parallel/communicator.js';
 import { LocalRank } from '../parallel/localRanks.js';
 import { Meter } from '../parallel/meter.js';

@@ -46,3 +46,14 @@ export function pickLists(
 export function roundUp(count: number, multiple: number): number {
   return Math.ceil(count / multiple) * multiple;
 }
+
+/** The first, if it is the only one. */
+export function concatenated<Values extends Numbers>(parts: readonly Values[]): Values {
+  if (parts.length === 1) return parts[0];
+  const whole = likeArray(
+    parts[0],
+    parts.reduce((length, part) => length + part.length, 0),
+  );
+  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
+  return whole;
+}

@@ -7,10 +7,13 @@ export const boundaryCode = {
   symmetry: 7,
   farfield: 9,
   periodic: 12,
+  overset: 20,
+  /** Where a mesh's parts meet without matching. */
+  interface: 24,
 } as const;
 
 /** Codes that other programs write, and this one only reads. */
-const otherCodes = { 2: 'interior', 10: 'overset', 13: 'wall source', 18: 'periodic', 20: 'overset' };
+const otherCodes = { 2: 'interior', 10: 'overset', 13: 'wall source', 18: 'periodic' };
 
 const names: Readonly<Record<number, string>> = {
   ...Object.fromEntries(Object.entries(boundaryCode).map(([name, code]) => [code, name])),

@@ -1,7 +1,8 @@
 /** Which cells each fluid zone has. */
 import type { Site } from '../conditions/site.js';
 import type { FluidZone } from '../config/case.js';
-import { listed } from '../config/spelling.js';
+import { showValue } from '../config/data.js';
+import { fold, listed } from '../config/spelling.js';
 import { allGatherData, allReduce } from '../parallel/communicator.js';
 import { countingFrom } from '../support/arrays.js';
 import { InputError } from '../support/errors.js';
@@ -34,10 +35,23 @@ export function chooseMembers(
     const known = [...new Set(allGatherData(communicator, [...new Set(mesh.cellZone ?? [0])]).flat())].sort(
       (a, b) => a - b,
     );
-    const missing = cellZones.find((id) => !known.includes(id));
-    if (missing !== undefined)
-      refuse(`${key} > zone`, `the mesh has no cell zone ${missing}`, `Its cell zones are ${listed(known, 'and')}.`);
-    cells = cells.filter((cell) => cellZones.includes(mesh.cellZone?.[cell] ?? 0));
+    const names = [...(mesh.cellZoneNames ?? [])];
+    const ids = cellZones.map((given) => {
+      const named =
+        names.find(([, name]) => name === given) ?? names.find(([, name]) => fold(name) === fold(String(given)));
+      const id = typeof given === 'number' ? given : (named?.[0] ?? NaN);
+      const all = known.map((each) =>
+        mesh.cellZoneNames?.has(each) ? `${each} '${mesh.cellZoneNames.get(each)}'` : each,
+      );
+      return known.includes(id)
+        ? id
+        : refuse(
+            `${key} > zone`,
+            `the mesh has no cell zone ${showValue(given)}`,
+            `Its cell zones are ${listed(all, 'and')}.`,
+          );
+    });
+    cells = cells.filter((cell) => ids.includes(mesh.cellZone?.[cell] ?? 0));
   }
   if (model.type === 'canopy' && model.heights) {
     const [heights, search] = [files.array(model.heights, 'Height'), files.search(model.heights)];

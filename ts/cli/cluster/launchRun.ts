@@ -2,7 +2,7 @@
 import { appendFileSync, existsSync } from 'node:fs';
 import { constants } from 'node:os';
 import { findControlFile } from '../../config/sources/controlFile.js';
-import { findMeshFile } from '../../formats/zcfdMesh.js';
+import { findMeshFile } from '../../formats/meshPath.js';
 import { caseFiles } from '../../output/caseFiles.js';
 import { markFailed } from '../../output/status.js';
 import { addonPath } from '../../parallel/mpiAddon.js';

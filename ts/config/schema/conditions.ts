@@ -43,7 +43,7 @@ export const conditionBlock = setting(
     reference: setting(name.optional(), 'Makes this a copy of that condition, changed by the keys below.'),
     'static pressure ratio': setting(
       ratio,
-      "The pressure of an outflow, over the other condition's: a number, f(x, y, z), or a VTP file with 'StaticPressureRatio'.",
+      "The pressure of an outflow, over the other condition's: a number, f(x, y, z), or a surface file with 'StaticPressureRatio'.",
     ),
     'total pressure ratio': setting(
       ratio,

@@ -8,7 +8,7 @@ import type { Context } from './context.js';
 import { rotation, soundSpeed, translation, velocityOf } from './motions.js';
 import { at, fileAt, keyOf } from './places.js';
 import { block, type Rules, setting, unsupported, unused } from './rules.js';
-import { cellZoneList, choice, either, fileName, func, notNegative, positive, real, vector } from './values.js';
+import { choice, either, fileName, func, notNegative, positive, real, vector, zoneList } from './values.js';
 
 const only = (type: FluidZone['model']['type']): Rules => ({ onlyFor: ['type', type] });
 
@@ -20,11 +20,15 @@ export const fluidZoneBlock = setting(
     ),
     def: setting(
       fileName.optional(),
-      "A closed VTP surface, in metres after 'scale'. The zone is the cells whose centres it holds.",
+      "A closed surface, in metres after 'scale'. The zone is the cells whose centres it holds.",
     ),
-    zone: setting(cellZoneList.optional(), "Without 'def', the mesh's cell zones. An unzoned mesh is all zone 0.", {
-      spellings: ['zones'],
-    }),
+    zone: setting(
+      zoneList.optional(),
+      "Without 'def', the mesh's cell zones, by id or name. An unzoned mesh is all zone 0.",
+      {
+        spellings: ['zones'],
+      },
+    ),
     omega: setting(real, 'In rad/s, right-handed about the axis.', only('rotating')),
     axis: setting(vector, 'The direction of the axis.', only('rotating')),
     origin: setting(vector.prefault([0, 0, 0]), "A point on the axis, in metres after 'scale'.", only('rotating')),
@@ -46,7 +50,7 @@ export const fluidZoneBlock = setting(
     c2: setting(notNegative.prefault(0), 'Dynamic pressures lost in each metre.', only('porous')),
     field: setting(
       fileName.optional(),
-      "A VTP file, whose nearest point gives the canopy's 'Height' above the walls.",
+      "A surface file, whose nearest point gives the canopy's 'Height' above the walls.",
       only('canopy'),
     ),
     func: setting(

@@ -24,7 +24,7 @@ export const profileBlock = block({
   abl: setting(layerBlock.optional(), 'An atmospheric boundary layer.'),
   field: setting(
     fileName.optional(),
-    "A VTP file, whose nearest point gives any of 'Pressure', 'Temperature', 'Velocity', 'TI' (a fraction) and 'EddyViscosity' (a ratio).",
+    "A surface file, whose nearest point gives any of 'Pressure', 'Temperature', 'Velocity', 'TI' (a fraction) and 'EddyViscosity' (a ratio).",
   ),
   'use wall distance': setting(
     flag.prefault(false),

@@ -16,11 +16,11 @@ const numbers = withRules(
 export const stirringBlock = block({
   'length scale': setting(
     either(positive, fileName),
-    "The eddies' integral length in m, or a VTP file with 'LengthScale'.",
+    "The eddies' integral length in m, or a surface file with 'LengthScale'.",
   ),
   'reynolds tensor': setting(
     either(numbers, fileName),
-    "The mean of u'u' in m²/s²: one number for the diagonal, its three, six as xx, yy, zz, xy, yz, xz, or all nine. Or a VTP file with 'ReynoldsTensor'.",
+    "The mean of u'u' in m²/s²: one number for the diagonal, its three, six as xx, yy, zz, xy, yz, xz, or all nine. Or a surface file with 'ReynoldsTensor'.",
   ),
   seed: setting(whole.prefault(1), 'Ours: another seed gives other eddies.'),
 });

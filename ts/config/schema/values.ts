@@ -43,8 +43,6 @@ export const zoneList = withRules(z.array(z.union([z.preprocess(toWhole, z.int()
   expects: 'a list of zone ids or names',
 });
 
-export const cellZoneList = withRules(z.array(z.preprocess(toWhole, z.int())), { expects: 'a list of cell zone ids' });
-
 export function either<A extends z.ZodType, B extends z.ZodType>(first: A, second: B): z.ZodUnion<readonly [A, B]> {
   const { expects, choices, unsupportedChoices } = rulesOf(first);
   return withRules(z.union([first, second]), {

@@ -28,7 +28,7 @@ const motionBlock = block({
 
 const temperatureBlock = block({
   scalar: setting(positive.optional(), 'In K.'),
-  field: setting(fileName.optional(), "A VTP file, whose nearest point gives 'Temperature'."),
+  field: setting(fileName.optional(), "A surface file, whose nearest point gives 'Temperature'."),
 });
 
 const roughnessBlock = block({
@@ -37,7 +37,7 @@ const roughnessBlock = block({
     'The height of sand grains, or the roughness length, which is a thirtieth of it.',
   ),
   scalar: setting(notNegative.optional(), 'In m.'),
-  field: setting(fileName.optional(), "A VTP file, whose nearest point gives 'Roughness'."),
+  field: setting(fileName.optional(), "A surface file, whose nearest point gives 'Roughness'."),
 });
 
 const onWalls: Rules = { onlyFor: ['type', 'wall'] };

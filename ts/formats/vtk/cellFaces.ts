@@ -2,7 +2,7 @@
 import { GrowingArray } from '../../support/growingArray.js';
 import type { Refusal } from './document.js';
 
-export const cellType = { strip: 6, polygon: 7 };
+export const cellType = { triangle: 5, strip: 6, polygon: 7, quadrilateral: 9 };
 
 /** For each type of a fixed size: how many points it has, and those on its rim in turn. */
 const rims = new Map<number, { size: number; rim: readonly number[] }>([

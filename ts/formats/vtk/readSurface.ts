@@ -1,6 +1,6 @@
 /** Reads a .vtp or .vtu file as a surface: all its points, and its two-dimensional cells as faces. */
 import type { NamedValues, Surface } from '../../mesh/surface.js';
-import { pickRows } from '../../support/arrays.js';
+import { concatenated, pickRows } from '../../support/arrays.js';
 import { ArrayReader } from './arrayReader.js';
 import { CellFaces } from './cellFaces.js';
 import { attribute, children, parseDocument, type Refusal, refusalAt } from './document.js';
@@ -17,7 +17,7 @@ export function readVtkSurface(bytes: Buffer, file: string): Surface {
   const points: Float64Array[] = [];
   const pointArrays: Arrays[] = [];
   const faceArrays: Arrays[] = [];
-  let firstPoint = 0;
+  let [firstPoint, cellCount] = [0, 0];
   for (const piece of piecesOf(bytes, file)) {
     points.push(piece.points());
     if (piece.pointCount > 0) pointArrays.push(piece.namedArrays('PointData'));
@@ -29,15 +29,17 @@ export function readVtkSurface(bytes: Buffer, file: string): Surface {
     });
     for (let k = firstNode; k < faces.nodes.length; k++) faces.nodes.values[k] += firstPoint;
     firstPoint += piece.pointCount;
+    cellCount += piece.cellCount;
     const cells = faces.cells.finish().subarray(firstFace);
     if (cells.length > 0) faceArrays.push(atCells(cellArrays, cells));
   }
   return {
-    points: joined(points),
+    points: concatenated(points),
     faceStart: faces.start.finish(),
     faceNodes: faces.nodes.finish(),
     pointArrays: joinArrays(pointArrays, refuse),
     faceArrays: joinArrays(faceArrays, refuse),
+    cellCount,
   };
 }
 
@@ -72,18 +74,7 @@ function joinArrays(pieces: readonly Arrays[], refuse: Refusal): Arrays {
     if (pieces.some((piece) => piece.get(name)?.components !== components)) {
       throw refuse(`the array '${name}' is not alike in every piece`, 'Give every piece the same arrays.');
     }
-    whole.set(name, { components, values: joined(pieces.map((piece) => piece.get(name)!.values)) });
-  }
-  return whole;
-}
-
-function joined(parts: readonly Float64Array[]): Float64Array {
-  if (parts.length === 1) return parts[0];
-  const whole = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
+    whole.set(name, { components, values: concatenated(pieces.map((piece) => piece.get(name)!.values)) });
   }
   return whole;
 }

@@ -32,8 +32,19 @@ export function element(name: string, attributes: Attributes, children: readonly
 }
 
 /** A file's text up to the end of its data set. Appended data may follow, and then `fileEnd`. */
-export function fileStart(type: string, content: readonly string[], attributes: Attributes = {}): string {
-  const root = describe('VTKFile', { type, version: '1.0', byte_order: 'LittleEndian', header_type: 'UInt64' });
+export function fileStart(
+  type: string,
+  content: readonly string[],
+  attributes: Attributes = {},
+  ofFile: Attributes = {},
+): string {
+  const root = describe('VTKFile', {
+    type,
+    version: '1.0',
+    byte_order: 'LittleEndian',
+    header_type: 'UInt64',
+    ...ofFile,
+  });
   return ['<?xml version="1.0"?>', `<${root}>`, ...element(type, attributes, content), ''].join('\n');
 }
 

@@ -5,7 +5,7 @@ import { holdsFluid } from '../../conditions/wallSurvey.js';
 import type { Case } from '../../config/case.js';
 import type { ModelKind } from '../../config/eddyVariables.js';
 import { assignBoundaries } from '../../config/zones.js';
-import { findMeshFile } from '../../formats/zcfdMesh.js';
+import { findMeshFile } from '../../formats/meshPath.js';
 import type { MeshPart } from '../../mesh/arrangePart.js';
 import { faceOf, listCellSides } from '../../mesh/cellSides.js';
 import type { Cells } from '../../mesh/cellTree.js';

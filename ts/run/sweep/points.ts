@@ -5,7 +5,7 @@ import { digest, loadCase } from '../../config/loadCase.js';
 import { findControlFile } from '../../config/sources/controlFile.js';
 import type { Swept } from '../../config/sweptValues.js';
 import { readableSize } from '../../formats/inputFile.js';
-import { findMeshFile } from '../../formats/zcfdMesh.js';
+import { findMeshFile } from '../../formats/meshPath.js';
 import { InputError } from '../../support/errors.js';
 import type { Launch } from '../options.js';
 

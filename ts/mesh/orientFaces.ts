@@ -1,0 +1,113 @@
+/** Makes the faces of a mesh that lists them point from their left cell to their right. All of it is in place. */
+import { InputError, type Problem } from '../support/errors.js';
+import { describePoint, dot, scale, subtract, vectorAt } from '../support/vector.js';
+import { faceOf, listCellSides, pointsInward } from './cellSides.js';
+import { ElementCollector, type ElementList, elementMiddle } from './elementMesh.js';
+import { type FaceTopology, noCell } from './faceMesh.js';
+import { findMeshFaults } from './faults.js';
+import { computeGeometry, type Geometry } from './geometry.js';
+import type { FacedMesh } from './sourceMesh.js';
+import { Tally } from './tally.js';
+
+const exportAgain = 'The file is damaged. Export the mesh again.';
+
+function reverse({ faceStart, faceNodes }: FaceTopology, face: number): void {
+  for (let low = faceStart[face], high = faceStart[face + 1] - 1; low < high; low++, high--)
+    [faceNodes[low], faceNodes[high]] = [faceNodes[high], faceNodes[low]];
+}
+
+/** Refuses faces that no mesh can have, and puts each boundary face's cell on its left. */
+export function turnOutward(mesh: FacedMesh, file?: string): void {
+  const { dimensions, cellCount, faceCount, faceStart, faceCells, faceNodes, nodes } = mesh;
+  const refuse = (message: string): InputError => new InputError({ file, message, remedy: exportAgain });
+  if (cellCount < 1)
+    throw new InputError({
+      file,
+      message: 'the mesh has no cells',
+      remedy: 'Export the volume mesh, and not its surface alone.',
+    });
+  if (cellCount > faceCount) throw refuse(`${faceCount} faces cannot enclose ${cellCount} cells`);
+  for (let face = 0; face < faceCount; face++) {
+    const [left, right, size] = [faceCells[2 * face], faceCells[2 * face + 1], faceStart[face + 1] - faceStart[face]];
+    if (dimensions === 2 ? size !== 2 : size < 3)
+      throw refuse(`face ${face} of a ${dimensions}D mesh has ${size} nodes`);
+    if (left === right) {
+      const middle = describePoint(elementMiddle(nodes, { start: faceStart, nodes: faceNodes }, face));
+      throw refuse(`face ${face} at ${middle} has ${left === noCell ? 'no cell' : `cell ${left} on both sides`}`);
+    }
+    if (left !== noCell) continue;
+    faceCells[2 * face] = right;
+    faceCells[2 * face + 1] = noCell;
+    reverse(mesh, face);
+  }
+}
+
+/**
+ * Gives the faults that remain. The file's own directions are kept if they are sound; else they are all turned, as for a
+ * mirrored mesh; else each is found from its cells' middles. A tangled cell is sound under none of these.
+ */
+export function orientSolids(mesh: FaceTopology, file?: string): Problem[] {
+  let geometry = computeGeometry(mesh);
+  if (geometry.cellVolume.reduce((sum, volume) => sum + Math.sign(volume), 0) < 0) {
+    for (let face = 0; face < mesh.faceCount; face++) reverse(mesh, face);
+    geometry = computeGeometry(mesh);
+  }
+  const faults = findMeshFaults(mesh, geometry, { file });
+  if (faults.length === 0) return faults;
+  pointAwayFromMiddles(mesh, geometry);
+  return findMeshFaults(mesh, computeGeometry(mesh)).length === 0 ? [] : faults;
+}
+
+function pointAwayFromMiddles(mesh: FaceTopology, { faceArea, faceCentre }: Geometry): void {
+  const { cellCount, faceCount, faceCells } = mesh;
+  const [sums, counts] = [new Float64Array(3 * cellCount), new Uint32Array(cellCount)];
+  faceCells.forEach((cell, side) => {
+    if (cell === noCell) return;
+    counts[cell]++;
+    for (let axis = 0; axis < 3; axis++) sums[3 * cell + axis] += faceCentre[3 * faceOf(side) + axis];
+  });
+  for (let face = 0; face < faceCount; face++) {
+    const [from, to] = [faceCells[2 * face], faceCells[2 * face + 1]].map((cell) =>
+      cell === noCell ? vectorAt(faceCentre, face) : scale(vectorAt(sums, cell), 1 / counts[cell]),
+    );
+    if (dot(subtract(to, from), vectorAt(faceArea, face)) < 0) reverse(mesh, face);
+  }
+}
+
+/** Gives the polygons of a 2D mesh, and makes each edge run anticlockwise round its left one. */
+export function chainEdges(mesh: FaceTopology, file?: string): ElementList {
+  const { cellCount, faceStart, faceNodes, nodes } = mesh;
+  const { start, sides } = listCellSides(mesh);
+  const [polygons, open] = [new ElementCollector(cellCount, sides.length), new Tally()];
+  const endOf = (side: number, end: number): number => faceNodes[2 * faceOf(side) + end];
+  for (let cell = 0; cell < cellCount; cell++) {
+    const [first, last] = [start[cell], start[cell + 1]];
+    const origin = endOf(sides[first], 0);
+    let [node, at, area] = [origin, first, 0];
+    for (; at < last; at++) {
+      let next = at;
+      while (next < last && endOf(sides[next], 0) !== node && endOf(sides[next], 1) !== node) next++;
+      if (next === last) break;
+      [sides[at], sides[next]] = [sides[next], sides[at]];
+      const to = endOf(sides[at], 0) + endOf(sides[at], 1) - node;
+      area +=
+        (nodes[3 * node] - nodes[3 * origin]) * (nodes[3 * to + 1] - nodes[3 * origin + 1]) -
+        (nodes[3 * node + 1] - nodes[3 * origin + 1]) * (nodes[3 * to] - nodes[3 * origin]);
+      polygons.nodes.push(node);
+      node = to;
+    }
+    polygons.close();
+    if (at < last || node !== origin || last - first < 3) open.add(cell);
+    else if (open.count === 0) {
+      for (at = first; at < last; at++)
+        if (!pointsInward(sides[at]) && (endOf(sides[at], 0) === polygons.nodes.values[at]) !== area > 0)
+          reverse(mesh, faceOf(sides[at]));
+    }
+  }
+  if (open.count === 0) return polygons.finish();
+  const locate = (cell: number): string =>
+    start[cell] === start[cell + 1]
+      ? `cell ${cell} has no faces`
+      : `cell ${cell} at ${describePoint(elementMiddle(nodes, { start: faceStart, nodes: faceNodes }, faceOf(sides[start[cell]])))}`;
+  throw new InputError({ file, message: open.describe('cell is open', 'cells are open', locate), remedy: exportAgain });
+}
