@@ -26,9 +26,9 @@ export class FoamCase {
     writeFileSync(path, text.replace(pattern, replacement));
   }
 
-  /** @type {(program: string) => Promise<import('../timing.js').Timing & { steps: number }>} */
-  async run(program) {
-    const timing = await timeProcess(program, [], { cwd: this.#folder, env });
+  /** @type {(program: string, ...words: string[]) => Promise<import('../timing.js').Timing & { steps: number }>} */
+  async run(program, ...words) {
+    const timing = await timeProcess(program, words, { cwd: this.#folder, env });
     return { ...timing, steps: timing.output.match(/^Time = /gm)?.length ?? 0 };
   }
 }

@@ -18,7 +18,8 @@ const imports = (python, modules) => succeeds(python, ['-c', `import ${modules}`
  * Tests need both readers in one Python. Debian's packages serve the system's, which may not be the first on the path.
  * @type {(module: string) => () => boolean}
  */
-const reader = (module) => () => imports('/usr/bin/python3', module) || imports('python3', 'vtkmodules, h5py');
+const reader = (module) => () =>
+  imports('/usr/bin/python3', module) || imports('python3', `vtkmodules, h5py, ${module}`);
 
 /** @type {Tool[]} */
 export const buildTools = [
@@ -61,9 +62,30 @@ export const gpuTools = [
   { name: 'hipcc', apt: 'hipcc libamdhip64-dev rocm-device-libs', optional: true },
 ];
 
+/** @type {Record<'su2' | 'openFoam', Tool>} */
+export const peerTools = {
+  su2: { name: 'SU2_CFD', conda: 'su2', optional: true },
+  openFoam: { name: 'rhoCentralFoam', apt: 'openfoam', optional: true },
+};
+
+/** @type {Record<'gmsh' | 'netcdf' | 'cgns', Tool>} */
+export const meshWriters = {
+  gmsh: { name: 'gmsh', apt: 'gmsh', brew: 'gmsh', conda: 'gmsh', optional: true },
+  netcdf: { name: 'netCDF4', present: reader('netCDF4'), apt: 'python3-netcdf4', conda: 'netcdf4', optional: true },
+  cgns: {
+    name: 'libcgns',
+    present: () => succeeds('g++', ['-E', '-x', 'c++', '-include', 'cgnslib.h', '/dev/null']),
+    apt: 'libcgns-dev',
+    brew: 'cgns',
+    optional: true,
+  },
+};
+
 /** @type {Tool[]} */
 export const testTools = [
   ...readerTools,
+  ...Object.values(meshWriters),
+  peerTools.openFoam,
   git,
   ...gpuTools,
   ...mpiTools,
@@ -78,12 +100,6 @@ export const lintTools = [
   { name: 'flake8', apt: 'flake8', brew: 'flake8', conda: 'flake8' },
   { name: 'mypy', apt: 'mypy', brew: 'mypy', conda: 'mypy' },
 ];
-
-/** @type {Record<'su2' | 'openFoam', Tool>} */
-export const peerTools = {
-  su2: { name: 'SU2_CFD', conda: 'su2', optional: true },
-  openFoam: { name: 'rhoCentralFoam', apt: 'openfoam', optional: true },
-};
 
 /** @type {(tool: Tool) => boolean} */
 export const isPresent = ({ name, present }) => (present ? present() : which(name) !== undefined);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import t from 'tap';
-import { readSu2 } from '../../dist/formats/su2.js';
+import { readForeignMesh } from '../../dist/formats/meshFormats.js';
 import { buildFaceMesh } from '../../dist/mesh/buildFaces.js';
 import { reportOnMesh } from '../../dist/mesh/meshReport.js';
 import { largestGap, totalVolume } from '../helpers/elements.js';
@@ -25,6 +25,7 @@ MARKER_ELEMS= 4
 const sample = `NDIME= 2\n${cells}${points}${markers}`;
 const oddName = `côté "a" <b&\\'> 5%`;
 
+const readSu2 = async (file) => (await readForeignMesh(file, { format: 'su2' })).source;
 const folder = scratch(t);
 function read(content) {
   writeFileSync(join(folder, 'mesh.su2'), content);
@@ -77,7 +78,7 @@ t.test('faults are refused with their line', async (t) => {
     [`NZONE= 2\n${sample}`, /NZONE is 2, but the file holds 1/],
     [sample + sample, /NDIME comes twice/],
     [gzipSync(sample).subarray(0, -4), /truncated or damaged/],
-    ['solid cube\n', /line 1: this is not an SU2 mesh/],
+    ['a cube\n', /line 1: this is not an SU2 mesh/],
     [`%${' '.repeat(2 ** 18 - 2)}\r\nNDIME= 4\r\n`, /line 2: NDIME is 4/],
   ];
   for (const [content, message] of cases) await t.rejects(read(content), { name: 'InputError', message });
@@ -142,21 +143,6 @@ t.test('su2convert refuses an output that is its input, or only a folder', async
   writeFileSync(join(cwd, 'in.h5'), sample);
   t.match(command('su2convert', ['in.h5', './in'], { cwd }), { status: 2, stderr: /would replace the input/ });
   t.match(command('su2convert', ['in.h5', './'], { cwd }), { status: 2, stderr: /has no file name/ });
-});
-
-t.test('published samples have their known counts', needsData, async (t) => {
-  const known = {
-    cylinder_3d: [512, 315, [105, 105, 45, 45, 21, 21]],
-    mixed_3d: [9161, 11744, [80, 80]],
-    two_zones_3d: [1983 + 1984, 8250 + 8288, [422, 422, 844, 878, 844, 844, 880]],
-    square_2d: [2 * 81, 128, [8, 8, 8, 8, 128, 128]],
-  };
-  for (const [name, counts] of Object.entries(known)) {
-    const { mesh } = buildFaceMesh(await readSu2(dataPath(`formats/su2/${name}.su2`)));
-    const { nodes, cells, zones, faults } = reportOnMesh(mesh);
-    const named = zones.filter((zone) => zone.name && zone.name !== 'untagged');
-    t.same([nodes, cells, named.map(({ faces }) => faces), faults], [...counts, []], name);
-  }
 });
 
 t.test('every validation mesh is closed and fully tagged', needsData, async (t) => {

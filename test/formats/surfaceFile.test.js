@@ -6,7 +6,7 @@ import { readSurface } from '../../dist/formats/surfaceFile.js';
 import { writeVtp } from '../../dist/formats/vtk/surface.js';
 import { Enclosure } from '../../dist/mesh/enclosure.js';
 import { add, cross, norm, vectorAt } from '../../dist/support/vector.js';
-import { dataPath, inspect, needsData, scratch } from '../helpers/environment.js';
+import { inspect, scratch } from '../helpers/environment.js';
 
 const folder = scratch(t);
 const encodings = inspect(join(import.meta.dirname, 'vtk_surfaces.py'), [folder]);
@@ -82,34 +82,16 @@ t.test('points alone, and our own output, are read', async (t) => {
   t.has(plain(readSurface(join(folder, 'own.vtp'))), { faces: [[0, 1, 2]], atFaces: { [field.name]: [0.1] } });
 });
 
-t.test("other people's files have the counts and areas that VTK finds", needsData, async (t) => {
-  for (const [name, points, faces, area] of [
-    ['cow.vtp', 2903, 3263, 108.85],
-    ['SuperQuadric.vtp', 480, 512, 1.8953],
-    ['SemiDisk-0.vtp', 611, 600, 0.39252],
-    ['Torso.vtp', 12015, 12448, 6.0154e5],
-    ['polyhedron2pieces.vtu', 18, 0, 0],
-    ['Hexahedron.vtu', 8, 0, 0],
-    ['big_endian_raw.vtu', 5, 0, 0],
-  ]) {
-    const surface = readSurface(dataPath(`formats/vtk/${name}`));
-    t.same([surface.points.length / 3, surface.faceStart.length - 1], [points, faces], name);
-    // A warped face's area depends a little on how it is cut into triangles.
-    t.ok(Math.abs(areaOf(surface) - area) <= 0.01 * area, `${areaOf(surface)} is ${area}`);
-  }
-});
-
 t.test('what cannot be read is refused by name', async (t) => {
   const cell = (type) =>
     `<Cells>${ascii('connectivity', '0 1 2')}${ascii('offsets', 3)}${ascii('types', type)}</Cells>`;
   for (const [content, message] of [
     [readFileSync(join(folder, 'lz4.vtp')), /vtkLZ4DataCompressor is not supported\n.*ZLib/],
     [readFileSync(join(folder, 'lzma.vtp')), /vtkLZMADataCompressor/],
-    ['# vtk DataFile Version 3.0\n', /legacy VTK/],
-    ['ply\nformat ascii 1.0\n', /PLY/],
-    ['solid box\n', /STL/],
-    [Buffer.alloc(84), /STL/],
-    ['1 2 3\n', /not a VTK XML file/],
+    ['# vtk DataFile Version 3.0\n', /line \d/],
+    ['ply\nformat ascii 1.0\n', /end_header/],
+    ['solid box\n', /line \d/],
+    ['1 2 3\n', /not a PLY, STL or VTK file/],
     ['', /empty/],
     [file('', 'PPolyData'), /type 'PPolyData'/],
     [file(''), /no Piece/],

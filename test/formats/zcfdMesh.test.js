@@ -61,7 +61,7 @@ t.test('a damaged file gives a mesh or a clean refusal', async (t) => {
 
 t.test('finding a mesh by name', async (t) => {
   const folder = scratch(t);
-  for (const name of ['a.h5', 'a', 'my wing.su2.gz', 'c.h5.gz']) writeFileSync(join(folder, name), '');
+  for (const name of ['a.h5', 'a', 'my wing.su2.gz', 'c.h5.gz']) writeFileSync(join(folder, name), 'x');
   for (const name of ['a', 'a.h5', join(folder, 'a')]) t.equal(findMeshFile(name, folder), join(folder, 'a.h5'));
   t.throws(() => findMeshFile('my wing.su2.gz', folder), /mesh_convert '.*my wing.su2.gz' '.*my wing.h5'/);
   t.throws(() => findMeshFile('c', folder), /gunzip -k .*c.h5.gz/);

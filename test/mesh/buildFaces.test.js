@@ -56,7 +56,7 @@ t.test('cells of mixed handedness share their faces', async (t) => {
     [1, 'untagged', 3, 54],
   ]);
   assertNear(t, computeGeometry(mesh).cellVolume, Array(27).fill(8), 1e-14, 'volumes');
-  t.match(warnings, [{ message: /^54 faces are on the outside.*\(0.5, 0.5, 0\)/ }]);
+  t.match(warnings, [{ message: /^54 faces are on the outside.*\(1, 1, 0\)/ }]);
 });
 
 t.test('extrusion adds two symmetry zones, numbered last', async (t) => {

@@ -1,6 +1,7 @@
 /** The builder that every converter and generator shares: from what a file holds to a face mesh. */
 import { InputError, type Problem, throwIfAny } from '../support/errors.js';
 import { brief } from '../support/vector.js';
+import { capHoles } from './capHoles.js';
 import { connectCells } from './connectCells.js';
 import { elementCount, type ElementMesh } from './elementMesh.js';
 import { extrude, type Extrusion } from './extrude.js';
@@ -44,6 +45,7 @@ export function buildFaceMesh(given: ElementMesh | FacedMesh, options: BuildOpti
   const listsCells = 'cells' in source;
   let faced = listsCells ? findFaces(source, file) : source;
   if (!listsCells) turnOutward(faced, file);
+  if (faced.mayHaveHoles && source.dimensions === 3) faced = capHoles(faced, file);
   if (!listsCells && source.dimensions === 3) throwIfAny(orientSolids(faced, file));
   if (source.inBlocks) faced = joinBlocks(faced);
   const polygons =

@@ -1,4 +1,5 @@
 /** Cells on which no solver can run: open, inverted or flat ones. */
+import { countingFrom } from '../support/arrays.js';
 import type { Problem } from '../support/errors.js';
 import { bulk } from '../support/memory.js';
 import { add, describePoint, scale, type Vector, vectorAt } from '../support/vector.js';
@@ -25,13 +26,12 @@ const allowedGap = { loose: 1e-6, tight: 1e-8, ofSmallestFace: 0.1 } as const;
 
 export function findMeshFaults(mesh: FaceTopology, geometry: Geometry, options: FaultOptions = {}): Problem[] {
   const { file, cellIds, origin = [0, 0, 0] } = options;
-  const { gap, surface, smallestFace } = sumFaces(mesh, geometry);
+  const sums = sumFaces(mesh, geometry);
   const [open, inverted, flat] = [new Tally(), new Tally(), new Tally()];
   for (let cell = 0; cell < mesh.cellCount; cell++) {
-    const area = surface[cell];
+    const area = sums.surface[cell];
     const volume = geometry.cellVolume[cell];
-    const limit = Math.min(allowedGap.loose * area, allowedGap.ofSmallestFace * smallestFace[cell]);
-    if (lengthAt(gap, cell) > Math.max(limit, allowedGap.tight * area)) open.add(cell);
+    if (isOpen(sums, cell)) open.add(cell);
     else if (!(Math.abs(volume) > flatVolume * area * Math.sqrt(area))) flat.add(cell);
     else if (volume < 0) inverted.add(cell);
   }
@@ -51,10 +51,19 @@ export function findMeshFaults(mesh: FaceTopology, geometry: Geometry, options: 
   ];
 }
 
-function sumFaces(
-  { cellCount, faceCount, faceCells }: FaceTopology,
-  { faceArea }: Geometry,
-): Record<'gap' | 'surface' | 'smallestFace', Float64Array> {
+export function findOpenCells(mesh: FaceTopology, geometry: Geometry): Int32Array {
+  const sums = sumFaces(mesh, geometry);
+  return countingFrom(0, mesh.cellCount).filter((cell) => isOpen(sums, cell));
+}
+
+type FaceSums = Record<'gap' | 'surface' | 'smallestFace', Float64Array>;
+
+function isOpen({ gap, surface, smallestFace }: FaceSums, cell: number): boolean {
+  const limit = Math.min(allowedGap.loose * surface[cell], allowedGap.ofSmallestFace * smallestFace[cell]);
+  return lengthAt(gap, cell) > Math.max(limit, allowedGap.tight * surface[cell]);
+}
+
+function sumFaces({ cellCount, faceCount, faceCells }: FaceTopology, { faceArea }: Geometry): FaceSums {
   const gap = bulk(Float64Array, 3 * cellCount);
   const surface = bulk(Float64Array, cellCount);
   const smallestFace = bulk(Float64Array, cellCount).fill(Infinity);

@@ -4,7 +4,7 @@ import { describePoint, dot, scale, subtract, vectorAt } from '../support/vector
 import { faceOf, listCellSides, pointsInward } from './cellSides.js';
 import { ElementCollector, type ElementList, elementMiddle } from './elementMesh.js';
 import { type FaceTopology, noCell } from './faceMesh.js';
-import { findMeshFaults } from './faults.js';
+import { findMeshFaults, findOpenCells } from './faults.js';
 import { computeGeometry, type Geometry } from './geometry.js';
 import type { FacedMesh } from './sourceMesh.js';
 import { Tally } from './tally.js';
@@ -44,7 +44,8 @@ export function turnOutward(mesh: FacedMesh, file?: string): void {
 
 /**
  * Gives the faults that remain. The file's own directions are kept if they are sound; else they are all turned, as for a
- * mirrored mesh; else each is found from its cells' middles. A tangled cell is sound under none of these.
+ * mirrored mesh; else each is found from its cells' middles, and in a concave cell from its edges. A tangled cell is
+ * sound under none of these.
  */
 export function orientSolids(mesh: FaceTopology, file?: string): Problem[] {
   let geometry = computeGeometry(mesh);
@@ -55,6 +56,10 @@ export function orientSolids(mesh: FaceTopology, file?: string): Problem[] {
   const faults = findMeshFaults(mesh, geometry, { file });
   if (faults.length === 0) return faults;
   pointAwayFromMiddles(mesh, geometry);
+  geometry = computeGeometry(mesh);
+  const { start, sides } = listCellSides(mesh);
+  for (const cell of findOpenCells(mesh, geometry))
+    followEdges(mesh, geometry, [...sides.subarray(start[cell], start[cell + 1])]);
   return findMeshFaults(mesh, computeGeometry(mesh)).length === 0 ? [] : faults;
 }
 
@@ -74,11 +79,48 @@ function pointAwayFromMiddles(mesh: FaceTopology, { faceArea, faceCentre }: Geom
   }
 }
 
+/** Two faces of a cell run along their common edge in opposite senses, and together its faces enclose a positive volume. */
+function followEdges(mesh: FaceTopology, { faceArea, faceCentre }: Geometry, sides: readonly number[]): void {
+  const { faceStart, faceNodes } = mesh;
+  const edges = new Map<string, { side: number; sense: number }[]>();
+  for (const side of sides) {
+    const ring = faceNodes.subarray(faceStart[faceOf(side)], faceStart[faceOf(side) + 1]);
+    ring.forEach((to, k) => {
+      const from = ring.at(k - 1)!;
+      const key = `${Math.min(from, to)} ${Math.max(from, to)}`;
+      edges.set(key, [...(edges.get(key) ?? []), { side, sense: from < to === pointsInward(side) ? -1 : 1 }]);
+    });
+  }
+  const pairs = [...edges.values()].filter((users) => users.length === 2);
+  const signs = new Map([[sides[0], 1]]);
+  for (const [side, sign] of signs) {
+    for (const [a, b] of pairs) {
+      const other = a.side === side ? b.side : b.side === side ? a.side : side;
+      if (!signs.has(other)) signs.set(other, -sign * a.sense * b.sense);
+    }
+  }
+  if (signs.size < sides.length) return;
+  const origin = vectorAt(faceCentre, faceOf(sides[0]));
+  let volume = 0;
+  for (const [side, sign] of signs) {
+    const moment = dot(subtract(vectorAt(faceCentre, faceOf(side)), origin), vectorAt(faceArea, faceOf(side)));
+    volume += sign * (pointsInward(side) ? -moment : moment);
+  }
+  for (const [side, sign] of signs) {
+    if (sign * volume >= 0) continue;
+    reverse(mesh, faceOf(side));
+    faceArea.set(scale(vectorAt(faceArea, faceOf(side)), -1), 3 * faceOf(side));
+  }
+}
+
 /** Gives the polygons of a 2D mesh, and makes each edge run anticlockwise round its left one. */
 export function chainEdges(mesh: FaceTopology, file?: string): ElementList {
   const { cellCount, faceStart, faceNodes, nodes } = mesh;
   const { start, sides } = listCellSides(mesh);
-  const [polygons, open] = [new ElementCollector(cellCount, sides.length), new Tally()];
+  const [polygons, open, folded] = [new ElementCollector(cellCount, sides.length), new Tally(), new Tally()];
+  const isAnticlockwise = new Uint8Array(cellCount);
+  const runsAnticlockwise = (cell: number, at: number): boolean =>
+    (endOf(sides[at], 0) === polygons.nodes.values[at]) === Boolean(isAnticlockwise[cell]);
   const endOf = (side: number, end: number): number => faceNodes[2 * faceOf(side) + end];
   for (let cell = 0; cell < cellCount; cell++) {
     const [first, last] = [start[cell], start[cell + 1]];
@@ -98,16 +140,23 @@ export function chainEdges(mesh: FaceTopology, file?: string): ElementList {
     }
     polygons.close();
     if (at < last || node !== origin || last - first < 3) open.add(cell);
-    else if (open.count === 0) {
-      for (at = first; at < last; at++)
-        if (!pointsInward(sides[at]) && (endOf(sides[at], 0) === polygons.nodes.values[at]) !== area > 0)
-          reverse(mesh, faceOf(sides[at]));
-    }
+    isAnticlockwise[cell] = Number(area > 0);
+    for (at = first; at < last && open.count === 0; at++)
+      if (!pointsInward(sides[at]) && !runsAnticlockwise(cell, at)) reverse(mesh, faceOf(sides[at]));
   }
-  if (open.count === 0) return polygons.finish();
+  for (let cell = 0; cell < cellCount && open.count === 0; cell++) {
+    let at = start[cell];
+    while (at < start[cell + 1] && pointsInward(sides[at]) !== runsAnticlockwise(cell, at)) at++;
+    if (at < start[cell + 1]) folded.add(cell);
+  }
+  if (open.count + folded.count === 0) return polygons.finish();
   const locate = (cell: number): string =>
     start[cell] === start[cell + 1]
       ? `cell ${cell} has no faces`
       : `cell ${cell} at ${describePoint(elementMiddle(nodes, { start: faceStart, nodes: faceNodes }, faceOf(sides[start[cell]])))}`;
+  if (folded.count > 0) {
+    const message = folded.describe('cell is inverted, or beside one', 'cells are inverted, or beside one', locate);
+    throw new InputError({ file, message, remedy: 'Untangle the mesh there in the program that made it.' });
+  }
   throw new InputError({ file, message: open.describe('cell is open', 'cells are open', locate), remedy: exportAgain });
 }

@@ -32,6 +32,8 @@ export interface FacedMesh extends SourceMesh, FaceTopology {
   /** A place in `labels`, or `noLabel`. */
   readonly faceLabel: Int32Array;
   readonly labels: readonly Label[];
+  /** Whether each cell lists its own faces, so that a sound file may lack some. */
+  readonly mayHaveHoles?: boolean;
 }
 
 export const noLabel = -1;

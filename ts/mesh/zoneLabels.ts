@@ -98,7 +98,8 @@ export function labelZones(source: FacedMesh, file?: string): LabelledMesh {
     faceZone,
     faceCode,
     zoneNames,
-    ...(cellZone && { cellZone, cellZoneNames }),
+    ...(cellZone && { cellZone }),
+    ...(cellZone && cellZoneNames && { cellZoneNames }),
   };
   const hasThinWalls = kinds.some(({ isThinWall }, k) => isThinWall && inner[k].count > 0);
   return { mesh: hasThinWalls ? splitThinWalls(mesh) : mesh, guessedZones, warnings };

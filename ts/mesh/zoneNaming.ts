@@ -4,11 +4,11 @@ import { boundaryCode } from './faceMesh.js';
 /** The first match wins, so `inlet_wall` is a wall and `wing_symmetry` a symmetry plane. */
 const tellingWords: readonly (readonly [RegExp, number])[] = [
   [/wall|\bno ?slip/, boundaryCode.wall],
-  [/symmetr|\bsymm?(plane|[xyz])?\b/, boundaryCode.symmetry],
+  [/symmetr|\bsymm?(plane|[pxyz])?\b/, boundaryCode.symmetry],
   [/periodic|cyclic|\bper\b/, boundaryCode.periodic],
   [/far ?field|free ?stream|\bfar\b/, boundaryCode.farfield],
-  [/inlet|inflow/, boundaryCode.inflow],
-  [/outlet|outflow|\bexit\b/, boundaryCode.outflow],
+  [/inlet|inflow|\binle\b/, boundaryCode.inflow],
+  [/outlet|outflow|\b(exit|outl)\b/, boundaryCode.outflow],
   [/(air|aero|hydro)foil|fuselage|nacelle|\b(wing|blade|body|plate|flap|slat|hub|shroud)s?\b/, boundaryCode.wall],
 ];
 

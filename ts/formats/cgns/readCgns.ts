@@ -59,7 +59,7 @@ export function readCgns(root: TreeNode): ElementMesh | FacedMesh {
       cellZoneNames: new Map(zones.map(({ name }, k) => [k + 1, name])),
     }),
   };
-  if (polyhedra.length > 0) return { ...shared, ...joinPolyhedra(polyhedra) };
+  if (polyhedra.length > 0) return { ...shared, ...joinPolyhedra(polyhedra), mayHaveHoles: true };
   const mesh = { ...shared, cells: cells.finish(), boundaries };
   return isCurved ? withoutSpareNodes(mesh) : mesh;
 }
