@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { root } from '../../scripts/setup/programs.js';
+import { installTools } from '../../scripts/setup/install.js';
 import { isPresent, peerTools } from '../../scripts/setup/tools.js';
 import { atLeast, shown, skipped, under } from '../checks.js';
 import { writeFluentBox } from '../fluentBox.js';
@@ -12,6 +12,7 @@ export const description = 'Converting Fluent text meshes of one and ten million
 
 /** @type {import('../checks.js').Case['measure']} */
 export async function measure({ directory, scale, repeats }) {
+  installTools([peerTools.openFoam]);
   const [small, large] = [100, 216].map((side) => Math.round(side * scale));
   /** @type {(side: number) => string} */
   const meshOf = (side) => join(directory, `${side}.msh`);
@@ -19,12 +20,12 @@ export async function measure({ directory, scale, repeats }) {
   let peakBytes = 0;
   /** @type {(side: number) => Promise<number>} */
   const convert = async (side) => {
-    const run = await runMeasured(join(root, 'bin/fluent_convert'), [meshOf(side), 'out.h5'], { cwd: directory });
+    const run = await runMeasured('fluent_convert', [meshOf(side), 'out.h5'], { cwd: directory });
     if (!run.output.includes(`(${side ** 3} cells`)) throw new Error(run.output);
     if (side === small) peakBytes = Math.max(peakBytes, run.peakBytes);
     return run.seconds;
   };
-  const foam = isPresent(peerTools.openFoam) && new FoamCase(directory, 'FOAMCASE');
+  const foam = isPresent(peerTools.openFoam) && new FoamCase(directory, 'box');
   const samples = await interleaved(
     {
       small: () => convert(small),
@@ -41,6 +42,6 @@ export async function measure({ directory, scale, repeats }) {
     foam ? atLeast(race, seconds.foam / seconds.small, 1, 'times') : skipped(race, 'OpenFOAM is not installed'),
     under(`peak resident memory on ${small}³`, peakBytes / 1e9, 1, 'GB'),
     under('time for ten times the cells', growth, 13, 'times'),
-    atLeast('the largest text file converted', statSync(meshOf(large)).size / 1e9, scale ** 3, 'GB'),
+    atLeast('the largest text file converted', statSync(meshOf(large)).size / 1e9, Number(shown(scale ** 3)), 'GB'),
   ];
 }

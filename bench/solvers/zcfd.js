@@ -29,14 +29,15 @@ export const convertMesh = (directory, from, to) =>
  * `secondsToMark` is the time to the first cycle's report.
  * @type {(directory: string, mesh: string, parameters: object, threads: number, flags?: string[], env?: Record<string, string>) => Promise<Timing & { peakBytes: number }>}
  */
-export async function runZcfd(directory, mesh, parameters, threads, flags = [], env = {}) {
+export function runZcfd(directory, mesh, parameters, threads, flags = [], env = {}) {
   writeFileSync(join(directory, 'case.json'), JSON.stringify(parameters));
+  const args = ['-d', 'cpu', '-o', String(threads), '-p', mesh, '-c', 'case.json', ...flags];
+  return runMeasured('run_zcfd', args, { cwd: directory, env: { ...asRoot, ...env }, mark: /^Cycle 1 /m });
+}
+
+/** @type {(name: string, args: string[], options: Parameters<typeof timeProcess>[2]) => Promise<Timing & { peakBytes: number }>} */
+export async function runMeasured(name, args, options) {
   const node = ['--import', new URL('peakMemory.js', import.meta.url).href];
-  const args = [ownCommand('run_zcfd'), '-d', 'cpu', '-o', String(threads), '-p', mesh, '-c', 'case.json', ...flags];
-  const timing = await timeProcess(process.execPath, [...node, ...args], {
-    cwd: directory,
-    env: { ...asRoot, ...env },
-    mark: /^Cycle 1 /m,
-  });
+  const timing = await timeProcess(process.execPath, [...node, ownCommand(name), ...args], options);
   return { ...timing, peakBytes: Number(/^Peak resident bytes: (\d+)$/m.exec(timing.output)?.[1]) };
 }

@@ -112,7 +112,7 @@ async function bySignature(input: Input): Promise<FileFormat | undefined> {
   const surface = surfaceFormatOf(input);
   if (!surface) return undefined;
   const remedy =
-    'The solver needs a volume mesh in one of the formats that docs/meshes.md lists. surface_convert converts surfaces.';
+    'The solver needs a volume mesh in one of the formats that docs/converters.md lists. surface_convert converts surfaces.';
   throw new InputError({
     file: input.file,
     message: `${surface.toUpperCase()} files are read only as surfaces`,
