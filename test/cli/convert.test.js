@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -81,6 +82,17 @@ t.test('ugridconvert uses only a map that it is given', async (t) => {
   );
   t.match(run('ugridconvert', 'a.ugrid', 'a.h5', 'a.mapbc').stdout, /far +1 +9 +1 +farfield\n/);
   t.match(run('mesh_convert', 'a.ugrid', 'a.h5').stdout, /with a.mapbc[^]*mirror +2 +7/);
+});
+
+t.test('a name that zones share means them all', async (t) => {
+  const { cwd, run } = folderWith(t, {
+    'a.ugrid': files.ugrid({}),
+    'a.mapbc': '3\n1 4000 fin\n2 5000 far\n5 4000 fin\n',
+  });
+  run('mesh_convert', 'a.ugrid', 'a.h5');
+  t.match(run('surface_convert', 'a.h5', 'a.ply', '--zones', 'fin').stdout, /13 faces/);
+  const script = 'from a_zone import *; print(to_id(wall), zone_name_to_id)';
+  t.equal(execFileSync('python3', ['-c', script], { cwd, encoding: 'utf8' }), "[1, 5] {'fin': 1, 'far': 2}\n");
 });
 
 t.test('run_zcfd names the command that a foreign mesh needs', async (t) => {

@@ -129,7 +129,7 @@ t.test("a mesh's boundary becomes a surface, which mesh_info describes", async (
   await writeBox(at('box.h5'), { cells: [2, 3, 4] });
   const described = (name) => JSON.parse(command('mesh_info', [name, '--json'], { cwd }).stdout);
   convert('box.h5', 'all.ply');
-  t.has(described('all.ply'), { points: 54, faces: 52, openEdges: 0 });
+  t.has(described('all.ply'), { points: 54, faces: 52, openEdges: 0, zones: [{ id: 1, name: 'xmin', faces: 12 }] });
   convert('box', 'two.stl', '--zones', 'xmin', '2');
   const { area, zones } = described('two.stl');
   t.same(
@@ -162,4 +162,42 @@ t.test('what a format cannot hold is named, and a refusal leaves nothing', async
     t.match(convert(...words), { status: 2, stderr });
     t.notOk(existsSync(at(words[1])));
   }
+});
+
+const square = (properties, rows, rest) =>
+  `ply\nformat ascii 1.0\nelement vertex 4\n${['x', 'y', 'z', ...properties].map((name) => `property float ${name}\n`).join('')}${rest}end_header\n${['0 0 0', '1 0 0', '0 1 0', '1 1 0'].map((point) => `${point} ${rows}\n`).join('')}`;
+function read(name, content) {
+  writeFileSync(at(name), content);
+  return readSurface(at(name));
+}
+
+t.test("PLY's strips and its ways to spell a vector", async (t) => {
+  const strips = square([], '', 'element tristrips 1\nproperty list int int vertex_indices\n');
+  t.same([...read('a.ply', `${strips}8 0 1 2 3 -1 3 2 1\n`).faceNodes], [0, 1, 2, 2, 1, 3, 3, 2, 1]);
+  for (const names of ['VX VY VZ', 'V_x V_y V_z', 'V[0] V[1] V[2]', 'V:0 V:1 V:2', 'V_1 V_2 V_3'])
+    t.same(
+      [
+        ...read('a.ply', square(names.split(' '), '4 5 6', ''))
+          .pointArrays.get('V')
+          .values.slice(0, 4),
+      ],
+      [4, 5, 6, 4],
+      names,
+    );
+  t.same([...read('a.ply', square(['nx', 'ny', 'nz'], '0 0 1', '')).pointArrays.keys()], ['nx', 'ny', 'nz']);
+});
+
+t.test('a count that is too small, or a shifted row, drops nothing in silence', async (t) => {
+  t.throws(
+    () => read('a.ply', square([], '', '').replace('1 0 0 \n0 1', '1 0 0 0\n1')),
+    /line 9: a vertex ends in the middle/,
+  );
+  writePly(at('a.ply'), { ...parse(square([], '', '')), encoding: 'binary_big_endian' });
+  t.throws(
+    () => read('b.ply', Buffer.from(readFileSync(at('a.ply'), 'latin1').replace('vertex 4', 'vertex 3'), 'latin1')),
+    /follows the last element/,
+  );
+  convert('rich.ply', 'a.stl', '--encoding', 'binary');
+  t.throws(() => read('b.stl', readFileSync(at('a.stl')).with(80, 3)), /count is 3, but the file holds 4/);
+  t.equal(read('b.stl', readFileSync(at('a.stl')).with(80, 0)).faceNodes.length, 12);
 });

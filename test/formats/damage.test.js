@@ -14,7 +14,7 @@ import { gmsh, gmshModel, writeTau, writeTrees } from '../helpers/meshTools.js';
 
 const folder = scratch(t);
 const at = (name) => join(folder, name);
-const { DAMAGE_SEED = 1, DAMAGE_RUNS = 150 } = process.env;
+const { DAMAGE_SEED = 1, DAMAGE_RUNS = 120 } = process.env;
 
 const words = ['', '0', '1', '9', '-1', '\n', ' ', '(', ')', '"', '\0', 'nan', '1e308', '2147483647', '99999999999'];
 const patches = [

@@ -36,6 +36,14 @@ t.test('Gmsh: both versions, text and binary, to the third order', needsTool(mes
   t.has((await saved('a.su2')).outline, { nodes: outline.nodes, cells: outline.cells, volume: 3 }, 'SU2');
 });
 
+t.test('Gmsh: the smallest of overlapping groups keeps its elements', needsTool(meshWriters.gmsh), async (t) => {
+  const folder = scratch(t);
+  writeFileSync(join(folder, 'model.geo'), `${gmshModel}Physical Surface("inlet", 12) = {v[0]};\n`);
+  gmsh(folder, 'model.geo', '-3', '-o', 'a.msh');
+  const { outline, warnings } = await convert(join(folder, 'a.msh'));
+  t.match([outline.zones.at(-1), warnings], [/^12 inlet 4/, [{ message: /'farfield' and 'inlet'/ }]]);
+});
+
 t.test('OpenFOAM: a partly refined box, in each format and as Fluent', needsTool(peerTools.openFoam), async (t) => {
   const cwd = scratch(t);
   mkdirSync(join(cwd, 'system'));
@@ -114,6 +122,8 @@ t.test(
         );
       }
     }
+    t.same(await outlineOf('loose.cgns'), cubes, 'conditions with no location, and one on cells');
+    t.match((await convert(join(folder, 'loose.cgns'))).warnings, [{ message: /link to another file/ }]);
     t.same(await outlineOf('old.cgns'), cubes, 'lists that begin with their lengths');
     t.same(await outlineOf('cubes.ccm'), { ...cubes, zones: cubes.zones.with(0, '1 left 4 2') }, 'a polyhedral .ccm');
   },

@@ -139,3 +139,33 @@ t.test('faults are refused with their place', async (t) => {
   }
   await t.rejects(convert(write('a.msh', fluent), { format: 'gmsh' }), /Fluent's format, and not Gmsh's/);
 });
+
+/** Two unit squares. */
+const squares = (more) => `(2 2) (10 (0 1 6 0 2)())
+(10 (1 1 6 1 2)(0 0 1 0 2 0 0 1 1 1 2 1)) (12 (2 1 1 1 3)) (12 (3 2 2 1 3)) (13 (4 1 1 2 2)(2 5 1 2))
+(13 (5 2 7 3 2)(1 2 1 0 2 3 2 0 3 6 2 0 6 5 2 0 5 4 1 0 4 1 1 0)) ${more}`;
+
+t.test('what is left out is warned of', async (t) => {
+  const dead = await convert(write('a.msh', squares('(45 (3 dead inside)())')));
+  t.match(dead, { outline: { volume: 1 }, warnings: [{ message: /dead/ }] });
+  const loose = await convert(write('a.msh', squares('(13 (6 8 8 3 2)(1 5 0 0))')));
+  t.match(loose, { outline: { volume: 2 }, warnings: [{ message: /1 face is on no cell: \(0.5, 0.5, 0\)/ }] });
+  for (const place of ['constant', '2']) {
+    mkdirSync(join(folder, 'timed', place, 'polyMesh'), { recursive: true });
+    for (const [name, content] of Object.entries(files.foamFiles({})))
+      write(`timed/${place}/polyMesh/${name}`, content);
+  }
+  t.match((await convert(join(folder, 'timed'))).warnings, [{ message: /but 2 holds a mesh too/ }]);
+  t.same((await convert(join(folder, 'timed/2'))).warnings, []);
+});
+
+t.test('a family keeps its name, and a name that only looks telling tells nothing', async (t) => {
+  const zonesWith = async (map) => (await outlineOf('a.ugrid', files.ugrid({}), { map: write('map', map) })).zones;
+  t.same(await zonesWith('3\n1 4000 wing\n2 4000 wing\n5 5000 far\n'), ['1 wing 3 1', '2 wing 3 1', '5 far 9 12']);
+  t.same(await zonesWith('3\n1 4000 a\n2 5000 a\n5 4000 a_2\n'), ['1 a 3 1', '2 a_3 9 1', '5 a_2 3 12']);
+  t.same(await zonesWith('3\n1 9 asymmetric\n2 9 Axisymmetric\n5 9 xSymmetry\n'), [
+    '1 asymmetric 3 1',
+    '2 Axisymmetric 3 1',
+    '5 xSymmetry 7 12',
+  ]);
+});

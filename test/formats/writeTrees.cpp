@@ -149,6 +149,22 @@ void writeOldPolyhedra() {
   cgio_close_file(file);
 }
 
+// Its conditions do not say that they list elements, one is on cells, and a further zone is in another file.
+void writeLoosely() {
+  writeElements("loose", false);
+  check(cg_open((folder + "/loose.cgns").c_str(), CG_MODE_MODIFY, &file));
+  addBoundary("air", BCGeneral, {11, 12}, CellCenter);
+  check(cg_close(file));
+  const Node root = openTree("loose.cgns", CGIO_MODE_MODIFY);
+  for (const std::string name : {"left", "right", "sides"}) {
+    const Node condition = root.at(("Base/Zone/ZoneBC/" + name).c_str());
+    cgio_delete_node(file, condition.id, condition.at("GridLocation").id);
+  }
+  double link;
+  cgio_create_link(file, root.at("Base").id, "More", "plain-adf.cgns", "/Base/Zone", &link);
+  cgio_close_file(file);
+}
+
 // The first cube has its left side in two triangles, so it is a polyhedron. Its ids are not the places of its nodes.
 void writeCcm() {
   const Node root = openTree("cubes.ccm", CGIO_MODE_WRITE);
@@ -205,5 +221,6 @@ int main(int, char** words) {
     writeBlocks("blocks2-" + form, 2);
   }
   writeOldPolyhedra();
+  writeLoosely();
   writeCcm();
 }

@@ -4,7 +4,7 @@ import { beginningOf } from '../formats/bytes.js';
 import { isHdf5 } from '../formats/hdf5.js';
 import { isFile } from '../formats/inputFile.js';
 import { findMeshFile } from '../formats/meshPath.js';
-import { isCornerList, type PlyFile } from '../formats/ply/plyFile.js';
+import { isCornerList, type PlyFile, stripElement } from '../formats/ply/plyFile.js';
 import { plyAsSurface, surfaceAsPly } from '../formats/ply/plySurface.js';
 import { readPly } from '../formats/ply/readPly.js';
 import { writePly } from '../formats/ply/writePly.js';
@@ -96,6 +96,9 @@ await runCommand('surface_convert', async (parser) => {
   const lost = [
     ...(ply ? leftOutOf(ply, found) : []),
     ...((found.cellCount ?? 0) > faceCount ? ['the cells that are no faces'] : []),
+    ...(found.zoneNames?.size && ending !== '.ply' && (ending !== '.stl' || encoding === 'binary')
+      ? ["the zones' names"]
+      : []),
     ...(ending === '.stl'
       ? [...found.pointArrays.keys(), ...found.faceArrays.keys()]
           .filter((name) => name !== zoneArray || encoding === 'binary')
@@ -139,6 +142,7 @@ async function read(input: string, zones?: readonly string[]): Promise<{ surface
 
 function leftOutOf({ elements }: PlyFile, { pointArrays, faceArrays }: Surface): string[] {
   return elements.flatMap(({ name, properties }) => {
+    if (name === stripElement && !elements.some((other) => other.name === 'face' && other.count > 0)) return [];
     if (name !== 'vertex' && name !== 'face') return `the element '${name}'`;
     const uneven = properties.filter(
       (property) =>

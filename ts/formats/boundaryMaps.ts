@@ -61,6 +61,9 @@ export function readBmap(bytes: Bytes): BoundaryMap {
     const line = scanner.rest();
     const [, key, value] = /^(markers?|type|name)\s*:\s*(.*)$/i.exec(line) ?? [];
     if (/^block end/i.test(line)) {
+      const repeated = group.markers.find((marker) => entries.has(marker));
+      if (repeated !== undefined)
+        throw scanner.fault(`marker ${repeated} is in an earlier block too`, 'Keep it in one.');
       for (const marker of group.markers) entries.set(marker, group);
       group = { markers: [] };
     } else if (/^name/i.test(key)) group.name = value;
@@ -73,6 +76,8 @@ export function readBmap(bytes: Bytes): BoundaryMap {
             ? outflow
             : codeFromName(value);
     else if (key) {
+      if (group.markers.length > 0)
+        throw scanner.fault("'Markers' comes twice in this block", "End each block with 'block end'.");
       group.markers = value
         .split(/[\s,]+/)
         .filter(Boolean)

@@ -25,6 +25,12 @@ export function readGmsh(bytes: Bytes): ElementMesh {
   return new GmshReader(new Scanner(bytes)).read();
 }
 
+function smallestGroup(groupsOfEntity: ReadonlyMap<number, readonly number[]>, entity: number): number {
+  const sizeOf = (group: number): number =>
+    [...groupsOfEntity.values()].filter((groups) => groups.includes(group)).length;
+  return groupsOfEntity.get(entity)?.toSorted((a, b) => sizeOf(a) - sizeOf(b))[0] ?? 0;
+}
+
 class GmshReader {
   #version = 0;
   #isBinary = false;
@@ -34,12 +40,12 @@ class GmshReader {
   #isCurved = false;
   readonly #points = new GrowingArray(Float64Array);
   readonly #nodeTags = new IdTable();
-  /** For each dimension. `groups` has each element's first physical group, or 0. */
+  /** For each dimension. `groups` has each element's physical group, or 0. */
   readonly #lists = entityKinds.map(() => ({
     elements: new ElementCollector(),
     groups: new GrowingArray(Int32Array),
     entities: new GrowingArray(Int32Array),
-    groupOfEntity: new Map<number, number>(),
+    groupsOfEntity: new Map<number, number[]>(),
     names: new Map<number, string>(),
   }));
 
@@ -115,7 +121,7 @@ class GmshReader {
         for (let left = count; left > 0; left--) {
           const entity = integer("an entity's tag");
           for (let k = 0; k < (dimension === 0 ? 3 : 6); k++) real('a bound');
-          this.#lists[dimension].groupOfEntity.set(entity, Math.abs(tags('physical groups')[0] ?? 0));
+          this.#lists[dimension].groupsOfEntity.set(entity, tags('physical groups').map(Math.abs));
           if (dimension > 0) tags('bounding entities');
         }
       });
@@ -154,7 +160,7 @@ class GmshReader {
     for (let blocks = this.#blockCount(); blocks > 0; blocks--) {
       const [, entity, code] = ['a dimension', "an entity's tag", 'an element type'].map(integer);
       const type = this.#typeOf(code);
-      const group = this.#lists[type.dimension].groupOfEntity.get(entity) ?? 0;
+      const group = smallestGroup(this.#lists[type.dimension].groupsOfEntity, entity);
       for (let left = this.#count('elements'); left > 0; left--) {
         this.#size("an element's tag");
         this.#addElement(type, group, entity);
@@ -217,7 +223,16 @@ class GmshReader {
         name: (isGrouped && rim.names.get(id)) || `${entityKinds[dimensions - 1]}_${id}`,
         provisional: !isGrouped,
       }));
+    const { file } = this.scanner.bytes;
+    const overlap = [solid, rim].flatMap(({ groupsOfEntity, names }) =>
+      [...groupsOfEntity.values()]
+        .filter((groups) => groups.length > 1)
+        .map((groups) => groups.map((id) => `'${names.get(id) ?? id}'`).join(' and ')),
+    )[0];
+    const remedy = `The ${overlap ? 'smallest' : 'first'} group keeps them. Check that this is meant.`;
+    const message = `some elements are in several physical groups${overlap ? `, such as ${overlap}` : ''}`;
     const mesh: ElementMesh = {
+      warnings: overlap || kept.length < solid.elements.count ? [{ file, message, remedy }] : [],
       dimensions,
       nodes: this.#points.finish(),
       cells: kept.length < solid.elements.count ? pickElements(all, kept) : all,

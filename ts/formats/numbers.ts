@@ -31,7 +31,7 @@ export function textNumbers(scanner: Scanner, radix = 10): Numbers {
 }
 
 /** As Fortran's free format has them: commas may part them, and `3*1.5` is 1.5 three times. */
-export function freeFormat(bytes: Bytes): Numbers & { hasMore(): boolean } {
+export function freeFormat(bytes: Bytes): Numbers & { hasMore(): boolean; skipRepeats(): number } {
   const scanner = new Scanner(bytes, { comments: '#!%', blanks: ',', punctuation: '*' });
   let [value, repeats] = [0, 0];
   const next =
@@ -51,6 +51,11 @@ export function freeFormat(bytes: Bytes): Numbers & { hasMore(): boolean } {
     integer: next(integer),
     real: next(real),
     hasMore: () => repeats > 0 || scanner.hasField(),
+    skipRepeats() {
+      const skipped = Math.max(repeats, 0);
+      repeats = 0;
+      return skipped;
+    },
   };
 }
 

@@ -89,7 +89,8 @@ function variantsOf(bytes: Bytes): Variant[] {
 function encodingsOf(bytes: Bytes): Encoding[] {
   if (isText(beginningOf(bytes))) {
     let length = 0;
-    for (const numbers = freeFormat(bytes); numbers.hasMore(); length++) numbers.real('a number');
+    for (const numbers = freeFormat(bytes); numbers.hasMore(); length += 1 + numbers.skipRepeats())
+      numbers.real('a number');
     return [{ open: () => freeFormat(bytes), length, widths: [1, 1] }];
   }
   return [true, false].flatMap((littleEndian) => {

@@ -19,7 +19,7 @@ const hasBinaryLength = (bytes: Bytes): boolean =>
 export function isStl(bytes: Bytes): boolean {
   const beginning = beginningOf(bytes);
   return (
-    /^\s*solid(\s|$)/i.test(beginning) ||
+    /^\s*(#[^\r\n]*[\r\n]\s*)*solid(\s|$)/i.test(beginning) ||
     hasBinaryLength(bytes) ||
     (/\.stl(\.gz)?$/i.test(bytes.file) && !isText(beginning))
   );
@@ -34,11 +34,15 @@ export function readStl(bytes: Bytes): Surface {
   if (hasBinaryLength(bytes) || !isText(beginningOf(bytes))) {
     const scanner = new Scanner(bytes, { isBinary: true }, headerBytes);
     const { real } = binaryNumbers(scanner, { littleEndian: true, real: 'float32' });
-    for (
-      let left = scanner.room(scanner.binary('uint32', true, 'the number of triangles'), facetBytes, 'triangles');
-      left > 0;
-      left--
-    ) {
+    const [given, held] = [
+      scanner.binary('uint32', true, 'the number of triangles'),
+      (bytes.size - headerBytes - 4) / facetBytes,
+    ];
+    // Programs that write to a pipe leave the count at 0.
+    const count = given === 0 && Number.isInteger(held) ? held : given;
+    if (count + 1 <= held)
+      throw scanner.fault(`the count is ${count}, but the file holds ${Math.floor(held)} triangles`);
+    for (let left = scanner.room(count, facetBytes, 'triangles'); left > 0; left--) {
       for (let k = 0; k < 3; k++) scanner.binary('float32', true, 'a normal');
       for (let k = 0; k < 9; k++) corners.push(real('a coordinate'));
       scanner.binary('uint16', true, "a triangle's attribute");

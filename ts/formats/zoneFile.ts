@@ -22,23 +22,27 @@ export function zoneFileText(mesh: FaceMesh, zones: readonly ZoneSummary[]): str
   );
   const lists = Object.entries(codeOfList).map(([list, code]) => {
     const names = zones.flatMap((zone) => (zone.code === code && zone.name !== undefined ? [literal(zone.name)] : []));
-    return `${list} = ${block('[]', names)}`;
+    return `${list} = ${block('[]', [...new Set(names)])}`;
   });
-  const ids = named.map(([id, name]) => `${literal(name)}: ${id}`);
+  const ids = named.map(([id, name]) => `${id}: ${literal(name)}`);
   return `"""The zones of the mesh beside this file. Making the mesh again rewrites it."""
 
-zone_name_to_id = ${block('{}', ids)}
-id_to_zone_name = {zone: name for name, zone in zone_name_to_id.items()}
+id_to_zone_name = ${block('{}', ids)}
+zone_name_to_id = {}
+_zones_named = {}
+for _zone, _name in id_to_zone_name.items():
+    zone_name_to_id.setdefault(_name, _zone)
+    _zones_named.setdefault(_name, []).append(_zone)
 fluid_zone = ${block('{}', fluids)}
 
 ${lists.join('\n')}
 
 
 def to_id(names):
-    """The list of ids for a list of zone names, or for one name."""
+    """The list of ids for a list of zone names, or for one name. Several zones may share a name."""
     if isinstance(names, str):
         names = [names]
-    return [zone_name_to_id[name] for name in names]
+    return [zone for name in names for zone in _zones_named[name]]
 
 
 def from_id(zone):

@@ -1,11 +1,11 @@
 /** The builder that every converter and generator shares: from what a file holds to a face mesh. */
 import { InputError, type Problem, throwIfAny } from '../support/errors.js';
 import { brief } from '../support/vector.js';
-import { capHoles } from './capHoles.js';
 import { connectCells } from './connectCells.js';
 import { elementCount, type ElementMesh } from './elementMesh.js';
 import { extrude, type Extrusion } from './extrude.js';
 import { joinBlocks } from './joinBlocks.js';
+import { withoutLooseFaces } from './looseFaces.js';
 import { chainEdges, orientSolids, turnOutward } from './orientFaces.js';
 import type { FacedMesh } from './sourceMesh.js';
 import { tagBoundaries } from './tagBoundaries.js';
@@ -43,10 +43,9 @@ export function buildFaceMesh(given: ElementMesh | FacedMesh, options: BuildOpti
   const source = scale === 1 && !isUpright ? given : { ...given, nodes: given.nodes.map(placed) };
 
   const listsCells = 'cells' in source;
-  let faced = listsCells ? findFaces(source, file) : source;
+  let faced = listsCells ? findFaces(source, file) : withoutLooseFaces(source, file);
   if (!listsCells) turnOutward(faced, file);
-  if (faced.mayHaveHoles && source.dimensions === 3) faced = capHoles(faced, file);
-  if (!listsCells && source.dimensions === 3) throwIfAny(orientSolids(faced, file));
+  if (!listsCells && source.dimensions === 3) faced = orientSolids(faced, file);
   if (source.inBlocks) faced = joinBlocks(faced);
   const polygons =
     source.dimensions === 3 ? undefined : listsCells && !source.inBlocks ? source.cells : chainEdges(faced, file);

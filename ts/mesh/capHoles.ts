@@ -1,11 +1,12 @@
 /** Some programs leave out the faces between a cut cell and the slivers beside it. */
 import { concatenated } from '../support/arrays.js';
 import { describePoint } from '../support/vector.js';
-import { faceOf, listCellSides, pointsInward } from './cellSides.js';
+import { listCellSides } from './cellSides.js';
 import { ElementCollector, elementMiddle } from './elementMesh.js';
-import { type FaceTopology, noCell } from './faceMesh.js';
+import { noCell } from './faceMesh.js';
 import { findOpenCells } from './faults.js';
 import { computeGeometry } from './geometry.js';
+import { rimOf } from './hangingNodes.js';
 import type { FacedMesh } from './sourceMesh.js';
 import { Tally } from './tally.js';
 import { unusedName } from './zoneNaming.js';
@@ -51,20 +52,4 @@ export function capHoles(mesh: FacedMesh, file?: string): FacedMesh {
     labels: [...mesh.labels, { name }],
     warnings: [...(mesh.warnings ?? []), warning],
   };
-}
-
-/** For each node, where the edges that a cap needs lead from it. Undefined if two faces run along an edge alike. */
-function rimOf({ faceStart, faceNodes }: FaceTopology, sides: Uint32Array): Map<number, number[]> | undefined {
-  const rim = new Map<number, number[]>();
-  for (const side of sides) {
-    const ring = faceNodes.slice(faceStart[faceOf(side)], faceStart[faceOf(side) + 1]);
-    if (pointsInward(side)) ring.reverse();
-    ring.forEach((to, k) => {
-      const from = ring.at(k - 1)!;
-      const twin = rim.get(from)?.indexOf(to) ?? -1;
-      if (twin >= 0) rim.get(from)!.splice(twin, 1);
-      else if (from !== to) rim.set(to, [...(rim.get(to) ?? []), from]);
-    });
-  }
-  return [...rim.values()].every((ends) => new Set(ends).size === ends.length) ? rim : undefined;
 }

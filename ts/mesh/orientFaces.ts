@@ -1,11 +1,13 @@
-/** Makes the faces of a mesh that lists them point from their left cell to their right. All of it is in place. */
-import { InputError, type Problem } from '../support/errors.js';
+/** Makes the faces of a mesh that lists them point from their left cell to their right. Faces are turned in place. */
+import { InputError, throwIfAny } from '../support/errors.js';
 import { describePoint, dot, scale, subtract, vectorAt } from '../support/vector.js';
+import { capHoles } from './capHoles.js';
 import { faceOf, listCellSides, pointsInward } from './cellSides.js';
 import { ElementCollector, type ElementList, elementMiddle } from './elementMesh.js';
 import { type FaceTopology, noCell } from './faceMesh.js';
 import { findMeshFaults, findOpenCells } from './faults.js';
 import { computeGeometry, type Geometry } from './geometry.js';
+import { splitHangingEdges } from './hangingNodes.js';
 import type { FacedMesh } from './sourceMesh.js';
 import { Tally } from './tally.js';
 
@@ -33,7 +35,7 @@ export function turnOutward(mesh: FacedMesh, file?: string): void {
       throw refuse(`face ${face} of a ${dimensions}D mesh has ${size} nodes`);
     if (left === right) {
       const middle = describePoint(elementMiddle(nodes, { start: faceStart, nodes: faceNodes }, face));
-      throw refuse(`face ${face} at ${middle} has ${left === noCell ? 'no cell' : `cell ${left} on both sides`}`);
+      throw refuse(`face ${face} at ${middle} has cell ${left} on both sides`);
     }
     if (left !== noCell) continue;
     faceCells[2 * face] = right;
@@ -43,24 +45,31 @@ export function turnOutward(mesh: FacedMesh, file?: string): void {
 }
 
 /**
- * Gives the faults that remain. The file's own directions are kept if they are sound; else they are all turned, as for a
- * mirrored mesh; else each is found from its cells' middles, and in a concave cell from its edges. A tangled cell is
- * sound under none of these.
+ * The file's own directions are kept if they are sound; else they are all turned, as for a mirrored mesh; else each is
+ * found from its cells' middles, and in a concave cell from its edges. A tangled cell is sound under none of these, and is
+ * refused. Cracks and holes are closed on the way.
  */
-export function orientSolids(mesh: FaceTopology, file?: string): Problem[] {
-  let geometry = computeGeometry(mesh);
+export function orientSolids(given: FacedMesh, file?: string): FacedMesh {
+  let geometry = computeGeometry(given);
   if (geometry.cellVolume.reduce((sum, volume) => sum + Math.sign(volume), 0) < 0) {
-    for (let face = 0; face < mesh.faceCount; face++) reverse(mesh, face);
-    geometry = computeGeometry(mesh);
+    for (let face = 0; face < given.faceCount; face++) reverse(given, face);
+    geometry = computeGeometry(given);
   }
+  if (findMeshFaults(given, geometry).length === 0) return given;
+
+  const split = splitHangingEdges(given, findOpenCells(given, geometry));
+  const mesh = given.mayHaveHoles ? capHoles(split, file) : split;
+  geometry = computeGeometry(mesh);
   const faults = findMeshFaults(mesh, geometry, { file });
-  if (faults.length === 0) return faults;
+  if (faults.length === 0) return mesh;
+
   pointAwayFromMiddles(mesh, geometry);
   geometry = computeGeometry(mesh);
   const { start, sides } = listCellSides(mesh);
   for (const cell of findOpenCells(mesh, geometry))
     followEdges(mesh, geometry, [...sides.subarray(start[cell], start[cell + 1])]);
-  return findMeshFaults(mesh, computeGeometry(mesh)).length === 0 ? [] : faults;
+  if (findMeshFaults(mesh, computeGeometry(mesh)).length > 0) throwIfAny(faults);
+  return mesh;
 }
 
 function pointAwayFromMiddles(mesh: FaceTopology, { faceArea, faceCentre }: Geometry): void {

@@ -42,6 +42,7 @@ export function boundaryOf(mesh: FaceMesh, zones?: readonly number[]): Surface {
   const faces = countingFrom(0, mesh.faceCount).filter(
     (face) => faceCells[2 * face + 1] === noCell && (zones?.includes(faceZone[face]) ?? true),
   );
+  const present = new Set(faces.map((face) => faceZone[face]));
   const { start, nodes } = pickElements({ start: mesh.faceStart, nodes: mesh.faceNodes }, faces);
   return {
     points: keepUsedNodes(mesh.nodes, [nodes]),
@@ -49,7 +50,7 @@ export function boundaryOf(mesh: FaceMesh, zones?: readonly number[]): Surface {
     faceNodes: nodes,
     pointArrays: new Map(),
     faceArrays: new Map([[zoneArray, { components: 1, values: Float64Array.from(faces, (face) => faceZone[face]) }]]),
-    zoneNames,
+    zoneNames: new Map([...zoneNames].filter(([zone]) => present.has(zone))),
   };
 }
 

@@ -45,6 +45,15 @@ export function tagBoundaries(
     tagByNodes(chosen, table, nodes.length / 3, faceLabel);
   }
   throwIfAny(errors);
+  for (const [label, { name, nodeSet, provisional }] of boundaries.entries()) {
+    if (!nodeSet || provisional || faceLabel.includes(label)) continue;
+    warnings.push({
+      file,
+      where: `boundary '${name}'`,
+      message: 'its nodes make up no outer face',
+      remedy: 'It is left out. Export it as faces.',
+    });
+  }
   return { faceLabel, warnings };
 }
 

@@ -35,7 +35,17 @@ export function labelZones(source: FacedMesh, file?: string): LabelledMesh {
   }
 
   const zones = numberZones(labels.map((label, k) => (label.provisional && outer[k].count === 0 ? undefined : label)));
-  const [zoneNames, names, guessedZones] = [new Map<number, string>(), new Set<string>(), new Set<number>()];
+  const [zoneNames, guessedZones] = [new Map<number, string>(), new Set<number>()];
+  const names = new Set(labels.filter((_, k) => zones[k] !== undefined).map(({ name }) => name));
+  // Zones of one name and kind share it, as the patches of a family do. Another kind gains a number.
+  const kindsOfName = new Map<string, Map<number | undefined, string>>();
+  const nameFor = (name: string, code?: number): string => {
+    const byCode = kindsOfName.get(name) ?? new Map<number | undefined, string>();
+    const chosen = byCode.get(code) ?? (byCode.size === 0 ? name : unusedName(name, names));
+    kindsOfName.set(name, byCode.set(code, chosen));
+    names.add(chosen);
+    return chosen;
+  };
   const warnings: Problem[] = [];
   const faces = { start: source.faceStart, nodes: source.faceNodes };
   const kinds = labels.map(({ name, code: given, guess = boundaryCode.wall }, k) => {
@@ -45,7 +55,7 @@ export function labelZones(source: FacedMesh, file?: string): LabelledMesh {
     const isThinWall = (given ?? named) === boundaryCode.wall;
     const known = given === boundaryCode.interior ? named : (given ?? named);
     if (zone === undefined) return { zone: 0, code: guess, isThinWall: false };
-    if (!zoneNames.has(zone)) names.add(zoneNames.set(zone, unusedName(name, names)).get(zone)!);
+    if (!zoneNames.has(zone)) zoneNames.set(zone, nameFor(name, given));
     if (known === undefined && outer[k].count > 0) guessedZones.add(zone);
     if (inner[k].count > 0 && given !== boundaryCode.interior) {
       const remedy = isThinWall

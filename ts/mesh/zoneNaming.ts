@@ -4,7 +4,7 @@ import { boundaryCode } from './faceMesh.js';
 /** The first match wins, so `inlet_wall` is a wall and `wing_symmetry` a symmetry plane. */
 const tellingWords: readonly (readonly [RegExp, number])[] = [
   [/wall|\bno ?slip/, boundaryCode.wall],
-  [/symmetr|\bsymm?(plane|[pxyz])?\b/, boundaryCode.symmetry],
+  [/(?<!\b(a|un|non|axi|anti) ?)symmetr|\bsymm?(plane|[pxyz])?\b/, boundaryCode.symmetry],
   [/periodic|cyclic|\bper\b/, boundaryCode.periodic],
   [/far ?field|free ?stream|\bfar\b/, boundaryCode.farfield],
   [/inlet|inflow|\binle\b/, boundaryCode.inflow],

@@ -4,7 +4,7 @@ import type { OutputSettings, Schedule, VariableRequest } from '../case.js';
 import { attempt, gather } from '../findings.js';
 import { averageNames, findVariable } from '../variables.js';
 import type { Context } from './context.js';
-import { at, isGiven } from './places.js';
+import { at } from './places.js';
 import { block, setting, unsupported, unused, withRules } from './rules.js';
 import { choice, count, either, flag, name, names, whole } from './values.js';
 import { requestVariables, requireKnownVariable } from './variableRequests.js';

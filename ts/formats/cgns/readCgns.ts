@@ -6,7 +6,7 @@ import { withoutSpareNodes } from '../../mesh/spareNodes.js';
 import { type FacedMesh, noLabel, type SourceMesh } from '../../mesh/sourceMesh.js';
 import { concatenated } from '../../support/arrays.js';
 import type { Problem } from '../../support/errors.js';
-import { childNamed, childrenLabelled, integersOf, needChild, type TreeNode } from '../trees/treeNode.js';
+import { childNamed, childrenLabelled, integersOf, needChild, outsideLink, type TreeNode } from '../trees/treeNode.js';
 import { regionsOf } from './boundaries.js';
 import { ZoneElements } from './elements.js';
 import { type Polyhedra, polyhedraOf, structuredBoundaries, unstructuredBoundaries } from './zones.js';
@@ -82,6 +82,15 @@ function chooseBase(root: TreeNode): { base: TreeNode; dimensions: 2 | 3; zones:
           `this base is left out, since '${base.name}' comes first`,
           'Put the zones that are wanted in one base.',
         ).problems,
+    );
+  const links = [
+    ...childrenLabelled(base, outsideLink),
+    ...zones.flatMap((zone) => childrenLabelled(zone, outsideLink).filter(({ name }) => /^Zone(BC|Grid)/.test(name))),
+  ];
+  for (const link of links)
+    warnings.push(
+      ...link.fault('this link to another file is left out', 'If it is part of the mesh, export one whole file.')
+        .problems,
     );
   const units = [childNamed(zones[0], 'GridCoordinates'), zones[0], base]
     .map((node) => childNamed(node, 'DimensionalUnits'))

@@ -1,6 +1,6 @@
 /** The labelled faces of a CGNS zone, whether it is structured, of standard elements or of polyhedra. */
 import { type Block, sideNames } from '../../mesh/blocks.js';
-import { type Boundary, type ElementCollector, noElements } from '../../mesh/elementMesh.js';
+import { type Boundary, type ElementCollector, type ElementList, noElements } from '../../mesh/elementMesh.js';
 import { noCell } from '../../mesh/faceMesh.js';
 import { type FacedMesh, type Label, noLabel } from '../../mesh/sourceMesh.js';
 import { countingFrom } from '../../support/arrays.js';
@@ -59,6 +59,17 @@ interface Members {
   readonly nodeSet?: Int32Array;
 }
 
+/** Whether each of the nodes is on a face that has no others. */
+function areWholeFaces(given: Int32Array, { start, nodes }: ElementList): boolean {
+  const [all, left] = [new Set(given), new Set(given)];
+  for (let face = 1; face < start.length; face++) {
+    if (!all.has(nodes[start[face - 1]])) continue;
+    const ring = nodes.subarray(start[face - 1], start[face]);
+    if (ring.every((node) => all.has(node))) for (const node of ring) left.delete(node);
+  }
+  return left.size === 0;
+}
+
 /** Sections of faces that no region covers become zones of their own. */
 function membersOf(
   elements: ZoneElements,
@@ -69,16 +80,32 @@ function membersOf(
     (section): section is Required<Section> => section.facePlaces !== undefined,
   );
   const lastElement = elements.sections.reduce((most, { last }) => Math.max(most, last), nodeCount);
-  const given = regions.map(({ label, points, isRange, location }): Members => {
+  const lists = regions.map((region) => {
+    const { points, isRange } = region;
     let values = isRange ? integersOf(points, 2).sort() : points.integers();
     if (isRange)
       values = countingFrom(
         values[0],
         1 + placeIn(points, values[1], lastElement, 'element') - placeIn(points, values[0], lastElement, 'element'),
       );
-    // Some programs leave out the location of a list of elements.
-    if (location !== 'Vertex' || values.some((value) => value > nodeCount)) {
-      const places = values.map((element) => elements.faceOf(element));
+    return { ...region, values, places: values.map((element) => elements.faceOf(element)) };
+  });
+  // Some programs leave out the location of their lists of elements, which then pass for nodes.
+  const listElements = lists.some(
+    ({ label, location, values, places }) =>
+      location === 'Vertex' &&
+      !label.provisional &&
+      !places.includes(-1) &&
+      !areWholeFaces(
+        values.map((node) => firstNode + node - 1),
+        elements.faces.finish(),
+      ),
+  );
+  const given = lists.map(({ label, points, location, values, places }): Members => {
+    if (location !== 'Vertex' || values.some((value) => value > nodeCount) || (listElements && !places.includes(-1))) {
+      // A condition on cells or on edges says nothing of the boundary.
+      if (values.every((element, k) => places[k] < 0 && element >= 1 && element <= lastElement))
+        return { label: { ...label, provisional: true }, places: new Int32Array() };
       if (places.includes(-1) && !label.provisional)
         throw points.fault(`element ${values[places.indexOf(-1)]} is not a face`);
       return { label, places };

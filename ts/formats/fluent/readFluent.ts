@@ -101,6 +101,8 @@ function findSlips({ zones, dimensions, cellRuns, faceRuns }: Sections, file: st
         message: 'its cells are solid in Fluent',
         remedy: 'They are solved as fluid. Delete them first if they are not.',
       };
+    if (entry?.type === 'dead')
+      return { file, where, message: 'it is dead, and is left out', remedy: 'If it is wanted, make it a fluid zone.' };
     if (entry?.type === 'axis' && dimensions === 2)
       return {
         file,

@@ -1,6 +1,6 @@
 /** A mesh with hanging nodes also holds the cells and faces that were split. */
-import { pickElements } from '../../mesh/elementMesh.js';
 import { noCell } from '../../mesh/faceMesh.js';
+import { pickFaces } from '../../mesh/looseFaces.js';
 import type { FacedMesh } from '../../mesh/sourceMesh.js';
 import { countingFrom, pickRows } from '../../support/arrays.js';
 import type { Sections } from './sections.js';
@@ -9,14 +9,15 @@ const [parentFaces, inactiveCells] = [31, 32];
 /** No real tree is deeper, and a damaged one may be a loop. */
 const mostGenerations = 32;
 
-/** Leaves those out. The coarse cell beside a split face gets that face's children. */
+/** Leaves those out, and dead zones too. The coarse cell beside a split face gets that face's children. */
 export function keepLeaves(
   mesh: FacedMesh & { readonly cellZone: Int32Array },
-  { trees, faceRuns, cellRuns }: Sections,
+  { trees, faceRuns, cellRuns, zones }: Sections,
 ): FacedMesh {
   const [cellTree, faceTree] = [trees.cell.finish(), trees.face.finish()];
   const [deadCells, deadFaces] = [new Uint8Array(mesh.cellCount), new Uint8Array(mesh.faceCount)];
-  for (const { type, first, last } of cellRuns) if (type === inactiveCells) deadCells.fill(1, first - 1, last);
+  for (const { zone, type, first, last } of cellRuns)
+    if (type === inactiveCells || zones.get(zone)?.type === 'dead') deadCells.fill(1, first - 1, last);
   for (const { type, first, last, at } of faceRuns)
     if (type === parentFaces) deadFaces.fill(1, at, at! + last - first + 1);
   for (let pair = 0; pair < cellTree.length; pair += 2) deadCells[cellTree[pair] - 1] = 1;
@@ -47,18 +48,5 @@ export function keepLeaves(
   const faces = countingFrom(0, mesh.faceCount).filter(
     (face) => !deadFaces[face] && faceCells[2 * face] + faceCells[2 * face + 1] > 2 * noCell,
   );
-  const { start, nodes } = pickElements({ start: mesh.faceStart, nodes: mesh.faceNodes }, faces);
-  const faceLabel = pickRows(mesh.faceLabel, faces);
-  const used = new Set(faceLabel);
-  return {
-    ...mesh,
-    cellCount: cells.length,
-    faceCount: faces.length,
-    faceStart: start,
-    faceNodes: nodes,
-    faceCells: pickRows(faceCells, faces, 2),
-    faceLabel,
-    labels: mesh.labels.map((label, k) => (used.has(k) ? label : { ...label, provisional: true })),
-    cellZone: pickRows(mesh.cellZone, cells),
-  };
+  return pickFaces({ ...mesh, cellCount: cells.length, faceCells, cellZone: pickRows(mesh.cellZone, cells) }, faces);
 }

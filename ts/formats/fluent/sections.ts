@@ -95,7 +95,8 @@ export class Sections {
       const [zone, first, last, type = 1, detail] = header;
       const [run, count] = [{ zone, first, last, type }, last - first + 1];
       const things = kind === index.nodes ? 'nodes' : kind === index.cells ? 'cells' : 'faces';
-      if (zone === 0 && (things === 'cells' || scanner.peek() !== open)) this.totals[things] = last;
+      if (zone === 0 && (things === 'cells' || scanner.peek() !== open || /^\(\s*\)\s*\)/.test(scanner.ahead(16))))
+        this.totals[things] = last;
       else if (first < 1 || count < 0 || last > scanner.bytes.size)
         throw scanner.fault(`the file cannot hold the ${things} ${first} to ${last}`);
       else if (things === 'cells') this.cellRuns.push(run);

@@ -1,5 +1,5 @@
 /** OpenFOAM's `polyMesh`, text or binary. */
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { ElementCollector, elementCount, type ElementList } from '../../mesh/elementMesh.js';
 import { boundaryCode, noCell } from '../../mesh/faceMesh.js';
@@ -57,7 +57,7 @@ export async function readFoam(given: string): Promise<FacedMesh> {
       cells.forEach((cell, face) => (cellCount = Math.max(cellCount, (faceCells[2 * face + side] = cell) + 1)));
     });
   }
-  const warnings: Problem[] = [];
+  const warnings = findOtherMeshes(given);
   const patches = await read('boundary', (file) => readPatches(file, faceCells, warnings));
   const zones =
     pathIn(folder, 'cellZones') && (await read('cellZones', (file) => readCellZones(file, cellCount, warnings)));
@@ -73,6 +73,21 @@ export async function readFoam(given: string): Promise<FacedMesh> {
     ...zones,
     warnings,
   };
+}
+
+/** Meshers and refiners write to a time's folder unless told to overwrite, and in parallel to the processors' folders. */
+function findOtherMeshes(folder: string): Problem[] {
+  const hasMesh = (name: string): boolean => findPolyMesh(join(folder, name)) !== undefined;
+  const [latest] = readdirSync(folder)
+    .filter((name) => /^\d/.test(name) && Number(name) >= 0 && hasMesh(name))
+    .sort((a, b) => Number(b) - Number(a));
+  const other = latest ?? ['processor0'].find(hasMesh);
+  const remedy = latest
+    ? `If that one is meant, convert ${join(folder, latest)}.`
+    : 'If it was meshed in parallel, run reconstructParMesh -constant first.';
+  return other
+    ? [{ file: folder, message: `constant/polyMesh is converted, but ${other} holds a mesh too`, remedy }]
+    : [];
 }
 
 function readPoints(file: FoamFile): Float64Array {

@@ -44,5 +44,7 @@ export interface PlyFile {
   readonly elements: readonly PlyElement[];
 }
 
+export const stripElement = 'tristrips';
+
 export const isCornerList = (element: string, property: string): boolean =>
-  element === 'face' && /^vertex_ind(ex|ices)$/.test(property);
+  (element === 'face' || element === stripElement) && /^vertex_ind(ex|ices)$/.test(property);

@@ -1,11 +1,11 @@
 /** Between PLY's elements and a surface. An array of several components is a property for each, as `V_x` or `stress_0`. */
-import { pickElements } from '../../mesh/elementMesh.js';
+import { ElementCollector, pickElements } from '../../mesh/elementMesh.js';
 import { isWhole, type NamedValues, type Surface } from '../../mesh/surface.js';
 import { unusedName } from '../../mesh/zoneNaming.js';
 import { countingFrom, pickRows } from '../../support/arrays.js';
 import { InputError } from '../../support/errors.js';
 import { escapeName, unescapeName } from '../fileWriter.js';
-import { isCornerList, type PlyFile, type PlyProperty } from './plyFile.js';
+import { isCornerList, type PlyFile, type PlyProperty, stripElement } from './plyFile.js';
 
 const axes = ['x', 'y', 'z'];
 
@@ -32,24 +32,44 @@ function arraysOf(properties: readonly PlyProperty[]): Map<string, NamedValues> 
         arrays.set(unescapeName(name), { components, values });
       continue;
     }
-    const [, stem, first] = /^(.+_)([xX0])$/.exec(name) ?? [];
-    const suffix = (k: number): string => (first === '0' ? String(k) : first === 'x' ? axes[k] : 'XYZ'[k]);
+    const [, stem, mark = '', first, end = ''] = /^(.+?)(?:([_:.[])|(?=X$))([xX01])(\])?$/.exec(name) ?? [];
+    const suffix = (k: number): string => ({ x: axes[k], X: 'XYZ'[k] })[first] ?? String(Number(first) + k);
     const parts = [property];
-    for (let next; stem && (next = scalar(stem + suffix(parts.length)));) parts.push(next);
-    const isGroup = parts.length > (first === '0' ? 1 : 2) && !left.has(stem.slice(0, -1));
+    for (let next; stem && (next = scalar(stem + mark + suffix(parts.length) + end));) parts.push(next);
+    const isGroup = (first === '0' ? parts.length > 1 : parts.length === 3) && !left.has(stem);
     for (const part of isGroup ? parts.slice(1) : []) left.delete(part.name);
-    arrays.set(
-      unescapeName(isGroup ? stem.slice(0, -1) : name),
-      isGroup ? interleaved(parts) : { components: 1, values },
-    );
+    arrays.set(unescapeName(isGroup ? stem : name), isGroup ? interleaved(parts) : { components: 1, values });
   }
   return arrays;
 }
 
-export function plyAsSurface({ elements }: PlyFile, file: string): Surface {
-  const [vertex = [], face = []] = ['vertex', 'face'].map(
-    (wanted) => elements.find(({ name }) => name === wanted)?.properties,
+/** Range scanners' files hold strips of triangles, parted by -1. */
+function stripsAsFaces(strips: readonly PlyProperty[]): PlyProperty[] {
+  const corners = strips.find(({ name, list }) => list && isCornerList(stripElement, name));
+  if (!corners?.list) return [];
+  const [values, list, triangles] = [corners.values, corners.list, new ElementCollector()];
+  for (let row = 1; row < list.start.length; row++) {
+    for (let at = list.start[row - 1], run = 0; at < list.start[row]; at++) {
+      run = values[at] < 0 ? 0 : run + 1;
+      const [a, b, c] = [values[at - 1 - (run % 2)], values[at - 2 + (run % 2)], values[at]];
+      if (run < 3 || a === b || b === c || c === a) continue;
+      for (const node of [a, b, c]) triangles.nodes.push(node);
+      triangles.close();
+    }
+  }
+  const { start, nodes } = triangles.finish();
+  return [{ ...corners, values: Float64Array.from(nodes), list: { ...list, start } }];
+}
+
+export function plyAsSurface({ elements, notes }: PlyFile, file: string): Surface {
+  const [vertex = [], polygons, strips = []] = ['vertex', 'face', stripElement].map(
+    (wanted) => elements.find(({ name, count }) => name === wanted && (count > 0 || name === 'vertex'))?.properties,
   );
+  const face = polygons ?? stripsAsFaces(strips);
+  const named = notes.flatMap((note) => {
+    const [, id, name] = /^obj_info zone (-?\d+) (.*)$/.exec(note) ?? [];
+    return id ? [[Number(id), name] as const] : [];
+  });
   const coordinates = axes.flatMap((axis) => vertex.find(({ name, list }) => name === axis && !list) ?? []);
   const corners = face.find(({ name, list }) => list && isCornerList('face', name));
   const lack =
@@ -72,6 +92,7 @@ export function plyAsSurface({ elements }: PlyFile, file: string): Surface {
     points: interleaved(coordinates).values,
     faceStart: start,
     faceNodes: nodes,
+    ...(named.length > 0 && { zoneNames: new Map(named) }),
     pointArrays: arraysOf(vertex.filter((property) => !coordinates.includes(property))),
     faceArrays: new Map(
       faceArrays.map(([name, { components, values }]) => [
@@ -99,7 +120,7 @@ function propertiesOf(arrays: Surface['pointArrays'], reserved: readonly string[
 }
 
 export function surfaceAsPly(
-  { points, faceStart, faceNodes, pointArrays, faceArrays }: Surface,
+  { points, faceStart, faceNodes, pointArrays, faceArrays, zoneNames = new Map() }: Surface,
   encoding: PlyFile['encoding'],
 ): PlyFile {
   const coordinates = axes.map((name, axis) => ({
@@ -116,7 +137,7 @@ export function surfaceAsPly(
   };
   return {
     encoding,
-    notes: [],
+    notes: [...zoneNames].map(([id, name]) => `obj_info zone ${id} ${name.replace(/[\r\n]/g, ' ')}`),
     elements: [
       { name: 'vertex', count: points.length / 3, properties: [...coordinates, ...propertiesOf(pointArrays, axes)] },
       { name: 'face', count: faceStart.length - 1, properties: [corners, ...propertiesOf(faceArrays, [corners.name])] },

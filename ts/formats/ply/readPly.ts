@@ -4,7 +4,7 @@ import { beginningOf, type Bytes } from '../bytes.js';
 import { placeOf } from '../numbers.js';
 import { bytesOf, isReal } from '../numberTypes.js';
 import { Scanner } from '../scanner.js';
-import { isCornerList, type PlyElement, plyEncodings, type PlyFile, plyTypes } from './plyFile.js';
+import { isCornerList, type PlyElement, plyEncodings, type PlyFile, plyTypes, stripElement } from './plyFile.js';
 
 interface Declared {
   readonly name: string;
@@ -18,12 +18,17 @@ export function readPly(bytes: Bytes): PlyFile {
   const { declared, ...header } = readHeader(scanner, /^ply[ \t]*\r(?!\n)/i.test(beginningOf(bytes)));
   const vertexCount = declared.find(({ name }) => name === 'vertex')?.count ?? 0;
   const elements = declared.map((element) => readElement(scanner, element, header.encoding, vertexCount));
-  if (header.encoding === 'ascii' && scanner.hasField())
+  if (header.encoding === 'ascii' ? scanner.hasField() : hasMoreThanPadding(scanner))
     throw scanner.fault(
       'this follows the last element',
       'A count in the header is too small, or a line has a value too many.',
     );
   return { ...header, elements };
+}
+
+function hasMoreThanPadding(scanner: Scanner): boolean {
+  for (let byte = scanner.byte(); byte >= 0; byte = scanner.byte()) if (![0, 10, 13, 32].includes(byte)) return true;
+  return false;
 }
 
 function readHeader(scanner: Scanner, endsInReturn: boolean): Omit<PlyFile, 'elements'> & { declared: Declared[] } {
@@ -104,13 +109,29 @@ function readElement(
       for (let left = readCount ? scanner.room(readCount(), 1, `values in ${what}`) : 1; left > 0; left--) {
         const value = read();
         if (isCoordinate && !Number.isFinite(value)) throw scanner.fault(`${what} is ${value}`);
-        values.push(isCorner ? placeOf(scanner, value, 0, vertexCount, 'vertex') : value);
+        values.push(
+          isCorner && !(name === stripElement && value === -1)
+            ? placeOf(scanner, value, 0, vertexCount, 'vertex')
+            : value,
+        );
       }
       if (readCount) start[row + 1] = values.length;
     };
     return { ...property, values, start, readRow };
   });
-  for (let row = 0; row < count && columns.length > 0; row++) for (const { readRow } of columns) readRow(row);
+  let [strays, firstStray] = [0, 0];
+  for (let row = 0; row < count && columns.length > 0; row++) {
+    for (const { readRow } of columns) readRow(row);
+    const { place } = scanner;
+    if (encoding === 'ascii' && scanner.hasField() && scanner.place === place && strays++ === 0) firstStray = place;
+  }
+  // A file may have many rows on each line, but not just on a few.
+  if (strays > 0 && 2 * strays < count - 1)
+    throw scanner.fault(
+      `a ${name} ends in the middle of this line`,
+      'It or the line before has too many or too few values.',
+      firstStray,
+    );
   return {
     name,
     count,

@@ -110,6 +110,7 @@ function parseNumbers(text: string, count: number, refuse: Refusal): Float64Arra
   const values = new GrowingArray<Float64Array>(Float64Array, Math.min(count, text.length));
   for (const [word] of text.matchAll(/\S+/g)) {
     if (decimal.test(word)) values.push(Number(word));
+    else if (decimal.test(word.replace(/d/i, 'e'))) values.push(Number(word.replace(/d/i, 'e')));
     else if (/^[+-]?nan(\(\w*\))?$/i.test(word)) values.push(NaN);
     else if (/^[+-]?inf(inity)?$/i.test(word)) values.push(word.startsWith('-') ? -Infinity : Infinity);
     else throw refuse(`'${word.slice(0, 40)}' is not a number`, 'Correct it, or export the file again.');
