@@ -119,18 +119,20 @@ function readElement(
     };
     return { ...property, values, start, readRow };
   });
-  let [strays, firstStray] = [0, 0];
+  let [firstLine, lastLine, stray] = [0, 0, 0];
   for (let row = 0; row < count && columns.length > 0; row++) {
     for (const { readRow } of columns) readRow(row);
-    const { place } = scanner;
-    if (encoding === 'ascii' && scanner.hasField() && scanner.place === place && strays++ === 0) firstStray = place;
+    if (encoding !== 'ascii') continue;
+    lastLine = scanner.place;
+    firstLine ||= lastLine;
+    if (scanner.hasField() && scanner.place === lastLine) stray ||= lastLine;
   }
-  // A file may have many rows on each line, but not just on a few.
-  if (strays > 0 && 2 * strays < count - 1)
+  // Rows may share lines, but not where there is a line for each.
+  if (stray > 0 && count > 1 && lastLine - firstLine >= count - 1)
     throw scanner.fault(
       `a ${name} ends in the middle of this line`,
       'It or the line before has too many or too few values.',
-      firstStray,
+      stray,
     );
   return {
     name,
