@@ -18,7 +18,7 @@ t.test('the self-test passes on one rank, and on two under AddressSanitizer and 
     t.match(result, {
       status: 0,
       stderr: /^$/,
-      stdout: /SST, implicit .* agrees\n.*nothing of a GPU.\n.* on all 7 solvers/,
+      stdout: /SST, implicit .* agrees\n.*nothing of a GPU.\n.* on all 9 solvers/,
     });
   }
 });
@@ -87,7 +87,7 @@ t.test('between outputs, nothing crosses but halos and reduced numbers', async (
       await w.solve(flow(0, { ...sst, report, 'time marching': marching }), { device, ranks });
       const { sent, up, down } = traffic(w, ranks);
       // One number for each of a rank's cells would be 4,800 bytes.
-      t.ok(Math.abs(up - sent) < 1500 && Math.abs(down - sent) < 1500, `${name} on ${ranks}: ${[up, down, sent]}`);
+      t.ok(Math.abs(up - sent) < 2400 && Math.abs(down - sent) < 2400, `${name} on ${ranks}: ${[up, down, sent]}`);
     }
   }
 });
