@@ -16,7 +16,7 @@ const layers = [
   ['parallel', 'device'],
   ['formats'],
   ['mesh', 'config'],
-  ['support'],
+  ['support', 'page'],
 ];
 
 /**

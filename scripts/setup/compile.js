@@ -37,9 +37,29 @@ function reconcileDist() {
   const outputs = filesUnder(join(root, 'ts'))
     .filter((path) => /(?<!\.d)\.ts$/.test(path))
     .flatMap((path) => ['.js', '.d.ts'].map((suffix) => path.replace(/\.ts$/, suffix)));
-  const wanted = new Set([...outputs, buildInfo, 'kernels.wasm']);
+  const wanted = new Set([...outputs, buildInfo, 'kernels.wasm', 'reportPage.js', 'reportPage.css']);
   for (const path of filesUnder(dist)) if (!wanted.has(path)) rmSync(join(dist, path));
   if (!outputs.every((path) => existsSync(join(dist, path)))) rmSync(join(dist, buildInfo), { force: true });
+}
+
+/** The report page's script and style, with uPlot, for each page to hold. */
+function bundlePage() {
+  const notice = readFileSync(join(root, 'node_modules/uplot/LICENSE'), 'utf8').trim();
+  const flags = [
+    '--bundle',
+    '--minify',
+    '--target=es2020',
+    '--log-level=warning',
+    `--banner:js=/* uPlot: ${notice} */`,
+  ];
+  exitOnFailure(
+    runQuietly(npmProgram('esbuild'), [
+      'reportPage=ts/page/main.ts',
+      'reportPage=ts/page/style.css',
+      '--outdir=dist',
+      ...flags,
+    ]),
+  );
 }
 
 /** An archive or a copy may have lost the modes. */
@@ -82,6 +102,7 @@ export function compile() {
   compileWasm();
   reconcileDist();
   exitOnFailure(runQuietly(npmProgram('tsc'), []));
+  bundlePage();
   makeCommandsExecutable();
   compileMpiAddon();
 }

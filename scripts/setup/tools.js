@@ -81,9 +81,22 @@ export const meshWriters = {
   },
 };
 
+/** What shows results to a user: a browser, Jupyter and ParaView's server. @type {Tool[]} */
+export const viewerTools = [
+  { name: 'chromium', apt: 'chromium fonts-dejavu-core', optional: true },
+  {
+    name: 'Jupyter',
+    present: reader('nbconvert, ipykernel, pandas, matplotlib'),
+    apt: 'jupyter-nbconvert python3-ipykernel python3-pandas python3-matplotlib',
+    optional: true,
+  },
+  { name: 'pvserver', apt: 'paraview', optional: true },
+];
+
 /** @type {Tool[]} */
 export const testTools = [
   ...readerTools,
+  ...viewerTools,
   ...Object.values(meshWriters),
   peerTools.openFoam,
   git,

@@ -135,7 +135,6 @@ t.test('what cannot be honoured is refused by name, once', async (t) => {
       unsteady: { 'total time': 2, 'time step': 1 },
     }),
     'BC_1 > type': boundary({ type: 'overset' }),
-    'write output > format': output({ format: 'ensight' }),
   };
   for (const [where, changes] of Object.entries(cases)) {
     const problems = await problemsOf(changes);

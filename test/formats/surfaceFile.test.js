@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import t from 'tap';
 import { readSurface } from '../../dist/formats/surfaceFile.js';
-import { writeVtp } from '../../dist/formats/vtk/surface.js';
+import { writeXmlSurface } from '../../dist/formats/vtk/writeSurface.js';
 import { Enclosure } from '../../dist/mesh/enclosure.js';
 import { add, cross, norm, vectorAt } from '../../dist/support/vector.js';
 import { inspect, scratch } from '../helpers/environment.js';
@@ -76,10 +76,11 @@ t.test('points alone, and our own output, are read', async (t) => {
   const cloud = readContent(file(piece('', `<PointData>${ascii('a &lt; &#98;', '-inf nan 1E3')}</PointData>`)));
   t.strictSame(plain(cloud).atPoints, { 'a < b': [-Infinity, NaN, 1000] });
   t.same([...cloud.faceStart], [0]);
-  const mesh = { nodes: cloud.points, faceStart: Uint32Array.of(0, 3), faceNodes: Int32Array.of(0, 1, 2) };
-  const field = { name: 'p<0 & "ρ" > 1', components: 1, values: () => [Float64Array.of(0.1)] };
-  writeVtp(join(folder, 'own.vtp'), mesh, Int32Array.of(0), [field]);
-  t.has(plain(readSurface(join(folder, 'own.vtp'))), { faces: [[0, 1, 2]], atFaces: { [field.name]: [0.1] } });
+  const name = 'p<0 & "ρ" > 1';
+  const faceArrays = new Map([[name, { components: 1, values: Float64Array.of(0.1) }]]);
+  const triangle = { ...cloud, faceStart: Uint32Array.of(0, 3), faceNodes: Int32Array.of(0, 1, 2), faceArrays };
+  writeXmlSurface(join(folder, 'own.vtp'), triangle, 'PolyData', 'binary');
+  t.has(plain(readSurface(join(folder, 'own.vtp'))), { faces: [[0, 1, 2]], atFaces: { [name]: [0.1] } });
 });
 
 t.test('what cannot be read is refused by name', async (t) => {

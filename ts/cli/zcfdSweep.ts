@@ -45,10 +45,12 @@ await runCommand('zcfd_sweep', async (parser) => {
   return 128 + constants.signals[stop.signal.reason as NodeJS.Signals];
 });
 
-function summarise(variable: string, { points, tablePath, interrupted }: SweepResult): string[] {
+function summarise(variable: string, { points, tablePath, pagePath, interrupted }: SweepResult): string[] {
   const rows = points.map(({ label, entry }) => [label, entry?.state ?? 'pending', Number(entry?.row?.Cycle) || '']);
   return [
-    ...(tablePath ? ['', textTable([variable, 'state', 'cycles'], rows), `Table: ${tablePath}`] : []),
+    ...(tablePath
+      ? ['', textTable([variable, 'state', 'cycles'], rows), `Polar: ${pagePath}`, `Table: ${tablePath}`]
+      : []),
     ...(interrupted ? ['The sweep was stopped. The same command goes on from here'] : []),
   ];
 }

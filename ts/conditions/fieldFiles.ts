@@ -35,7 +35,7 @@ export class FieldFiles {
 
   /** The Reynolds stress at each of a file's points, as its `squareRoot`. */
   amplitudes(reference: FileReference): number[][] {
-    const { points, pointArrays } = this.#surface(reference);
+    const { points, pointArrays } = this.surface(reference);
     const names = ['ReynoldsTensor', 'ReynoldsStress'];
     const { values, components } =
       names.map((name) => arrayNamed(pointArrays, name)).find(Boolean) ?? this.#refuseLack(reference, names);
@@ -57,13 +57,13 @@ export class FieldFiles {
 
   /** Gives the file's point that is nearest to a place. */
   search(reference: FileReference): (place: Vector) => number {
-    const search = this.#searches.get(reference.file) ?? searchAmong(this.#surface(reference).points);
+    const search = this.#searches.get(reference.file) ?? searchAmong(this.surface(reference).points);
     this.#searches.set(reference.file, search);
     return search;
   }
 
   enclosure(reference: FileReference): Enclosure {
-    const surface = this.#surface(reference);
+    const surface = this.surface(reference);
     const remedy = 'Give a surface that holds a volume, with its ends capped.';
     if (surface.faceNodes.length === 0) this.#refuse(reference, 'has no faces', remedy);
     const enclosure = new Enclosure(surface);
@@ -72,18 +72,23 @@ export class FieldFiles {
     return enclosure;
   }
 
-  #surface(reference: FileReference): Surface {
+  pathOf(reference: FileReference): string {
     const { file } = reference;
-    const known = this.#surfaces.get(file);
-    if (known) return known;
-    const path = this.#folders.map((folder) => resolve(folder, file)).find(existsSync);
-    if (!path)
+    return (
+      this.#folders.map((folder) => resolve(folder, file)).find(existsSync) ??
       this.#refuse(
         reference,
         'does not exist',
         'Put it in the working folder or beside the control file, or give its path.',
-      );
-    const surface = readSurface(path, file);
+      )
+    );
+  }
+
+  surface(reference: FileReference): Surface {
+    const { file } = reference;
+    const known = this.#surfaces.get(file);
+    if (known) return known;
+    const surface = readSurface(this.pathOf(reference), file);
     if (surface.points.length === 0 || !surface.points.every(Number.isFinite))
       this.#refuse(reference, 'has no points, or some that are not finite', 'Write the file again.');
     this.#surfaces.set(file, surface);
@@ -91,7 +96,7 @@ export class FieldFiles {
   }
 
   #find(reference: FileReference, name: string): Float64Array | undefined {
-    const { pointArrays, points } = this.#surface(reference);
+    const { pointArrays, points } = this.surface(reference);
     const found = arrayNamed(pointArrays, name);
     if (!found) return undefined;
     const [{ values, components }, wanted] = [found, name === 'Velocity' ? 3 : 1];
@@ -110,7 +115,7 @@ export class FieldFiles {
   }
 
   #refuseLack(reference: FileReference, names: readonly string[]): never {
-    const { pointArrays, faceArrays } = this.#surface(reference);
+    const { pointArrays, faceArrays } = this.surface(reference);
     const list = (arrays: Iterable<string>): string => listed([...arrays].map(quoted), 'and') || 'none';
     const onFaces =
       faceArrays.size > 0
@@ -150,7 +155,7 @@ function searchAmong(points: Float64Array): (place: Vector) => number {
 }
 
 /** Of every file that a case names. */
-export function findFileFaults({ initial, boundaries, fluidZones }: Case, files: FieldFiles): Problem[] {
+export function findFileFaults({ initial, boundaries, fluidZones, output }: Case, files: FieldFiles): Problem[] {
   const checks: (() => unknown)[] = [];
   const addValues = (...values: (Distribution | undefined)[]): void => {
     for (const value of values)
@@ -174,5 +179,7 @@ export function findFileFaults({ initial, boundaries, fluidZones }: Case, files:
     if (surface) checks.push(() => files.enclosure(surface));
     if (model.type === 'canopy' && model.heights) addValues({ ...model.heights, array: 'Height' });
   }
+  for (const probe of output.probes) checks.push(() => files.surface(probe));
+  for (const script of output.scripts) checks.push(() => files.pathOf(script));
   return [...new Map(checks.flatMap(problemsOf).map((problem) => [JSON.stringify(problem), problem])).values()];
 }

@@ -2,7 +2,7 @@
 import { type Dictionary, isDictionary } from './data.js';
 import type { Findings } from './findings.js';
 import { toNumber } from './schema/values.js';
-import { fold } from './spelling.js';
+import { fold, keyFor } from './spelling.js';
 
 const orders = 8;
 const cyclesIfAbsent = 1000;
@@ -12,8 +12,6 @@ const marchingKeys = /^(scheme|cfl.*|ramp func|multigrid.*|prolong.*|lu-sgs|line
 const countingKeys = /^(first order cycles|freeze limiter cycle)$/;
 
 export function automate(parameters: Dictionary, findings: Findings): Dictionary {
-  const keyFor = (dictionary: Dictionary, name: string): string =>
-    Object.keys(dictionary).find((key) => fold(key) === name) ?? name;
   const without = (dictionary: Dictionary, keys: RegExp): Dictionary =>
     Object.fromEntries(Object.entries(dictionary).filter(([key]) => !keys.test(fold(key))));
 

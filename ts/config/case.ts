@@ -1,6 +1,13 @@
 /** A validated control dictionary with its references resolved: plain, read-only data in SI units. */
 import type { Vector } from '../support/vector.js';
-import type { BoundaryBlock, Condition, DrivenCondition, FluidZone, ZoneReference } from './conditionTypes.js';
+import type {
+  BoundaryBlock,
+  Condition,
+  DrivenCondition,
+  FileReference,
+  FluidZone,
+  ZoneReference,
+} from './conditionTypes.js';
 import type { RestartSettings } from './schema/restart.js';
 import type { FunctionHandle } from './userFunctions.js';
 import type { VariableName } from './variables.js';
@@ -166,6 +173,8 @@ export interface ReportSettings {
   readonly forces: readonly ForceReport[];
   readonly monitors: readonly Monitor[];
   readonly massFlows: readonly MassFlowReport[];
+  /** Absent if there is no page. It may say where the page's slice lies. */
+  readonly page?: { readonly point?: Vector; readonly normal?: Vector };
 }
 
 /** Due at each multiple of `every` from `start` on, and at the last cycle. */
@@ -175,14 +184,18 @@ export interface Schedule {
 }
 
 export interface OutputSettings {
-  readonly format: 'vtk' | 'none';
+  readonly format: 'vtk' | 'ensight' | 'tecplot' | 'native' | 'ply' | 'none';
   /** False under `no volume vtk`. */
   readonly writeVolume: boolean;
   readonly volumeVariables: readonly VariableRequest[];
   readonly surfaceVariables: readonly VariableRequest[];
   readonly volume: Schedule;
   readonly surface: Schedule;
+  readonly interpolate: Schedule;
   readonly checkpoint: Schedule;
+  /** The surfaces of `volume interpolate`, each with the name of its series. */
+  readonly probes: readonly (FileReference & { readonly name: string })[];
+  readonly scripts: readonly FileReference[];
   /** The first real time step that averages include, if there are any. */
   readonly averagesFrom?: number;
 }

@@ -13,6 +13,7 @@ import { adoptDictionary, fingerprint, runModule } from './sources/javascript.js
 import { readJson } from './sources/json.js';
 import type { Program } from './sources/program.js';
 import { runPython } from './sources/python.js';
+import { fold, keyFor } from './spelling.js';
 import type { FunctionHost, ReportValues } from './userFunctions.js';
 import { checkOverlaps, checkZones, type ZoneSummary } from './zones.js';
 
@@ -25,6 +26,8 @@ export interface LoadOptions {
   readonly name?: string;
   readonly auto?: boolean;
   readonly define?: Definitions;
+  /** Keys that replace those of `write output`. */
+  readonly output?: Dictionary;
   /** Takes each line that a Python control file prints, now or from its functions. */
   readonly onPrint: (line: string) => void;
   /** The mesh's zones, so that their problems are reported with the rest. `assignBoundaries` gives their notes. */
@@ -54,7 +57,7 @@ export async function loadCase(source: string | object, options: LoadOptions): P
   const program = file ? await run(file, options) : adoptDictionary(source);
   try {
     findings.problems.push(...findUnread(options.define ?? {}, program.definesRead, findings.file));
-    const given = program.parameters;
+    const given = withOutput(program.parameters, options.output);
     const parameters = options.auto && isDictionary(given) ? automate(given, findings) : given;
     const name = options.name ?? file?.stem ?? 'case';
     const drivers = new Drivers(program, dictionaryOf({ ...program, parameters }, findings), name, findings.file);
@@ -74,6 +77,15 @@ export async function loadCase(source: string | object, options: LoadOptions): P
     await program.close();
     throw error;
   }
+}
+
+function withOutput(parameters: unknown, output?: Dictionary): unknown {
+  if (!output || !isDictionary(parameters)) return parameters;
+  const key = keyFor(parameters, 'write output');
+  const kept = Object.entries(isDictionary(parameters[key]) ? parameters[key] : {}).filter(
+    ([name]) => !(fold(name).replaceAll('_', ' ') in output),
+  );
+  return { ...parameters, [key]: { ...Object.fromEntries(kept), ...output } };
 }
 
 export function digest(contents: Buffer | string): string {

@@ -25,12 +25,12 @@ export function revise(running: Case, edited: Case): Revision {
     ...(alike && Boolean(was.implicit) === Boolean(is.implicit) && { cfl: { ...is.cfl, viscousFactor, rampFunction } }),
     ...(was.multigrid && { multigrid: { ...was.multigrid, lastCycle: is.multigrid?.lastCycle ?? 0 } }),
   };
-  const { volume, surface, checkpoint } = edited.output;
+  const { volume, surface, interpolate, checkpoint } = edited.output;
   const settings = {
     ...running,
     marching,
     report: { ...running.report, frequency: edited.report.frequency },
-    output: { ...running.output, volume, surface, checkpoint },
+    output: { ...running.output, volume, surface, interpolate, checkpoint },
   };
   // JSON leaves out what is undefined.
   const same = (a: Case, b: Case): boolean =>

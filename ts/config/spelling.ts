@@ -42,3 +42,8 @@ export function listed(items: readonly (string | number)[], conjunction: 'and' |
 export function quoted(name: string): string {
   return `'${name}'`;
 }
+
+/** A key as the dictionary spells it. */
+export function keyFor(dictionary: object, name: string): string {
+  return Object.keys(dictionary).find((key) => fold(key) === name) ?? name;
+}

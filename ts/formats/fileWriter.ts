@@ -1,10 +1,12 @@
 /** Writes text and binary values in order, through a buffer. */
 import { closeSync, openSync, writeFileSync } from 'node:fs';
+import { bytesIn, type Numbers } from '../support/arrays.js';
 import { replaceFile } from '../support/files.js';
 import { type BinaryType, bytesOf } from './numberTypes.js';
 
 export interface FileWriter {
   text(text: string): void;
+  bytes(values: Numbers): void;
   /** Of at most 32 bits, or a double. */
   binary(value: number, type: BinaryType, littleEndian: boolean): void;
 }
@@ -41,6 +43,10 @@ export function writeFile(path: string, write: (writer: FileWriter) => void): vo
           if (length + 3 * text.length > buffer.length) flush();
           if (3 * text.length > buffer.length) writeFileSync(descriptor, text);
           else length += buffer.write(text, length);
+        },
+        bytes(values) {
+          flush();
+          writeFileSync(descriptor, bytesIn(values));
         },
         binary(value, type, littleEndian) {
           if (length + 8 > buffer.length) flush();

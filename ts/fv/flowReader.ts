@@ -86,6 +86,17 @@ export class FlowReader {
     return this.#scheme.problem.gravity?.atmosphere;
   }
 
+  /** Of a 2D case. */
+  get planeNormal(): Vector | undefined {
+    return this.#scheme.problem.plane?.normal;
+  }
+
+  /** Whether a patch is one of a 2D case's two planes. */
+  isPlane(patch: Patch): boolean {
+    const { place, problem } = this.#scheme;
+    return Boolean(problem.plane?.patches[place.mesh.patches.indexOf(patch)]);
+  }
+
   /** Whether gradients leave out what resistances account for. */
   get hasPushes(): boolean {
     return this.#scheme.flow.shared.pushes !== undefined;
@@ -158,8 +169,8 @@ export class FlowReader {
 
   /** Gives a collective function that sums what crosses some patches. */
   flowThrough(patches: readonly Patch[]): () => Throughflow {
-    const { place, flow, problem } = this.#scheme;
-    const crossed = place.mesh.patches.filter((patch, k) => patches.includes(patch) && !problem.plane?.patches[k]);
+    const { place, flow } = this.#scheme;
+    const crossed = patches.filter((patch) => !this.isPlane(patch));
     const faces = place.device.uploadIndices(facesOf(crossed));
     const { Throughflow: at } = kernels.records;
     return () => {
@@ -176,9 +187,7 @@ export class FlowReader {
   }
 
   #showIdleAmong(patches: readonly Patch[]): void {
-    const { place, problem, flow } = this.#scheme;
-    const isIdle = (patch: Patch, k: number): boolean => patch.periodic || Boolean(problem.plane?.patches[k]);
-    if (place.mesh.patches.some((patch, k) => isIdle(patch, k) && patches.includes(patch))) flow.showIdleFaces();
+    if (patches.some((patch) => patch.periodic || this.isPlane(patch))) this.#scheme.flow.showIdleFaces();
   }
 
   #readCells(quantity: CellQuantity, read: RowReader): Float64Array {

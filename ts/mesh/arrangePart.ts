@@ -12,6 +12,7 @@ export interface MeshPart extends FaceMesh, Border {
   /** The file's numbers, where they differ. */
   readonly cellIds?: Int32Array;
   readonly faceIds?: Uint32Array;
+  readonly nodeIds?: Int32Array;
   /** Above zero for a periodic face. */
   readonly faceImage?: Int32Array;
   readonly totalCells: number;
@@ -99,7 +100,10 @@ export function pickFaceNodes(
 }
 
 /** The same, over just the nodes that they use. */
-function copyNodes(mesh: FaceMesh, faces: Int32Array): Pick<FaceTopology, 'nodes' | 'faceStart' | 'faceNodes'> {
+export function copyNodes(
+  mesh: FaceTopology & { readonly nodeIds?: Int32Array },
+  faces: Int32Array,
+): Pick<LocalMesh, 'nodes' | 'nodeIds' | 'faceStart' | 'faceNodes'> {
   const { faceStart, faceNodes } = pickFaceNodes(mesh, faces);
   const newNode = bulk(Int32Array, mesh.nodes.length / 3).fill(-1);
   const used = bulk(Int32Array, newNode.length);
@@ -109,5 +113,11 @@ function copyNodes(mesh: FaceMesh, faces: Int32Array): Pick<FaceTopology, 'nodes
     if (newNode[node] < 0) used[(newNode[node] = nodeCount++)] = node;
     faceNodes[k] = newNode[node];
   }
-  return { nodes: pickRows(mesh.nodes, used.subarray(0, nodeCount), 3), faceStart, faceNodes };
+  const kept = used.subarray(0, nodeCount);
+  return {
+    nodes: pickRows(mesh.nodes, kept, 3),
+    nodeIds: mesh.nodeIds ? pickRows(mesh.nodeIds, kept) : kept,
+    faceStart,
+    faceNodes,
+  };
 }

@@ -48,9 +48,10 @@ export interface MeshGraph extends Border, Pick<FaceTopology, 'cellCount' | 'fac
 }
 
 export interface LocalMesh extends MeshGraph, FaceTopology {
-  /** The file's number for each owned cell, and for each face. */
+  /** The file's number for each owned cell, each face and each node. */
   readonly cellIds: Int32Array;
   readonly faceIds: Uint32Array;
+  readonly nodeIds: Int32Array;
   readonly cellZone?: Int32Array;
   readonly cellZoneNames?: ReadonlyMap<number, string>;
   readonly totalFaces: number;

@@ -7,6 +7,15 @@ import { keepUsedNodes } from './spareNodes.js';
 export interface NamedValues {
   readonly components: number;
   readonly values: Float64Array;
+  /** Whether files hold them as integers. By default, if all are. */
+  readonly whole?: boolean;
+}
+
+/** In VTK's types and node orders. */
+export interface TypedCells {
+  readonly types: Int32Array;
+  readonly start: Uint32Array;
+  readonly nodes: Int32Array;
 }
 
 export interface Surface {
@@ -21,6 +30,8 @@ export interface Surface {
   readonly zoneNames?: ReadonlyMap<number, string>;
   /** Of a VTK file, with those that are no faces. */
   readonly cellCount?: number;
+  /** Its vertices, lines and solids, other than polyhedra. */
+  readonly otherCells?: TypedCells;
 }
 
 export const zoneArray = 'zone';
@@ -54,6 +65,6 @@ export function boundaryOf(mesh: FaceMesh, zones?: readonly number[]): Surface {
   };
 }
 
-export function isWhole({ values }: NamedValues): boolean {
-  return values.every((value) => Object.is(value, value | 0));
+export function isWhole({ values, whole }: NamedValues): boolean {
+  return whole ?? values.every((value) => Object.is(value, value | 0));
 }

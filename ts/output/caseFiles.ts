@@ -1,9 +1,12 @@
 /** The names of a run's files, which are zCFD's. */
 import { join, resolve } from 'node:path';
+import { stepFolder } from '../formats/series/frame.js';
 
 export interface CaseFiles {
   readonly report: string;
   readonly earlierReport: string;
+  readonly page: string;
+  readonly notebook: string;
   readonly status: string;
   readonly log: string;
   /** The dictionary that the run used. */
@@ -14,6 +17,8 @@ export interface CaseFiles {
   readonly outputFolder: string;
   /** Holds the files that the series in `outputFolder` list. */
   readonly pieceFolder: string;
+  /** Holds a step while Catalyst scripts read it. */
+  readonly scriptFolder: string;
   rankLog(rank: number): string;
 }
 
@@ -27,13 +32,16 @@ export function caseFiles(directory: string, caseName: string, ranks: number): C
   return {
     report: `${stem}_report.csv`,
     earlierReport: `${stem}_report.restart.csv`,
+    page: `${stem}_report.html`,
+    notebook: `${stem}_report.ipynb`,
     status: `${stem}_status.txt`,
     log: `${stem}.log`,
     parameters: `${stem}_parameters.json`,
     failure: join(outputFolder, `${caseName}_fail`),
     checkpoint: checkpointPath(directory, caseName),
     outputFolder,
-    pieceFolder: join(outputFolder, 'VISUALISATION'),
+    pieceFolder: join(outputFolder, stepFolder),
+    scriptFolder: join(outputFolder, '.catalyst'),
     rankLog: (rank) => join(outputFolder, 'LOGGING', `${caseName}.${rank}.log`),
   };
 }

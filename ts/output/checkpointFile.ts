@@ -2,6 +2,7 @@
  * `<case>_results.h5`. The group /run has zCFD's layout; /zcfd_ts adds the format version, the scales, the mesh's
  * identity and a group for each part that has state. Rows follow the mesh file, so any number of ranks can read it.
  */
+import type { Material } from '../config/case.js';
 import type { ModelKind } from '../config/eddyVariables.js';
 import type { Scales } from '../config/units.js';
 import type { PartReader, PartWriter, Stateful, Support } from '../discretisation/stateful.js';
@@ -23,6 +24,8 @@ const ownGroup = 'zcfd_ts';
 export interface CheckpointHeader {
   readonly clock: Clock;
   readonly scales: Scales;
+  /** For other programs to work out pressure and temperature. */
+  readonly gas?: Pick<Material, 'gamma' | 'gasConstant'>;
   readonly cells: number;
   /** Whose variables follow the flow's. */
   readonly model?: ModelKind;
@@ -101,6 +104,7 @@ function writeHeader(run: Hdf5Group, own: Hdf5Group, header: CheckpointHeader, r
   own.setNumber('time', clock.time);
   own.setNumber('densityScale', scales.density);
   own.setNumber('pressureScale', scales.pressure);
+  for (const name of header.gas ? (['gamma', 'gasConstant'] as const) : []) own.setNumber(name, header.gas![name]);
   own.setNumber('origin', scales.origin);
   own.setNumber('meshSignature', header.meshSignature);
   if (header.problemSignature !== undefined) own.setNumber('problemSignature', header.problemSignature);

@@ -29,6 +29,7 @@ export class Checkpointer implements Observer {
       header: {
         clock: moment,
         scales: units,
+        gas: settings.material,
         cells: mesh.totalCells,
         model: flow.model,
         meshSignature: this.meshSignature,

@@ -2,7 +2,9 @@
 import type { ForceReport, MassFlowReport, Monitor } from '../config/case.js';
 import type { FunctionCaller } from '../config/userFunctions.js';
 import type { Patch } from '../mesh/localMesh.js';
+import type { ChartColumn } from '../page/data.js';
 import { allReduce } from '../parallel/communicator.js';
+import { componentNames } from '../support/columns.js';
 import { rotationAbout, turn } from '../support/motion.js';
 import { add, norm, scale, type Vector, vectorAt } from '../support/vector.js';
 import type { Scene } from './observer.js';
@@ -13,6 +15,8 @@ export interface Column {
   readonly name: string;
   /** Whether the log repeats it. */
   readonly logged: boolean;
+  /** For the page's charts, which leave out a copy of another column. By default a monitor. */
+  readonly kind?: ChartColumn['kind'] | 'copy';
 }
 
 export interface ColumnGroup {
@@ -25,7 +29,7 @@ const axes = ['x', 'y', 'z'];
 
 export function residualColumns({ flow, settings }: Scene): ColumnGroup {
   return {
-    columns: flow.residualNames.map((name) => ({ name, logged: true })),
+    columns: flow.residualNames.map((name) => ({ name, logged: true, kind: 'residual' })),
     values: () => flow.residualNorms(settings.report.scaleResidualsByVolume),
   };
 }
@@ -42,13 +46,14 @@ const parts = [
 function forceLayout(
   { name, transform }: ForceReport,
   turns: boolean,
-): { stem: string; logged: boolean; vector: number }[] {
+): { stem: string; logged: boolean; isCopy: boolean; vector: number }[] {
   const frames = ['', ...(transform ? ['t'] : []), ...(turns ? ['if'] : [])];
   return ['F', 'M'].flatMap((load, loadIndex) =>
     frames.flatMap((frame, frameIndex) =>
       parts.map(([part, partIndex]) => ({
         stem: `${name}_${load}${frame}${part}`,
         logged: part === '' && frame === (transform ? 't' : ''),
+        isCopy: part === 'v',
         vector: 6 * frameIndex + 3 * loadIndex + partIndex,
       })),
     ),
@@ -78,7 +83,9 @@ export function forceColumns(
   const perForce = units.pressure / (dynamicPressure(settings) * force.referenceArea);
   const layout = forceLayout(force, spin !== undefined);
   return {
-    columns: layout.flatMap(({ stem, logged }) => axes.map((axis) => ({ name: stem + axis, logged }))),
+    columns: layout.flatMap(({ stem, logged, isCopy }) =>
+      axes.map((axis): Column => ({ name: stem + axis, logged, kind: logged ? 'force' : isCopy ? 'copy' : 'part' })),
+    ),
     values() {
       const loads = sum();
       if (communicator.rank > 0) return [];
@@ -108,15 +115,9 @@ export function massFlowColumns(
   return { columns: [{ name: massFlowColumnName(report), logged: true }], values: () => [sum().mass * units.massFlux] };
 }
 
-const suffixes: Record<number, readonly string[]> = {
-  1: [''],
-  3: axes.map((axis) => `_${axis}`),
-  9: axes.flatMap((row) => axes.map((column) => `_${row}${column}`)),
-};
-
 export function monitorColumnNames({ name, variables }: Monitor): string[] {
   return variables.flatMap((variable) =>
-    suffixes[describeValues(variable.name).components].map((suffix) => `${name}_${variable.label}${suffix}`),
+    componentNames(`${name}_${variable.label}`, describeValues(variable.name).components),
   );
 }
 
@@ -137,7 +138,7 @@ export function monitorColumns(scene: Scene, monitors: readonly Monitor[], cells
         if (held) row++;
         return variables.flatMap(({ name }) => {
           const { components } = describeValues(name);
-          return suffixes[components].map((_, k) => (held ? found.get(name)![row * components + k] : 0));
+          return Array.from({ length: components }, (_, k) => (held ? found.get(name)![row * components + k] : 0));
         });
       });
       return [...allReduce(scene.communicator, 'sum', own)];

@@ -52,7 +52,7 @@ function keepEarlierRows(files: CaseFiles, lastKeptCycle: number): void {
   else rmSync(files.earlierReport, { force: true });
 }
 
-function readTable(path: string): { header: string[]; rows: string[] } {
+export function readTable(path: string): { header: string[]; rows: string[] } {
   // What follows the last newline is a row that a killed run did not finish.
   const [header, ...rows] = readFileSync(path, 'utf8').split('\n').slice(0, -1);
   return { header: header?.trim().split(/\s+/) ?? [], rows };

@@ -1,13 +1,24 @@
 /** `<case>_status.txt`: JSON that post-processing scripts read to find a run's files and how it stands. */
 import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
+import type { Definitions } from '../config/definitions.js';
 import { replaceText } from '../support/files.js';
 import { version } from '../support/installation.js';
 import type { CaseFiles } from './caseFiles.js';
 
 export type RunState = 'running' | 'completed' | 'converged' | 'stopped' | 'diverged' | 'failed';
 
+/** How a case was run, for `zcfd_extract` to build it again. Paths count from the results' folder. */
+export interface Recipe {
+  readonly mesh: string;
+  /** Absent for a dictionary. */
+  readonly control?: string;
+  readonly auto?: boolean;
+  readonly define?: Definitions;
+}
+
 export interface RunIdentity {
+  readonly recipe: Recipe;
   readonly caseName: string;
   readonly meshPath: string;
   readonly ranks: number;
@@ -28,6 +39,7 @@ export function writeStatus(path: string, run: RunIdentity, state: RunState): vo
     date: stamp(run.started),
     'case md5': run.md5,
     'earlier checkpoint': run.earlierCheckpoint,
+    recipe: run.recipe,
     state,
   };
   save(path, status);
@@ -47,6 +59,14 @@ function save(path: string, status: object): void {
 
 function readStatus(path: string): Record<string, unknown> {
   return JSON.parse(readFileSync(path, 'utf8')) as Record<string, unknown>;
+}
+
+export function readRecipe({ status }: CaseFiles): Recipe | undefined {
+  try {
+    return readStatus(status).recipe as Recipe | undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 export function checkpointDate({ checkpoint }: CaseFiles): string | undefined {

@@ -1,141 +1,176 @@
-/** Series of VTK files: one for the volume, and one for each type of boundary. Each rank writes its own pieces. */
-import { existsSync, readdirSync, rmSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import type { BoundaryCondition, VariableRequest } from '../config/case.js';
-import { readPvd, type SeriesEntry, writePieceIndex, writePvd } from '../formats/vtk/collections.js';
-import type { DataArray } from '../formats/vtk/dataArray.js';
-import { writeVtp } from '../formats/vtk/surface.js';
-import { writeVtu } from '../formats/vtk/volume.js';
-import { barrier, eachRanks } from '../parallel/communicator.js';
-import { makeFolder } from '../support/files.js';
+/**
+ * The series of result files, and the steps that Catalyst scripts read. A scribe writes each while the solver goes on,
+ * except the last, which has nothing to overlap and is streamed to save the memory of a copy.
+ */
+import { constants, copyFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import type { BoundaryCondition } from '../config/case.js';
+import type { Note } from '../config/findings.js';
+import { type Frame, stepFolder, type VolumePart } from '../formats/series/frame.js';
+import { meshCopy } from '../formats/series/native.js';
+import { type FormatName, removeSeries, seriesFormat } from '../formats/series/seriesFormats.js';
+import { piecePath } from '../formats/series/vtkSeries.js';
+import type { Surface } from '../mesh/surface.js';
+import { allReduce, barrier } from '../parallel/communicator.js';
+import { makeFolder, replaceFile } from '../support/files.js';
 import type { CaseFiles } from './caseFiles.js';
+import type { ScriptStep } from './catalyst.js';
 import { isDue, type Moment, type Observer, type Scene } from './observer.js';
-import { CellSample, FaceSample } from './sample.js';
-import { describeValues, evaluate } from './variableValues.js';
+import { type LazyJob, perform } from './series/jobs.js';
+import { Scribe } from './series/scribe.js';
+import { boundarySource, insideArray, probeSource, type Source, volumeSource } from './series/sources.js';
 
-interface Series {
-  /** The stem of its .pvd file. */
-  readonly name: string;
-  readonly extension: 'vtu' | 'vtp';
-  readonly schedule: 'volume' | 'surface';
-  readonly variables: readonly VariableRequest[];
-  /** The ranks that have a piece of it. */
-  readonly ranks: readonly number[];
-  /** Its cells or faces, in batches. */
-  samples(): Iterable<CellSample>;
-  write(path: string, arrays: readonly DataArray[]): void;
+export interface Surroundings {
+  readonly files: CaseFiles;
+  readonly meshPath: string;
+  /** The boundary type of each patch. */
+  readonly types: readonly BoundaryCondition['type'][];
+  /** One for each of the case's `probes`. */
+  readonly surfaces: readonly Surface[];
+  readonly note: (level: Note['level'], text: string) => void;
+  /** Returns once the scripts have finished the step before. */
+  readonly runScripts: (step: ScriptStep) => void;
+}
+
+interface Stream {
+  readonly source: Source;
+  readonly schedule: 'volume' | 'surface' | 'interpolate';
+  readonly format: FormatName;
+  /** What scripts call it, if it is for them. */
+  readonly channel?: string;
+  /** The time of its latest step. */
+  reached: number;
 }
 
 export class Visualisation implements Observer {
   readonly stage = 'output';
   readonly #scene: Scene;
-  readonly #folder: string;
-  readonly #pieceFolder: string;
-  readonly #entries = new Map<Series, SeriesEntry[]>();
+  readonly #around: Surroundings;
+  readonly #streams: Stream[] = [];
+  #scribe?: Scribe;
+  /** Steps whose parts some rank may still be writing. */
+  #unfinished: { readonly stream: Stream; readonly frame: Frame }[] = [];
 
-  /** `types` has the boundary type of each patch. */
-  constructor(scene: Scene, files: CaseFiles, types: readonly BoundaryCondition['type'][]) {
+  /** Collective. */
+  constructor(scene: Scene, around: Surroundings) {
     this.#scene = scene;
-    this.#folder = files.outputFolder;
-    this.#pieceFolder = files.pieceFolder;
-    const { format, writeVolume } = scene.settings.output;
+    this.#around = around;
+    const { format, writeVolume, probes, scripts } = scene.settings.output;
+    const reached = scene.continues ? this.#timeOf(scene.continues) : -Infinity;
+    const boundaries = (split: boolean): [string, Source][] =>
+      [...new Set(around.types)].map((type) => [
+        type,
+        boundarySource(
+          scene,
+          type,
+          scene.mesh.patches.filter((_, patch) => around.types[patch] === type),
+          split,
+        ),
+      ]);
+    if (scripts.length > 0) {
+      for (const [channel, source] of [['volume', volumeSource(scene)] as const, ...boundaries(true)])
+        this.#streams.push({ source, schedule: 'volume', format: 'vtk', channel, reached });
+    }
     if (format === 'none') return;
-    if (writeVolume) this.#entries.set(volumeSeries(scene), []);
-    for (const type of new Set(types)) this.#entries.set(surfaceSeries(scene, types, type), []);
+    if (writeVolume) this.#streams.push({ source: volumeSource(scene), schedule: 'volume', format, reached });
+    for (const [, source] of boundaries(Boolean(seriesFormat(format, 'boundary').splitsSurfaces)))
+      this.#streams.push({ source, schedule: 'surface', format, reached });
+    probes.forEach(({ file, name }, k) => {
+      const source = probeSource(scene, name, around.surfaces[k]);
+      const count = around.surfaces[k].points.length / 3;
+      const marked = `of the ${count} points of '${file}' are outside the mesh, and have '${insideArray}' 0`;
+      if (source.outside === count) around.note('warning', `all ${marked}. Positions are in metres, after 'scale'.`);
+      else if (source.outside > 0) around.note('info', `${source.outside} ${marked}`);
+      this.#streams.push({ source, schedule: 'interpolate', format, reached });
+    });
   }
 
   begin(): void {
     const { communicator, continues, settings } = this.#scene;
-    if (communicator.rank === 0 && this.#entries.size > 0) {
-      if (!continues) this.#removeEarlierSeries();
-      makeFolder(this.#pieceFolder);
-      for (const [series, entries] of continues ? this.#entries : []) {
-        const reached = settings.marching.stepping.kind === 'steady' ? continues!.cycle : continues!.time;
-        entries.push(...readPvd(this.#listPath(series)).filter(({ time }) => time <= reached));
-      }
+    const { files, meshPath } = this.#around;
+    const kept = this.#streams.filter(({ channel }) => !channel);
+    if (communicator.rank === 0) {
+      // Steps left from a longer run would pass for this one's.
+      if (!continues && kept.length > 0) removeSeries(files.outputFolder, settings.name);
+      if (kept.length > 0) makeFolder(files.pieceFolder);
+      if (kept.some(({ format, source }) => format === 'native' && source.shape === 'volume'))
+        replaceFile(join(files.pieceFolder, meshCopy), (aside) =>
+          copyFileSync(meshPath, aside, constants.COPYFILE_FICLONE),
+        );
+      rmSync(files.scriptFolder, { recursive: true, force: true });
+      if (kept.length < this.#streams.length) makeFolder(join(files.scriptFolder, stepFolder));
     }
     barrier(communicator);
   }
 
   observe(moment: Moment): void {
-    for (const series of this.#entries.keys())
-      if (isDue(this.#scene.settings.output[series.schedule], moment)) this.#write(series, moment);
-  }
-
-  #write(series: Series, moment: Moment): void {
     const { communicator, settings } = this.#scene;
-    const stem = `${series.name}_${moment.count}`;
-    const split = communicator.size > 1;
-    const piece = (rank: number): string => `${stem}${split ? `_${rank}` : ''}.${series.extension}`;
-    const described = series.variables.map(({ name, label }) => ({ name: label, ...describeValues(name) }));
-
-    if (series.ranks.includes(communicator.rank)) {
-      const arrays = series.variables.map(({ name }, k) => ({
-        ...described[k],
-        *values() {
-          for (const sample of series.samples()) yield evaluate(name, sample);
-        },
-      }));
-      series.write(join(this.#pieceFolder, piece(communicator.rank)), arrays);
+    const { files } = this.#around;
+    const due = this.#streams.filter(({ schedule }) => isDue(settings.output[schedule], moment));
+    if (moment.last) this.finish();
+    else this.#catchUp(due.length > 0);
+    if (due.length === 0) return;
+    if (!moment.last) this.#scribe ??= new Scribe(settings.output.format === 'native');
+    for (const stream of due) {
+      const { take, ...series } = stream.source;
+      const folder = stream.channel ? files.scriptFolder : files.outputFolder;
+      const frame = { ...series, folder, step: moment.count, time: this.#timeOf(moment) };
+      const part = take();
+      if (part) this.#write({ ...part, format: stream.format, frame, rank: communicator.rank });
+      // A lone rank need not wait to hear that the other parts are whole.
+      if (communicator.size === 1 && !stream.channel) this.#publish(stream, frame);
+      else this.#unfinished.push({ stream, frame });
     }
-    // A list names only files that are whole.
-    barrier(communicator);
+    if (moment.last) this.finish();
+  }
+
+  /** Collective. Returns once every step is on the disk. */
+  finish(): void {
+    this.#catchUp(true);
+    this.#scribe?.isIdle(true);
+    this.#scribe = undefined;
+  }
+
+  /** Collective. A list names only steps that are whole. */
+  #catchUp(waits: boolean): void {
+    const { communicator } = this.#scene;
+    const idle = this.#scribe?.isIdle(waits) ?? true;
+    if (this.#unfinished.length === 0 || !allReduce(communicator, 'minimum', [Number(idle)])[0]) return;
+    const whole = this.#unfinished.splice(0);
     if (communicator.rank > 0) return;
-
-    const file = `${basename(this.#pieceFolder)}/${split ? `${stem}.p${series.extension}` : piece(0)}`;
-    if (split) writePieceIndex(join(this.#folder, file), series.ranks.map(piece), described);
-    const time = settings.marching.stepping.kind === 'steady' ? moment.cycle : moment.time;
-    const entries = [...this.#entries.get(series)!.filter((entry) => entry.file !== file), { time, file }];
-    this.#entries.set(series, entries);
-    writePvd(this.#listPath(series), entries);
+    const channels: Record<string, string[]> = {};
+    for (const { stream, frame } of whole) {
+      if (stream.channel) channels[stream.channel] = (frame.ranks ?? [0]).map((rank) => piecePath(frame, rank));
+      else this.#publish(stream, frame);
+    }
+    const [{ step, time }] = whole.map(({ frame }) => frame);
+    if (channels.volume) this.#around.runScripts({ step, time, channels });
   }
 
-  #listPath({ name }: Series): string {
-    return join(this.#folder, `${name}.pvd`);
+  #publish(stream: Stream, frame: Frame): void {
+    this.#write({ kind: 'publish', format: stream.format, frame, keptUntil: stream.reached });
+    stream.reached = frame.time;
   }
 
-  /** Steps left from a longer run would pass for this one's. Files that the user put there stay. */
-  #removeEarlierSeries(): void {
-    const { name } = this.#scene.settings;
-    const remove = (folder: string, ending: RegExp): void => {
-      for (const file of existsSync(folder) ? readdirSync(folder) : []) {
-        if (file.startsWith(name) && ending.test(file.slice(name.length))) rmSync(join(folder, file));
-      }
+  #write(job: LazyJob): void {
+    const { mesh, units } = this.#scene;
+    const { cellCount, faceCount, nodes, faceStart, faceNodes, faceCells, cellIds, nodeIds } = mesh;
+    const part: VolumePart = {
+      cellCount,
+      faceCount,
+      nodes,
+      faceStart,
+      faceNodes,
+      faceCells,
+      cellIds,
+      nodeIds,
+      origin: units.origin,
     };
-    const type = '(_(wall|symmetry|farfield|inflow|outflow|periodic|overset))?';
-    remove(this.#folder, new RegExp(`^${type}\\.pvd$`));
-    remove(this.#pieceFolder, new RegExp(`^${type}(_\\d+){1,2}\\.p?vt[up]$`));
+    if (this.#scribe) this.#scribe.assign(job, part);
+    else perform(job, part);
   }
-}
 
-function volumeSeries(scene: Scene): Series {
-  const { settings, mesh, flow, units, communicator } = scene;
-  return {
-    name: settings.name,
-    extension: 'vtu',
-    schedule: 'volume',
-    variables: settings.output.volumeVariables,
-    ranks: Array.from({ length: communicator.size }, (_, rank) => rank),
-    *samples() {
-      for (const batch of flow.cellBatches()) yield new CellSample(scene, batch);
-    },
-    write: (path, arrays) => writeVtu(path, mesh, arrays, units),
-  };
-}
-
-function surfaceSeries(scene: Scene, types: readonly string[], type: string): Series {
-  const { settings, mesh, flow, units, communicator } = scene;
-  const selection = flow.selectFaces(mesh.patches.filter((_, patch) => types[patch] === type));
-  const counts = [...eachRanks(communicator, selection.faces.length)];
-  const asked = settings.output.surfaceVariables;
-  return {
-    name: `${settings.name}_${type}`,
-    extension: 'vtp',
-    schedule: 'surface',
-    // Post-processing scripts pick faces by zone.
-    variables: asked.some(({ label }) => label === 'zone') ? asked : [...asked, { name: 'zone', label: 'zone' }],
-    ranks: counts.flatMap((count, rank) => (count > 0 ? [rank] : [])),
-    samples: () => [new FaceSample(scene, selection)],
-    write: (path, arrays) => writeVtp(path, mesh, selection.faces, arrays, units),
-  };
+  #timeOf({ cycle, time }: Pick<Moment, 'cycle' | 'time'>): number {
+    return this.#scene.settings.marching.stepping.kind === 'steady' ? cycle : time;
+  }
 }

@@ -8,9 +8,14 @@ export function withOwnNodes(
   communicator: Communicator,
   { nodes, totalNodes }: MeshSlice,
   { faceStart, faceNodes }: Pick<FaceTopology, 'faceStart' | 'faceNodes'>,
-): Pick<FaceTopology, 'nodes' | 'faceStart' | 'faceNodes'> {
+): Pick<FaceTopology, 'nodes' | 'faceStart' | 'faceNodes'> & { nodeIds?: Int32Array } {
   if (communicator.size === 1) return { nodes, faceStart, faceNodes };
   const used = new IdTable();
   const places = used.placesOf(faceNodes);
-  return { nodes: new Slabs(communicator, totalNodes).reader(used.ids)(nodes, 3), faceStart, faceNodes: places };
+  return {
+    nodes: new Slabs(communicator, totalNodes).reader(used.ids)(nodes, 3),
+    nodeIds: used.ids,
+    faceStart,
+    faceNodes: places,
+  };
 }

@@ -1,11 +1,13 @@
-/** What a run says: on the screen, in `<case>.log` and in its status file. It also keeps the report's rows. */
+/** What a run says: on the screen, in `<case>.log`, in its status file and on its page. It also keeps the report's rows. */
+import { rmSync } from 'node:fs';
 import type { Note } from '../config/findings.js';
 import type { CaseFiles } from '../output/caseFiles.js';
 import { cycleLines, type ReportRow, stageLine } from '../output/logLines.js';
+import { RunPage } from '../output/page/runPage.js';
 import type { Column } from '../output/reportColumns.js';
 import { type RunIdentity, type RunState, writeStatus } from '../output/status.js';
 import { messageOf } from '../support/errors.js';
-import { GrowingFile } from '../support/files.js';
+import { GrowingFile, replaceText } from '../support/files.js';
 import type { Notice, Outcome, Questions } from './protocol.js';
 
 /** Where a person watches a run. The library has none. */
@@ -30,6 +32,9 @@ export class Journal {
   #latest?: ReportRow;
   /** Lines wait here until set-up is through, so that bad input leaves the last log as it was. */
   #unwritten: string[] = [];
+  #page?: RunPage;
+  /** Those made before there is a page. */
+  readonly #earlyNotes: Note[] = [];
   #run?: { readonly files: CaseFiles; readonly identity: RunIdentity; readonly log: GrowingFile };
 
   constructor(screen?: Screen) {
@@ -51,29 +56,44 @@ export class Journal {
     this.#unwritten.push(...lines);
   }
 
-  note({ level, text }: Note): void {
-    this.say(level === 'warning' ? `Warning: ${text}` : text);
+  note(note: Note): void {
+    this.say(note.level === 'warning' ? `Warning: ${note.text}` : note.text);
+    if (this.begun) this.#page?.note(note);
+    else this.#earlyNotes.push(note);
+  }
+
+  /** The dictionary that the run follows, as JSON. */
+  recordSettings(dictionary: string): void {
+    replaceText(this.#run!.files.parameters, dictionary);
+    if (this.#page) this.#page.settings = dictionary;
   }
 
   /** A restart adds to the log; a fresh run replaces it. */
-  begin(
-    files: CaseFiles,
-    identity: RunIdentity,
-    { columns, firstCycle, lastCycle, continues }: Questions['start']['input'],
-  ): void {
+  begin(files: CaseFiles, identity: RunIdentity, plan: Questions['start']['input'], hasPage: boolean): void {
+    const { columns, firstCycle, lastCycle, continues } = plan;
     this.#columns = columns;
     this.#run = { files, identity, log: new GrowingFile(files.log, continues ? undefined : '') };
     writeStatus(files.status, identity, 'running');
     this.#flush();
+    // An earlier run's would pass for this one's.
+    if (!hasPage) rmSync(files.page, { force: true });
+    else this.#page = new RunPage(files, identity, plan, (text) => this.note({ level: 'warning', text }));
+    for (const note of this.#earlyNotes) this.#page?.note(note);
     this.#screen?.begin(firstCycle, lastCycle);
   }
 
   hear(notices: readonly Notice[]): void {
     for (const notice of notices) {
       if (notice.kind === 'note') this.note(notice.note);
-      else if (notice.kind === 'progress') this.#screen?.reach(notice.cycle);
-      else if (notice.kind === 'plan') this.#screen?.replan(notice.lastCycle);
-      else this.#addRow(notice.row);
+      else if (notice.kind === 'row') this.#addRow(notice.row);
+      else if (notice.kind === 'picture') this.#page?.show(notice.picture);
+      else if (notice.kind === 'progress') {
+        this.#screen?.reach(notice.cycle);
+        this.#page?.reach(notice.cycle, notice.stages);
+      } else {
+        this.#screen?.replan(notice.lastCycle);
+        if (this.#page) this.#page.lastCycle = notice.lastCycle;
+      }
     }
     this.#flush();
   }
@@ -82,20 +102,22 @@ export class Journal {
     if (!this.begun) return;
     this.#screen?.end();
     const nanoseconds = (1e9 * stages.solving.seconds) / (cells * residuals);
+    this.#page?.reach(cycle, stages);
     this.say(
       ...Object.entries(stages).map(([stage, time]) => stageLine(stage, time)),
       `Speed: ${nanoseconds.toFixed(1)} ns per cell per residual (${residuals} residuals of ${cells} cells)`,
+      ...(this.#page ? [`Report page: ${this.#run!.files.page}`] : []),
       `Run ${state} at cycle ${cycle}${state === 'diverged' ? '' : this.#summary()}`,
     );
     if (divergence) this.#unwritten.push(`Error: ${divergence}`);
-    this.#close(state);
+    this.#close(state, divergence);
   }
 
   fail(error: unknown): void {
     this.#screen?.end();
     this.#unwritten.push(`Error: ${messageOf(error)}`);
     try {
-      this.#close('failed');
+      this.#close('failed', messageOf(error));
     } catch {
       // On a full disk this fails as the run did, and the first error is the one to report.
     }
@@ -104,6 +126,7 @@ export class Journal {
   #addRow(row: ReportRow): void {
     const lines = cycleLines(row, this.#columns);
     this.#latest = row;
+    this.#page?.addRow(row);
     this.#unwritten.push(...lines);
     if (this.#screen) return this.#screen.report(lines, row, this.#columns);
     const entry: Record<string, number> = { RealTimeStep: row.moment.realTimeStep, Cycle: row.moment.cycle };
@@ -120,10 +143,11 @@ export class Journal {
     this.#run.log.append(`${this.#unwritten.splice(0).join('\n')}\n`);
   }
 
-  #close(state: RunState): void {
+  #close(state: RunState, error?: string): void {
     if (!this.#run) return;
     const { files, identity, log } = this.#run;
     try {
+      this.#page?.close(state, error);
       writeStatus(files.status, identity, state);
       this.#flush();
     } finally {

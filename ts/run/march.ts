@@ -38,11 +38,12 @@ export function march(simulation: Simulation): Outcome {
     simulation.ductWatch,
     simulation.checkpointer,
     simulation.visualisation,
+    simulation.photographer,
   ];
   const prepare = (): Step => timed(stages.solving, () => prepareCycle(simulation, times));
   // A ramp function's first call may yet refuse the case.
   let step = prepare();
-  const requests = new Requests(simulation.context, mesh);
+  const requests = new Requests(simulation.context, mesh, simulation.photographer);
   requests.poll(false);
   if (requests.stop === 'asked') return end('stopped', start.cycle);
   begin(simulation, times.lastCycle);
@@ -54,6 +55,7 @@ export function march(simulation: Simulation): Outcome {
     const outcome = timed(stages.solving, () =>
       integrator.step(step, (faulty) => requests.poll(faulty, !times.isInner)),
     );
+    if (!outcome.accepted) simulation.visualisation.finish();
     if (!outcome.accepted) return end('diverged', cycle, describeDivergence(simulation, step, outcome));
     const { effort } = outcome;
     tally.add(effort);
@@ -101,12 +103,13 @@ export function march(simulation: Simulation): Outcome {
       return { ...end('stopped', cycle), outOfTime: true };
     }
     if (stop) return end('stopped', cycle);
-    link.reached(cycle);
+    link.reached(cycle, stages);
     try {
       step = prepare();
     } catch (error) {
       // The fault of a ramp or a driven condition reaches every rank, and the flow is still sound.
       if (!(error instanceof InputError)) throw error;
+      simulation.visualisation.finish();
       if (!settled) throw new SystemError(error.message);
       simulation.checkpointer.observe({ ...moment, last: true });
       barrier(communicator);

@@ -2,8 +2,8 @@
 import type { Case } from '../config/case.js';
 import type { Units } from '../config/units.js';
 import type { LocalMesh } from '../mesh/localMesh.js';
-import { locatePoints } from '../mesh/locate.js';
-import { allReduce, type Communicator } from '../parallel/communicator.js';
+import type { Communicator } from '../parallel/communicator.js';
+import { locateAcross } from '../parallel/locateAcross.js';
 import type { Problem } from '../support/errors.js';
 import { describePoint } from '../support/vector.js';
 
@@ -15,13 +15,11 @@ export function locateMonitors(
   units: Units,
 ): { cells: Int32Array; problems: Problem[] } {
   const points = monitors.map(({ point }) => units.solverPosition(point));
-  const found = locatePoints(mesh, points);
-  const ids = [...found].map((cell) => (cell < 0 ? Infinity : mesh.cellIds[cell]));
-  const lowest = allReduce(communicator, 'minimum', ids);
+  const { cells, inside } = locateAcross(communicator, mesh, points);
   return {
-    cells: found.map((cell, k) => (ids[k] === lowest[k] ? cell : -1)),
+    cells,
     problems: monitors
-      .filter((_, k) => lowest[k] === Infinity)
+      .filter((_, k) => !inside[k])
       .map(({ key, point }) => ({
         file: source,
         where: `report > monitor > ${key} > point`,

@@ -5,8 +5,11 @@ import type { Note } from '../config/findings.js';
 import type { Convention, FunctionHandle, ReportValues } from '../config/userFunctions.js';
 import type { DeviceName } from '../device/dispatcher.js';
 import type { ZoneSummary } from '../mesh/zones.js';
+import type { ScriptStep } from '../output/catalyst.js';
+import type { Extraction } from '../output/extraction.js';
 import type { ReportRow, StageTime } from '../output/logLines.js';
 import type { Column } from '../output/reportColumns.js';
+import type { Picture } from '../page/data.js';
 import type { LocalNetwork } from '../parallel/localRanks.js';
 import { InputError, type Problem, ShortOfMemory, SystemError } from '../support/errors.js';
 
@@ -30,6 +33,8 @@ export interface Orders {
   readonly deadline?: number;
   /** A limit on a rank's memory, beside its device's. */
   readonly rankBytes?: number;
+  /** Takes this from the case's checkpoint, instead of marching. */
+  readonly extraction?: Extraction;
 }
 
 export interface RankData {
@@ -93,6 +98,8 @@ export interface Questions {
   edit: { input: number; output: Case };
   /** The case that the driven conditions make of this row of the report, if it has changed. */
   drive: { input: ReportValues; output: Case | undefined };
+  /** Answered once the Catalyst scripts are free to take this step. */
+  scripts: { input: ScriptStep; output: undefined };
   call: { input: { handle: FunctionHandle; convention: Convention; input: unknown }; output: unknown };
 }
 
@@ -104,7 +111,8 @@ export type Notice =
   | { readonly kind: 'note'; readonly note: Note }
   | { readonly kind: 'row'; readonly row: ReportRow }
   | { readonly kind: 'plan'; readonly lastCycle: number }
-  | { readonly kind: 'progress'; readonly cycle: number };
+  | { readonly kind: 'picture'; readonly picture: Picture<Float64Array> }
+  | { readonly kind: 'progress'; readonly cycle: number; readonly stages: Outcome['stages'] };
 
 export type RankMessage =
   | Question

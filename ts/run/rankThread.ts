@@ -7,6 +7,7 @@ import { Meter } from '../parallel/meter.js';
 import { Alarm, MpiRank } from '../parallel/mpiRanks.js';
 import { InputError } from '../support/errors.js';
 import { DeviceChoice } from './deviceChoice.js';
+import { extract } from './extract.js';
 import { march } from './march.js';
 import { type Failure, packFailure, type RankData } from './protocol.js';
 import { buildSimulation } from './simulation.js';
@@ -24,9 +25,14 @@ try {
   if (mpi) join(mpi);
   const meshPath = findMeshFile(orders.mesh, orders.directory);
   devices.findCards();
-  const outcome = march(
-    await buildSimulation({ ...orders, meshPath, link, communicator: new Meter(communicator), devices }),
-  );
+  const simulation = await buildSimulation({
+    ...orders,
+    meshPath,
+    link,
+    communicator: new Meter(communicator),
+    devices,
+  });
+  const outcome = orders.extraction ? extract(simulation, orders.extraction) : march(simulation);
   // No rank may leave while another can still fail.
   barrier(communicator);
   link.send({ kind: 'finished', outcome });

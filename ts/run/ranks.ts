@@ -34,8 +34,8 @@ export class Ranks {
 
   /** `count` is how many local ranks to start. Without it, the one thread joins an MPI job. */
   constructor(launch: Launch, listener: Listener, count?: number) {
-    const { mesh, directory, ranks, resume, deadline, rankBytes, device } = launch;
-    const orders = { mesh, directory, ranks, resume, deadline, rankBytes };
+    const { mesh, directory, ranks, resume, deadline, rankBytes, extraction, device } = launch;
+    const orders = { mesh, directory, ranks, resume, deadline, rankBytes, extraction };
     // Ranks that were not asked for share the threads that were.
     const threads = launch.threads && Math.max(1, Math.floor((launch.threads * ranks) / (count ?? ranks)));
     const network =

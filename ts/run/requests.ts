@@ -1,6 +1,7 @@
 /** What the supervisor or the clock asks of a run under way. Ranks hear it at different times, and agree as they poll. */
 import type { Case } from '../config/case.js';
 import type { LocalMesh } from '../mesh/localMesh.js';
+import type { Photographer } from '../output/page/photographer.js';
 import { allReduce, onFirstRank } from '../parallel/communicator.js';
 import { Deadline } from './deadline.js';
 import type { RankContext } from './rankContext.js';
@@ -9,11 +10,13 @@ export class Requests {
   /** Why the run should end after the present step. */
   stop?: 'asked' | 'time';
   readonly #context: RankContext;
+  readonly #photographer: Photographer;
   readonly #deadline?: Deadline;
   #editsHeard = 0;
   #editsTaken = 0;
 
-  constructor(context: RankContext, mesh: LocalMesh) {
+  constructor(context: RankContext, mesh: LocalMesh, photographer: Photographer) {
+    this.#photographer = photographer;
     this.#context = context;
     if (context.deadline !== undefined) this.#deadline = new Deadline(context.deadline, mesh);
   }
@@ -21,10 +24,17 @@ export class Requests {
   /** Collective. Says whether any rank is faulty. The clock is looked at only where the run `mayEnd` soon. */
   poll(faulty: boolean, mayEnd = true): boolean {
     const { communicator, link } = this.#context;
-    const own = [faulty, link.stopRequested, mayEnd && (this.#deadline?.isNear ?? false), link.edits];
-    const [anyFault, asked, late, edits] = allReduce(communicator, 'maximum', own.map(Number));
+    const own = [
+      faulty,
+      link.stopRequested,
+      mayEnd && (this.#deadline?.isNear ?? false),
+      link.edits,
+      this.#photographer.wantsPicture,
+    ];
+    const [anyFault, asked, late, edits, picture] = allReduce(communicator, 'maximum', own.map(Number));
     this.stop = asked > 0 ? 'asked' : late > 0 ? 'time' : undefined;
     this.#editsHeard = edits;
+    this.#photographer.isAgreed = picture > 0;
     return anyFault > 0;
   }
 

@@ -10,6 +10,7 @@ import { Checkpointer } from '../output/checkpointer.js';
 import { ConvergenceWatch } from '../output/convergence.js';
 import { DuctWatch } from '../output/ductWatch.js';
 import type { Clock, Scene } from '../output/observer.js';
+import { Photographer } from '../output/page/photographer.js';
 import {
   type ColumnGroup,
   forceColumns,
@@ -45,6 +46,10 @@ export interface Simulation extends Solver {
   readonly ductWatch: DuctWatch;
   readonly checkpointer: Checkpointer;
   readonly visualisation: Visualisation;
+  readonly photographer: Photographer;
+  readonly walls: readonly Patch[];
+  readonly zones: LoadedMesh['zones'];
+  readonly restart?: Restart;
 }
 
 export async function buildSimulation(rank: RankStart): Promise<Simulation> {
@@ -60,7 +65,8 @@ export async function buildSimulation(rank: RankStart): Promise<Simulation> {
   const units = settleUnits(context, loaded, restart);
   const monitors = locateMonitors(communicator, mesh, settings, units);
   problems.push(...monitors.problems, ...findColumnFaults(settings));
-  if (communicator.rank === 0) problems.push(...tryTransforms(settings, link), ...findUnwritable(files));
+  if (communicator.rank === 0 && !context.extraction)
+    problems.push(...tryTransforms(settings, link), ...findUnwritable(files));
   const solver = buildSolver(context, loaded, units, problems);
   const { scheme, integrator, wallDistance } = solver;
   releaseGarbage(mesh);
@@ -96,6 +102,7 @@ export async function buildSimulation(rank: RankStart): Promise<Simulation> {
     );
   releaseGarbage(mesh);
 
+  const walls = mesh.patches.filter((_, patch) => conditions[patch].type === 'wall');
   return {
     ...solver,
     context,
@@ -108,11 +115,18 @@ export async function buildSimulation(rank: RankStart): Promise<Simulation> {
     driving,
     ductWatch: new DuctWatch(scene, solver.boundaries, solver.site.note),
     checkpointer: new Checkpointer(scene, files.checkpoint, loaded.signature, parts),
-    visualisation: new Visualisation(
-      scene,
+    visualisation: new Visualisation(scene, {
       files,
-      conditions.map(({ type }) => type),
-    ),
+      meshPath: context.meshPath,
+      types: conditions.map(({ type }) => type),
+      surfaces: settings.output.probes.map((probe) => solver.site.files.surface(probe)),
+      note: solver.site.note,
+      runScripts: (step) => link.ask('scripts', step),
+    }),
+    photographer: new Photographer(scene, walls, (picture) => link.tell({ kind: 'picture', picture })),
+    walls,
+    zones: loaded.zones,
+    restart,
   };
 }
 

@@ -1,17 +1,24 @@
 /** Oversees a run from the main thread: the control file and its functions, the log, crashes and requests to stop. */
+import { rmSync } from 'node:fs';
+import { relative, resolve } from 'node:path';
+import { FieldFiles } from '../conditions/fieldFiles.js';
+import type { Case } from '../config/case.js';
 import { type LoadedCase, loadCase } from '../config/loadCase.js';
 import type { Conventions } from '../config/userFunctions.js';
 import type { ZoneSummary } from '../mesh/zones.js';
+import { Catalyst } from '../output/catalyst.js';
+import { type Extraction, outputFor } from '../output/extraction.js';
+import { writeNotebook } from '../output/notebook.js';
 import { loadMpi } from '../parallel/mpiAddon.js';
 import { caseFiles } from '../output/caseFiles.js';
 import { checkpointDate } from '../output/status.js';
-import { InputError, ShortOfMemory, SystemError } from '../support/errors.js';
-import { makeFolder, replaceText } from '../support/files.js';
+import { InputError, ShortOfMemory, SystemError, unlessRefused } from '../support/errors.js';
+import { makeFolder } from '../support/files.js';
 import { version } from '../support/installation.js';
 import { EditWatch } from './editWatch.js';
 import { Journal, type Screen } from './journal.js';
 import { type Launch, mostLocalRanks, type RunOptions, settleOptions } from './options.js';
-import type { Notice, Outcome, Question } from './protocol.js';
+import type { Notice, Outcome, Question, Questions } from './protocol.js';
 import { type Listener, Ranks } from './ranks.js';
 
 export interface RunResult {
@@ -33,8 +40,13 @@ export interface Job {
   rank?: number;
 }
 
-export async function supervise(options: RunOptions, screen?: Screen, job?: Job): Promise<RunResult> {
-  const launch = settleOptions(options, job?.size);
+export async function supervise(
+  options: RunOptions,
+  screen?: Screen,
+  job?: Job,
+  extraction?: Extraction,
+): Promise<RunResult> {
+  const launch = { ...settleOptions(options, job?.size), extraction };
   if (job) loadMpi();
   makeFolder(launch.directory);
   const supervisor = new Supervisor(launch, new Journal(screen), job);
@@ -60,6 +72,8 @@ class Supervisor implements Listener {
   readonly #abandoned = new Promise<undefined>((resolve) => (this.#abandon = () => resolve(undefined)));
   #zones?: readonly ZoneSummary[];
   #edits?: EditWatch;
+  #catalyst?: Catalyst;
+  #scriptFolder?: string;
   #stopped = false;
   #loading = false;
 
@@ -79,6 +93,7 @@ class Supervisor implements Listener {
         return { state: 'stopped', report: [], solvingSeconds: 0 };
       }
       this.#edits?.close();
+      await this.#catalyst?.close();
       journal.finish(outcome);
       const { state, divergence, outOfTime } = outcome;
       const solvingSeconds = outcome.stages.solving.seconds;
@@ -107,6 +122,7 @@ class Supervisor implements Listener {
   /** The ranks of an MPI job must agree to stop, even during set-up. */
   stop(): void {
     this.#stopped = true;
+    this.#catalyst?.hurry();
     if (this.#journal.begun || this.#job) this.#ranks?.stop();
     else this.#abandon();
   }
@@ -114,6 +130,9 @@ class Supervisor implements Listener {
   async close(): Promise<void> {
     this.#edits?.close();
     await this.#ranks?.close();
+    this.#catalyst?.hurry();
+    await this.#catalyst?.close();
+    if (this.#scriptFolder) rmSync(this.#scriptFolder, { recursive: true, force: true });
     const closed = this.#case?.then(
       (loaded) => loaded.close(),
       () => undefined,
@@ -129,30 +148,52 @@ class Supervisor implements Listener {
   async answer(question: Question): Promise<unknown> {
     if (question.kind === 'case') this.#zones = question.input;
     const loaded = await this.#load();
-    const { settings, functions, md5 } = loaded;
+    const { settings, functions } = loaded;
     if (question.kind === 'case') return settings;
     if (question.kind === 'edit') return this.#edits!.revisions[question.input];
+    if (question.kind === 'scripts') return this.#catalyst!.begin(question.input);
     if (question.kind === 'drive') return loaded.drive(question.input);
     if (question.kind === 'call') {
       const { handle, convention, input } = question.input;
       return functions.call(handle, convention, input as Conventions[typeof convention]['input']);
     }
+    await this.#catalyst?.check(settings.source);
     if (this.#stopped && !this.#job) throw new Error('the run was stopped before it began');
-    const { directory, ranks } = this.#launch;
-    const identity = { caseName: settings.name, meshPath: question.input.meshPath, ranks, md5, started: new Date() };
+    return this.#begin(loaded, question.input);
+  }
+
+  #begin(loaded: LoadedCase, plan: Questions['start']['input']): void {
+    const { settings, md5, path } = loaded;
+    const { directory, ranks, auto, define } = this.#launch;
+    const { meshPath, continues } = plan;
+    const fromHere = (file: string): string => relative(directory, resolve(directory, file));
+    const recipe = { mesh: fromHere(meshPath), control: path && fromHere(path), auto, define };
     const files = caseFiles(directory, settings.name, ranks);
-    const earlierCheckpoint = question.input.continues ? undefined : checkpointDate(files);
-    this.#journal.begin(files, { ...identity, earlierCheckpoint }, question.input);
-    replaceText(files.parameters, loaded.dictionary);
+    const earlierCheckpoint = continues ? undefined : checkpointDate(files);
+    const identity = { caseName: settings.name, meshPath, ranks, md5, recipe, earlierCheckpoint, started: new Date() };
+    this.#journal.begin(files, identity, plan, settings.report.page !== undefined);
+    this.#journal.recordSettings(loaded.dictionary);
+    writeNotebook(files);
+    this.#scriptFolder = this.#catalyst && files.scriptFolder;
     this.#edits = new EditWatch(loaded, {
       load: () => this.#loadCase(),
       note: (note) => this.#journal.hear([{ kind: 'note', note }]),
       accept: (dictionary) => {
         this.#ranks!.announceEdit();
-        replaceText(files.parameters, dictionary);
+        this.#journal.recordSettings(dictionary);
       },
     });
-    return undefined;
+  }
+
+  /** ParaView loads while the ranks set up. They refuse a script that is missing. */
+  #startScripts(settings: Case): void {
+    const { directory } = this.#launch;
+    const files = new FieldFiles(settings, directory);
+    const scripts = unlessRefused(() =>
+      settings.output.scripts.map((script) => ({ ...script, path: files.pathOf(script) })),
+    );
+    if (scripts?.length && !this.#job?.rank)
+      this.#catalyst = new Catalyst(scripts, directory, (note) => this.#journal.note(note));
   }
 
   /** Local ranks that prove too few for the case are started again, more of them. */
@@ -177,14 +218,20 @@ class Supervisor implements Listener {
   }
 
   #loadCase(): Promise<LoadedCase> {
-    const { parameters, ...options } = this.#launch;
-    return loadCase(parameters, { ...options, zones: this.#zones, onPrint: (line) => this.#journal.say(line) });
+    const { parameters, extraction, ...options } = this.#launch;
+    return loadCase(parameters, {
+      ...options,
+      output: extraction && outputFor(extraction),
+      zones: this.#zones,
+      onPrint: (line) => this.#journal.say(line),
+    });
   }
 
   async #runControlFile(): Promise<LoadedCase> {
     this.#loading = true;
     const loaded = await this.#loadCase().finally(() => (this.#loading = false));
     for (const note of loaded.notes) this.#journal.note(note);
+    this.#startScripts(loaded.settings);
     return loaded;
   }
 

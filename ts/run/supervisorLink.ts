@@ -5,6 +5,7 @@ import type { Convention, Conventions, FunctionCaller, FunctionHandle } from '..
 import {
   type Answer,
   type Notice,
+  type Outcome,
   type Questions,
   type RankData,
   type RankMessage,
@@ -44,10 +45,10 @@ export class SupervisorLink implements FunctionCaller {
     this.tell({ kind: 'note', note: { level, text } });
   }
 
-  reached(cycle: number): void {
+  reached(cycle: number, stages: Outcome['stages']): void {
     if (performance.now() - this.#lastProgress < batchMilliseconds) return;
     this.#lastProgress = performance.now();
-    this.tell({ kind: 'progress', cycle });
+    this.tell({ kind: 'progress', cycle, stages });
     this.#flush();
   }
 

@@ -8,7 +8,7 @@ import { addonFolder, addonPath, type Backend, isStandIn } from '../../device/gp
 import { InputError, SystemError } from '../../support/errors.js';
 import { makeFolder, replaceText } from '../../support/files.js';
 import { packagePath } from '../../support/installation.js';
-import { onPath } from './programs.js';
+import { findProgram } from '../../support/programs.js';
 
 export interface GpuBuildOptions {
   readonly architectures?: readonly string[] | undefined;
@@ -30,8 +30,8 @@ const usualArchitectures: Partial<Record<Backend, string[]>> = { cuda: ['sm_75',
 export function findCompiler(backend: Backend): string | undefined {
   const { variable, program, home } = compilers[backend];
   const named = process.env[variable];
-  if (named && !isAbsolute(named) && !named.includes('/')) return onPath(named);
-  return (named ? [resolve(named)] : [onPath(program), join(home, 'bin', program)]).find(
+  if (named && !isAbsolute(named) && !named.includes('/')) return findProgram(named);
+  return (named ? [resolve(named)] : [findProgram(program), join(home, 'bin', program)]).find(
     (path) => path && existsSync(path),
   );
 }

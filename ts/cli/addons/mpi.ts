@@ -7,11 +7,11 @@ import { addonPath, loadMpi } from '../../parallel/mpiAddon.js';
 import { InputError, SystemError } from '../../support/errors.js';
 import { makeFolder, replaceFile } from '../../support/files.js';
 import { packagePath } from '../../support/installation.js';
-import { onPath } from './programs.js';
+import { findProgram } from '../../support/programs.js';
 
 /** Returns a line for the user. */
 export function buildMpi(): string {
-  const compiler = process.env.MPICXX ?? ['mpicxx', 'mpic++'].find(onPath);
+  const compiler = process.env.MPICXX ?? ['mpicxx', 'mpic++'].find((name) => findProgram(name));
   if (!compiler) {
     const remedy = "Load the cluster's MPI ('module load openmpi', say), or name its C++ compiler in MPICXX.";
     throw new InputError({ message: 'there is no mpicxx on the path', remedy });
@@ -52,7 +52,7 @@ function compile(folder: string, compiler: string): void {
 
 /** npm brings one. */
 function findNodeGyp(prefix: string): string {
-  const [own, npm] = ['node-gyp', 'npm'].map(onPath).map((path) => path && realpathSync(path));
+  const [own, npm] = ['node-gyp', 'npm'].map((name) => findProgram(name)).map((path) => path && realpathSync(path));
   const homes = [npm && dirname(dirname(npm)), join(prefix, 'lib/node_modules/npm')];
   const found = [...homes.map((home) => home && join(home, 'node_modules/node-gyp/bin/node-gyp.js')), own].find(
     (path) => path && existsSync(path),

@@ -7,7 +7,7 @@ import { directSwitches } from '../../device/dispatcher.js';
 import { cardMasks } from '../../device/gpu/addon.js';
 import { loadMpi } from '../../parallel/mpiAddon.js';
 import { InputError, messageOf, problemsOf } from '../../support/errors.js';
-import { onPath } from '../addons/programs.js';
+import { findProgram } from '../../support/programs.js';
 import { ask, inInteractiveStep, launchedVariable, slurmAllocation, stopSignals } from './job.js';
 import { afterPreLaunch } from './preLaunch.js';
 
@@ -34,7 +34,7 @@ function launcherWords(): string[] {
 /** Whether the launcher and the MPI library are at hand. */
 export function canLaunch(): boolean {
   const [program] = launcherWords();
-  return (program.includes('/') || onPath(program) !== undefined) && problemsOf(loadMpi).length === 0;
+  return (program.includes('/') || findProgram(program) !== undefined) && problemsOf(loadMpi).length === 0;
 }
 
 /**

@@ -1,18 +1,17 @@
 /** `write output`: visualisation files and checkpoints. */
+import { parse } from 'node:path';
 import { z } from 'zod';
-import type { OutputSettings, Schedule, VariableRequest } from '../case.js';
+import type { FileReference, OutputSettings, Schedule, VariableRequest } from '../case.js';
 import { attempt, gather } from '../findings.js';
 import { averageNames, findVariable } from '../variables.js';
 import type { Context } from './context.js';
 import { at } from './places.js';
 import { block, setting, unsupported, unused, withRules } from './rules.js';
-import { choice, count, either, flag, name, names, whole } from './values.js';
+import { choice, count, either, fileName, flag, name, names, whole } from './values.js';
 import { requestVariables, requireKnownVariable } from './variableRequests.js';
 
 /** zCFD's default interval, which leaves only the last cycle. */
 const never = 1e8;
-
-const noInterpolation = unused('nothing is interpolated', { quiet: true });
 
 const frequencyBlock = block({
   'volume data': setting(count.prefault(never), 'Cycles between volume files.'),
@@ -21,27 +20,38 @@ const frequencyBlock = block({
   'volume data start': setting(whole.prefault(1), 'No volume file is written before this cycle.'),
   'surface data start': setting(whole.prefault(1), 'No surface file is written before this cycle.'),
   'checkpoint start': setting(whole.prefault(1), 'No checkpoint is written before this cycle.'),
-  'volume interpolate': withRules(noInterpolation, { spellings: ['volume_interpolate'] }),
-  'volume interpolate start': withRules(noInterpolation, { spellings: ['volume_interpolate start'] }),
+  'volume interpolate': setting(count.prefault(never), 'Cycles between interpolated files.', {
+    spellings: ['volume_interpolate'],
+  }),
+  'volume interpolate start': setting(whole.prefault(1), 'None is written before this cycle.', {
+    spellings: ['volume_interpolate start'],
+  }),
 });
 
 const aliases = withRules(z.record(z.string(), name), { expects: 'a dictionary of names' });
 
+const fileNames = withRules(
+  z.preprocess((given) => (typeof given === 'string' ? [given] : given), z.array(fileName)),
+  { expects: 'a list of file names' },
+);
+
 export const outputBlock = block({
   format: setting(
-    choice({ vtk: 'vtk', none: 'none' }, ['ensight', 'native']).prefault('vtk'),
-    'The format of visualisation files.',
+    choice({ vtk: 'vtk', ensight: 'ensight', tecplot: 'tecplot', native: 'native', ply: 'ply', none: 'none' }).prefault(
+      'vtk',
+    ),
+    "The format of visualisation files. Ours: 'ply' for surfaces, with VTK for the volume.",
   ),
   frequency: setting(
     either(count, frequencyBlock).prefault(never),
-    'Cycles, or real time steps, between outputs; one number serves all three. The last cycle is always written.',
+    'Cycles, or real time steps, between outputs; one number serves all. The last cycle is always written.',
   ),
   'volume variables': setting(names.prefault(['V', 'p', 'T', 'rho']), 'What the volume files hold.'),
   'surface variables': setting(names.prefault(['p', 'T', 'rho']), 'What the surface files hold.'),
   variable_name_alias: setting(aliases.prefault({}), "Other names for variables in these files, as {'V': 'U'}.", {
     spellings: ['variable name alias'],
   }),
-  'no volume vtk': setting(flag.prefault(false), 'Write the surfaces alone.'),
+  'no volume vtk': setting(flag.optional(), "Write the surfaces alone. By default True with 'scripts'."),
   'start output real time cycle': setting(
     whole.optional(),
     'An older key: the first real time step with volume and surface files.',
@@ -51,9 +61,13 @@ export const outputBlock = block({
     "An older key: the steps between those files, in place of 'frequency'.",
   ),
   'unsteady restart file output frequency': setting(whole.optional(), 'The same for checkpoints.'),
-  scripts: unsupported('a Catalyst script'),
-  'volume interpolate': unsupported('interpolation to a surface', {}, { spellings: ['volume_interpolate'] }),
-  'surface interpolate': unsupported('interpolation to a surface'),
+  scripts: setting(fileNames.prefault([]), "ParaView Catalyst scripts, which run at the frequency of 'volume data'."),
+  'volume interpolate': setting(
+    fileNames.prefault([]),
+    'STL, VTK or PLY files, at whose points the volume variables are written.',
+    { spellings: ['volume_interpolate'] },
+  ),
+  'surface interpolate': unsupported("interpolation of a wall's variables"),
   'compute average and rms': setting(
     flag.prefault(false),
     'Adds the mean and rms of V, p and T over time to the files.',
@@ -70,7 +84,10 @@ export function resolveOutput(given: Given, context: Context): OutputSettings {
   checkAliases(given, context);
   return gather<OutputSettings>({
     format: () => given.format,
-    writeVolume: () => !given['no volume vtk'],
+    writeVolume: () => writesVolume(given, context),
+    probes: () => probes(given, context),
+    scripts: () => filesAt(given, 'scripts'),
+    interpolate: () => schedule(given, 'volume interpolate', context),
     volumeVariables: () => fields(given, 'volume', context),
     surfaceVariables: () => fields(given, 'surface', context),
     volume: () => schedule(given, 'volume data', context),
@@ -80,6 +97,34 @@ export function resolveOutput(given: Given, context: Context): OutputSettings {
   });
 }
 
+function filesAt(given: Given, key: 'scripts' | 'volume interpolate'): FileReference[] {
+  return [...new Set(given[key])].map((file) => ({ file, key: at(given, key) }));
+}
+
+function writesVolume(given: Given, { findings }: Context): boolean {
+  if (given['no volume vtk'] !== undefined || given.scripts.length === 0) return !given['no volume vtk'];
+  if (given.format !== 'none')
+    findings.info(at(given, 'scripts'), "they take the place of volume files; set 'no volume vtk' to False for both");
+  return false;
+}
+
+function probes(given: Given, { findings }: Context): OutputSettings['probes'] {
+  const files = filesAt(given, 'volume interpolate');
+  if (files.length > 0 && given.format === 'none') {
+    findings.unused(files[0].key, "the format is 'none'");
+    return [];
+  }
+  const stems = files.map(({ file }) => parse(file.replace(/\.gz$/, '')).name);
+  return files.map((file, k) => {
+    const isShared = stems.some((stem, other) => other !== k && likeStems(stem, stems[k]));
+    return { ...file, name: isShared ? `${stems[k]}_${k + 1}` : stems[k] };
+  });
+}
+
+/** Some formats and file systems cannot tell them apart. */
+const likeStems = (a: string, b: string): boolean =>
+  a.toLowerCase().replace(/\W/g, '_') === b.toLowerCase().replace(/\W/g, '_');
+
 function isSteady({ flow }: Context): boolean {
   return flow.marching.stepping.kind === 'steady';
 }
@@ -88,7 +133,11 @@ export function averages(given: Given, context: Context): boolean {
   return given['compute average and rms'] && !isSteady(context);
 }
 
-function schedule(given: Given, output: 'volume data' | 'surface data' | 'checkpoint', context: Context): Schedule {
+function schedule(
+  given: Given,
+  output: 'volume data' | 'surface data' | 'volume interpolate' | 'checkpoint',
+  context: Context,
+): Schedule {
   const { frequency } = given;
   const { every, start } =
     typeof frequency === 'number'

@@ -1,11 +1,12 @@
 /** `report`: residuals, forces, monitors and mass flows. */
 import type { z } from 'zod';
+import { norm } from '../../support/vector.js';
 import type { ForceReport, MassFlowReport, Monitor, ReportSettings } from '../case.js';
 import { attempt, type Findings, gather } from '../findings.js';
 import { type Context, isAtRest } from './context.js';
 import { at, handleAt, keyOf } from './places.js';
 import { block, numbered, setting } from './rules.js';
-import { count, flag, func, name, names, positive, real, vector, zoneList } from './values.js';
+import { count, either, flag, func, name, names, positive, real, vector, zoneList } from './values.js';
 import { requestVariables } from './variableRequests.js';
 
 const columnName = setting(name, 'The start of its column names in the report.');
@@ -37,9 +38,18 @@ const massFlows = block({
 const forces = block({ FR_n: numbered(setting(forceBlock, 'Force and moment coefficients of some zones.')) });
 const monitors = block({ MR_n: numbered(setting(monitorBlock, 'The flow at a point.')) });
 
+const sliceBlock = block({
+  point: setting(vector.optional(), 'A point on the slice, in m. By default, the middle of the walls.'),
+  normal: setting(vector.optional(), 'Its normal. By default, the axis along which the walls show least area.'),
+});
+
 export const reportBlock = block({
   frequency: setting(count.prefault(1), 'Cycles between rows.'),
   'scale residuals by volume': setting(flag.prefault(false), "Divide each cell's residual by its volume."),
+  page: setting(
+    either(flag, sliceBlock).prefault(true),
+    'Ours: whether to write the HTML page, or where it slices the flow.',
+  ),
   forces: setting(forces.prefault({}), 'Force reports.'),
   monitor: setting(monitors.prefault({}), 'Monitor points.'),
   massflow: setting(massFlows.prefault({}), 'Mass flow reports.'),
@@ -49,6 +59,13 @@ export function resolveReport(given: z.output<typeof reportBlock>, context: Cont
   return gather<ReportSettings>({
     frequency: () => given.frequency,
     scaleResidualsByVolume: () => given['scale residuals by volume'],
+    page: () => {
+      if (typeof given.page === 'boolean') return given.page ? {} : undefined;
+      const { point, normal } = given.page;
+      if (normal && norm(normal) === 0)
+        context.findings.problem(at(given.page, 'normal'), 'it has no length', 'Give a direction, such as [0, 1, 0].');
+      return { point, normal };
+    },
     forces: () => {
       const nameOf = columnNamer(context.findings);
       return given.forces.FR_n.map((force) => resolveForce(force, nameOf, context));

@@ -1,8 +1,10 @@
 /** The polygons that VTK's two-dimensional cells stand for. */
+import { ElementCollector } from '../../mesh/elementMesh.js';
+import type { TypedCells } from '../../mesh/surface.js';
 import { GrowingArray } from '../../support/growingArray.js';
 import type { Refusal } from './document.js';
 
-export const cellType = { triangle: 5, strip: 6, polygon: 7, quadrilateral: 9 };
+export const cellType = { vertices: 2, lines: 4, triangle: 5, strip: 6, polygon: 7, quadrilateral: 9, polyhedron: 42 };
 
 /** For each type of a fixed size: how many points it has, and those on its rim in turn. */
 const rims = new Map<number, { size: number; rim: readonly number[] }>([
@@ -35,13 +37,21 @@ export class CellFaces {
   readonly nodes = new GrowingArray<Int32Array>(Int32Array);
   /** The cell that each face is, or is a part of. */
   readonly cells = new GrowingArray<Int32Array>(Int32Array);
+  /** Added to the points of the cells that follow. */
+  firstPoint = 0;
+  readonly #otherTypes = new GrowingArray<Int32Array>(Int32Array);
+  readonly #others = new ElementCollector();
 
   constructor() {
     this.start.push(0);
   }
 
+  otherCells(): TypedCells | undefined {
+    return this.#otherTypes.length > 0 ? { types: this.#otherTypes.finish(), ...this.#others.finish() } : undefined;
+  }
+
   add(cell: number, type: number, points: Float64Array, refuse: Refusal): void {
-    if (facelessTypes.has(type)) return;
+    if (facelessTypes.has(type)) return this.#addOther(type, points);
     if (type === cellType.strip) return this.#addStrip(cell, points);
     if (type === cellType.polygon) return this.#addFace(cell, points);
     const shape = rims.get(type);
@@ -56,6 +66,13 @@ export class CellFaces {
     this.#addFace(cell, corners);
   }
 
+  #addOther(type: number, points: Float64Array): void {
+    if (type === cellType.polyhedron || points.length === 0) return;
+    for (const point of points) this.#others.nodes.push(this.firstPoint + point);
+    this.#others.close();
+    this.#otherTypes.push(type);
+  }
+
   /** Every other triangle is turned over, so that all face one way. A strip repeats a point to turn a corner. */
   #addStrip(cell: number, points: Float64Array): void {
     for (let k = 0; k + 2 < points.length; k++) {
@@ -66,7 +83,7 @@ export class CellFaces {
 
   #addFace(cell: number, corners: Float64Array | number[]): void {
     if (corners.length < 3) return;
-    for (const corner of corners) this.nodes.push(corner);
+    for (const corner of corners) this.nodes.push(this.firstPoint + corner);
     this.start.push(this.nodes.length);
     this.cells.push(cell);
   }

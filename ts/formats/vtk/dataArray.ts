@@ -1,4 +1,5 @@
-/** The fields and points that volume and surface files share. */
+/** The fields and points of a volume file. */
+import { concatenated } from '../../support/arrays.js';
 import type { Vector } from '../../support/vector.js';
 import { generated, type StreamedArray } from './appendedFile.js';
 
@@ -34,15 +35,15 @@ export function cellArrays(arrays: readonly DataArray[], cellCount: number): Str
   }));
 }
 
-/** The coordinates of the `chosen` nodes, or else of all. */
-export function pointArray(nodes: Float64Array, { origin }: PieceOptions, chosen?: Int32Array): StreamedArray {
-  const count = chosen?.length ?? nodes.length / 3;
+export function pointArray(nodes: Float64Array, { origin }: PieceOptions): StreamedArray {
   const shift = Float64Array.from(origin ?? [0, 0, 0]);
   const generate = (push: (value: number) => void): void => {
-    for (let point = 0; point < count; point++) {
-      const node = chosen ? chosen[point] : point;
-      for (let axis = 0; axis < 3; axis++) push(nodes[3 * node + axis] + shift[axis]);
-    }
+    for (let k = 0; k < nodes.length; k++) push(nodes[k] + shift[k % 3]);
   };
   return generated('Points', 'Float64', generate, 3);
+}
+
+/** For a writer that cannot take the values in order. */
+export function allValues({ values }: DataArray): Float64Array | Int32Array {
+  return concatenated([...values()]);
 }

@@ -8,8 +8,8 @@ export type CellVisitor = (cell: number, type: number, points: Float64Array) => 
 
 /** In the order of the cell data, which is not that of the file's elements. */
 const polyDataLists = [
-  { tag: 'Verts' },
-  { tag: 'Lines' },
+  { tag: 'Verts', type: cellType.vertices },
+  { tag: 'Lines', type: cellType.lines },
   { tag: 'Polys', type: cellType.polygon },
   { tag: 'Strips', type: cellType.strip },
 ];
@@ -48,11 +48,10 @@ export class PieceReader {
     return points;
   }
 
-  /** Leaves out the vertices and lines of a .vtp. */
   forEachCell(visit: CellVisitor): void {
     let first = 0;
     for (const { tag, count, type } of this.#lists) {
-      if (type !== undefined || tag === 'Cells') this.#visitList(tag, first, count, type, visit);
+      this.#visitList(tag, first, count, type, visit);
       first += count;
     }
   }

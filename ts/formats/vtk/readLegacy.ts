@@ -226,6 +226,7 @@ class LegacyReader {
       pointArrays: this.#arrays.POINT_DATA,
       faceArrays: new Map(faceArrays),
       cellCount,
+      otherCells: faces.otherCells(),
     };
   }
 }

@@ -17,18 +17,17 @@ export function readVtkSurface(bytes: Buffer, file: string): Surface {
   const points: Float64Array[] = [];
   const pointArrays: Arrays[] = [];
   const faceArrays: Arrays[] = [];
-  let [firstPoint, cellCount] = [0, 0];
+  let cellCount = 0;
   for (const piece of piecesOf(bytes, file)) {
     points.push(piece.points());
     if (piece.pointCount > 0) pointArrays.push(piece.namedArrays('PointData'));
     const cellArrays = piece.namedArrays('CellData');
     const ghosts = cellArrays.get('vtkGhostType')?.values;
-    const [firstFace, firstNode] = [faces.cells.length, faces.nodes.length];
+    const firstFace = faces.cells.length;
     piece.forEachCell((cell, type, cellPoints) => {
       if (!ghosts || !(ghosts[cell] & duplicateCell)) faces.add(cell, type, cellPoints, piece.refuse);
     });
-    for (let k = firstNode; k < faces.nodes.length; k++) faces.nodes.values[k] += firstPoint;
-    firstPoint += piece.pointCount;
+    faces.firstPoint += piece.pointCount;
     cellCount += piece.cellCount;
     const cells = faces.cells.finish().subarray(firstFace);
     if (cells.length > 0) faceArrays.push(atCells(cellArrays, cells));
@@ -40,6 +39,7 @@ export function readVtkSurface(bytes: Buffer, file: string): Surface {
     pointArrays: joinArrays(pointArrays, refuse),
     faceArrays: joinArrays(faceArrays, refuse),
     cellCount,
+    otherCells: faces.otherCells(),
   };
 }
 

@@ -1,7 +1,7 @@
 /** Writes a whole surface for VTK: as XML in one of its encodings, or in the legacy format. */
 import { deflateSync } from 'node:zlib';
-import { isWhole, type NamedValues, type Surface } from '../../mesh/surface.js';
-import { bytesIn } from '../../support/arrays.js';
+import { isWhole, type NamedValues, type Surface, type TypedCells } from '../../mesh/surface.js';
+import { bytesIn, concatenated } from '../../support/arrays.js';
 import { escapeName, type FileWriter, numberText, writeFile } from '../fileWriter.js';
 import { type Piece, writePiece } from './appendedFile.js';
 import { cellType } from './cellFaces.js';
@@ -26,21 +26,32 @@ function stored(arrays: ReadonlyMap<string, NamedValues>): Stored[] {
   }));
 }
 
-export function writeXmlSurface(path: string, surface: Surface, type: Piece['type'], encoding: XmlEncoding): void {
+/** `others` follow the faces, in an unstructured grid that has no face arrays. */
+export function writeXmlSurface(
+  path: string,
+  surface: Surface,
+  type: Piece['type'],
+  encoding: XmlEncoding,
+  others?: TypedCells,
+): void {
   const { points, faceStart, faceNodes } = surface;
-  const [list, count] = [type === 'PolyData' ? 'Polys' : 'Cells', faceStart.length - 1];
+  const [list, faceCount] = [type === 'PolyData' ? 'Polys' : 'Cells', faceStart.length - 1];
+  const count = faceCount + (others?.types.length ?? 0);
+  const otherEnds = Int32Array.from(others?.start.subarray(1) ?? [], (end) => faceNodes.length + end);
   const plain = (name: string, values: Stored['values']): Stored => ({ name, components: 1, values });
   const shapes = new Uint8Array(count).map(
     (_, face) =>
-      ({ 3: cellType.triangle, 4: cellType.quadrilateral })[faceStart[face + 1] - faceStart[face]] ?? cellType.polygon,
+      others?.types[face - faceCount] ??
+      { 3: cellType.triangle, 4: cellType.quadrilateral }[faceStart[face + 1] - faceStart[face]] ??
+      cellType.polygon,
   );
   const sections: Record<string, Stored[]> = {
     PointData: stored(surface.pointArrays),
     CellData: stored(surface.faceArrays),
     Points: [{ name: 'Points', components: 3, values: points }],
     [list]: [
-      plain('connectivity', faceNodes),
-      plain('offsets', Int32Array.from(faceStart.subarray(1))),
+      plain('connectivity', others ? concatenated([faceNodes, others.nodes]) : faceNodes),
+      plain('offsets', concatenated([Int32Array.from(faceStart.subarray(1)), otherEnds])),
       ...(list === 'Cells' ? [plain('types', shapes)] : []),
     ],
   };

@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDictionary } from '../../config/data.js';
+import { writeCsv } from '../../formats/csv.js';
 import type { RunState } from '../../output/status.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { replaceText } from '../../support/files.js';
@@ -60,16 +61,8 @@ export class Ledger {
       const { state = 'pending', row = {} } = entries[k] ?? {};
       return [label, state, ...['Cycle', ...columns].map((column) => row[column] ?? '')];
     });
-    const lines = [[this.#variable, 'state', 'cycles', ...columns], ...rows].map(
-      (row) => `${row.map(field).join(',')}\n`,
-    );
-    replaceText(this.tablePath, lines.join(''));
+    writeCsv(this.tablePath, [[this.#variable, 'state', 'cycles', ...columns], ...rows]);
   }
-}
-
-/** As RFC 4180 has it. */
-function field(text: string): string {
-  return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 function readEntries(file: string): [string, Entry][] {

@@ -9,6 +9,7 @@ import { type Launch, type RunOptions, settleOptions } from '../options.js';
 import { type RunResult, supervise } from '../supervisor.js';
 import { type Entry, Ledger, readReportEnds, type Row, succeeded } from './ledger.js';
 import { type Point, SweepInputs } from './points.js';
+import { type SweepState, writeSweepPage } from './sweepPage.js';
 
 export interface SweepScreen extends Screen {
   /** For why a point failed. */
@@ -19,6 +20,7 @@ export interface SweepResult {
   readonly points: readonly { readonly label: string; readonly entry?: Entry }[];
   /** Absent if nothing was written. */
   readonly tablePath?: string;
+  readonly pagePath?: string;
   /** Whether a signal or the time limit ended it early. */
   readonly interrupted: boolean;
 }
@@ -68,9 +70,13 @@ export class Sweep {
         message: 'no point could begin, and no file was changed',
         remedy: 'Mend the faults above.',
       });
-    this.#save();
+    const points = this.#standings();
+    const pagePath = this.#save(
+      interrupted ? 'stopped' : points.every(({ entry }) => succeeded(entry)) ? 'completed' : 'failed',
+    );
     return {
-      points: this.#points.map((point) => ({ label: point.label, entry: this.#ledger.entryOf(point) })),
+      points,
+      pagePath,
       tablePath: this.#hasResults ? this.#ledger.tablePath : undefined,
       interrupted,
     };
@@ -180,8 +186,22 @@ export class Sweep {
     this.#save();
   }
 
-  #save(): void {
-    if (this.#hasResults) this.#ledger.save(this.#points);
+  /** Gives the path of the page. */
+  #save(state = 'running'): string | undefined {
+    if (!this.#hasResults) return undefined;
+    this.#ledger.save(this.#points);
+    const { directory } = this.#launch;
+    return writeSweepPage({
+      directory,
+      stem: this.#inputs.stem,
+      variable: this.#variable,
+      state,
+      points: this.#standings(),
+    });
+  }
+
+  #standings(): SweepState['points'] {
+    return this.#points.map((point) => ({ name: point.name, label: point.label, entry: this.#ledger.entryOf(point) }));
   }
 
   #filesOf({ name }: Point): CaseFiles {

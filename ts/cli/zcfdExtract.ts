@@ -1,0 +1,179 @@
+/** `zcfd_extract`: sections, spanwise loads, line profiles and plane cuts of a run, from its checkpoint. */
+import { existsSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
+import { listed, nearest } from '../config/spelling.js';
+import { absentFeature, findVariable, variables, variableSpellings } from '../config/variables.js';
+import type { CutPlane } from '../mesh/planeCut.js';
+import { caseFiles } from '../output/caseFiles.js';
+import type { Extraction } from '../output/extraction.js';
+import { unitAxes } from '../output/slices.js';
+import { readRecipe } from '../output/status.js';
+import { supervise } from '../run/supervisor.js';
+import { InputError } from '../support/errors.js';
+import { norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
+import { keepLast } from './caseOptions.js';
+import { runCommand } from './command.js';
+import { sharedOptions } from './runFlags.js';
+import { chooseScreen } from './screens.js';
+
+const text = { type: 'string', requiresArg: true } as const;
+const list = { ...text, array: true } as const;
+const count = { type: 'number', requiresArg: true } as const;
+
+/** The flags that each kind takes, beside those of all. */
+const kinds = {
+  section: ['plane', 'zones', 'variables'],
+  loads: ['span', 'strips', 'zones'],
+  line: ['from', 'to', 'points', 'variables'],
+  plane: ['plane', 'variables'],
+} as const;
+
+function refuse(where: string, message: string, remedy: string): never {
+  throw new InputError({ where, message, remedy });
+}
+
+function numbersIn(given: string): number[] {
+  const numbers = given
+    .replace(/[[\]()]/g, '')
+    .trim()
+    .split(/[\s,]+/)
+    .map((word) => (word === '' ? NaN : Number(word)));
+  return numbers.every(Number.isFinite) ? numbers : [];
+}
+
+function readPoint(flag: string, given?: string): Vector {
+  const numbers = numbersIn(given ?? '');
+  return numbers.length === 3
+    ? vectorAt(numbers, 0)
+    : refuse(flag, given === undefined ? 'it is missing' : `'${given}' is no point`, `Write ${flag}=0.5,0,0, say.`);
+}
+
+function readDirection(given: string): Vector {
+  const direction = unitAxes[['x', 'y', 'z'].indexOf(given.toLowerCase())] ?? readPoint('--span', given);
+  return norm(direction) > 0 ? direction : refuse('--span', 'it has no length', 'Give x, y, z or three numbers.');
+}
+
+function readPlanes(given: string): Partial<CutPlane>[] {
+  const [, axis, places] = /^\s*([xyz])\s*=(.*)$/i.exec(given) ?? [];
+  const numbers = numbersIn(places ?? given);
+  if (axis && numbers.length > 0)
+    return numbers.map((place) => ({ normal: readDirection(axis), point: scale(readDirection(axis), place) }));
+  if (!axis && numbers.length === 6 && norm(vectorAt(numbers, 1)) > 0)
+    return [{ point: vectorAt(numbers, 0), normal: vectorAt(numbers, 1) }];
+  return refuse(
+    '--plane',
+    `'${given}' is no plane`,
+    'Write y=0.5, y=0.2,0.4 for two, or a point and a normal as six numbers.',
+  );
+}
+
+function readCount(flag: string, given: number, least: number): number {
+  return Number.isInteger(given) && given >= least && given <= 1e6
+    ? given
+    : refuse(flag, `${given} is not a usable count`, `Give a whole number from ${least} to a million.`);
+}
+
+function readVariables(given: readonly string[], onSurface: boolean): string[] {
+  return given
+    .flatMap((words) => words.split(','))
+    .map((spelt) => {
+      const name = findVariable(spelt);
+      if (name && variables[name].surfaceOnly && !onSurface)
+        refuse('--variables', `'${spelt}' exists only on surfaces`, "Ask for it in a 'section'.");
+      if (name || absentFeature(spelt)) return spelt;
+      const meant = nearest(spelt, variableSpellings);
+      return refuse(
+        '--variables',
+        `unknown variable '${spelt}'`,
+        meant ? `Did you mean '${meant}'?` : 'docs/control-reference.md lists them.',
+      );
+    });
+}
+
+await runCommand('zcfd_extract', async (parser) => {
+  const flags = await parser
+    .command('$0 <kind>', "Write a table from a run's checkpoint, as CSV")
+    .positional('kind', {
+      choices: Object.keys(kinds) as (keyof typeof kinds)[],
+      demandOption: true,
+      describe: 'Cp and Cf round a section; loads along the span; a profile along a line; the cells of a plane',
+    })
+    .options({
+      case: { ...text, alias: 'c', demandOption: true, describe: 'The stem of the results, which may have a folder' },
+      mesh: { ...sharedOptions.mesh, describe: 'The mesh, if it has moved since the run' },
+      output: { ...text, describe: 'By default <case>_<kind>.csv' },
+      plane: {
+        ...list,
+        nargs: 1,
+        describe: "Such as y=0.5, y=0.2,0.4 or x,y,z,nx,ny,nz; by default the report page's",
+      },
+      zones: { ...list, describe: 'Boundary zones, by id or name; by default the walls' },
+      variables: { ...list, describe: "Any output variables; by default the case's volume variables, or Cp and Cf" },
+      span: { ...text, describe: "x, y, z or a direction; by default the normal of the report page's plane" },
+      strips: { ...count, describe: 'How many the span is cut into; by default 20' },
+      from: { ...text, describe: 'The start of the line, as x,y,z' },
+      to: { ...text, describe: 'Its end' },
+      points: { ...count, describe: 'How many it has; by default 100' },
+      ntask: sharedOptions.ntask,
+    })
+    .middleware(keepLast, true)
+    .example('$0 section -c wing --plane y=0.2,0.6', 'Cp and Cf at two stations')
+    .example('$0 line -c plate --from=1,0,0 --to=1,0,0.05 --variables V T', 'A boundary layer')
+    .parse();
+  const { kind } = flags;
+  const own: readonly string[] = kinds[kind];
+  const stray = Object.values(kinds)
+    .flat()
+    .find((flag) => flags[flag] !== undefined && !own.includes(flag));
+  if (stray)
+    refuse(
+      `--${stray}`,
+      `'${kind}' does not take it`,
+      `It takes ${listed(
+        own.map((flag) => `--${flag}`),
+        'and',
+      )}.`,
+    );
+
+  const [directory, name] = [resolve(dirname(flags.case)), basename(flags.case).replace(/\.(py|ts|mjs|json)$/, '')];
+  const files = caseFiles(directory, name, 1);
+  if (!existsSync(files.checkpoint))
+    throw new InputError({
+      file: files.checkpoint,
+      message: 'there is no such checkpoint',
+      remedy: 'Run the case first, and give the stem of its results with -c.',
+    });
+  const common = {
+    path: resolve(flags.output ?? resolve(directory, `${name}_${kind}.csv`)),
+    variables: flags.variables && readVariables(flags.variables, kind === 'section'),
+    zones: flags.zones
+      ?.flatMap((words) => words.split(','))
+      .map((zone) => (/^-?\d+$/.test(zone) ? Number(zone) : zone)),
+  };
+  let extraction: Extraction;
+  if (kind === 'line') {
+    const [from, to] = [readPoint('--from', flags.from), readPoint('--to', flags.to)];
+    if (norm(subtract(to, from)) === 0) refuse('--to', 'the line has no length', 'Give two different points.');
+    extraction = { ...common, kind, from, to, points: readCount('--points', flags.points ?? 100, 2) };
+  } else if (kind === 'loads') {
+    const span = flags.span === undefined ? undefined : readDirection(flags.span);
+    extraction = { ...common, kind, span, strips: readCount('--strips', flags.strips ?? 20, 1) };
+  } else extraction = { ...common, kind, planes: flags.plane?.flatMap(readPlanes) ?? [{}] };
+
+  const recipe = readRecipe(files);
+  const mesh =
+    flags.mesh ?? recipe?.mesh ?? refuse('-p', `${basename(files.status)} does not name the mesh`, 'Give it with -p.');
+  const parameters = recipe ? (recipe.control ?? files.parameters) : name;
+  const options = {
+    mesh,
+    parameters,
+    directory,
+    name,
+    auto: recipe?.auto,
+    define: recipe?.define,
+    ranks: flags.ntask,
+    device: 'cpu',
+    resume: true,
+  };
+  await supervise(options, chooseScreen(false), undefined, extraction);
+});

@@ -1,0 +1,47 @@
+/** The flow at points that every rank knows. All of it is collective. */
+import type { VariableName } from '../config/variables.js';
+import { gather } from '../parallel/communicator.js';
+import { locateAcross } from '../parallel/locateAcross.js';
+import { countingFrom, pickRows } from '../support/arrays.js';
+import { vectorAt } from '../support/vector.js';
+import { Interpolator } from './interpolator.js';
+import type { Scene } from './observer.js';
+import { describeValues } from './variableValues.js';
+
+export class Probes {
+  /** 1 for each point that is in the mesh. */
+  readonly inside: Int32Array;
+  readonly #scene: Scene;
+  readonly #interpolator: Interpolator;
+  /** On rank 0, the point of each row that the ranks send. */
+  readonly #order: Int32Array;
+
+  constructor(scene: Scene, points: Float64Array) {
+    const { communicator, mesh, units } = scene;
+    const places = Array.from({ length: points.length / 3 }, (_, k) => units.solverPosition(vectorAt(points, k)));
+    const { cells, inside } = locateAcross(communicator, mesh, places);
+    const held = countingFrom(0, places.length).filter((point) => cells[point] >= 0);
+    const positions = pickRows(points, held, 3).map((value, k) => value - units.origin[k % 3]);
+    this.inside = inside;
+    this.#scene = scene;
+    this.#interpolator = new Interpolator(scene, pickRows(cells, held), positions);
+    this.#order = gather(communicator, held);
+  }
+
+  get outside(): number {
+    return this.inside.reduce((count, inside) => count - inside, this.inside.length);
+  }
+
+  /** For rank 0. Outside the mesh a value is NaN, or 0 if it is an id. */
+  at(names: readonly VariableName[]): Float64Array[] {
+    return this.#interpolator.at(names).map((own, k) => {
+      const { components, type } = describeValues(names[k]);
+      const rows = gather(this.#scene.communicator, own);
+      const values = new Float64Array(components * this.inside.length).fill(type === 'Int32' ? 0 : NaN);
+      this.#order.forEach((point, row) =>
+        values.set(rows.subarray(components * row, components * (row + 1)), components * point),
+      );
+      return values;
+    });
+  }
+}

@@ -1,0 +1,152 @@
+/** Plane cuts of a run's cells and walls, for the report page and for `zcfd_extract`. All of it is collective. */
+import type { VariableName } from '../config/variables.js';
+import type { FaceSelection } from '../fv/flowReader.js';
+import {
+  axesOf,
+  chainSegments,
+  cutCells,
+  cutFaces,
+  type CutPlane,
+  pointingUp,
+  type Polygons,
+  type Segments,
+} from '../mesh/planeCut.js';
+import { allReduce, type Communicator, gather } from '../parallel/communicator.js';
+import { pickRows } from '../support/arrays.js';
+import { add, dot, norm, scale, type Vector, vectorAt } from '../support/vector.js';
+import type { Scene } from './observer.js';
+import { FaceSample } from './sample.js';
+import { describeValues, evaluate } from './variableValues.js';
+
+export const unitAxes: readonly Vector[] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
+
+/** The least and greatest of some points along a direction, over all ranks. */
+export function extent(communicator: Communicator, points: Float64Array, [x, y, z]: Vector): [number, number] {
+  let [low, high] = [Infinity, -Infinity];
+  for (let at = 0; at < points.length; at += 3) {
+    const place = x * points[at] + y * points[at + 1] + z * points[at + 2];
+    if (place < low) low = place;
+    if (place > high) high = place;
+  }
+  const [negated, most] = allReduce(communicator, 'maximum', [-low, high]);
+  return [-negated, most];
+}
+
+/**
+ * In the solver's frame. A 2D case's own plane; otherwise one along the stream and through a wall near the middle of
+ * the `walls`, across the axis along which they show least area, such as a wing's span.
+ */
+export function usualPlane(
+  scene: Scene,
+  walls: FaceSelection,
+  given: { point?: Vector; normal?: Vector } = {},
+): CutPlane {
+  const { communicator, flow, mesh, settings, units } = scene;
+  const faces = new FaceSample(scene, walls);
+  const each = <Result>(look: () => Result): Result[] => Array.from(walls.faces, (_, k) => ((faces.index = k), look()));
+  const total = (parts: number[]): number => allReduce(communicator, 'sum', [parts.reduce((a, b) => a + b, 0)])[0];
+  const stream = settings.reference.velocity.map(Math.abs);
+  const shown = unitAxes.map((axis) => total(each(() => faces.area * Math.abs(dot(faces.normal, axis)))));
+  const across = [1, 2, 0].filter(
+    (axis) => norm(settings.reference.velocity) === 0 || axis !== stream.indexOf(Math.max(...stream)),
+  );
+  const axis = across.reduce((a, b) => (shown[b] < 0.99 * shown[a] ? b : a));
+  const direction = given.normal ?? flow.planeNormal ?? unitAxes[axis];
+  const normal = pointingUp(scale(direction, 1 / norm(direction)));
+  if (given.point) return { normal, point: units.solverPosition(given.point) };
+
+  const area = total(each(() => faces.area));
+  const [low, high] = extent(communicator, mesh.nodes, normal);
+  if (area === 0 || (flow.planeNormal && !given.normal)) return { normal, point: scale(normal, (low + high) / 2) };
+  const heightOf = (): number => dot(units.solverPosition(faces.faceCentre), normal);
+  const middle = total(each(() => faces.area * heightOf())) / area;
+  const least = (values: number[]): number =>
+    allReduce(communicator, 'minimum', [values.reduce((a, b) => Math.min(a, b), Infinity)])[0];
+  // A wall that lies in the plane would not be cut.
+  const heights = each(() => (Math.abs(dot(faces.normal, normal)) < 0.99 ? heightOf() : Infinity));
+  const gap = least(heights.map((height) => Math.abs(height - middle)));
+  const nearest = least(heights.filter((height) => Math.abs(height - middle) <= gap + 1e-9 * (high - low)));
+  return { normal, point: scale(normal, nearest < Infinity ? nearest : (low + high) / 2) };
+}
+
+/** A plane that lies on the mesh's far side has nothing ahead of it, and is turned round. */
+function cutEitherWay<Cut>(
+  { communicator }: Scene,
+  plane: CutPlane,
+  cut: (plane: CutPlane) => Cut,
+  size: (cut: Cut) => number,
+): Cut {
+  const first = cut(plane);
+  return allReduce(communicator, 'sum', [size(first)])[0] > 0
+    ? first
+    : cut({ ...plane, normal: scale(plane.normal, -1) });
+}
+
+export function sliceCells(scene: Scene, plane: CutPlane): Polygons {
+  return cutEitherWay(
+    scene,
+    plane,
+    (way) => cutCells(scene.mesh, way),
+    ({ cells }) => cells.length,
+  );
+}
+
+/** The curves in which a plane cuts some boundary faces. Rank 0 has them, with a point in the middle of each face's cut. */
+export class Section {
+  /** In metres. */
+  readonly points: Float64Array;
+  /** The curve of each point. */
+  readonly curves: Int32Array;
+  /** The least and greatest position along the plane's first axis, in metres. */
+  readonly chord: readonly [number, number];
+  /** This rank's, in the solver's frame. */
+  readonly segments: Segments;
+  readonly #scene: Scene;
+  readonly #faces: FaceSelection;
+  readonly #order: Int32Array;
+
+  constructor(scene: Scene, faces: FaceSelection, plane: CutPlane) {
+    const { communicator, mesh, units } = scene;
+    const [along] = axesOf(plane);
+    this.segments = cutEitherWay(
+      scene,
+      plane,
+      (way) => cutFaces(mesh, faces.faces, way),
+      (cut) => cut.faces.length,
+    );
+    const ends = gather(communicator, this.segments.ends);
+    const curves = chainSegments(ends, along);
+    const middle = (segment: number): Vector =>
+      scale(add(vectorAt(ends, 2 * segment), vectorAt(ends, 2 * segment + 1)), 0.5);
+    const [low, high] = extent(communicator, this.segments.ends, along);
+    this.chord = [low + dot(units.origin, along), high + dot(units.origin, along)];
+    this.curves = Int32Array.from(curves.flatMap((curve, k) => curve.map(() => k)));
+    this.points = Float64Array.from(curves.flat().flatMap((segment) => units.worldPosition(middle(segment))));
+    this.#order = Int32Array.from(curves.flat());
+    this.#scene = scene;
+    this.#faces = faces;
+  }
+
+  at(name: VariableName): Float64Array {
+    const { components } = describeValues(name);
+    const all = new Float64Array(evaluate(name, new FaceSample(this.#scene, this.#faces)));
+    return pickRows(
+      gather(this.#scene.communicator, pickRows(all, this.segments.faces, components)),
+      this.#order,
+      components,
+    );
+  }
+
+  /** The size of `cf`, negative where the friction is against the reference stream. */
+  signedFriction(): Float64Array {
+    const [cf, stream] = [this.at('cf'), this.#scene.settings.reference.velocity];
+    return Float64Array.from(
+      this.curves,
+      (_, k) => (dot(vectorAt(cf, k), stream) < 0 ? -1 : 1) * norm(vectorAt(cf, k)),
+    );
+  }
+}

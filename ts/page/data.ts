@@ -1,0 +1,80 @@
+/** What a report page holds. The solver writes it into the file as JSON, and the page's script reads it. */
+
+/** Little-endian single-precision differences from `base`, in base 64. The base keeps the digits of values near it. */
+export interface Packed {
+  readonly base: number;
+  readonly data: string;
+}
+
+export interface Named<Values> {
+  readonly name: string;
+  readonly values: Values;
+}
+
+export interface ChartColumn extends Named<Packed> {
+  /** A `part` is a force's share, or the force in other axes. */
+  readonly kind: 'residual' | 'force' | 'part' | 'monitor';
+}
+
+export interface History {
+  readonly cycles: Packed;
+  /** Absent in a steady run. */
+  readonly steps?: Packed;
+  readonly columns: readonly ChartColumn[];
+  readonly rowCount: number;
+}
+
+/** Left, bottom, right and top. */
+export type Box = readonly [number, number, number, number];
+
+export interface Picture<Values = Packed> {
+  readonly cycle: number;
+  readonly caption: string;
+  readonly axes: readonly [string, string];
+  /** Positions count from here, in metres. */
+  readonly origin: readonly [number, number];
+  /** What to show first. */
+  readonly focus: Box;
+  /** How many corners each polygon has, and two numbers for each corner. */
+  readonly sizes: Values;
+  readonly corners: Values;
+  /** A value for each polygon. */
+  readonly fields: readonly Named<Values>[];
+  /** Along the walls. NaN parts one curve from the next. */
+  readonly wallPlaces: Values;
+  readonly wallFields: readonly Named<Values>[];
+}
+
+export interface SweepTable {
+  readonly variable: string;
+  readonly points: readonly { readonly label: string; readonly state: string; readonly page?: string }[];
+  readonly columns: readonly Named<readonly (number | null)[]>[];
+}
+
+export interface PageData {
+  readonly title: string;
+  readonly subtitle: string;
+  readonly state: string;
+  /** Why the run diverged or failed. */
+  readonly error?: string;
+  /** As `Date.now()` counts. */
+  readonly updated: number;
+  /** While it is running, the page is written again within this many seconds, if the run is alive. */
+  readonly heartbeat?: number;
+  readonly refreshSeconds: number;
+  readonly progress: {
+    readonly unit: string;
+    readonly at: number;
+    readonly last: number;
+    readonly secondsLeft?: number;
+  };
+  readonly seconds?: number;
+  readonly stages?: readonly Named<number>[];
+  readonly notes?: readonly string[];
+  readonly warnings?: readonly string[];
+  /** The control dictionary, as JSON. */
+  readonly settings?: string;
+  readonly history?: History;
+  readonly picture?: Picture;
+  readonly sweep?: SweepTable;
+}
