@@ -60,3 +60,25 @@ export const notchedBlock = () =>
       [5, 4, 3, 6],
     ],
   );
+
+/** Rows of hexagonal prisms, each of volume 6. */
+export function honeycomb(columns, rows) {
+  const places = new Map();
+  const node = (place) => places.get(String(place)) ?? places.set(String(place), places.size).size - 1;
+  const ring = [
+    [1, -1],
+    [1, 1],
+    [0, 2],
+    [-1, 1],
+    [-1, -1],
+    [0, -2],
+  ];
+  const polygons = Array.from({ length: columns * rows }, (_, k) => {
+    const row = Math.floor(k / columns);
+    return ring.map(([x, y]) => node([2 * (k % columns) + (row % 2) + x, 3 * row + y]));
+  });
+  return extruded(
+    [...places.keys()].map((place) => place.split(',').map(Number)),
+    polygons,
+  );
+}

@@ -131,10 +131,12 @@ export function chainSegments(ends: Float64Array, along: Vector): number[][] {
   const starting = new Map(all.map((segment) => [keyOf(2 * segment), segment]));
   const heads = new Set(all.map((segment) => keyOf(2 * segment + 1)));
   const left = new Set(all);
-  // An open curve begins at its free end, and a closed one furthest along: at an aerofoil's trailing edge.
+  // An open curve runs forwards, and a closed one begins furthest along: at an aerofoil's trailing edge.
   return [...all.filter((segment) => !heads.has(keyOf(2 * segment))), ...all].flatMap((first) => {
     const curve = [];
     for (let next = first; left.delete(next); next = starting.get(keyOf(2 * next + 1)) ?? -1) curve.push(next);
-    return curve.length > 0 ? [curve] : [];
+    if (curve.length === 0) return [];
+    const runsBack = !heads.has(keyOf(2 * first)) && place(curve.at(-1)!) < place(first);
+    return [runsBack ? curve.reverse() : curve];
   });
 }

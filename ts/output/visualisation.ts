@@ -38,8 +38,6 @@ interface Stream {
   readonly format: FormatName;
   /** What scripts call it, if it is for them. */
   readonly channel?: string;
-  /** The time of its latest step. */
-  reached: number;
 }
 
 export class Visualisation implements Observer {
@@ -56,7 +54,6 @@ export class Visualisation implements Observer {
     this.#scene = scene;
     this.#around = around;
     const { format, writeVolume, probes, scripts } = scene.settings.output;
-    const reached = scene.continues ? this.#timeOf(scene.continues) : -Infinity;
     const boundaries = (split: boolean): [string, Source][] =>
       [...new Set(around.types)].map((type) => [
         type,
@@ -69,19 +66,19 @@ export class Visualisation implements Observer {
       ]);
     if (scripts.length > 0) {
       for (const [channel, source] of [['volume', volumeSource(scene)] as const, ...boundaries(true)])
-        this.#streams.push({ source, schedule: 'volume', format: 'vtk', channel, reached });
+        this.#streams.push({ source, schedule: 'volume', format: 'vtk', channel });
     }
     if (format === 'none') return;
-    if (writeVolume) this.#streams.push({ source: volumeSource(scene), schedule: 'volume', format, reached });
+    if (writeVolume) this.#streams.push({ source: volumeSource(scene), schedule: 'volume', format });
     for (const [, source] of boundaries(Boolean(seriesFormat(format, 'boundary').splitsSurfaces)))
-      this.#streams.push({ source, schedule: 'surface', format, reached });
+      this.#streams.push({ source, schedule: 'surface', format });
     probes.forEach(({ file, name }, k) => {
       const source = probeSource(scene, name, around.surfaces[k]);
       const count = around.surfaces[k].points.length / 3;
       const marked = `of the ${count} points of '${file}' are outside the mesh, and have '${insideArray}' 0`;
       if (source.outside === count) around.note('warning', `all ${marked}. Positions are in metres, after 'scale'.`);
       else if (source.outside > 0) around.note('info', `${source.outside} ${marked}`);
-      this.#streams.push({ source, schedule: 'interpolate', format, reached });
+      this.#streams.push({ source, schedule: 'interpolate', format });
     });
   }
 
@@ -92,6 +89,7 @@ export class Visualisation implements Observer {
     if (communicator.rank === 0) {
       // Steps left from a longer run would pass for this one's.
       if (!continues && kept.length > 0) removeSeries(files.outputFolder, settings.name);
+      if (continues) for (const stream of kept) this.#unlistAfter(this.#timeOf(continues), stream);
       if (kept.length > 0) makeFolder(files.pieceFolder);
       if (kept.some(({ format, source }) => format === 'native' && source.shape === 'volume'))
         replaceFile(join(files.pieceFolder, meshCopy), (aside) =>
@@ -110,7 +108,7 @@ export class Visualisation implements Observer {
     if (moment.last) this.finish();
     else this.#catchUp(due.length > 0);
     if (due.length === 0) return;
-    if (!moment.last) this.#scribe ??= new Scribe(settings.output.format === 'native');
+    this.#scribe = moment.last ? undefined : (this.#scribe ?? new Scribe(settings.output.format === 'native'));
     for (const stream of due) {
       const { take, ...series } = stream.source;
       const folder = stream.channel ? files.scriptFolder : files.outputFolder;
@@ -128,7 +126,6 @@ export class Visualisation implements Observer {
   finish(): void {
     this.#catchUp(true);
     this.#scribe?.isIdle(true);
-    this.#scribe = undefined;
   }
 
   /** Collective. A list names only steps that are whole. */
@@ -148,8 +145,15 @@ export class Visualisation implements Observer {
   }
 
   #publish(stream: Stream, frame: Frame): void {
-    this.#write({ kind: 'publish', format: stream.format, frame, keptUntil: stream.reached });
-    stream.reached = frame.time;
+    this.#write({ kind: 'publish', format: stream.format, frame });
+  }
+
+  /** Those after the checkpoint belong to a run that was abandoned, and their files will be written over. */
+  #unlistAfter(time: number, { format: name, source }: Stream): void {
+    const [format, series] = [seriesFormat(name, source.shape), { ...source, folder: this.#around.files.outputFolder }];
+    const entries = format.readList(series);
+    const kept = entries.filter((entry) => entry.time <= time);
+    if (kept.length < entries.length) format.writeList(series, kept);
   }
 
   #write(job: LazyJob): void {

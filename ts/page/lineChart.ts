@@ -32,6 +32,7 @@ export class LineChart {
       return Number.isFinite(height) ? height : null;
     };
     this.#plot?.setData([along.values, ...lines.map(({ values }) => Array.from(values, plotted))], false);
+    this.#plot?.setLegend({});
     this.#zoomTo(this.#zoom);
   }
 

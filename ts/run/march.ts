@@ -1,7 +1,7 @@
 /** The time loop of one rank. */
 import type { ImplicitEffort } from '../marching/integrator.js';
 import { EffortTally, type StageTime } from '../output/logLines.js';
-import type { Moment } from '../output/observer.js';
+import { isDue, type Moment } from '../output/observer.js';
 import { barrier } from '../parallel/communicator.js';
 import { describeProblem, InputError, type Problem, SystemError } from '../support/errors.js';
 import { brief } from '../support/vector.js';
@@ -88,6 +88,8 @@ export function march(simulation: Simulation): Outcome {
     const [last, cfl] = [converged || finished || Boolean(stop), effort?.cfl ?? step.cfl];
     const moment: Moment = { ...times.clock, count: times.count, settled, endsInner, last, cfl, effort };
     if (moment.last) rankLog.countTraffic(cycle - start.cycle);
+    // A restart would not write the earlier steps again.
+    if (isDue(scene.settings.output.checkpoint, moment)) timed(stages.output, () => simulation.visualisation.finish());
     for (const observer of observers) timed(stages[observer.stage], () => observer.observe(moment));
     for (const stage of Object.values(stages)) stage.count++;
     if (moment.last) rankLog.close();

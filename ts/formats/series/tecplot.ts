@@ -46,10 +46,11 @@ function writeZone(
   const names = ['X', 'Y', 'Z', ...arrays.flatMap(({ name, components }) => componentNames(name, components))];
   const inCells = frame.shape !== 'probe' && names.length > 3;
   writeFile(partPath(frame, stepFile(frame, '.dat'), rank), (file) => {
+    // ParaView warns of a zone's SOLUTIONTIME, so the title has the time.
     if (isFirstPart(frame, rank))
-      file.text(`TITLE = ${quoted(frame.name)}\nVARIABLES = ${names.map(quoted).join(', ')}\n`);
+      file.text(`TITLE = ${quoted(`${frame.name} at ${frame.time}`)}\nVARIABLES = ${names.map(quoted).join(', ')}\n`);
     const facts = [
-      `ZONE T=${quoted(frame.name + (frame.ranks ? ` ${rank}` : ''))}, STRANDID=${rank + 1}, SOLUTIONTIME=${frame.time}`,
+      `ZONE T=${quoted(frame.name + (frame.ranks ? ` ${rank}` : ''))}`,
       `${heading}, DATAPACKING=BLOCK`,
       ...(inCells ? [`VARLOCATION=([4${names.length > 4 ? `-${names.length}` : ''}]=CELLCENTERED)`] : []),
       `DT=(${names.map(() => 'DOUBLE').join(' ')})\n`,

@@ -8,8 +8,7 @@ export type Batches = readonly (Float64Array | Int32Array)[];
 export type Job<Values = Batches> = { readonly format: FormatName; readonly frame: Frame } & (
   | { readonly kind: 'volume'; readonly rank: number; readonly values: readonly Values[] }
   | { readonly kind: 'surface'; readonly rank: number; readonly surface: Surface }
-  /** Listed steps after `keptUntil` belong to a run that was abandoned. */
-  | { readonly kind: 'publish'; readonly keptUntil: number }
+  | { readonly kind: 'publish' }
 );
 
 /** Its fields are worked out as they are written. */
@@ -27,6 +26,6 @@ export function perform(job: LazyJob, mesh: VolumePart): void {
       frame.arrays.map((array, k) => ({ ...array, values: job.values[k] })),
     );
   const file = format.complete(frame);
-  const earlier = format.readList(frame).filter((entry) => entry.time <= job.keptUntil && entry.file !== file);
+  const earlier = format.readList(frame).filter((entry) => entry.file !== file);
   format.writeList(frame, [...earlier, { time: frame.time, file }]);
 }

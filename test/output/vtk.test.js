@@ -2,7 +2,7 @@ import t from 'tap';
 import { writeZcfdMesh } from '../../dist/formats/zcfdMesh.js';
 import { difference } from '../helpers/cases.js';
 import { notchedBlock } from '../helpers/polyhedra.js';
-import { flow, workspace } from './support.js';
+import { flow, workspace } from '../run/support.js';
 
 const output = { 'write output': { 'volume variables': ['V', 'cellvolume'], variable_name_alias: { V: 'U' } } };
 
