@@ -1,4 +1,7 @@
 """Helpers for control files, under the names that zCFD gives them. Vectors and matrices are plain lists."""
+import importlib
+from types import ModuleType
+
 from zcfd.definitions import define
 
 from . import ABL, transform
@@ -44,3 +47,10 @@ __all__ = [
     "vector_vector_rotate",
     "wind_direction",
 ]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """`zutil.post` and `zutil.plot` load when first used, since most control files need neither."""
+    if name not in ("plot", "post"):
+        raise AttributeError(f"module 'zutil' has no attribute '{name}'")
+    return importlib.import_module(f"zutil.{name}")
