@@ -1,6 +1,7 @@
 // Turbulent flow at Mach 0.75 round an aerofoil, with a shock on its upper side. `npm start` runs it; by hand:
 //   make_mesh aerofoil naca0012.h5 --surface-cells 192 --yplus 1 --reynolds 9e6
 //   run_zcfd -d cpu -p naca0012.h5 -c turbulent.mjs --define alpha=2
+// For a polar, give the same to zcfd_sweep, with --define alpha=0:3:1.
 
 /** @type {(given: { define: (name: string, otherwise: number) => number }) => object} */
 export function parameters({ define }) {
@@ -26,7 +27,7 @@ export function parameters({ define }) {
     BC_1: { ref: 3, type: 'wall', kind: 'noslip' },
     BC_2: { ref: 7, type: 'symmetry' },
     BC_3: { ref: 9, type: 'farfield', condition: 'IC_1', kind: 'riemann' },
-    report: { frequency: 10, forces: { FR_1: { name: 'aerofoil', zone: ['aerofoil'], transform: windAxes } } },
+    report: { forces: { FR_1: { name: 'aerofoil', zone: ['aerofoil'], transform: windAxes } } },
     'write output': { 'surface variables': ['cp', 'cf', 'yplus'], 'volume variables': ['V', 'p', 'T', 'mach', 'eddy'] },
   };
 }

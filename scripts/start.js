@@ -27,4 +27,4 @@ console.log(`
 NACA 0012 at Mach 0.75, 2 degrees and Reynolds number 9 million, with the Spalart-Allmaras model
   Lift coefficient CL = ${final('aerofoil_Fty')}
   Drag coefficient CD = ${final('aerofoil_Ftx')}
-The case and its results are in ${directory}; ParaView opens turbulent.pvd.`);
+The case and its results are in ${directory}. Open turbulent_report.html there to see the flow.`);

@@ -2,6 +2,7 @@
 import t from 'tap';
 import { air, density, difference, soundSpeed, unsteady } from '../helpers/cases.js';
 import { command } from '../helpers/environment.js';
+import { readColumns } from '../helpers/tables.js';
 import { flow, python, viscous, workspace } from '../run/support.js';
 
 const q = 0.5 * density * (0.5 * soundSpeed) ** 2;
@@ -24,14 +25,7 @@ const extract = (words) => command('zcfd_extract', `${words} -c case`.split(' ')
 function table(words) {
   const { status, stderr } = extract(words);
   if (status !== 0) throw new Error(stderr);
-  const [names, ...rows] = w
-    .text(`case_${words.split(' ')[0]}.csv`)
-    .trim()
-    .split('\n')
-    .map((line) => line.split(','));
-  return Object.fromEntries(
-    names.map((name, k) => [name, rows.map((cells) => (cells[k] === '' ? NaN : Number(cells[k])))]),
-  );
+  return readColumns(w.path(`case_${words.split(' ')[0]}.csv`));
 }
 
 const near = (t, found, wanted, tolerance = 1e-7) => t.ok(difference(found, wanted) < tolerance, '', { found, wanted });

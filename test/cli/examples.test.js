@@ -1,0 +1,57 @@
+// Runs the commands at the head of each example. Their meshes are coarse, so the tolerances are wide.
+import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import t from 'tap';
+import { readReport } from '../helpers/cases.js';
+import { command, root, scratch } from '../helpers/environment.js';
+import { readColumns } from '../helpers/tables.js';
+
+/** Each gives what was found, what is expected, and the relative tolerance. */
+const checks = {
+  'plate.py'({ table }) {
+    const { x, cf } = table('section');
+    const k = x.findIndex((place) => place > 0.5);
+    return [cf[k], 0.664 / Math.sqrt(1e5 * x[k]), 0.03];
+  },
+  // Williamson's (1989) Strouhal number.
+  'shedding.py'({ rows }) {
+    const rises = rows.filter((row, k) => row.cylinder_Fy > 0 && rows[k - 1]?.cylinder_Fy <= 0);
+    return [2 / (0.15 * (rises.at(-1).RealTimeStep - rises.at(-3).RealTimeStep)), 0.183, 0.08];
+  },
+  // The exact pressure behind Sod's shock.
+  'shock_tube.py': ({ rows }) => [rows.at(-1).gauge_p, 30313, 0.005],
+  // Vassberg and Jameson's (2010) drag on an infinitely fine grid.
+  'transonic.mjs': ({ rows }) => [rows.at(-1).aerofoil_Ftx, 0.0225, 0.05],
+  // The wall's first cells are as thin as make_mesh was asked for, with their centres at half that height.
+  'turbulent.mjs'({ table, run }) {
+    run('zcfd_extract section -c turbulent --variables yplus');
+    const { yplus } = table('section');
+    return [yplus.toSorted((a, b) => a - b)[yplus.length >> 1], 0.5, 0.3];
+  },
+};
+
+for (const name of readdirSync(join(root, 'examples')).filter((name) => /^\w+\.\w+$/.test(name))) {
+  t.test(name, async (t) => {
+    const [cwd, stem] = [scratch(t), name.split('.')[0]];
+    const run = (line) => {
+      const [program, ...words] = line.split(' ');
+      t.match(
+        command(program, words, { cwd, env: { ...process.env, OMP_NUM_THREADS: '1' } }),
+        { status: 0, stderr: /^$/ },
+        line,
+      );
+    };
+    copyFileSync(join(root, 'examples', name), join(cwd, name));
+    readFileSync(join(cwd, name), 'utf8')
+      .match(/(?<=^(#|\/\/) {3})\S.*/gm)
+      .forEach(run);
+    t.notMatch(readFileSync(join(cwd, `${stem}.log`), 'utf8'), /^Warning/m);
+    const table = (kind) => readColumns(join(cwd, `${stem}_${kind}.csv`));
+    const [found, expected, tolerance] = checks[name]({
+      rows: readReport(join(cwd, `${stem}_report.csv`)),
+      table,
+      run,
+    });
+    t.ok(Math.abs(found / expected - 1) < tolerance, `${found} is near ${expected}`);
+  });
+}
