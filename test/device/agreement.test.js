@@ -80,7 +80,7 @@ function traffic(w, ranks) {
 
 t.test('between outputs, nothing crosses but halos and reduced numbers', async (t) => {
   const w = await workspace(t, { cells: [12, 10, 10] });
-  const report = { frequency: 1, forces: { FR_1: { name: 'wall', zone: ['ymin'] } } };
+  const report = { page: false, forces: { FR_1: { name: 'wall', zone: ['ymin'] } } };
   const marchings = { explicit: steady(6), multigrid: steady(6, { multigrid: 3 }), implicit: automatic({ cycles: 6 }) };
   for (const [name, marching] of Object.entries(marchings)) {
     for (const ranks of [1, 2]) {
