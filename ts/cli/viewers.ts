@@ -72,10 +72,9 @@ export function startViewer(name: string): Promise<void> {
       return console.log(`${name} [options]\n\n${purpose}. Options are passed on.\n\nExample: ${name} ${example}`);
     const command = find();
     if (!command) throw new InputError(missing);
-    const env = {
-      ...process.env,
-      [variable]: [packagePath(folder), process.env[variable]].filter(Boolean).join(delimiter),
-    };
+    const env = { ...process.env };
+    for (const [variable, folder] of Object.entries(paths))
+      env[variable] = [packagePath(folder), env[variable]].filter(Boolean).join(delimiter);
     const child = spawn(command[0], [...command.slice(1), ...given], { stdio: 'inherit', env });
     // A terminal gives Ctrl-C to both, and Jupyter takes a second one as leave to quit.
     for (const signal of stopSignals)

@@ -2,6 +2,7 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
 import { createInterface } from 'node:readline';
+import { stripVTControlCharacters } from 'node:util';
 import type { FileReference } from '../config/case.js';
 import type { Note } from '../config/findings.js';
 import { InputError } from '../support/errors.js';
@@ -21,6 +22,8 @@ export interface Script extends FileReference {
 
 /** The host's line for the end of each request, as python/zcfd_paraview/catalyst_host.py has it. */
 const doneMark = '@zcfd-done';
+/** ParaView says this of every source at the first step, since it sets them twice. */
+const falseAlarm = 'New time step is not after last time step';
 /** What a script is allowed once the run has been asked to stop. */
 const partingMilliseconds = 10_000;
 
@@ -87,9 +90,7 @@ class Host {
     this.#note = note;
     child.stdin.on('error', () => undefined);
     for (const input of [child.stdout, child.stderr])
-      createInterface({ input }).on('line', (line) =>
-        line === doneMark ? this.#onDone() : line.trim() && this.#printed.push(line),
-      );
+      createInterface({ input }).on('line', (line) => this.#hear(stripVTControlCharacters(line)));
     this.#ended = new Promise((resolve) => {
       child.on('error', ({ message }) => resolve(`'${python}' cannot be started (${message})`));
       child.on('close', (status, signal) => resolve(`'${python}' ended (${signal ?? `status ${status}`})`));
@@ -114,6 +115,11 @@ class Host {
   kill(): void {
     if (this.#child.exitCode === null && this.#child.signalCode === null && this.#child.pid)
       process.kill(-this.#child.pid, 'SIGKILL');
+  }
+
+  #hear(line: string): void {
+    if (line === doneMark) this.#onDone();
+    else if (line.trim() && !line.includes(falseAlarm)) this.#printed.push(line);
   }
 
   /** Says how the process ended, if it did so instead. */

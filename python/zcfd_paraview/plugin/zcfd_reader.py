@@ -49,6 +49,7 @@ class zCFDReader(VTKPythonAlgorithmBase):
 
     def _list_steps(self, port: Any) -> None:
         keys = self.GetExecutive()
+        port.Set(self.CAN_HANDLE_PIECE_REQUEST(), 1)
         port.Remove(keys.TIME_STEPS())
         port.Remove(keys.TIME_RANGE())
         self._steps = read_steps(self._path) if self._path.endswith(".series") else []
@@ -57,13 +58,15 @@ class zCFDReader(VTKPythonAlgorithmBase):
             port.Set(keys.TIME_RANGE(), [times[0], times[-1]], 2)
 
     def _read(self, port: Any) -> None:
-        output, path = vtkMultiBlockDataSet.GetData(port), self._path
+        keys, output, path = self.GetExecutive(), vtkMultiBlockDataSet.GetData(port), self._path
         if self._steps:
-            key = self.GetExecutive().UPDATE_TIME_STEP()
-            wanted = port.Get(key) if port.Has(key) else self._steps[0][0]
+            key = keys.UPDATE_TIME_STEP()
+            wanted: float = port.Get(key) if port.Has(key) else self._steps[0][0]
             time, path = min(self._steps, key=lambda step: abs(step[0] - wanted))
             output.GetInformation().Set(output.DATA_TIME_STEP(), time)
-        fill(output, self._scenes.read(path, self._results))
+        # On a parallel server each process would otherwise hold a copy, and sums would count them all.
+        if port.Get(keys.UPDATE_PIECE_NUMBER()) == 0:
+            fill(output, self._scenes.read(path, self._results))
 
     def _attempt(self, work: Callable[[Any], None], port: Any) -> int:
         try:
