@@ -90,7 +90,7 @@ export const viewerTools = [
     apt: 'jupyter-nbconvert python3-ipykernel python3-pandas python3-matplotlib',
     optional: true,
   },
-  { name: 'pvserver', apt: 'paraview', optional: true },
+  { name: 'paraview', apt: 'paraview', optional: true },
 ];
 
 /** @type {Tool[]} */
