@@ -1,4 +1,5 @@
 // A shear flow over a floor, with a pressure that rises along the floor's span.
+import { rmSync } from 'node:fs';
 import t from 'tap';
 import { air, density, difference, soundSpeed, unsteady } from '../helpers/cases.js';
 import { command } from '../helpers/environment.js';
@@ -89,9 +90,20 @@ t.test('mistakes are named', async (t) => {
     'section --plane z=9': /the plane through \(0, 0, 9\).* misses the surface/,
     'section --plane top': /--plane: 'top' is no plane/,
     'section --zones wing': /wing[^]*ymin/,
+    'loads --span y': /--span: the surface has no length/,
     'line --from=0,0,0': /--to: it is missing/,
     'plane --variables presure': /Did you mean 'pressure'/,
     'plane --strips 3': /'plane' does not take it/,
   }))
     t.match(extract(words), { status: 2, stderr: message }, words);
+});
+
+t.test('lift keeps its sense at any incidence, and a mesh that has moved is refused', async (t) => {
+  const steep = (more) => w.write('case.json', flow(1, { direction: [1, -2, 0], report: { forces }, ...more }));
+  rmSync(w.path('case.py'));
+  steep();
+  const { w_Fy } = (await w.solve('case.json')).report.at(-1);
+  near(t, table('loads --span z --strips 1').cl, [w_Fy / Math.sqrt(5) / 6]);
+  steep({ scale: [1, 2, 1] });
+  t.match(extract('loads'), { status: 2, stderr: /is not the one on which the checkpoint was written/ });
 });

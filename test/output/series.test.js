@@ -97,3 +97,39 @@ t.test('a file that cannot be written', skipUnless(existsSync('/dev/full'), 'no 
   rmSync(w.path(pieces));
   t.equal((await w.runZcfd(['-n', 2])).status, 0, 'the run goes on once the fault is mended');
 });
+
+t.test('what EnSight cannot hold is warned of, and points with no faces open in any format', async (t) => {
+  const w = await workspace(t, { origin: [1e8, 0, 0] });
+  writePoints(w.path('spots.vtp'), [
+    [1e8 + 0.5, 0.25, 0.5],
+    [1e8 + 0.5, 0.75, 0.5],
+  ]);
+  const solve = (format, cycles, variables) =>
+    w.solve(
+      flow(cycles, {
+        restart: cycles > 1,
+        'write output': { format, 'volume variables': variables, 'volume interpolate': 'spots.vtp' },
+      }),
+      { name: format },
+    );
+  const steps = (name) =>
+    /numbers:([^]*)time/
+      .exec(w.text(`ensight_P1_OUTPUT/${name}.case`))[1]
+      .match(/\d+/g)
+      .map(Number);
+  await solve('ensight', 1, ['V', 'p']);
+  t.match(w.text('ensight.log'), /single precision flattens/);
+  await solve('ensight', 2, ['p']);
+  await solve('ensight', 3, ['p', 'T']);
+  t.same([steps('ensight_until_2'), steps('ensight')], [[1, 2], [3]]);
+  t.match(w.text('ensight.log'), /listed apart, in ensight_until_2.case/);
+
+  const formats = ['ensight', 'tecplot', 'vtk'];
+  for (const format of formats.slice(1)) await solve(format, 1, ['p']);
+  for (const { arrays } of readSeries(
+    formats.map((format) => w.path(`${format}_P1_OUTPUT/${format}_interpolate_spots${listEndings[format]}`)),
+  ))
+    t.same(arrays.inside, [1, 1]);
+  await solve('ensight', 1, ['p']);
+  t.notOk(existsSync(w.path('ensight_P1_OUTPUT/ensight_until_2.case')));
+});

@@ -125,6 +125,18 @@ export const averageNames = (Object.keys(variables) as VariableName[]).filter((n
   variables[name].needs?.includes('averages'),
 );
 
+/** Interpolation may not take these below zero, which they come near at a wall. */
+export const neverNegative: ReadonlySet<VariableName> = new Set([
+  'mach',
+  'ek',
+  'enstrophy',
+  'eddy',
+  'walldistance',
+  'turbulencekineticenergy',
+  'turbulenceeddyfrequency',
+  'turbulenceintensity',
+] as const);
+
 /** zCFD's other variables, by what they belong to. A request for one is dropped with a warning. */
 export const absentVariables: Readonly<Record<string, readonly string[]>> = {
   'moving and overset meshes': ['cell_velocity', 'overset'],

@@ -26,7 +26,7 @@ export interface Polygons {
 }
 
 /** Two directions in a plane: the first as near to x as may be, or else to y, and the second upwards. */
-export function axesOf({ normal }: CutPlane): [Vector, Vector] {
+export function axesOf({ normal }: Pick<CutPlane, 'normal'>): [Vector, Vector] {
   const wanted: Vector = Math.abs(normal[0]) > 0.9 ? [0, 1, 0] : [1, 0, 0];
   const along = subtract(wanted, scale(normal, dot(wanted, normal)));
   const across = scale(along, 1 / norm(along));

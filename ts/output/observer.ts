@@ -50,6 +50,8 @@ export interface Scene {
   readonly communicator: Communicator;
   /** For each owned cell. */
   readonly wallDistance: Float64Array;
+  /** Collective, for any points in the solver's frame. */
+  readonly distancesToWalls: (points: Float64Array) => Float64Array;
   /** Where this case's own earlier run stopped, if this one continues it. */
   readonly continues?: Clock;
 }

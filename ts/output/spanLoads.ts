@@ -1,9 +1,10 @@
 /** The forces on strips across a span. Each face is shared out by its area in each, so the strips sum to the whole. */
 import type { FaceSelection } from '../fv/flowReader.js';
 import { copyNodes } from '../mesh/arrangePart.js';
-import { axesOf, cutFaces, pointingUp } from '../mesh/planeCut.js';
+import { axesOf, cutFaces } from '../mesh/planeCut.js';
 import { triangulateFaces } from '../mesh/triangles.js';
 import { allReduce } from '../parallel/communicator.js';
+import { InputError } from '../support/errors.js';
 import { cross, dot, norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
 import type { Table } from './extraction.js';
 import type { Scene } from './observer.js';
@@ -24,6 +25,12 @@ function shareBelow(level: number, [low, middle, high]: readonly number[]): numb
 export function spanLoads(scene: Scene, faces: FaceSelection, span: Vector, strips: number): Table {
   const { communicator, mesh, settings, units } = scene;
   const [low, high] = extent(communicator, copyNodes(mesh, faces.faces).nodes, span);
+  if (!(high - low > 1e-12 * Math.max(-low, high)))
+    throw new InputError({
+      where: '--span',
+      message: 'the surface has no length along it',
+      remedy: 'Give a direction that lies in the surface.',
+    });
   const width = (high - low) / strips;
   const stripAt = (height: number): number => Math.min(Math.max(Math.floor((height - low) / width), 0), strips - 1);
   const sample = new FaceSample(scene, faces);
@@ -52,12 +59,14 @@ export function spanLoads(scene: Scene, faces: FaceSelection, span: Vector, stri
   const loads = allReduce(communicator, 'sum', own);
   const column = (at: (strip: number) => number): number[] => Array.from({ length: strips }, (_, strip) => at(strip));
   const middles = column((strip) => low + (strip + 0.5) * width);
+  const [along, up] = axesOf({ normal: span });
   const chords = middles.map((middle) => {
     const plane = { point: scale(span, middle), normal: span };
-    const [front, back] = extent(communicator, cutFaces(mesh, faces.faces, plane).ends, axesOf(plane)[0]);
+    const [front, back] = extent(communicator, cutFaces(mesh, faces.faces, plane).ends, along);
     return back > front ? back - front : NaN;
   });
   const stream = settings.reference.velocity;
+  const lift = subtract(scale(up, dot(stream, along)), scale(along, dot(stream, up)));
   const coefficient = (direction: Vector): number[] =>
     column((strip) => dot(vectorAt(loads, strip), direction) / (norm(direction) * chords[strip]));
   const table: Table = [
@@ -67,7 +76,6 @@ export function spanLoads(scene: Scene, faces: FaceSelection, span: Vector, stri
     ...['fx', 'fy', 'fz'].map((name, axis): Table[number] => [name, column((strip) => loads[3 * strip + axis])]),
   ];
   // A driven stream may have turned since the case was read.
-  if (settings.driven.length === 0)
-    table.push(['cl', coefficient(pointingUp(cross(span, stream)))], ['cd', coefficient(stream)]);
+  if (settings.driven.length === 0) table.push(['cl', coefficient(lift)], ['cd', coefficient(stream)]);
   return table;
 }

@@ -70,6 +70,9 @@ export class Visualisation implements Observer {
     }
     if (format === 'none') return;
     if (writeVolume) this.#streams.push({ source: volumeSource(scene), schedule: 'volume', format });
+    const { doubt } = seriesFormat(format, 'volume');
+    if (writeVolume && doubt && allReduce(scene.communicator, 'maximum', [Number(doubt.holdsFor(this.#part))])[0])
+      around.note('warning', doubt.text);
     for (const [, source] of boundaries(Boolean(seriesFormat(format, 'boundary').splitsSurfaces)))
       this.#streams.push({ source, schedule: 'surface', format });
     probes.forEach(({ file, name }, k) => {
@@ -88,7 +91,7 @@ export class Visualisation implements Observer {
     const kept = this.#streams.filter(({ channel }) => !channel);
     if (communicator.rank === 0) {
       // Steps left from a longer run would pass for this one's.
-      if (!continues && kept.length > 0) removeSeries(files.outputFolder, settings.name);
+      if (!continues) removeSeries(files.outputFolder, settings.name);
       if (continues) for (const stream of kept) this.#unlistAfter(this.#timeOf(continues), stream);
       if (kept.length > 0) makeFolder(files.pieceFolder);
       if (kept.some(({ format, source }) => format === 'native' && source.shape === 'volume'))
@@ -151,27 +154,27 @@ export class Visualisation implements Observer {
   /** Those after the checkpoint belong to a run that was abandoned, and their files will be written over. */
   #unlistAfter(time: number, { format: name, source }: Stream): void {
     const [format, series] = [seriesFormat(name, source.shape), { ...source, folder: this.#around.files.outputFolder }];
+    const aside = format.setAside?.(series);
+    if (aside)
+      this.#around.note(
+        'warning',
+        `the earlier steps lack some of the present variables, so they are listed apart, in ${aside}.`,
+      );
     const entries = format.readList(series);
     const kept = entries.filter((entry) => entry.time <= time);
     if (kept.length < entries.length) format.writeList(series, kept);
   }
 
   #write(job: LazyJob): void {
+    if (this.#scribe) this.#scribe.assign(job, this.#part);
+    else perform(job, this.#part);
+  }
+
+  /** No more than a scribe needs to be sent. */
+  get #part(): VolumePart {
     const { mesh, units } = this.#scene;
     const { cellCount, faceCount, nodes, faceStart, faceNodes, faceCells, cellIds, nodeIds } = mesh;
-    const part: VolumePart = {
-      cellCount,
-      faceCount,
-      nodes,
-      faceStart,
-      faceNodes,
-      faceCells,
-      cellIds,
-      nodeIds,
-      origin: units.origin,
-    };
-    if (this.#scribe) this.#scribe.assign(job, part);
-    else perform(job, part);
+    return { cellCount, faceCount, nodes, faceStart, faceNodes, faceCells, cellIds, nodeIds, origin: units.origin };
   }
 
   #timeOf({ cycle, time }: Pick<Moment, 'cycle' | 'time'>): number {

@@ -1,4 +1,5 @@
 /** Takes a table from a simulation that has been loaded from its checkpoint. No file of the run changes. */
+import type { VariableRequest } from '../config/case.js';
 import { problemSignature } from '../config/problemSignature.js';
 import { isAtRest } from '../config/schema/context.js';
 import { listed } from '../config/spelling.js';
@@ -23,6 +24,15 @@ export function extract(simulation: Simulation, extraction: Extraction): Outcome
       message: 'its equations or conditions are not those with which the checkpoint was written',
       remedy: 'Undo the edit, or run the case again.',
     });
+  // The case adds its averages to every list.
+  const { output } = scene.settings;
+  const asked = (requests: readonly VariableRequest[]): VariableRequest[] =>
+    requests.filter(({ label }) => extraction.variables?.includes(label));
+  const volumeVariables = extraction.variables ? asked(output.volumeVariables) : output.volumeVariables;
+  scene.settings = {
+    ...scene.settings,
+    output: { ...output, volumeVariables, surfaceVariables: asked(output.surfaceVariables) },
+  };
   driving.update();
   scheme.beginCycle(start.cycle);
   integrator.evaluate(start.time / scene.units.time);

@@ -65,6 +65,13 @@ export function findRestart(context: RankContext, files: CaseFiles, loaded: Load
   const sameNodes = header.nodeSignature === nodeSignature(communicator, mesh, header.scales?.origin);
   const resumes = isOwn && Boolean(resume?.own);
   const warnings = [];
+  if (context.extraction && (mismatch || (header.nodeSignature !== undefined && !sameNodes))) {
+    throw new InputError({
+      file: context.meshPath,
+      message: "this mesh, after 'scale', is not the one on which the checkpoint was written",
+      remedy: "Name the run's own mesh with -p, undo the edit, or run the case again.",
+    });
+  }
 
   if (interpolation) {
     // A run that interpolates from a checkpoint of its own name replaces it with one of this mesh.

@@ -81,6 +81,7 @@ export async function buildSimulation(rank: RankStart): Promise<Simulation> {
     flow,
     communicator,
     wallDistance,
+    distancesToWalls: (points: Float64Array) => solver.site.walls.distances(points),
     continues: restart?.continues ? start : undefined,
   };
   const driving = new Driving(context, settings, solver.boundaries);
@@ -123,7 +124,9 @@ export async function buildSimulation(rank: RankStart): Promise<Simulation> {
       note: solver.site.note,
       runScripts: (step) => link.ask('scripts', step),
     }),
-    photographer: new Photographer(scene, walls, (picture) => link.tell({ kind: 'picture', picture })),
+    photographer: new Photographer(scene, walls, solver.site.note, (picture) =>
+      link.tell({ kind: 'picture', picture }),
+    ),
     walls,
     zones: loaded.zones,
     restart,

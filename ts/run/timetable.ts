@@ -49,7 +49,8 @@ export class Timetable {
     if (stepping.kind === 'global') return clock.cycle + this.#stepsLeft(stepping);
     const steady = clock.realTimeStep === 0 ? Math.max(stepping.start - clock.cycle, 0) : 0;
     const each = this.isInner && !this.#stepOpen && this.inner > 0 ? this.inner : stepping.cycles;
-    return clock.cycle + steady + each * (this.#stepsLeft(stepping) + Number(this.#stepOpen));
+    const open = this.#stepOpen ? Math.max(stepping.cycles - this.inner, 0) : 0;
+    return clock.cycle + steady + open + each * this.#stepsLeft(stepping);
   }
 
   /** Says whether the next cycle begins a step of physical time. */

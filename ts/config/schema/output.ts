@@ -179,7 +179,8 @@ function fields(given: Given, destination: 'volume' | 'surface', context: Contex
   for (const { name, label: spelt } of requests) {
     const rename = renames.find(([from]) => from === spelt) ?? renames.find(([from]) => findVariable(from) === name);
     const label = rename?.[1] ?? spelt;
-    const holder = byLabel.get(label)?.name ?? name;
+    // Every surface has its zones.
+    const holder = byLabel.get(label)?.name ?? (destination === 'surface' && label === 'zone' ? 'zone' : name);
     if (holder !== name) {
       context.findings.problem(
         at(given, 'variable_name_alias'),

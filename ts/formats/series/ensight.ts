@@ -53,14 +53,25 @@ function variableNames({ arrays }: Series): string[] {
   });
 }
 
-/** The geometry, and then each variable. The number keeps `T` from `t` where file names have no case. */
+/** The geometry, and then each variable. A mark before capitals keeps `T` from `t` where file names have no case. */
 function filesOf(series: Series, step: number | string): string[] {
   const stem = `${stepFolder}/${plainName(series.name)}_${String(step).padStart(stepDigits, '0')}`;
-  return [`${stem}.geo`, ...variableNames(series).map((name, k) => `${stem}.${k}${name}.var`)];
+  return [`${stem}.geo`, ...variableNames(series).map((name) => `${stem}.${name.replace(/[A-Z]/g, '-$&')}.var`)];
 }
 
 const stepIn = (file: string): number => Number(/(\d+)\.geo$/.exec(file)![1]);
 const caseOf = ({ folder, name }: Series): string => join(folder, `${name}.case`);
+
+const isWhole = (series: Series, step: number): boolean =>
+  filesOf(series, step).every((file) => existsSync(join(series.folder, file)));
+
+function listedSteps(series: Series): { step: number; time: number }[] {
+  const text = existsSync(caseOf(series)) ? readFileSync(caseOf(series), 'utf8') : '';
+  const [steps, times] = (/filename numbers:(.*)time values:(.*)/s.exec(text)?.slice(1) ?? ['', '']).map(
+    (list) => list.match(/\S+/g)?.map(Number) ?? [],
+  );
+  return steps.map((step, k) => ({ step, time: times[k] }));
+}
 
 function volumeSections(mesh: VolumePart): Section[] {
   const reader = new CellShapeReader(mesh);
@@ -98,6 +109,18 @@ function surfaceSections({ points, faceStart, faceNodes }: Surface): Section[] {
   const cells = countingFrom(0, faceStart.length - 1);
   const sizes = cells.map((face) => faceStart[face + 1] - faceStart[face]);
   return [{ type: 'nsided', cells, lists: [sizes, faceNodes.map((node) => node + 1)] }];
+}
+
+function losesAnEdge({ nodes, origin, faceCount, faceStart, faceNodes }: VolumePart): boolean {
+  const isSame = (a: number, b: number, round: (value: number) => number): boolean =>
+    origin.every((shift, axis) => round(nodes[3 * a + axis] + shift) === round(nodes[3 * b + axis] + shift));
+  for (let face = 0; face < faceCount; face++) {
+    for (let at = faceStart[face] + 1; at < faceStart[face + 1]; at++) {
+      const [a, b] = [faceNodes[at - 1], faceNodes[at]];
+      if (isSame(a, b, Math.fround) && !isSame(a, b, Number)) return true;
+    }
+  }
+  return false;
 }
 
 function writeLines(file: FileWriter, ...lines: string[]): void {
@@ -155,17 +178,22 @@ export const ensightSeries: SeriesFormat = {
     for (const file of files) joinParts(frame, file);
     return files[0];
   },
-  /** A case has one list of variables, so steps that lack any of the present ones are left out. */
-  readList(series) {
-    const text = existsSync(caseOf(series)) ? readFileSync(caseOf(series), 'utf8') : '';
-    const [steps, times] = (/filename numbers:(.*)time values:(.*)/s.exec(text)?.slice(1) ?? ['', '']).map(
-      (list) => list.match(/\S+/g)?.map(Number) ?? [],
-    );
-    return steps.flatMap((step, k) => {
-      const files = filesOf(series, step);
-      return files.every((file) => existsSync(join(series.folder, file))) ? { time: times[k], file: files[0] } : [];
-    });
+  doubt: {
+    text: "EnSight's single precision flattens this mesh's thinnest cells. Write 'vtk', or bring the mesh nearer the origin.",
+    holdsFor: losesAnEdge,
   },
+  /** A case has one list of variables for all its steps. */
+  setAside(series) {
+    const steps = listedSteps(series);
+    if (steps.every(({ step }) => isWhole(series, step))) return undefined;
+    const name = `${series.name}_until_${steps.at(-1)!.step}.case`;
+    replaceText(join(series.folder, name), readFileSync(caseOf(series), 'utf8'));
+    return name;
+  },
+  readList: (series) =>
+    listedSteps(series).flatMap(({ step, time }) =>
+      isWhole(series, step) ? { time, file: filesOf(series, step)[0] } : [],
+    ),
   writeList(series, entries) {
     const [geometry, ...variables] = filesOf(series, '*'.repeat(stepDigits));
     const place = series.shape === 'probe' ? 'node' : 'element';

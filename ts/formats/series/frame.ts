@@ -44,6 +44,10 @@ export interface SeriesFormat {
   writeSurface(frame: Frame, rank: number, surface: Surface): void;
   /** Once every part is whole. Gives the step's file, as the list names it. */
   complete(frame: Frame): string;
+  /** A warning for meshes that the format does not keep well. */
+  readonly doubt?: { readonly text: string; holdsFor(mesh: VolumePart): boolean };
+  /** If the list has steps that this series cannot go on from, keeps it under another name, which it gives. */
+  setAside?(series: Series): string | undefined;
   readList(series: Series): SeriesEntry[];
   writeList(series: Series, entries: readonly SeriesEntry[]): void;
 }

@@ -43,10 +43,10 @@ export function removeSeries(folder: string, caseName: string): void {
         rmSync(join(from, file));
     }
   };
-  remove(folder, String.raw`\.(pvd|case|(dat|ply|h5)\.series)`);
+  remove(folder, String.raw`(_until_\d+)?\.(pvd|case|(dat|ply|h5)\.series)`);
   remove(
     join(folder, stepFolder),
-    String.raw`(_\d+){1,2}\.(p?vt[up]|dat|ply|h5|geo|\w+\.var)(\..+\.part)?(\.partial)?`,
+    String.raw`(_\d+){1,2}\.(p?vt[up]|dat|ply|h5|geo|[\w-]+\.var)(\..+\.part)?(\.partial)?`,
   );
   rmSync(join(folder, stepFolder, meshCopy), { force: true });
 }

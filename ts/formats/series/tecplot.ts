@@ -72,7 +72,9 @@ function surfaceShape(
   faceNodes: Int32Array,
 ): Pick<Zone, 'heading' | 'lists'> {
   const faceCount = faceStart.length - 1;
-  if (faceCount === 0) return { heading: `ZONETYPE=ORDERED, I=${pointCount}, J=1, K=1`, lists: [] };
+  // ParaView reads no point that is in no element.
+  if (faceCount === 0)
+    return surfaceShape(pointCount, Uint32Array.from(countingFrom(0, pointCount + 1)), countingFrom(0, pointCount));
   const sizes = `NODES=${pointCount}, ELEMENTS=${faceCount}`;
   const faces = countingFrom(0, faceCount);
   if (faces.every((face) => faceStart[face + 1] - faceStart[face] <= 4)) {

@@ -31,6 +31,7 @@ const titles: Partial<Record<VariableName, string>> = {
 interface View {
   readonly cells: CellSelection;
   readonly section: Section;
+  readonly isEmpty: boolean;
   readonly shapes: Omit<Picture<Float64Array>, 'cycle' | 'fields' | 'wallFields'>;
 }
 
@@ -44,6 +45,7 @@ export class Photographer implements Observer {
   constructor(
     private readonly scene: Scene,
     private readonly walls: readonly Patch[],
+    private readonly note: (level: 'warning', text: string) => void,
     private readonly show: (picture: Picture<Float64Array>) => void,
   ) {}
 
@@ -58,6 +60,7 @@ export class Photographer implements Observer {
   observe({ cycle, last, settled }: Moment): void {
     if (!this.scene.settings.report.page || !(last || (settled && this.isAgreed))) return;
     const view = (this.#view ??= this.#frame());
+    if (view.isEmpty) return void (this.#next = Infinity);
     const began = performance.now();
     this.show({ ...view.shapes, cycle, fields: this.#fields(view), wallFields: this.#wallFields(view) });
     this.#next = performance.now() + Math.max(leastMilliseconds, (performance.now() - began) / timeShare);
@@ -101,6 +104,12 @@ export class Photographer implements Observer {
     const [axes, section, all] = [axesOf(plane), new Section(scene, walls, plane), sliceCells(scene, plane)];
     const boxOf = (points: Float64Array): number[][] => axes.map((axis) => extent(communicator, points, axis));
     const [domain, body] = [boxOf(all.corners), boxOf(section.segments.ends)];
+    const isEmpty = domain[0][0] > domain[0][1];
+    if (isEmpty)
+      this.note(
+        'warning',
+        "report > page: the slice misses the mesh, so the page has no picture. Give its point in metres, after 'scale'.",
+      );
     const margin = Math.max(...body.map(([low, high]) => high - low)) * 0.6;
     const [[left, right], [bottom, top]] = domain.map(([low, high], k) =>
       margin > 0 ? [Math.max(low, body[k][0] - margin), Math.min(high, body[k][1] + margin)] : [low, high],
@@ -115,6 +124,7 @@ export class Photographer implements Observer {
     return {
       cells: flow.selectCells(pickRows(all.cells, kept)),
       section,
+      isEmpty,
       shapes: {
         caption: this.#describe(plane) + (isPart ? `; the ${mostPolygons} cells nearest its middle` : ''),
         axes: [axisName(axes[0]), axisName(axes[1])],
