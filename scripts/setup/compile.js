@@ -4,6 +4,7 @@ import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync } fr
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { generateKernels } from '../kernels/generate.js';
+import { bundleEntries, bundlePage } from './bundle.js';
 import { advice, missingOf } from './install.js';
 import { exitOnFailure, npmProgram, ownCommand, root, runQuietly, which } from './programs.js';
 import { buildTools, isPresent, mpiTools } from './tools.js';
@@ -38,28 +39,8 @@ function reconcileDist() {
     .filter((path) => /(?<!\.d)\.ts$/.test(path))
     .flatMap((path) => ['.js', '.d.ts'].map((suffix) => path.replace(/\.ts$/, suffix)));
   const wanted = new Set([...outputs, buildInfo, 'kernels.wasm', 'reportPage.js', 'reportPage.css']);
-  for (const path of filesUnder(dist)) if (!wanted.has(path)) rmSync(join(dist, path));
+  for (const path of filesUnder(dist)) if (!wanted.has(path) && !path.startsWith('bundles')) rmSync(join(dist, path));
   if (!outputs.every((path) => existsSync(join(dist, path)))) rmSync(join(dist, buildInfo), { force: true });
-}
-
-/** The report page's script and style, with uPlot, for each page to hold. */
-function bundlePage() {
-  const notice = readFileSync(join(root, 'node_modules/uplot/LICENSE'), 'utf8').trim();
-  const flags = [
-    '--bundle',
-    '--minify',
-    '--target=es2020',
-    '--log-level=warning',
-    `--banner:js=/* uPlot: ${notice} */`,
-  ];
-  exitOnFailure(
-    runQuietly(npmProgram('esbuild'), [
-      'reportPage=ts/page/main.ts',
-      'reportPage=ts/page/style.css',
-      '--outdir=dist',
-      ...flags,
-    ]),
-  );
 }
 
 /** An archive or a copy may have lost the modes. */
@@ -103,6 +84,7 @@ export function compile() {
   reconcileDist();
   exitOnFailure(runQuietly(npmProgram('tsc'), []));
   bundlePage();
+  bundleEntries();
   makeCommandsExecutable();
   compileMpiAddon();
 }

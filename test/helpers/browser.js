@@ -20,7 +20,10 @@ export async function openPage(browser, path, options = {}) {
   page.on('request', (request) => /^(file|data):/.test(request.url()) || faults.push(request.url()));
   await page.goto(pathToFileURL(path).href);
   const card = (name) => page.getByRole('region', { name, exact: true });
-  const settle = () => page.evaluate('new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => requestAnimationFrame(done))))');
+  const settle = () =>
+    page.evaluate(
+      'new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => requestAnimationFrame(done))))',
+    );
   await settle();
   return { page, faults, card, settle };
 }

@@ -51,7 +51,13 @@ function inCell(centre) {
     potentialtemperature: T * (1e5 / p) ** (2 / 7),
     ...{ viscosity: sutherland(T), kinematicviscosity: sutherland(T) / rho },
     ...{ qcriterion: (squared(-1) - squared(1)) / 2, helicity: dot(V, vorticity) },
-    ...{ enstrophy: dot(vorticity, vorticity) / 2, cellvolume: 1 / 125, cellzone: 0, walldistance: centre[1] },
+    ...{
+      enstrophy: dot(vorticity, vorticity) / 2,
+      cellvolume: 1 / 125,
+      viscouslengthscale: 0.2,
+      cellzone: 0,
+      walldistance: centre[1],
+    },
     timestep: step,
     ...Object.fromEntries(conserved.map((value, k) => [`var_${k + 1}`, value])),
   };

@@ -1,6 +1,6 @@
 /** Checks that the mesh lies at the heights that gravity and surface layers assume. All of it is collective. */
 import type { Profile } from '../config/case.js';
-import { lineOf } from '../config/schema/conditions.js';
+import { lineOf } from '../config/schema/context.js';
 import { allReduce } from '../parallel/communicator.js';
 import { InputError } from '../support/errors.js';
 import { brief, dot, type Vector, vectorAt } from '../support/vector.js';

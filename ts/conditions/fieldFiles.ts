@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Case, Condition, Distribution, FileReference } from '../config/case.js';
-import { lineOf } from '../config/schema/conditions.js';
+import { lineOf } from '../config/schema/context.js';
 import { fold, listed, quoted } from '../config/spelling.js';
 import { readSurface } from '../formats/surfaceFile.js';
 import { Enclosure } from '../mesh/enclosure.js';

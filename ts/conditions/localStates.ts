@@ -1,7 +1,7 @@
 /** A condition's state at some places, after its profile and ratios. Under gravity its pressure is the levelled one. */
 import { isDeepStrictEqual } from 'node:util';
 import type { Case, Condition, Distribution, FileReference, Profile, SurfaceLayer } from '../config/case.js';
-import { lineOf } from '../config/schema/conditions.js';
+import { lineOf } from '../config/schema/context.js';
 import { densityOf } from '../config/units.js';
 import { InputError } from '../support/errors.js';
 import { dot, norm, scale, subtract, vectorAt } from '../support/vector.js';

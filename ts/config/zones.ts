@@ -5,8 +5,7 @@ import type { Problem } from '../support/errors.js';
 import type { BoundaryBlock, BoundaryCondition, Case, ZoneReference } from './case.js';
 import { showValue } from './data.js';
 import { attempt, Findings, type Note } from './findings.js';
-import { defaultWall } from './schema/walls.js';
-import { isViscous } from './schema/context.js';
+import { defaultWall, isViscous } from './schema/context.js';
 import { fold, listed, nearest } from './spelling.js';
 
 /** The faces of a mesh that share a zone, a code, and whether they lie on the boundary. */

@@ -84,7 +84,7 @@ export class Ranks {
     const channel = new MessageChannel();
     const answered = sharedFlag();
     const data: RankData = { ...given, stop: this.#stop, edits: this.#edits, answers: channel.port2, answered };
-    const worker = startWorker(new URL('./rankThread.js', import.meta.url), data, [channel.port2]);
+    const worker = startWorker('rankThread', data, [channel.port2]);
     this.#workers.push({ worker, exited: once(worker, 'exit').catch(() => undefined) });
     this.#channels.push(channel);
 

@@ -8,7 +8,7 @@ import type { Site } from '../conditions/site.js';
 import { Stirrer } from '../conditions/stirrer.js';
 import { WallSurvey } from '../conditions/wallSurvey.js';
 import type { Case } from '../config/case.js';
-import { lineOf } from '../config/schema/conditions.js';
+import { lineOf } from '../config/schema/context.js';
 import type { Units } from '../config/units.js';
 import type { Stateful } from '../discretisation/stateful.js';
 import { Averages } from '../fv/averages.js';

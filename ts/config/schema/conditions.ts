@@ -253,11 +253,6 @@ function massFlowOf(given: ConditionBlock, base: Condition, findings: Findings):
   return { ratio };
 }
 
-/** With those that it is relative to. */
-export function lineOf(condition: Condition): Condition[] {
-  return [condition, ...(condition.relative ? lineOf(condition.relative.base) : [])];
-}
-
 /** Sutherland's law starts from the reference condition, so viscous equations need its viscosity. */
 export function requireViscosity(reference: Condition, findings: Findings): void {
   if (reference.viscosity !== undefined) return;

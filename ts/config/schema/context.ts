@@ -1,5 +1,5 @@
 /** What the blocks that are resolved last need to know of the others. Any of it may be spoilt. */
-import type { Case } from '../case.js';
+import type { Case, Condition, Wall } from '../case.js';
 import type { Findings } from '../findings.js';
 
 export interface Context {
@@ -15,4 +15,13 @@ export function isViscous({ equations }: Pick<Case, 'equations'>): boolean {
 
 export function isAtRest({ reference }: Pick<Case, 'reference'>): boolean {
   return reference.velocity.every((component) => component === 0);
+}
+
+/** With those that it is relative to. */
+export function lineOf(condition: Condition): Condition[] {
+  return [condition, ...(condition.relative ? lineOf(condition.relative.base) : [])];
+}
+
+export function defaultWall(viscous: boolean): Wall {
+  return { type: 'wall', kind: viscous ? 'noslip' : 'slip' };
 }

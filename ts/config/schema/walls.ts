@@ -2,7 +2,7 @@
 import type { z } from 'zod';
 import type { Distribution, RigidVelocity, Wall } from '../case.js';
 import { type Findings, gather } from '../findings.js';
-import { type Context, isViscous } from './context.js';
+import { type Context, defaultWall, isViscous } from './context.js';
 import { rotation, soundSpeed, translation, velocityOf } from './motions.js';
 import { at, fileAt, isGiven } from './places.js';
 import { block, type Rules, setting } from './rules.js';
@@ -53,10 +53,6 @@ export const wallKeys = {
 };
 
 type Given = z.output<z.ZodObject<typeof wallKeys>> & { readonly kind?: unknown };
-
-export function defaultWall(viscous: boolean): Wall {
-  return { type: 'wall', kind: viscous ? 'noslip' : 'slip' };
-}
 
 export function resolveWall(given: Given, asked: Wall['kind'] | undefined, context: Context): Wall {
   const { flow, findings } = context;

@@ -4,7 +4,7 @@
  */
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
+import { packagePath } from '../../support/installation.js';
 import { addonPath, type Backend, type Survey, survey } from './addon.js';
 
 /** On Linux, and under WSL. */
@@ -14,7 +14,7 @@ const patienceSeconds = 120;
 /** The child opens the card at `place`. */
 export function surveySafely(backend: Backend, place: number): Survey {
   if (backend !== 'hip' || !driverFiles.some(existsSync) || !existsSync(addonPath(backend))) return survey(backend);
-  const entry = fileURLToPath(new URL('./rehearsalProcess.js', import.meta.url));
+  const entry = packagePath('dist/device/gpu/rehearsalProcess.js');
   const { signal, stderr, error } = spawnSync(process.execPath, [entry, String(place)], {
     stdio: ['ignore', 'ignore', 'pipe'],
     encoding: 'utf8',

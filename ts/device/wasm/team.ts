@@ -40,7 +40,7 @@ export class WasmTeam implements Device {
     for (let thread = 1; thread < this.#threads; thread++) {
       const stackTop = this.#heap.allocate(stackBytes) + stackBytes;
       const data: MemberData = { module, memory, thread, threads: this.#threads, stackTop };
-      startWorker(new URL('./member.js', import.meta.url), data).unref();
+      startWorker('member', data).unref();
     }
   }
 

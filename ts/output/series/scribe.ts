@@ -30,7 +30,7 @@ export class Scribe {
     const { port1, port2 } = new MessageChannel();
     const data: ScribeData = { done: this.#done, failures: port2, needsHdf5 };
     this.#failures = port1;
-    this.#worker = startWorker(new URL('./scribeThread.js', import.meta.url), data, [port2]);
+    this.#worker = startWorker('scribeThread', data, [port2]);
     this.#worker.unref();
   }
 
