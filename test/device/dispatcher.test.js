@@ -69,8 +69,8 @@ t.test('with an addon', async (t) => {
     });
   });
 
-  const table = join(copy, 'dist/device/generated/kernels.js');
-  writeFileSync(table, readFileSync(table, 'utf8').replace("sourceDigest = '", "sourceDigest = 'later"));
+  const table = join(copy, 'dist/bundles/rankThread.js');
+  writeFileSync(table, readFileSync(table, 'utf8').replace(/sourceDigest = ./, '$&later'));
   t.match(await run(['-d', 'gpu']), { status: 2, stderr: /built from another release/ });
 });
 
