@@ -12,11 +12,11 @@ export const caseOptions = {
   },
 } as const;
 
-const lists = ['_', 'define', 'plane', 'zones', 'variables'];
-
-/** A flag that is given twice keeps its last value, unless it is a list. */
-export function keepLast(flags: Record<string, unknown>): void {
-  for (const [name, value] of Object.entries(flags)) {
-    if (Array.isArray(value) && !lists.includes(name)) flags[name] = value.at(-1);
-  }
+/** A flag that is given twice keeps its last value, unless it is one of the command's `lists`. */
+export function keepLast(...lists: string[]): (flags: Record<string, unknown>) => void {
+  return (flags) => {
+    for (const [name, value] of Object.entries(flags)) {
+      if (Array.isArray(value) && name !== '_' && !lists.includes(name)) flags[name] = value.at(-1);
+    }
+  };
 }

@@ -43,7 +43,7 @@ export async function parseFlags(parser: Argv): Promise<Flags> {
   return parser
     .usage('$0 -p <mesh> -c <case>\n\nSolve a case. Results go to the working directory.')
     .options(options)
-    .middleware(keepLast, true)
+    .middleware(keepLast('define'), true)
     .example('$0 -d cpu -p naca0012 -c transonic', 'Solve transonic.py on naca0012.h5')
     .parse();
 }

@@ -20,7 +20,7 @@ await runCommand('validate_input', async (parser) => {
       describe: "Also check the case's zones against this mesh; .h5 is optional",
     })
     .options(caseOptions)
-    .middleware(keepLast, true)
+    .middleware(keepLast('define'), true)
     .example('$0 aerofoil -m naca0012', 'Check aerofoil.py against naca0012.h5')
     .parse();
   await validate(options.case, options.mesh, { auto: options.auto, define: parseDefinitions(options.define) });

@@ -1,16 +1,17 @@
 /** `zcfd_extract`: sections, spanwise loads, line profiles and plane cuts of a run, from its checkpoint. */
 import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { listed, nearest } from '../config/spelling.js';
-import { absentFeature, findVariable, variables, variableSpellings } from '../config/variables.js';
+import { describeUnknown } from '../config/schema/variableRequests.js';
+import { suffixOf } from '../config/sources/controlFile.js';
+import { listed } from '../config/spelling.js';
+import { findVariable, variables } from '../config/variables.js';
 import type { CutPlane } from '../mesh/planeCut.js';
 import { caseFiles } from '../output/caseFiles.js';
 import type { Extraction } from '../output/extraction.js';
-import { unitAxes } from '../output/slices.js';
 import { readRecipe } from '../output/status.js';
 import { supervise } from '../run/supervisor.js';
 import { InputError } from '../support/errors.js';
-import { norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
+import { norm, scale, subtract, unitAxes, type Vector, vectorAt } from '../support/vector.js';
 import { keepLast } from './caseOptions.js';
 import { runCommand } from './command.js';
 import { sharedOptions } from './runFlags.js';
@@ -80,13 +81,8 @@ function readVariables(given: readonly string[], onSurface: boolean): string[] {
       const name = findVariable(spelt);
       if (name && variables[name].surfaceOnly && !onSurface)
         refuse('--variables', `'${spelt}' exists only on surfaces`, "Ask for it in a 'section'.");
-      if (name || absentFeature(spelt)) return spelt;
-      const meant = nearest(spelt, variableSpellings);
-      return refuse(
-        '--variables',
-        `unknown variable '${spelt}'`,
-        meant ? `Did you mean '${meant}'?` : 'docs/control-reference.md lists them.',
-      );
+      const fault = describeUnknown(spelt);
+      return fault ? refuse('--variables', fault.message, fault.remedy) : spelt;
     });
 }
 
@@ -116,7 +112,7 @@ await runCommand('zcfd_extract', async (parser) => {
       points: { ...count, describe: 'How many it has; by default 100' },
       ntask: sharedOptions.ntask,
     })
-    .middleware(keepLast, true)
+    .middleware(keepLast('plane', 'zones', 'variables'), true)
     .example('$0 section -c wing --plane y=0.2,0.6', 'Cp and Cf at two stations')
     .example('$0 line -c plate --from=1,0,0 --to=1,0,0.05 --variables V T', 'A boundary layer')
     .parse();
@@ -135,7 +131,7 @@ await runCommand('zcfd_extract', async (parser) => {
       )}.`,
     );
 
-  const [directory, name] = [resolve(dirname(flags.case)), basename(flags.case).replace(/\.(py|ts|mjs|json)$/, '')];
+  const [directory, name] = [resolve(dirname(flags.case)), basename(flags.case, suffixOf(flags.case))];
   const files = caseFiles(directory, name, 1);
   if (!existsSync(files.checkpoint))
     throw new InputError({

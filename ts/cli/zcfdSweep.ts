@@ -21,7 +21,7 @@ await runCommand('zcfd_sweep', async (parser) => {
   const flags = await parser
     .usage('$0 -p <mesh> -c <case> --define <name>=<values>\n\nSolve a case at many values, and write one table.')
     .options({ ...sharedOptions, define })
-    .middleware(keepLast, true)
+    .middleware(keepLast('define'), true)
     .example('$0 -p naca0012 -c wing --define alpha=-2:12:2', 'Eight incidences, in wing_sweep.csv')
     .parse();
   const options = readOptions(flags, true);

@@ -1,9 +1,9 @@
 /** Checks that the mesh lies at the heights that gravity and surface layers assume. All of it is collective. */
 import type { Profile } from '../config/case.js';
 import { lineOf } from '../config/schema/context.js';
-import { allReduce } from '../parallel/communicator.js';
+import { extent } from '../parallel/extent.js';
 import { InputError } from '../support/errors.js';
-import { brief, dot, type Vector, vectorAt } from '../support/vector.js';
+import { brief, dot, vectorAt } from '../support/vector.js';
 import type { Site } from './site.js';
 
 /** In scale heights from the origin. Beyond it the gas is next to a vacuum, or crushed. */
@@ -20,21 +20,11 @@ export function checkAltitudes(site: Site): void {
   checkWeight(site);
 }
 
-/** Of the nodes, in the solver's coordinates. */
-function extentAlong({ mesh: { nodes }, communicator }: Site, direction: Vector): [number, number] {
-  let [low, high] = [Infinity, -Infinity];
-  for (let node = 0; 3 * node < nodes.length; node++) {
-    const along = dot(vectorAt(nodes, node), direction);
-    low = Math.min(low, along);
-    high = Math.max(high, along);
-  }
-  const [negated, highest] = allReduce(communicator, 'maximum', [-low, high]);
-  return [-negated, highest];
-}
-
 function checkGround(site: Site, { key, layer }: Profile): void {
   if (layer?.groundLevel === undefined) return;
-  const [low, high] = extentAlong(site, layer.up).map((along) => along + dot(site.units.origin, layer.up));
+  const [low, high] = extent(site.communicator, site.mesh.nodes, layer.up).map(
+    (along) => along + dot(site.units.origin, layer.up),
+  );
   if (layer.groundLevel <= (low + high) / 2) return;
   const part = layer.groundLevel < high ? 'most' : 'all';
   const message = `'z0' puts the ground at ${brief(layer.groundLevel)}, above ${part} of the mesh, which spans ${brief(low)} to ${brief(high)}`;
@@ -46,7 +36,7 @@ function checkGround(site: Site, { key, layer }: Profile): void {
 function checkWeight(site: Site): void {
   if (!site.gravity) return;
   const { slope, offset } = site.gravity.atmosphere;
-  const exponents = extentAlong(site, vectorAt(slope, 0)).map((along) => along + offset);
+  const exponents = extent(site.communicator, site.mesh.nodes, vectorAt(slope, 0)).map((along) => along + offset);
   const [least, most] = exponents.map((exponent) =>
     brief(site.settings.initial.condition.pressure * Math.exp(exponent)),
   );

@@ -6,7 +6,7 @@ import { densityOf } from '../config/units.js';
 import { InputError } from '../support/errors.js';
 import { dot, norm, scale, subtract, vectorAt } from '../support/vector.js';
 import { levelAt, surfaceLayerAt } from './atmosphere.js';
-import { type Site, worldPositions } from './site.js';
+import type { Site } from './site.js';
 
 /** In SI units. */
 export interface LocalState extends Pick<Condition, 'pressure' | 'temperature' | 'velocity' | 'turbulence'> {
@@ -47,7 +47,7 @@ export function kinematicViscosityOf(state: LocalState, { reference, material }:
 export function valuesAt({ functions, files, units }: Site, value: Distribution, points: Float64Array): Float64Array {
   const values = new Float64Array(points.length / 3);
   if (typeof value === 'number') return values.fill(value);
-  const positions = worldPositions(units, points);
+  const positions = units.worldPositions(points);
   if ('id' in value) return functions.call(value, 'ratio', positions);
   const [array, search] = [files.array(value, value.array), files.search(value)];
   return values.map((_, k) => array[search(vectorAt(positions, k))]);

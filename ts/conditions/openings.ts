@@ -16,7 +16,7 @@ import {
   statesAt,
   valuesAt,
 } from './localStates.js';
-import { type Site, worldPositions } from './site.js';
+import type { Site } from './site.js';
 import { swirlExit } from './swirlAxis.js';
 
 type Opening<Type> = Extract<BoundaryCondition, { type: Type }>;
@@ -150,7 +150,7 @@ function entryDirections(
       hasProfile(condition) && enters(unit(velocity), k) ? unit(velocity) : alongNormal,
     );
 
-  const found = 'id' in given && site.functions.call(given, 'direction', worldPositions(site.units, faces.points));
+  const found = 'id' in given && site.functions.call(given, 'direction', site.units.worldPositions(faces.points));
   const directions = states.map((_, k) => (found ? unit(vectorAt(found, k)) : (given as Vector)));
   const item = directions.findIndex((direction, k) => !enters(direction, k) && faces.area(k) > 0);
   const own =

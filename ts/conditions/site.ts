@@ -24,10 +24,6 @@ export interface Site {
   readonly note: (level: Note['level'], text: string) => void;
 }
 
-export function worldPositions({ origin }: Units, points: Float64Array): Float64Array {
-  return points.map((value, k) => value + origin[k % 3]);
-}
-
 /** The block that holds a boundary condition, for messages. */
 export function keyOf({ boundaries }: Case, condition: BoundaryCondition): string {
   return boundaries.find(({ boundary }) => boundary === condition)?.key ?? `a ${condition.type}`;

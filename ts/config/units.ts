@@ -56,4 +56,8 @@ export class Units implements Scales {
   worldPosition(position: Vector): Vector {
     return add(position, this.origin);
   }
+
+  worldPositions(points: Float64Array): Float64Array {
+    return points.map((value, k) => value + this.origin[k % 3]);
+  }
 }

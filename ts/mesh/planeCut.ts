@@ -39,7 +39,7 @@ export function pointingUp(direction: Vector): Vector {
 }
 
 export function cutFaces(
-  { nodes, faceStart, faceNodes }: FaceTopology,
+  { nodes, faceStart, faceNodes }: Pick<FaceTopology, 'nodes' | 'faceStart' | 'faceNodes'>,
   faces: Int32Array,
   { point, normal }: CutPlane,
 ): Segments {

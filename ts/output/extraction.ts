@@ -83,7 +83,7 @@ export function planeTable(scene: Scene, plane: CutPlane): Table {
   const ids = gather(communicator, pickRows(mesh.cellIds, polygons.cells));
   const order = countingFrom(0, ids.length).sort((a, b) => ids[a] - ids[b]);
   const own: Table = [
-    ...positions(centres.map((value, k) => value + units.origin[k % 3])),
+    ...positions(units.worldPositions(centres)),
     ['area', areas],
     ...variableColumns(variables, values),
   ];

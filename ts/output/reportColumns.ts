@@ -84,7 +84,7 @@ export function forceColumns(
   const layout = forceLayout(force, spin !== undefined);
   return {
     columns: layout.flatMap(({ stem, logged, isCopy }) =>
-      axes.map((axis): Column => ({ name: stem + axis, logged, kind: logged ? 'force' : isCopy ? 'copy' : 'part' })),
+      axes.map((axis): Column => ({ name: stem + axis, logged, kind: isCopy ? 'copy' : 'force' })),
     ),
     values() {
       const loads = sum();

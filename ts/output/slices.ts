@@ -11,30 +11,13 @@ import {
   type Polygons,
   type Segments,
 } from '../mesh/planeCut.js';
-import { allReduce, type Communicator, gather } from '../parallel/communicator.js';
+import { allReduce, gather } from '../parallel/communicator.js';
+import { extent } from '../parallel/extent.js';
 import { pickRows } from '../support/arrays.js';
-import { add, dot, norm, scale, type Vector, vectorAt } from '../support/vector.js';
+import { add, dot, norm, scale, unitAxes, type Vector, vectorAt } from '../support/vector.js';
 import type { Scene } from './observer.js';
 import { FaceSample } from './sample.js';
 import { describeValues, evaluate } from './variableValues.js';
-
-export const unitAxes: readonly Vector[] = [
-  [1, 0, 0],
-  [0, 1, 0],
-  [0, 0, 1],
-];
-
-/** The least and greatest of some points along a direction, over all ranks. */
-export function extent(communicator: Communicator, points: Float64Array, [x, y, z]: Vector): [number, number] {
-  let [low, high] = [Infinity, -Infinity];
-  for (let at = 0; at < points.length; at += 3) {
-    const place = x * points[at] + y * points[at + 1] + z * points[at + 2];
-    if (place < low) low = place;
-    if (place > high) high = place;
-  }
-  const [negated, most] = allReduce(communicator, 'maximum', [-low, high]);
-  return [-negated, most];
-}
 
 /**
  * In the solver's frame. A 2D case's own plane; otherwise one along the stream and through a wall near the middle of

@@ -4,12 +4,13 @@ import { copyNodes } from '../mesh/arrangePart.js';
 import { axesOf, cutFaces } from '../mesh/planeCut.js';
 import { triangulateFaces } from '../mesh/triangles.js';
 import { allReduce } from '../parallel/communicator.js';
+import { extent } from '../parallel/extent.js';
+import { countingFrom } from '../support/arrays.js';
 import { InputError } from '../support/errors.js';
 import { cross, dot, norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
 import type { Table } from './extraction.js';
 import type { Scene } from './observer.js';
 import { FaceSample } from './sample.js';
-import { extent } from './slices.js';
 import { evaluate } from './variableValues.js';
 
 /** The share of a triangle that lies below a level, given the sorted heights of its corners. */
@@ -24,7 +25,8 @@ function shareBelow(level: number, [low, middle, high]: readonly number[]): numb
 /** Collective. Forces are over the reference dynamic pressure, and for each metre of span. */
 export function spanLoads(scene: Scene, faces: FaceSelection, span: Vector, strips: number): Table {
   const { communicator, mesh, settings, units } = scene;
-  const [low, high] = extent(communicator, copyNodes(mesh, faces.faces).nodes, span);
+  const surface = copyNodes(mesh, faces.faces);
+  const [low, high] = extent(communicator, surface.nodes, span);
   if (!(high - low > 1e-12 * Math.max(-low, high)))
     throw new InputError({
       where: '--span',
@@ -62,7 +64,11 @@ export function spanLoads(scene: Scene, faces: FaceSelection, span: Vector, stri
   const [along, up] = axesOf({ normal: span });
   const chords = middles.map((middle) => {
     const plane = { point: scale(span, middle), normal: span };
-    const [front, back] = extent(communicator, cutFaces(mesh, faces.faces, plane).ends, along);
+    const [front, back] = extent(
+      communicator,
+      cutFaces(surface, countingFrom(0, faces.faces.length), plane).ends,
+      along,
+    );
     return back > front ? back - front : NaN;
   });
   const stream = settings.reference.velocity;

@@ -113,9 +113,11 @@ export class Stencil {
   #forThinDirections(visit: (row: number, direction: Vector) => void): void {
     const { mesh } = this.#scene;
     const first = firstPatchFace(mesh);
-    const rowAt = (face: number): number =>
-      this.#rowOf[Math.min(...mesh.faceCells.subarray(2 * face, 2 * face + 2).filter((cell) => cell >= 0))];
-    const faces = countingFrom(first, mesh.faceCount - first)
+    const rowOfFace = countingFrom(first, mesh.faceCount - first).map(
+      (face) => this.#rowOf[Math.min(...mesh.faceCells.subarray(2 * face, 2 * face + 2).filter((cell) => cell >= 0))],
+    );
+    const rowAt = (face: number): number => rowOfFace[face - first];
+    const faces = countingFrom(first, rowOfFace.length)
       .filter((face) => rowAt(face) >= 0)
       .sort((a, b) => rowAt(a) - rowAt(b));
     const { faceArea, faceCentre } = computeGeometry({

@@ -8,7 +8,7 @@ export const seriesColour = (place: number): string => themeColour(`series-${pla
 
 const font = '12px system-ui, sans-serif';
 
-export function axis(label?: string, labels: (ticks: number[]) => string[] = tickLabels): uPlot.Axis {
+function axis(label?: string, labels: (ticks: number[]) => string[] = tickLabels): uPlot.Axis {
   const line = { stroke: () => themeColour('line'), width: 1 };
   return {
     label,

@@ -12,8 +12,7 @@ export interface Named<Values> {
 }
 
 export interface ChartColumn extends Named<Packed> {
-  /** A `part` is a force's share, or the force in other axes. */
-  readonly kind: 'residual' | 'force' | 'part' | 'monitor';
+  readonly kind: 'residual' | 'force' | 'monitor';
 }
 
 export interface History {
@@ -21,7 +20,6 @@ export interface History {
   /** Absent in a steady run. */
   readonly steps?: Packed;
   readonly columns: readonly ChartColumn[];
-  readonly rowCount: number;
 }
 
 /** Left, bottom, right and top. */

@@ -43,7 +43,7 @@ function describeTail({ values }: Values): string {
 /** One column at a time, since they differ too much in size to share an axis. */
 function columnPanel(
   title: string,
-  kinds: readonly ChartColumn['kind'][],
+  kind: ChartColumn['kind'],
   usual: (columns: readonly ChartColumn[]) => string | undefined,
 ): Panel {
   const [chart, tail] = [new LineChart(false), element('p', 'readout')];
@@ -64,7 +64,7 @@ function columnPanel(
     root: card(title, [chart.reset, along, column], chart.root, tail),
     update(data) {
       history = data.history;
-      const columns = history?.columns.filter(({ kind }) => kinds.includes(kind)) ?? [];
+      const columns = history?.columns.filter((each) => each.kind === kind) ?? [];
       if (columns.length === 0) return false;
       along.hidden = !history?.steps;
       offer(
@@ -79,7 +79,7 @@ function columnPanel(
 }
 
 export function forcePanel(which: 0 | 1): Panel {
-  return columnPanel('Forces', ['force', 'part'], (columns) => {
+  return columnPanel('Forces', 'force', (columns) => {
     const sizeOf = (name: string): number =>
       Math.abs(unpack(columns.find((column) => column.name === name)!.values).at(-1) ?? 0);
     return dragAndLift(
@@ -89,4 +89,4 @@ export function forcePanel(which: 0 | 1): Panel {
   });
 }
 
-export const monitorPanel = (): Panel => columnPanel('Monitors', ['monitor'], () => undefined);
+export const monitorPanel = (): Panel => columnPanel('Monitors', 'monitor', () => undefined);

@@ -2,7 +2,7 @@
 import { levelAt } from '../conditions/atmosphere.js';
 import { inPlaneTolerance } from '../conditions/boundaries.js';
 import { hasOneState, type LocalState, statesAt } from '../conditions/localStates.js';
-import { type Site, worldPositions } from '../conditions/site.js';
+import type { Site } from '../conditions/site.js';
 import type { FunctionHandle } from '../config/userFunctions.js';
 import { records } from '../device/generated/kernels.js';
 import { inPlane } from '../fv/plane.js';
@@ -65,7 +65,7 @@ function changedBy(
     pressure: new Float64Array(states.length).map((_, k) => states[k].pressure),
     temperature: new Float64Array(states.length).map((_, k) => states[k].temperature),
     velocity: points.map((_, k) => states[Math.floor(k / 3)].velocity[k % 3]),
-    location: worldPositions(units, points),
+    location: units.worldPositions(points),
     wallDistance,
   });
   return states.map(({ turbulence }, k) => ({

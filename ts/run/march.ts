@@ -55,8 +55,10 @@ export function march(simulation: Simulation): Outcome {
     const outcome = timed(stages.solving, () =>
       integrator.step(step, (faulty) => requests.poll(faulty, !times.isInner)),
     );
-    if (!outcome.accepted) simulation.visualisation.finish();
-    if (!outcome.accepted) return end('diverged', cycle, describeDivergence(simulation, step, outcome));
+    if (!outcome.accepted) {
+      simulation.visualisation.finish();
+      return end('diverged', cycle, describeDivergence(simulation, step, outcome));
+    }
     const { effort } = outcome;
     tally.add(effort);
     if (effort?.freeze) noteFreeze(link, cycle, effort.freeze);

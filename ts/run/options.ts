@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { showValue } from '../config/data.js';
 import type { Definitions } from '../config/definitions.js';
+import { suffixes } from '../config/sources/controlFile.js';
 import { type DeviceName, readDeviceName } from '../device/dispatcher.js';
 import { type Problem, problemsOf, throwIfAny } from '../support/errors.js';
 import type { Orders } from './protocol.js';
@@ -122,8 +123,7 @@ export function settleOptions(options: RunOptions, jobSize?: number): Launch {
   const { parameters = basename(options.mesh).replace(/\.h5$/, '') } = options;
   return {
     mesh: lookFor(options.mesh, ['.h5'], directory),
-    parameters:
-      typeof parameters === 'string' ? lookFor(parameters, ['.py', '.ts', '.mjs', '.json'], directory) : parameters,
+    parameters: typeof parameters === 'string' ? lookFor(parameters, suffixes, directory) : parameters,
     directory,
     name: options.name,
     ranks,

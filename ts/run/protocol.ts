@@ -8,7 +8,7 @@ import type { ZoneSummary } from '../mesh/zones.js';
 import type { ScriptStep } from '../output/catalyst.js';
 import type { Extraction } from '../output/extraction.js';
 import type { ReportRow, StageTime } from '../output/logLines.js';
-import type { Column } from '../output/reportColumns.js';
+import type { Plan } from '../output/page/runPage.js';
 import type { Picture } from '../page/data.js';
 import type { LocalNetwork } from '../parallel/localRanks.js';
 import { InputError, type Problem, ShortOfMemory, SystemError } from '../support/errors.js';
@@ -91,7 +91,7 @@ export interface Questions {
   case: { input: readonly ZoneSummary[]; output: Case };
   /** Set-up found no fault, and files are about to change. */
   start: {
-    input: { columns: readonly Column[]; firstCycle: number; lastCycle: number; continues: boolean; meshPath: string };
+    input: Plan & { meshPath: string };
     output: undefined;
   };
   /** The case after that many edits. */

@@ -1,5 +1,5 @@
 /** Rigid motions: a rotation about the origin, and then a shift. */
-import { add, cross, dot, norm, scale, subtract, type Vector } from './vector.js';
+import { add, cross, dot, norm, scale, subtract, unitAxes, type Vector } from './vector.js';
 
 export interface Motion {
   /** The rows of its matrix; absent for a pure shift. */
@@ -45,12 +45,7 @@ export function columnsOf(motion: Motion): number[] {
 
 /** The axis of a rotation, as a unit vector of either sense and a point. */
 export function axisOf(motion: Motion): { axis: Vector; origin: Vector } {
-  const bases: Vector[] = [
-    [1, 0, 0],
-    [0, 1, 0],
-    [0, 0, 1],
-  ];
-  const moved = bases.map((base) => subtract(turn(motion, base), base));
+  const moved = unitAxes.map((base) => subtract(turn(motion, base), base));
   const [normal] = moved.map((each, k) => cross(each, moved[(k + 1) % 3])).sort((a, b) => norm(b) - norm(a));
   // The point p across the axis with (I - R) p = shift, where (I - R)(I - R') = (3 - trace R) I.
   const back = turn(inverse(motion), motion.shift);

@@ -1,6 +1,12 @@
 /** Three-vectors for set-up and messages. Loops over a whole mesh work on flat arrays instead. */
 export type Vector = readonly [number, number, number];
 
+export const unitAxes: readonly Vector[] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
+
 export function vectorAt(values: ArrayLike<number>, index: number): Vector {
   return [values[3 * index], values[3 * index + 1], values[3 * index + 2]];
 }

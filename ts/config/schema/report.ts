@@ -1,9 +1,9 @@
 /** `report`: residuals, forces, monitors and mass flows. */
 import type { z } from 'zod';
-import { norm } from '../../support/vector.js';
 import type { ForceReport, MassFlowReport, Monitor, ReportSettings } from '../case.js';
 import { attempt, type Findings, gather } from '../findings.js';
 import { type Context, isAtRest } from './context.js';
+import { unitVector } from './motions.js';
 import { at, handleAt, keyOf } from './places.js';
 import { block, numbered, setting } from './rules.js';
 import { count, either, flag, func, name, names, positive, real, vector, zoneList } from './values.js';
@@ -62,9 +62,7 @@ export function resolveReport(given: z.output<typeof reportBlock>, context: Cont
     page: () => {
       if (typeof given.page === 'boolean') return given.page ? {} : undefined;
       const { point, normal } = given.page;
-      if (normal && norm(normal) === 0)
-        context.findings.problem(at(given.page, 'normal'), 'it has no length', 'Give a direction, such as [0, 1, 0].');
-      return { point, normal };
+      return { point, normal: normal && unitVector(normal, at(given.page, 'normal'), context.findings) };
     },
     forces: () => {
       const nameOf = columnNamer(context.findings);

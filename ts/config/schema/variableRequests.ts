@@ -16,14 +16,17 @@ export function requestVariables(
   return [...new Set(spellings)].flatMap((label) => attempt(() => request(label, destination, where, context)) ?? []);
 }
 
-export function requireKnownVariable(label: string, where: string, findings: Findings): void {
-  if (findVariable(label) || absentFeature(label)) return;
+/** What is wrong with a name that is no variable's. */
+export function describeUnknown(label: string): { message: string; remedy: string } | undefined {
+  if (findVariable(label) || absentFeature(label)) return undefined;
   const meant = nearest(label, variableSpellings);
-  findings.reject(
-    where,
-    `unknown variable '${label}'`,
-    meant ? `Did you mean '${meant}'?` : 'The variables are listed in docs/control-reference.md.',
-  );
+  const remedy = meant ? `Did you mean '${meant}'?` : 'The variables are listed in docs/control-reference.md.';
+  return { message: `unknown variable '${label}'`, remedy };
+}
+
+export function requireKnownVariable(label: string, where: string, findings: Findings): void {
+  const fault = describeUnknown(label);
+  if (fault) findings.reject(where, fault.message, fault.remedy);
 }
 
 function request(label: string, destination: Destination, where: string, context: Context): VariableRequest[] {

@@ -4,7 +4,7 @@ import { basename, dirname, extname, resolve } from 'node:path';
 import { InputError, messageOf } from '../../support/errors.js';
 import { listed, nearest } from '../spelling.js';
 
-const suffixes = ['.py', '.ts', '.mjs', '.json'] as const;
+export const suffixes = ['.py', '.ts', '.mjs', '.json'] as const;
 
 export interface ControlFile {
   readonly path: string;
@@ -36,7 +36,7 @@ export function findControlFile(name: string, directory: string): ControlFile {
   }
 }
 
-function suffixOf(name: string): ControlFile['suffix'] | undefined {
+export function suffixOf(name: string): ControlFile['suffix'] | undefined {
   return suffixes.find((suffix) => suffix === extname(name).toLowerCase());
 }
 

@@ -1,5 +1,5 @@
 /** EnSight Gold in C binary, which is single precision. Each rank's cells are a part. */
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { CellShapeReader } from '../../mesh/cellShapes.js';
 import { faceOf, pointsInward } from '../../mesh/cellSides.js';
@@ -18,6 +18,7 @@ import {
   joinParts,
   partPath,
   type Series,
+  type SeriesEntry,
   type SeriesFormat,
   stepFolder,
   surfaceArrays,
@@ -65,12 +66,12 @@ const caseOf = ({ folder, name }: Series): string => join(folder, `${name}.case`
 const isWhole = (series: Series, step: number): boolean =>
   filesOf(series, step).every((file) => existsSync(join(series.folder, file)));
 
-function listedSteps(series: Series): { step: number; time: number }[] {
+function listedSteps(series: Series): SeriesEntry[] {
   const text = existsSync(caseOf(series)) ? readFileSync(caseOf(series), 'utf8') : '';
   const [steps, times] = (/filename numbers:(.*)time values:(.*)/s.exec(text)?.slice(1) ?? ['', '']).map(
     (list) => list.match(/\S+/g)?.map(Number) ?? [],
   );
-  return steps.map((step, k) => ({ step, time: times[k] }));
+  return steps.map((step, k) => ({ time: times[k], file: filesOf(series, step)[0] }));
 }
 
 function volumeSections(mesh: VolumePart): Section[] {
@@ -185,15 +186,15 @@ export const ensightSeries: SeriesFormat = {
   /** A case has one list of variables for all its steps. */
   setAside(series) {
     const steps = listedSteps(series);
-    if (steps.every(({ step }) => isWhole(series, step))) return undefined;
-    const name = `${series.name}_until_${steps.at(-1)!.step}.case`;
+    const whole = steps.filter(({ file }) => isWhole(series, stepIn(file)));
+    if (whole.length === steps.length) return undefined;
+    const name = `${series.name}_until_${stepIn(steps.at(-1)!.file)}.case`;
     replaceText(join(series.folder, name), readFileSync(caseOf(series), 'utf8'));
+    if (whole.length > 0) ensightSeries.writeList(series, whole);
+    else rmSync(caseOf(series));
     return name;
   },
-  readList: (series) =>
-    listedSteps(series).flatMap(({ step, time }) =>
-      isWhole(series, step) ? { time, file: filesOf(series, step)[0] } : [],
-    ),
+  readList: listedSteps,
   writeList(series, entries) {
     const [geometry, ...variables] = filesOf(series, '*'.repeat(stepDigits));
     const place = series.shape === 'probe' ? 'node' : 'element';

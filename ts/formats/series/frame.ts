@@ -46,7 +46,7 @@ export interface SeriesFormat {
   complete(frame: Frame): string;
   /** A warning for meshes that the format does not keep well. */
   readonly doubt?: { readonly text: string; holdsFor(mesh: VolumePart): boolean };
-  /** If the list has steps that this series cannot go on from, keeps it under another name, which it gives. */
+  /** If the list has steps that this series cannot go on from, drops them, and gives the name of a copy that has all. */
   setAside?(series: Series): string | undefined;
   readList(series: Series): SeriesEntry[];
   writeList(series: Series, entries: readonly SeriesEntry[]): void;

@@ -11,7 +11,6 @@ export class ChartRows {
   readonly #shown: readonly (Pick<ChartColumn, 'name' | 'kind'> & { readonly place: number })[];
   /** The step, the cycle, and then each column that is shown. */
   readonly #lists: readonly GrowingArray<Float64Array>[];
-  #rowCount = 0;
 
   constructor(columns: readonly Column[]) {
     this.#shown = columns.flatMap(({ name, kind = 'monitor' }, place) =>
@@ -25,7 +24,6 @@ export class ChartRows {
     lists[0].push(step);
     lists[1].push(cycle);
     this.#shown.forEach(({ place }, k) => lists[2 + k].push(values[place]));
-    this.#rowCount++;
     for (const list of lists[0].length > mostRows ? lists : []) {
       const kept = list.finish().filter((_, row) => row % 2 === 0 || 2 * row > mostRows);
       list.values.set(kept);
@@ -44,7 +42,6 @@ export class ChartRows {
         kind,
         values: pack(values[k], kind === 'residual' ? 0 : values[k].at(-1)),
       })),
-      rowCount: this.#rowCount,
     };
   }
 }

@@ -6,11 +6,12 @@ import type { Patch } from '../../mesh/localMesh.js';
 import { axesOf, type CutPlane, type Polygons } from '../../mesh/planeCut.js';
 import type { Box, Named, Picture } from '../../page/data.js';
 import { allReduce, gather } from '../../parallel/communicator.js';
+import { extent } from '../../parallel/extent.js';
 import { countingFrom, pickLists, pickRows } from '../../support/arrays.js';
 import { brief, describePoint, dot, type Vector, vectorAt } from '../../support/vector.js';
 import type { Moment, Observer, Scene } from '../observer.js';
 import { CellSample } from '../sample.js';
-import { extent, Section, sliceCells, usualPlane } from '../slices.js';
+import { Section, sliceCells, usualPlane } from '../slices.js';
 import { describeValues, evaluate } from '../variableValues.js';
 
 const leastMilliseconds = 2000;

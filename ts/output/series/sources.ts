@@ -75,7 +75,7 @@ export function boundarySource(scene: Scene, type: string, patches: readonly Pat
       const sample = new FaceSample(scene, selection);
       const { nodes, nodeIds, faceStart, faceNodes } = copyNodes(mesh, faces);
       const own = {
-        points: nodes.map((value, k) => value + units.origin[k % 3]),
+        points: units.worldPositions(nodes),
         faceStart,
         faceNodes,
         pointArrays: new Map(),
