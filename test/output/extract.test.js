@@ -16,6 +16,7 @@ const parameters = flow(0, {
   direction: [1, 0, 0],
   'time marching': unsteady(1e-14, 1),
   report: { forces },
+  'write output': { format: 'none', 'variable name alias': { V: 'U' } },
 });
 const field = "{'pressure': 1e5 + 1000 * given['location'][2], 'velocity': [40 * given['location'][1], 0, 0]}";
 w.write('case.py', python(parameters, `parameters['initial'] = {'func': lambda **given: ${field}}`));

@@ -26,7 +26,7 @@ export interface LoadOptions {
   readonly name?: string;
   readonly auto?: boolean;
   readonly define?: Definitions;
-  /** Keys that replace those of `write output`. */
+  /** Keys that replace those of `write output`, in lower case and with spaces. */
   readonly output?: Dictionary;
   /** Takes each line that a Python control file prints, now or from its functions. */
   readonly onPrint: (line: string) => void;

@@ -35,7 +35,7 @@ export function outputFor({ kind, variables }: Extraction): Dictionary {
   return {
     format: 'none',
     scripts: [],
-    variable_name_alias: {},
+    'variable name alias': {},
     'volume interpolate': [],
     'surface variables': (onSurface && variables) || [],
     ...((onSurface || variables) && { 'volume variables': onSurface ? [] : variables }),
