@@ -96,6 +96,7 @@ t.test("faults show the user's own line", async (t) => {
     ['import zutil\nzutil.unit_vector([0, 0])', { file: 'a.py', where: 'line 2', message: /^ValueError/ }],
     ['import helper', { file: 'helper.py', where: 'line 3', message: /^ZeroDivisionError/ }],
     ['import sys\nsys.exit(0)', { where: 'line 2', message: /exit\(0\)/ }],
+    ['import zutil.analysis', { remedy: /zutil.analysis is not supported/ }],
     ['x = 1', { file: 'a.py', message: /no dictionary named 'parameters'/ }],
     [`${minimalPython}parameters["scale"] = {1, 2, 3}`, { where: 'scale', remedy: /no order/ }],
     [`${minimalPython}parameters["report"] = object()`, { message: /not an object of type object/ }],

@@ -12,13 +12,15 @@ const device = 'emulated-gpu';
 const command = [runZcfd, '-d', device, '-p', 'box', '-c', 'case'];
 const sst = { ...viscous, equations: 'rans', scheme: { turbulence: { model: 'sst', 'rotation correction': 'rc' } } };
 
-t.test('the self-test passes on two ranks, under AddressSanitizer and UBSan', async (t) => {
-  const result = await start(scratch(t), [runZcfd, '--self-test', '-d', device, '-n', 2], sanitizerEnv()).ended;
-  t.match(result, {
-    status: 0,
-    stderr: /^$/,
-    stdout: /SST, implicit .* agrees\n.*nothing of a GPU.\n.* on all 9 solvers/,
-  });
+t.test('the self-test passes on one rank, and on two under AddressSanitizer and UBSan', async (t) => {
+  for (const [ranks, env] of [[1], [2, sanitizerEnv()]]) {
+    const result = await start(scratch(t), [runZcfd, '--self-test', '-d', device, '-n', ranks], env).ended;
+    t.match(result, {
+      status: 0,
+      stderr: /^$/,
+      stdout: /SST, implicit .* agrees\n.*nothing of a GPU.\n.* on all 9 solvers/,
+    });
+  }
 });
 
 t.test('an explicit run has the bits, the report and the pictures of the CPU, and restarts on either', async (t) => {
@@ -85,7 +87,7 @@ t.test('between outputs, nothing crosses but halos and reduced numbers', async (
       await w.solve(flow(0, { ...sst, report, 'time marching': marching }), { device, ranks });
       const { sent, up, down } = traffic(w, ranks);
       // One number for each of a rank's cells would be 4,800 bytes.
-      t.ok(Math.abs(up - sent) < 2400 && Math.abs(down - sent) < 2400, `${name} on ${ranks}: ${[up, down, sent]}`);
+      t.ok(Math.abs(up - sent) < 1600 && Math.abs(down - sent) < 1600, `${name} on ${ranks}: ${[up, down, sent]}`);
     }
   }
 });

@@ -2,6 +2,8 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { readPvd, writePieceIndex, writePvd } from '../../dist/formats/vtk/collections.js';
+import { writeXmlSurface } from '../../dist/formats/vtk/writeSurface.js';
+import { copyNodes } from '../../dist/mesh/arrangePart.js';
 import { writeVtu } from '../../dist/formats/vtk/volume.js';
 import { CellShapeReader } from '../../dist/mesh/cellShapes.js';
 import { inspect, root, scratch } from '../helpers/environment.js';
@@ -101,6 +103,35 @@ t.test('a series of pieces opens at its last step, though only a later piece has
   t.same(readPvd(join(folder, 'run.pvd')), entries);
   t.same(readPvd(join(folder, 'absent.pvd')), []);
   t.same(readPvd(join(folder, 'c.vtu')), []);
+});
+
+t.test('a surface holds only the nodes it uses, and may be empty', async (t) => {
+  const folder = scratch(t);
+  const write = (name, faces) => {
+    const { nodes, ...shape } = copyNodes(mixed, faces);
+    const points = nodes.map((value, k) => value + [0, 0, 5][k % 3]);
+    const arrays = fields(faces.length).map(({ name, components, values }) => {
+      const [batch] = values();
+      return [name, { components, values: Float64Array.from(batch), whole: batch instanceof Int32Array }];
+    });
+    const surface = { ...shape, points, pointArrays: new Map(), faceArrays: new Map(arrays) };
+    writeXmlSurface(join(folder, name), surface, 'PolyData', 'binary');
+  };
+  write('some.vtp', Int32Array.of(2, 0));
+  write('none.vtp', new Int32Array(0));
+  writePieceIndex(join(folder, 'all.pvtp'), ['none.vtp', 'some.vtp', 'none.vtp'], declared);
+  t.equal(read(join(folder, 'none.vtp')).cells, 0);
+  const found = read(join(folder, 'all.pvtp'));
+  t.has(found, {
+    cells: 2,
+    points: 6,
+    totalArea: 2,
+    centres: [
+      [0.5, 0, 5.5],
+      [0.5, 0.5, 5],
+    ],
+  });
+  t.same(found.arrays.zone.values, [0, -1]);
 });
 
 t.test('arrays longer than a chunk arrive whole', async (t) => {
