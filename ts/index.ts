@@ -1,10 +1,10 @@
 /** The library. */
-import type { RunOptions } from './run/options.js';
+import type { OverrideOptions, RunOptions } from './run/options.js';
 import { type RunResult, supervise } from './run/supervisor.js';
 
-export type { RunOptions, RunResult };
+export type { OverrideOptions, RunOptions, RunResult };
 
 /** Solves a case and writes the files that `run_zcfd` would, but prints nothing. Bad input rejects, with every fault. */
-export function run(options: RunOptions): Promise<RunResult> {
+export function run(options: RunOptions | OverrideOptions): Promise<RunResult> {
   return supervise(options);
 }

@@ -12,6 +12,13 @@ export const caseOptions = {
   },
 } as const;
 
+export const overrideOption = {
+  alias: 'f',
+  type: 'string',
+  requiresArg: true,
+  describe: 'An override file, which lists the meshes and control files of an overset run',
+} as const;
+
 /** A flag that is given twice keeps its last value, unless it is one of the command's `lists`. */
 export function keepLast(...lists: string[]): (flags: Record<string, unknown>) => void {
   return (flags) => {

@@ -1,9 +1,9 @@
 /** The flags of `run_zcfd`, and those that `zcfd_sweep` shares. */
 import type { Argv, ArgumentsCamelCase, InferredOptionTypes } from 'yargs';
 import { parseDefinitions } from '../config/definitions.js';
-import type { RunOptions } from '../run/options.js';
+import type { OverrideOptions, RunOptions } from '../run/options.js';
 import { InputError } from '../support/errors.js';
-import { caseOptions, keepLast } from './caseOptions.js';
+import { caseOptions, keepLast, overrideOption } from './caseOptions.js';
 import { secondsIn, slurmSecondsLeft } from './cluster/job.js';
 
 const text = { type: 'string', requiresArg: true } as const;
@@ -29,35 +29,41 @@ export const sharedOptions = {
 
 const options = {
   ...sharedOptions,
+  override: overrideOption,
   mpi: { type: 'boolean', describe: 'Start the ranks through MPI, as happens anyway inside a Slurm job' },
   tpn: { ...count, describe: 'Ranks on each machine of an MPI job' },
   resume: { type: 'boolean', describe: "Go on from the case's checkpoint, if it has one" },
   'list-devices': { type: 'boolean', describe: 'Show the devices of this machine, and stop' },
   'self-test': { type: 'boolean', describe: 'Compare the device of -d with the CPU on each solver, and stop' },
-  f: { ...text, hidden: true },
 } as const;
 
 export type Flags = ArgumentsCamelCase<InferredOptionTypes<typeof options>>;
 
 export async function parseFlags(parser: Argv): Promise<Flags> {
   return parser
-    .usage('$0 -p <mesh> -c <case>\n\nSolve a case. Results go to the working directory.')
+    .usage(
+      '$0 -p <mesh> -c <case>\n$0 -f <override file>\n\nSolve a case, or several on overset meshes. Results go to the working directory.',
+    )
     .options(options)
     .middleware(keepLast('define'), true)
     .example('$0 -d cpu -p naca0012 -c transonic', 'Solve transonic.py on naca0012.h5')
+    .example('$0 -f override.py', 'Solve the meshes and cases that override.py lists, together')
     .parse();
 }
 
 /** `asksSlurm` for the time left, which one rank's knowing is enough. */
-export function readOptions(flags: Partial<Flags>, asksSlurm: boolean): RunOptions {
+export function readOptions(flags: Partial<Flags>, asksSlurm: boolean): RunOptions | OverrideOptions {
   const refuse = (where: string | undefined, message: string, remedy: string): never => {
     throw new InputError({ where, message, remedy });
   };
   const { case: parameters, ntask: ranks, threads, device, name, auto, resume, tpn: perNode, maxTime: limit } = flags;
-  if (flags.f !== undefined) refuse('-f', 'an overset run is not supported in this release', 'Leave it out.');
+  const { mesh, override } = flags;
   if (perNode !== undefined && !(Number.isInteger(perNode) && perNode > 0))
     refuse('--tpn', `${perNode} is not a usable count`, 'Give a whole number from 1.');
-  const mesh = flags.mesh ?? refuse(undefined, 'no mesh is named', 'Give one with -p. --help lists the options.');
+  const source =
+    override === undefined
+      ? { mesh: mesh ?? refuse(undefined, 'no mesh is named', 'Give one with -p. --help lists the options.') }
+      : { mesh, override };
   const given =
     limit === undefined
       ? undefined
@@ -66,5 +72,5 @@ export function readOptions(flags: Partial<Flags>, asksSlurm: boolean): RunOptio
   const left = given === undefined ? (asksSlurm ? slurmSecondsLeft() : undefined) : given - process.uptime();
   const maxTime = left === undefined ? undefined : Math.max(left, 1e-3);
   const define = parseDefinitions(flags.define);
-  return { mesh, parameters, ranks, threads, device, name, auto, resume, maxTime, define };
+  return { ...source, parameters, ranks, threads, device, name, auto, resume, maxTime, define };
 }

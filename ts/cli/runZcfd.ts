@@ -1,7 +1,7 @@
 /** `run_zcfd`: solves a case. */
 import { constants } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { RunOptions } from '../run/options.js';
+import { hasOverride, type OverrideOptions, type RunOptions } from '../run/options.js';
 import { type Job, supervise } from '../run/supervisor.js';
 import { InputError } from '../support/errors.js';
 import { launchedVariable, seemsFirst, slurmAllocation, startedProcesses, stopSignals } from './cluster/job.js';
@@ -26,8 +26,8 @@ await runCommand('run_zcfd', async (parser) => {
     const { mpi, tpn: perNode } = flags;
     const ranks = options.ranks ?? slurmAllocation()?.tasks ?? 1;
     const launches = started === undefined && (mpi || needsSlurm(ranks));
-    // Launched ranks source the script for themselves, and their launcher needs it only to find MPI.
-    if (awaitsPreLaunch() && !(launches && canLaunch())) return await runAfterPreLaunch();
+    // Launched ranks source the script for themselves, and their launcher needs it only to find MPI or run an override file.
+    if (awaitsPreLaunch() && !(launches && canLaunch() && !hasOverride(options))) return await runAfterPreLaunch();
     if (launches) return await launchRun({ ...options, ranks }, perNode);
     if (started !== undefined) return await solve(options);
     noteLocalRanks(ranks, perNode);
@@ -63,7 +63,7 @@ function stopOnSignals(): AbortController {
   return stop;
 }
 
-async function solve(options: RunOptions): Promise<number> {
+async function solve(options: RunOptions | OverrideOptions): Promise<number> {
   const stop = stopOnSignals();
   const stopHearing = launched ? hearLauncher((signal) => stop.abort(signal)) : undefined;
   const { state, divergence, outOfTime } = await supervise(

@@ -7,7 +7,7 @@ function print(lines: readonly string[]): void {
   process.stdout.write(`${lines.join('\n')}\n`);
 }
 
-function overhear(onPrint: (line: string) => void): void {
+export function overhear(onPrint: (line: string) => void): void {
   console.log = console.info = console.warn = (...values: unknown[]): void => onPrint(format(...values));
 }
 
@@ -33,7 +33,8 @@ function terminal(): Screen {
     gracefulExit: false,
   });
   let first = 0;
-  let lastReport: readonly string[] = [];
+  /** Each case's latest. */
+  const reports = new Map<string | undefined, { lines: readonly string[]; residual: number; label: string }>();
   return {
     overhear,
     say(lines) {
@@ -44,9 +45,10 @@ function terminal(): Screen {
       first = firstCycle;
       bar.start(lastCycle - firstCycle, 0, { cycle: firstCycle, last: lastCycle, residual: '' });
     },
-    report(lines, { values }, columns) {
-      lastReport = lines;
-      bar.update({ residual: `${columns[0].name} ${values[0].toExponential(2)}` });
+    report(lines, { values: [residual] }, [{ name }], owner) {
+      reports.set(owner, { lines, residual, label: owner === undefined ? name : `[${owner}] ${name}` });
+      const largest = [...reports.values()].reduce((a, b) => (b.residual > a.residual ? b : a));
+      bar.update({ residual: `${largest.label} ${largest.residual.toExponential(2)}` });
     },
     replan(lastCycle) {
       bar.setTotal(lastCycle - first);
@@ -55,8 +57,8 @@ function terminal(): Screen {
     reach: (cycle) => bar.update(cycle - first, { cycle }),
     end() {
       bar.stop();
-      if (lastReport.length > 0) print(lastReport);
-      lastReport = [];
+      for (const { lines } of reports.values()) print(lines);
+      reports.clear();
     },
   };
 }

@@ -1,44 +1,81 @@
-/** `validate_input`: checks a control file, and its zones against a mesh, without running the case. */
+/** `validate_input`: checks control files, and their zones against meshes, without running them. */
 import { FieldFiles, findFileFaults } from '../conditions/fieldFiles.js';
 import { parseDefinitions } from '../config/definitions.js';
 import type { Note } from '../config/findings.js';
-import { loadCase, type LoadOptions } from '../config/loadCase.js';
+import { loadCase, type LoadedCase, type LoadOptions } from '../config/loadCase.js';
 import { assignBoundaries, type ZoneSummary } from '../config/zones.js';
+import { findMeshFile } from '../formats/meshPath.js';
+import { findOversetPairs, findUnreadByAll } from '../run/pairs.js';
 import { findColumnFaults } from '../run/preflight.js';
 import { InputError, type Problem, throwIfAny } from '../support/errors.js';
-import { caseOptions, keepLast } from './caseOptions.js';
+import { caseOptions, keepLast, overrideOption } from './caseOptions.js';
 import { runCommand } from './command.js';
 
 await runCommand('validate_input', async (parser) => {
   const options = await parser
-    .command('$0 <case>', 'Check a control file without running it')
-    .positional('case', { type: 'string', demandOption: true, describe: 'The control file; its suffix is optional' })
+    .command('$0 [case]', 'Check a control file without running it')
+    .positional('case', { type: 'string', describe: 'The control file; its suffix is optional' })
     .option('mesh', {
       alias: ['m', 'p'],
       type: 'string',
       requiresArg: true,
       describe: "Also check the case's zones against this mesh; .h5 is optional",
     })
-    .options(caseOptions)
+    .options({ override: overrideOption, ...caseOptions })
     .middleware(keepLast('define'), true)
     .example('$0 aerofoil -m naca0012', 'Check aerofoil.py against naca0012.h5')
+    .example('$0 -f override.py', 'Check each control file that override.py lists against its mesh')
     .parse();
-  await validate(options.case, options.mesh, { auto: options.auto, define: parseDefinitions(options.define) });
+  const { case: caseName, mesh, override, auto } = options;
+  const flags = { auto, define: parseDefinitions(options.define) };
+  if (override !== undefined && (caseName ?? mesh) !== undefined) {
+    const remedy = 'Leave them out: the override file names them.';
+    throw new InputError({ where: '-f', message: 'it does not go with a control file or -m', remedy });
+  }
+  if (override !== undefined) return validateOverset(override, flags);
+  if (caseName === undefined) {
+    const remedy = "Give one, or an override file with -f. Run 'validate_input --help' for the options.";
+    throw new InputError({ message: 'no control file is named', remedy });
+  }
+  await validate(caseName, mesh, flags);
 });
 
-async function validate(caseName: string, meshName: string | undefined, flags: Partial<LoadOptions>): Promise<void> {
-  const directory = process.cwd();
+async function validateOverset(name: string, flags: Partial<LoadOptions>): Promise<void> {
+  const lineup = await findOversetPairs(name, { ...flags, directory: process.cwd(), onPrint: console.log });
+  print(lineup.override.notes);
   const problems: Problem[] = [];
-  const keepProblems = (error: unknown): undefined => {
+  const cases: LoadedCase[] = [];
+  for (const [k, { mesh, parameters }] of lineup.pairs.entries()) {
+    console.log(`Pair ${k + 1} of ${lineup.pairs.length}: ${parameters} on ${mesh}`);
+    const loaded = await validate(parameters, mesh, { ...flags, sharesDefine: true }).catch(keepingIn(problems));
+    if (loaded) cases.push(loaded);
+  }
+  throwIfAny(problems);
+  throwIfAny(findUnreadByAll(flags.define, lineup, cases));
+  console.log(`zCFD override file ${name} is valid`);
+}
+
+function keepingIn(problems: Problem[]): (error: unknown) => undefined {
+  return (error) => {
     if (!(error instanceof InputError)) throw error;
     problems.push(...error.problems);
   };
+}
+
+async function validate(
+  caseName: string,
+  meshName: string | undefined,
+  flags: Partial<LoadOptions>,
+): Promise<LoadedCase> {
+  const directory = process.cwd();
+  const problems: Problem[] = [];
+  const keepProblems = keepingIn(problems);
 
   console.log('Validating parameters dictionary...');
   const zones = meshName === undefined ? undefined : await readZones(meshName, directory).catch(keepProblems);
   const loaded = await loadCase(caseName, { ...flags, directory, zones, onPrint: console.log }).catch(keepProblems);
   await loaded?.close();
-  if (!loaded) return throwIfAny(problems);
+  if (!loaded) throw new InputError(problems);
   const { settings, notes } = loaded;
   throwIfAny([
     ...problems,
@@ -58,11 +95,11 @@ async function validate(caseName: string, meshName: string | undefined, flags: P
     console.log('Every zone exists, and every boundary face has a condition');
   }
   console.log(`zCFD input file ${caseName} is valid`);
+  return loaded;
 }
 
 async function readZones(meshName: string, directory: string): Promise<ZoneSummary[]> {
   // HDF5 is slow to load, and most checks have no mesh.
-  const { findMeshFile } = await import('../formats/meshPath.js');
   const { readZcfdMesh } = await import('../formats/zcfdMesh.js');
   const { summariseZones } = await import('../mesh/zones.js');
   return summariseZones(await readZcfdMesh(findMeshFile(meshName, directory)));

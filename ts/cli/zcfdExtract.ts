@@ -157,19 +157,27 @@ await runCommand('zcfd_extract', async (parser) => {
   } else extraction = { ...common, kind, planes: flags.plane?.flatMap(readPlanes) ?? [{}] };
 
   const recipe = readRecipe(files);
-  const mesh =
-    flags.mesh ?? recipe?.mesh ?? refuse('-p', `${basename(files.status)} does not name the mesh`, 'Give it with -p.');
-  const parameters = recipe ? (recipe.control ?? files.parameters) : name;
-  const options = {
-    mesh,
-    parameters,
+  const shared = {
     directory,
-    name,
     auto: recipe?.auto,
     define: recipe?.define,
     ranks: flags.ntask,
     device: 'cpu',
     resume: true,
   };
-  await supervise(options, chooseScreen(false), undefined, extraction);
+  const screen = chooseScreen(false);
+  if (recipe?.pairs) {
+    // Its flow where the meshes meet depends on all the others.
+    const member = recipe.pairs.findIndex(([, control]) => control === recipe.control);
+    const pairs = recipe.pairs.map(([mesh, control], k) => [k === member ? (flags.mesh ?? mesh) : mesh, control]);
+    await supervise({ ...shared, override: { problem_case_pair: pairs } }, screen, undefined, {
+      ...extraction,
+      member,
+    });
+    return;
+  }
+  const mesh =
+    flags.mesh ?? recipe?.mesh ?? refuse('-p', `${basename(files.status)} does not name the mesh`, 'Give it with -p.');
+  const parameters = recipe ? (recipe.control ?? files.parameters) : name;
+  await supervise({ ...shared, mesh, parameters, name }, screen, undefined, extraction);
 });

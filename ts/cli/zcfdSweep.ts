@@ -1,9 +1,10 @@
 /** `zcfd_sweep`: solves a case at each of many values of one `--define`. */
 import { constants } from 'node:os';
 import { findSwept } from '../config/sweptValues.js';
+import { hasOverride } from '../run/options.js';
 import { Sweep, type SweepResult } from '../run/sweep/sweep.js';
 import { InputError } from '../support/errors.js';
-import { keepLast } from './caseOptions.js';
+import { keepLast, overrideOption } from './caseOptions.js';
 import { startedProcesses, stopSignals } from './cluster/job.js';
 import { awaitsPreLaunch, followParent, runAfterPreLaunch } from './cluster/preLaunch.js';
 import { exitStatus, runCommand } from './command.js';
@@ -20,11 +21,15 @@ followParent();
 await runCommand('zcfd_sweep', async (parser) => {
   const flags = await parser
     .usage('$0 -p <mesh> -c <case> --define <name>=<values>\n\nSolve a case at many values, and write one table.')
-    .options({ ...sharedOptions, define })
+    .options({ ...sharedOptions, define, override: { ...overrideOption, hidden: true } })
     .middleware(keepLast('define'), true)
     .example('$0 -p naca0012 -c wing --define alpha=-2:12:2', 'Eight incidences, in wing_sweep.csv')
     .parse();
   const options = readOptions(flags, true);
+  if (hasOverride(options)) {
+    const remedy = "Call 'run_zcfd -f' with --define for each value, each in a folder of its own.";
+    throw new InputError({ where: '-f', message: 'a sweep cannot take an override file', remedy });
+  }
   const swept = findSwept(flags.define);
   if ((startedProcesses() ?? 1) > 1) {
     const remedy =

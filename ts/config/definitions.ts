@@ -29,7 +29,12 @@ export function parseValue(text: string): unknown {
 }
 
 /** A value that the file never asked for is most likely misspelt, and the run would be of another case than meant. */
-export function findUnread(definitions: Definitions, asked: readonly string[], file: string): Problem[] {
+export function findUnread(
+  definitions: Definitions,
+  asked: readonly string[],
+  file: string,
+  reader = 'the control file',
+): Problem[] {
   return Object.keys(definitions)
     .filter((name) => !asked.includes(name))
     .map((name) => {
@@ -41,7 +46,7 @@ export function findUnread(definitions: Definitions, asked: readonly string[], f
       return {
         file,
         where: `--define ${name}`,
-        message: 'the control file does not read this value',
+        message: `${reader} does not read this value`,
         remedy: meant ? `Did you mean '${meant}'?` : known,
       };
     });

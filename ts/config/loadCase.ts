@@ -4,32 +4,28 @@ import { InputError, throwIfAny } from '../support/errors.js';
 import { automate } from './automatic.js';
 import type { Case } from './case.js';
 import { type Dictionary, Foreign, isDictionary, ProgramFunction, showValue } from './data.js';
-import { type Definitions, findUnread } from './definitions.js';
+import { findUnread } from './definitions.js';
 import { Drivers } from './driven.js';
 import { attempt, Findings, type Note } from './findings.js';
 import { hostFunctions } from './functionHost.js';
-import { type ControlFile, findControlFile } from './sources/controlFile.js';
-import { adoptDictionary, fingerprint, runModule } from './sources/javascript.js';
-import { readJson } from './sources/json.js';
-import type { Program } from './sources/program.js';
-import { runPython } from './sources/python.js';
+import { findControlFile } from './sources/controlFile.js';
+import { adoptDictionary, fingerprint } from './sources/javascript.js';
+import type { Program, Surroundings } from './sources/program.js';
+import { noteRepeatedKeys, runFile } from './sources/runFile.js';
 import { fold, keyFor } from './spelling.js';
 import type { FunctionHost, ReportValues } from './userFunctions.js';
 import { checkOverlaps, checkZones, type ZoneSummary } from './zones.js';
 
 export type { Note };
 
-export interface LoadOptions {
-  /** Paths are relative to it, and a Python control file runs in it. */
-  readonly directory: string;
+export interface LoadOptions extends Surroundings {
   /** The name of the case: by default the control file's, or 'case' for a dictionary. */
   readonly name?: string;
   readonly auto?: boolean;
-  readonly define?: Definitions;
+  /** Other files read `define` too, so this one need not read all of it. */
+  readonly sharesDefine?: boolean;
   /** Keys that replace those of `write output`, in lower case and with spaces. */
   readonly output?: Dictionary;
-  /** Takes each line that a Python control file prints, now or from its functions. */
-  readonly onPrint: (line: string) => void;
   /** The mesh's zones, so that their problems are reported with the rest. `assignBoundaries` gives their notes. */
   readonly zones?: readonly ZoneSummary[];
 }
@@ -43,6 +39,7 @@ export interface LoadedCase {
   readonly dictionary: string;
   /** Of the control file's bytes, or of a dictionary's contents. */
   readonly md5: string;
+  readonly definesRead: readonly string[];
   readonly functions: FunctionHost;
   /** Calls the driven conditions, and gives the case that they make if that has changed. */
   drive(row: ReportValues): Promise<Case | undefined>;
@@ -54,9 +51,10 @@ export interface LoadedCase {
 export async function loadCase(source: string | object, options: LoadOptions): Promise<LoadedCase> {
   const file = typeof source === 'string' ? findControlFile(source, options.directory) : undefined;
   const findings = new Findings(file?.shown ?? 'parameters');
-  const program = file ? await run(file, options) : adoptDictionary(source);
+  const program = file ? await runFile(file, options, 'parameters') : adoptDictionary(source);
   try {
-    findings.problems.push(...findUnread(options.define ?? {}, program.definesRead, findings.file));
+    if (!options.sharesDefine)
+      findings.problems.push(...findUnread(options.define ?? {}, program.definesRead, findings.file));
     const given = withOutput(program.parameters, options.output);
     const parameters = options.auto && isDictionary(given) ? automate(given, findings) : given;
     const name = options.name ?? file?.stem ?? 'case';
@@ -69,6 +67,7 @@ export async function loadCase(source: string | object, options: LoadOptions): P
       path: file?.path,
       dictionary: `${JSON.stringify(parameters, showUnstorable, 2)}\n`,
       md5: digest(file?.bytes ?? fingerprint(program)),
+      definesRead: program.definesRead,
       functions: hostFunctions(program, findings.file),
       drive: (row) => drivers.answer(row),
       close: () => program.close(),
@@ -96,15 +95,8 @@ function showUnstorable(_key: string, value: unknown): unknown {
   return value instanceof ProgramFunction || value instanceof Foreign ? `<${showValue(value)}>` : value;
 }
 
-async function run(file: ControlFile, options: LoadOptions): Promise<Program> {
-  if (file.suffix === '.json') return readJson(file);
-  return file.suffix === '.py' ? runPython(file, options) : runModule(file, options.define);
-}
-
 function dictionaryOf({ parameters, repeatedKeys }: Program, findings: Findings): Dictionary {
-  for (const { key, line } of repeatedKeys) {
-    findings.warn(`line ${line}`, `'${key}' is written twice in one dictionary, and only the last counts`);
-  }
+  noteRepeatedKeys(repeatedKeys, findings);
   if (isDictionary(parameters)) return parameters;
   findings.problem(
     undefined,

@@ -16,6 +16,8 @@ import { describeValues } from './variableValues.js';
 
 export type Extraction = {
   readonly path: string;
+  /** In an overset run, the place of the case to extract from. */
+  readonly member?: number;
   /** By default the case's own for the volume, and none beside Cp and Cf for a section. */
   readonly variables?: readonly string[];
   /** By default, the walls. */

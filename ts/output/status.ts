@@ -15,6 +15,8 @@ export interface Recipe {
   readonly control?: string;
   readonly auto?: boolean;
   readonly define?: Definitions;
+  /** Every mesh and control file of an overset run, this case's among them. */
+  readonly pairs?: readonly (readonly [mesh: string, control: string])[];
 }
 
 export interface RunIdentity {

@@ -1,8 +1,8 @@
-/** What a run says: on the screen, in `<case>.log`, in its status file and on its page. It also keeps the report's rows. */
+/** What a case says: on the screen, in `<case>.log`, in its status file and on its page. It also keeps the report's rows. */
 import { rmSync } from 'node:fs';
 import type { Note } from '../config/findings.js';
 import type { CaseFiles } from '../output/caseFiles.js';
-import { cycleLines, type ReportRow, stageLine } from '../output/logLines.js';
+import { cycleLines, type ReportRow } from '../output/logLines.js';
 import { RunPage } from '../output/page/runPage.js';
 import type { Column } from '../output/reportColumns.js';
 import { type RunIdentity, type RunState, writeStatus } from '../output/status.js';
@@ -14,14 +14,18 @@ import type { Notice, Outcome, Questions } from './protocol.js';
 export interface Screen {
   say(lines: readonly string[]): void;
   begin(firstCycle: number, lastCycle: number): void;
-  /** A report's lines, which a terminal may condense. */
-  report(lines: readonly string[], row: ReportRow, columns: readonly Column[]): void;
+  /** A report's lines, which a terminal may condense. `owner` names the case, in a run of several. */
+  report(lines: readonly string[], row: ReportRow, columns: readonly Column[], owner?: string): void;
   /** The run is now to end at another cycle. */
   replan(lastCycle: number): void;
   reach(cycle: number): void;
   end(): void;
   /** Takes over what a JavaScript control file prints, so that the log has it too. */
   overhear(onPrint: (line: string) => void): void;
+}
+
+export function noteLine({ level, text }: Note): string {
+  return level === 'warning' ? `Warning: ${text}` : text;
 }
 
 export class Journal {
@@ -39,7 +43,6 @@ export class Journal {
 
   constructor(screen?: Screen) {
     this.#screen = screen;
-    screen?.overhear((line) => this.say(line));
   }
 
   get begun(): boolean {
@@ -51,13 +54,28 @@ export class Journal {
     this.#screen = undefined;
   }
 
+  /** What JavaScript prints from now on is this case's. */
+  overhear(): void {
+    this.#screen?.overhear((line) => this.say(line));
+  }
+
   say(...lines: string[]): void {
     this.#screen?.say(lines);
+    this.record(lines);
+  }
+
+  /** For the log alone. */
+  record(lines: readonly string[]): void {
     this.#unwritten.push(...lines);
   }
 
   note(note: Note): void {
-    this.say(note.level === 'warning' ? `Warning: ${note.text}` : note.text);
+    this.say(noteLine(note));
+    this.pin(note);
+  }
+
+  /** For the page alone. */
+  pin(note: Note): void {
     if (this.begun) this.#page?.note(note);
     else this.#earlyNotes.push(note);
   }
@@ -74,7 +92,7 @@ export class Journal {
     this.#columns = columns;
     this.#run = { files, identity, log: new GrowingFile(files.log, continues ? undefined : '') };
     writeStatus(files.status, identity, 'running');
-    this.#flush();
+    this.flush();
     // An earlier run's would pass for this one's.
     if (!hasPage) rmSync(files.page, { force: true });
     else this.#page = new RunPage(files, identity, plan, (text) => this.note({ level: 'warning', text }));
@@ -82,30 +100,29 @@ export class Journal {
     this.#screen?.begin(firstCycle, lastCycle);
   }
 
-  hear(notices: readonly Notice[]): void {
-    for (const notice of notices) {
-      if (notice.kind === 'note') this.note(notice.note);
-      else if (notice.kind === 'row') this.#addRow(notice.row);
-      else if (notice.kind === 'picture') this.#page?.show(notice.picture);
-      else if (notice.kind === 'progress') {
-        this.#screen?.reach(notice.cycle);
-        this.#page?.reach(notice.cycle, notice.stages);
-      } else {
-        this.#screen?.replan(notice.lastCycle);
-        if (this.#page) this.#page.lastCycle = notice.lastCycle;
-      }
+  /** The log has it after the next `flush`. */
+  hear(notice: Notice): void {
+    if (notice.kind === 'note') this.note(notice.note);
+    else if (notice.kind === 'row') this.#addRow(notice.row);
+    else if (notice.kind === 'picture') this.#page?.show(notice.picture);
+    else if (notice.kind === 'progress') {
+      this.#screen?.reach(notice.cycle);
+      this.#page?.reach(notice.cycle, notice.stages);
+    } else {
+      this.#screen?.replan(notice.lastCycle);
+      if (this.#page) this.#page.lastCycle = notice.lastCycle;
     }
-    this.#flush();
   }
 
-  finish({ state, cycle, divergence, stages, cells, residuals }: Outcome): void {
+  flush(): void {
+    if (!this.#run || this.#unwritten.length === 0) return;
+    this.#run.log.append(`${this.#unwritten.splice(0).join('\n')}\n`);
+  }
+
+  finish({ state, cycle, divergence, stages }: Outcome): void {
     if (!this.begun) return;
-    this.#screen?.end();
-    const nanoseconds = (1e9 * stages.solving.seconds) / (cells * residuals);
     this.#page?.reach(cycle, stages);
     this.say(
-      ...Object.entries(stages).map(([stage, time]) => stageLine(stage, time)),
-      `Speed: ${nanoseconds.toFixed(1)} ns per cell per residual (${residuals} residuals of ${cells} cells)`,
       ...(this.#page ? [`Report page: ${this.#run!.files.page}`] : []),
       `Run ${state} at cycle ${cycle}${state === 'diverged' ? '' : this.#summary()}`,
     );
@@ -114,7 +131,6 @@ export class Journal {
   }
 
   fail(error: unknown): void {
-    this.#screen?.end();
     this.#unwritten.push(`Error: ${messageOf(error)}`);
     try {
       this.#close('failed', messageOf(error));
@@ -138,18 +154,13 @@ export class Journal {
     return this.#latest ? `, with the density residual at ${this.#latest.values[0].toExponential(2)}` : '';
   }
 
-  #flush(): void {
-    if (!this.#run || this.#unwritten.length === 0) return;
-    this.#run.log.append(`${this.#unwritten.splice(0).join('\n')}\n`);
-  }
-
   #close(state: RunState, error?: string): void {
     if (!this.#run) return;
     const { files, identity, log } = this.#run;
     try {
       this.#page?.close(state, error);
       writeStatus(files.status, identity, state);
-      this.#flush();
+      this.flush();
     } finally {
       this.#run = undefined;
       log.close();

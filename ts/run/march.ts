@@ -11,7 +11,7 @@ import type { Outcome } from './protocol.js';
 import { RankLog } from './rankLog.js';
 import { Requests } from './requests.js';
 import type { Simulation } from './simulation.js';
-import type { SupervisorLink } from './supervisorLink.js';
+import type { CaseLink } from './supervisorLink.js';
 import { Timetable } from './timetable.js';
 
 export function march(simulation: Simulation): Outcome {
@@ -123,7 +123,7 @@ export function march(simulation: Simulation): Outcome {
 }
 
 function noteFreeze(
-  link: SupervisorLink,
+  link: CaseLink,
   cycle: number,
   { first, final, fall }: NonNullable<ImplicitEffort['freeze']>,
 ): void {

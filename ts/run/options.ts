@@ -1,9 +1,7 @@
 /** What a run is asked for, by the library or the command, checked and with defaults filled in. */
-import { existsSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
-import { showValue } from '../config/data.js';
+import { resolve } from 'node:path';
+import { isDictionary, showValue } from '../config/data.js';
 import type { Definitions } from '../config/definitions.js';
-import { suffixes } from '../config/sources/controlFile.js';
 import { type DeviceName, readDeviceName } from '../device/dispatcher.js';
 import { type Problem, problemsOf, throwIfAny } from '../support/errors.js';
 import type { Orders } from './protocol.js';
@@ -40,18 +38,32 @@ export interface RunOptions {
   readonly signal?: AbortSignal;
 }
 
-export interface Launch extends Orders {
-  readonly parameters: string | object;
-  readonly name?: string;
+export interface OverrideOptions extends Omit<RunOptions, (typeof singleCaseOptions)[number]> {
+  /** The path of an override file, or its dictionary: the meshes of an overset run, each with its control file. */
+  readonly override: string | object;
+}
+
+/** What all the cases of a run share. */
+export interface Launch extends Omit<Orders, 'meshes'> {
   readonly threads?: number;
   readonly device?: DeviceName;
   readonly auto?: boolean;
   readonly define?: Definitions;
 }
 
+const singleCaseOptions = ['mesh', 'parameters', 'name', 'startFrom'] as const;
+/** How each is named in a message, and what to do instead in an overset run. */
+const insteadOf: Record<(typeof singleCaseOptions)[number], readonly [where: string, remedy: string]> = {
+  mesh: ['mesh (-p)', 'Leave it out: the override file names the meshes.'],
+  parameters: ['parameters (-c)', 'Leave it out: the override file names the control files.'],
+  name: ['name (--name)', "Leave it out: each case's results are named after its control file."],
+  startFrom: ['startFrom', "Give each control file its own 'restart casename'."],
+};
+
 const optionNames = [
   'mesh',
   'parameters',
+  'override',
   'directory',
   'name',
   'ranks',
@@ -67,7 +79,7 @@ const optionNames = [
 export const mostLocalRanks = 256;
 
 /** `jobSize` is the number of processes, in an MPI job. */
-export function settleOptions(options: RunOptions, jobSize?: number): Launch {
+export function settleOptions(options: RunOptions | OverrideOptions, jobSize?: number): Launch {
   const problems: Problem[] = Object.keys(options)
     .filter((key) => !optionNames.includes(key))
     .map((where) => ({ where, message: 'there is no such option', remedy: `Use ${optionNames.join(', ')}.` }));
@@ -102,44 +114,46 @@ export function settleOptions(options: RunOptions, jobSize?: number): Launch {
     given === undefined
       ? undefined
       : count(options.threads === undefined ? 'OMP_NUM_THREADS' : 'threads (-o)', given, 4096);
-  if (typeof options.mesh !== 'string' || options.mesh === '') {
-    problems.push({ where: 'mesh', message: 'no mesh is named', remedy: 'Give the path of a .h5 mesh.' });
-  }
-  if (options.name !== undefined && !/^[^/\\]+$/.test(options.name)) {
-    problems.push({
-      where: 'name',
-      message: `'${options.name}' cannot name files`,
-      remedy: 'Give a name with no folder.',
-    });
-  }
-  const { startFrom } = options;
-  if (startFrom !== undefined && startFrom !== null && (typeof startFrom !== 'string' || startFrom === ''))
-    problems.push({ where: 'startFrom', message: `${showValue(startFrom)} names no case`, remedy: 'Give its name.' });
+  problems.push(...(hasOverride(options) ? findOverrideFaults(options) : findCaseFaults(options)));
   let device: DeviceName | undefined;
   problems.push(...problemsOf(() => (device = readDeviceName(options.device))));
   throwIfAny(problems);
 
-  const directory = resolve(options.directory ?? '.');
-  const { parameters = basename(options.mesh).replace(/\.h5$/, '') } = options;
   return {
-    mesh: lookFor(options.mesh, ['.h5'], directory),
-    parameters: typeof parameters === 'string' ? lookFor(parameters, suffixes, directory) : parameters,
-    directory,
-    name: options.name,
+    directory: resolve(options.directory ?? '.'),
     ranks,
     threads,
     device,
     auto: options.auto,
     define: options.define,
-    resume: { own: options.resume, startFrom },
+    resume: { own: options.resume, startFrom: hasOverride(options) ? undefined : options.startFrom },
     deadline: seconds && Date.now() + 1000 * seconds,
     rankBytes: gibibytes && gibibytes * 2 ** 30,
   };
 }
 
-/** Leaves a path as it is, unless only the working directory has it. */
-function lookFor(path: string, suffixes: readonly string[], directory: string): string {
-  const isIn = (folder: string): boolean =>
-    ['', ...suffixes].some((suffix) => existsSync(resolve(folder, path + suffix)));
-  return !isIn(directory) && isIn('.') ? resolve(path) : path;
+export function hasOverride(options: RunOptions | OverrideOptions): options is OverrideOptions {
+  return 'override' in options && options.override !== undefined;
+}
+
+function findCaseFaults({ mesh, name, startFrom }: RunOptions): Problem[] {
+  const problems: Problem[] = [];
+  if (typeof mesh !== 'string' || mesh === '')
+    problems.push({ where: 'mesh', message: 'no mesh is named', remedy: 'Give the path of a .h5 mesh.' });
+  if (name !== undefined && !/^[^/\\]+$/.test(name))
+    problems.push({ where: 'name', message: `'${name}' cannot name files`, remedy: 'Give a name with no folder.' });
+  if (startFrom !== undefined && startFrom !== null && (typeof startFrom !== 'string' || startFrom === ''))
+    problems.push({ where: 'startFrom', message: `${showValue(startFrom)} names no case`, remedy: 'Give its name.' });
+  return problems;
+}
+
+function findOverrideFaults(options: OverrideOptions & Partial<RunOptions>): Problem[] {
+  const { override } = options;
+  const problems = singleCaseOptions
+    .filter((option) => options[option] !== undefined)
+    .map((option) => insteadOf[option])
+    .map(([where, remedy]) => ({ where, message: 'it does not go with an override file (-f)', remedy }));
+  if (typeof override === 'string' ? override !== '' : isDictionary(override)) return problems;
+  const remedy = "Give an override file's path, or its dictionary.";
+  return [...problems, { where: 'override (-f)', message: `${showValue(override)} names no file`, remedy }];
 }

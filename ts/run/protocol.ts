@@ -23,8 +23,8 @@ export interface Resumption {
 
 /** What every rank is told at its start. */
 export interface Orders {
-  /** As the user named it. */
-  readonly mesh: string;
+  /** One for each case, as the user named them. The first is the background. */
+  readonly meshes: readonly string[];
   readonly directory: string;
   /** How many were asked for, which names the output folder. */
   readonly ranks: number;
@@ -46,7 +46,7 @@ export interface RankData {
   readonly threads?: number;
   /** Shared: set when the run should finish its step and stop. */
   readonly stop: Int32Array;
-  /** Shared: how many edits of the control file have been accepted. */
+  /** Shared: for each case, how many edits of its control file have been accepted. */
   readonly edits: Int32Array;
   /** The supervisor answers on this port, then raises `answered`. */
   readonly answers: MessagePort;
@@ -85,7 +85,7 @@ export interface Outcome {
   readonly residuals: number;
 }
 
-/** A rank waits for the answer to each of these. */
+/** A rank waits for the answer to each of these. Each is about one case. */
 export interface Questions {
   /** The mesh is read: what is the case? */
   case: { input: readonly ZoneSummary[]; output: Case };
@@ -114,9 +114,13 @@ export type Notice =
   | { readonly kind: 'picture'; readonly picture: Picture<Float64Array> }
   | { readonly kind: 'progress'; readonly cycle: number; readonly stages: Outcome['stages'] };
 
+/** `member` is the case's place in the run. A note without one is for every case. */
+export type Addressed =
+  { readonly member: number; readonly notice: Notice } | { readonly member?: undefined; readonly note: Note };
+
 export type RankMessage =
-  | Question
-  | { readonly kind: 'notices'; readonly notices: readonly Notice[] }
+  | (Question & { readonly member: number })
+  | { readonly kind: 'notices'; readonly notices: readonly Addressed[] }
   | { readonly kind: 'joined'; readonly rank: number }
   /** Without an outcome, another rank has failed and says so. */
   | { readonly kind: 'finished'; readonly outcome?: Outcome }

@@ -2,12 +2,12 @@ import type { Device } from '../device/device.js';
 import type { Meter } from '../parallel/meter.js';
 import type { DeviceChoice } from './deviceChoice.js';
 import type { Orders } from './protocol.js';
-import type { SupervisorLink } from './supervisorLink.js';
+import type { CaseLink } from './supervisorLink.js';
 
 /** What a rank has before it reads anything. */
 export interface RankStart extends Orders {
   readonly meshPath: string;
-  readonly link: SupervisorLink;
+  readonly link: CaseLink;
   readonly communicator: Meter;
   readonly devices: DeviceChoice;
 }

@@ -23,12 +23,12 @@ const wishes = { asked: data.device, threads: data.threads, rankBytes: orders.ra
 const devices = new DeviceChoice(communicator, link, wishes);
 try {
   if (mpi) join(mpi);
-  const meshPath = findMeshFile(orders.mesh, orders.directory);
+  const meshPath = findMeshFile(orders.meshes[0], orders.directory);
   devices.findCards();
   const simulation = await buildSimulation({
     ...orders,
     meshPath,
-    link,
+    link: link.forCase(0),
     communicator: new Meter(communicator),
     devices,
   });

@@ -8,17 +8,17 @@ import { loadMpi } from '../parallel/mpiAddon.js';
 import { SystemError } from '../support/errors.js';
 import { startWorker } from '../support/workers.js';
 import type { Launch } from './options.js';
-import type { Answer, Notice, Outcome, Question, RankData, RankMessage } from './protocol.js';
+import type { Addressed, Answer, Outcome, Question, RankData, RankMessage } from './protocol.js';
 import { packFailure, unpackFailure } from './protocol.js';
 
 export interface Listener {
-  answer(question: Question): Promise<unknown>;
-  hear(notices: readonly Notice[]): void;
+  answer(question: Question, member: number): Promise<unknown>;
+  hear(notices: readonly Addressed[]): void;
   /** This process has that rank in its MPI job. */
   join(rank: number): void;
 }
 
-const sharedFlag = (): Int32Array => new Int32Array(new SharedArrayBuffer(4));
+const sharedCounts = (length = 1): Int32Array => new Int32Array(new SharedArrayBuffer(4 * length));
 
 /** How long a process that has failed waits for the rest of its job to leave MPI. */
 const partingMilliseconds = 3000;
@@ -29,13 +29,14 @@ export class Ranks {
   readonly #workers: { readonly worker: Worker; readonly exited: Promise<unknown> }[] = [];
   readonly #channels: MessageChannel[] = [];
   readonly #network?: LocalNetwork;
-  readonly #stop = sharedFlag();
-  readonly #edits = sharedFlag();
+  readonly #stop = sharedCounts();
+  readonly #edits: Int32Array;
 
   /** `count` is how many local ranks to start. Without it, the one thread joins an MPI job. */
-  constructor(launch: Launch, listener: Listener, count?: number) {
-    const { mesh, directory, ranks, resume, deadline, rankBytes, extraction, device } = launch;
-    const orders = { mesh, directory, ranks, resume, deadline, rankBytes, extraction };
+  constructor(launch: Launch, meshes: readonly string[], listener: Listener, count?: number) {
+    const { directory, ranks, resume, deadline, rankBytes, extraction, device } = launch;
+    const orders = { meshes, directory, ranks, resume, deadline, rankBytes, extraction };
+    this.#edits = sharedCounts(meshes.length);
     // Ranks that were not asked for share the threads that were.
     const threads = launch.threads && Math.max(1, Math.floor((launch.threads * ranks) / (count ?? ranks)));
     const network =
@@ -52,8 +53,8 @@ export class Ranks {
     Atomics.store(this.#stop, 0, 1);
   }
 
-  announceEdit(): void {
-    Atomics.add(this.#edits, 0, 1);
+  announceEdit(member: number): void {
+    Atomics.add(this.#edits, member, 1);
   }
 
   async close(): Promise<void> {
@@ -82,7 +83,7 @@ export class Ranks {
     listener: Listener,
   ): Promise<Outcome | undefined> {
     const channel = new MessageChannel();
-    const answered = sharedFlag();
+    const answered = sharedCounts();
     const data: RankData = { ...given, stop: this.#stop, edits: this.#edits, answers: channel.port2, answered };
     const worker = startWorker('rankThread', data, [channel.port2]);
     this.#workers.push({ worker, exited: once(worker, 'exit').catch(() => undefined) });
@@ -100,7 +101,7 @@ export class Ranks {
         else if (message.kind === 'notices') listener.hear(message.notices);
         else if (message.kind === 'joined') listener.join(message.rank);
         else {
-          const answer = listener.answer(message).then((value) => ({ value }));
+          const answer = listener.answer(message, message.member).then((value) => ({ value }));
           reply(await answer.catch((error: unknown) => ({ failure: packFailure(error) })));
         }
       };

@@ -24,21 +24,21 @@ def serve() -> None:
     for header, numbers in channel.requests():
         if "load" in header:
             definitions.given.update(header["define"])
-            channel.reply(*_load(header["load"], functions))
+            channel.reply(*_load(header["load"], header["variable"], functions))
         elif "names" in header:
             channel.reply(*_collect(call_with_keywords(functions[header["call"]], header["names"], numbers)))
         else:
             channel.reply(*_collect(CONVENTIONS[header["convention"]](functions[header["call"]], numbers)))
 
 
-def _load(path: str, functions: List[Function]) -> Message:
+def _load(path: str, variable: str, functions: List[Function]) -> Message:
     packer = Packer()
     reply: Dict[str, Any] = {}
     try:
         reply["repeatedKeys"] = repeated_keys(path)
         names = run_control_file(path)
-        if "parameters" in names:
-            reply["shape"] = packer.pack(names["parameters"])
+        if variable in names:
+            reply["shape"] = packer.pack(names[variable])
     except BaseException as error:
         reply["fault"] = describe_fault(error)
     reply["definesRead"] = definitions.read

@@ -6,9 +6,11 @@ import { findMeshFile } from '../../formats/meshPath.js';
 import { caseFiles } from '../../output/caseFiles.js';
 import { markFailed } from '../../output/status.js';
 import { addonPath } from '../../parallel/mpiAddon.js';
-import { type RunOptions, settleOptions } from '../../run/options.js';
+import { type OverrideOptions, type RunOptions, settleOptions } from '../../run/options.js';
+import { findPairs } from '../../run/pairs.js';
 import { SystemError } from '../../support/errors.js';
 import { exitStatus } from '../command.js';
+import { overhear } from '../screens.js';
 import { slurmAllocation, stopSignals } from './job.js';
 import { launchJob } from './launcher.js';
 
@@ -27,22 +29,32 @@ export function noteLocalRanks(ranks: number, perNode?: number): void {
 }
 
 /** Gives the exit status. What can be refused without starting a job is. */
-export async function launchRun(options: RunOptions & { ranks: number }, perNode?: number): Promise<number> {
-  const { mesh, directory, parameters, name, ranks } = settleOptions(options, options.ranks);
-  findMeshFile(mesh, directory);
-  const { stem } = findControlFile(parameters as string, directory);
-  const files = caseFiles(directory, name ?? stem, ranks);
+export async function launchRun(
+  options: (RunOptions | OverrideOptions) & { ranks: number },
+  perNode?: number,
+): Promise<number> {
+  const launch = settleOptions(options, options.ranks);
+  const { directory, ranks } = launch;
+  // The job itself shows what an override file prints.
+  const onPrint = (): void => undefined;
+  overhear(onPrint);
+  const { pairs } = await findPairs(options, { ...launch, onPrint });
+  const cases = pairs.map(({ mesh, parameters, name }) => {
+    findMeshFile(mesh, directory);
+    const { stem } = findControlFile(parameters as string, directory);
+    return caseFiles(directory, name ?? stem, ranks);
+  });
   const began = Date.now();
   const timed = options.maxTime === undefined ? [] : ['--max-time', options.maxTime.toFixed(3)];
   const status = await launchJob({ ranks, perNode, args: [...process.argv.slice(2), ...timed] });
 
   const ownStatuses = [...Object.values(exitStatus), ...stopSignals.map((signal) => 128 + constants.signals[signal])];
-  const cutOff = markFailed(files.status, began);
-  if (!cutOff && ownStatuses.includes(status)) return status;
+  const cutOff = cases.filter(({ status: path }) => markFailed(path, began));
+  if (cutOff.length === 0 && ownStatuses.includes(status)) return status;
   const signal = Object.entries(constants.signals).find(([, number]) => number === status - 128)?.[0];
   const cause = signal ? `a process was killed by ${signal}` : `its launcher ended with status ${status}`;
   const advice = signal === 'SIGKILL' ? ' A node may have run out of memory.' : '';
   const message = `the MPI job broke off: ${cause}.${advice} Any checkpoint is kept, and --resume goes on from it.`;
-  if (cutOff) appendFileSync(files.log, `Error: ${message}\n`);
+  for (const { log } of cutOff) appendFileSync(log, `Error: ${message}\n`);
   throw new SystemError(message);
 }

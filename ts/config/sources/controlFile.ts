@@ -15,7 +15,10 @@ export interface ControlFile {
   readonly bytes: Buffer;
 }
 
-export function findControlFile(name: string, directory: string): ControlFile {
+const articles = { 'control file': 'a', 'override file': 'an' } as const;
+type Role = keyof typeof articles;
+
+export function findControlFile(name: string, directory: string, role: Role = 'control file'): ControlFile {
   const candidates = suffixOf(name) ? [name] : suffixes.map((suffix) => name + suffix);
   const found = candidates.filter((candidate) => isFile(resolve(directory, candidate)));
   if (found.length > 1) {
@@ -27,7 +30,7 @@ export function findControlFile(name: string, directory: string): ControlFile {
   }
   const [shown = ''] = found;
   const suffix = suffixOf(shown);
-  if (!suffix) throw notFound(name, directory);
+  if (!suffix) throw notFound(name, directory, role);
   const path = resolve(directory, shown);
   try {
     return { path, shown, suffix, stem: basename(shown, extname(shown)), bytes: readFileSync(path) };
@@ -48,14 +51,15 @@ function isFile(path: string): boolean {
   }
 }
 
-function notFound(name: string, directory: string): InputError {
+function notFound(name: string, directory: string, role: Role): InputError {
   const path = resolve(directory, name);
-  const kinds = `A control file ends in ${listed(suffixes, 'or')}.`;
-  if (isFile(path)) return new InputError({ file: name, message: 'this is not a control file', remedy: kinds });
+  const kinds = `A${articles[role].slice(1)} ${role} ends in ${listed(suffixes, 'or')}.`;
+  if (isFile(path))
+    return new InputError({ file: name, message: `this is not ${articles[role]} ${role}`, remedy: kinds });
   const meant = nearest(basename(name) + (suffixOf(name) ? '' : '.py'), controlFilesIn(dirname(path)));
   return new InputError({
     file: name,
-    message: `there is no such control file in ${dirname(path)}`,
+    message: `there is no such ${role} in ${dirname(path)}`,
     remedy: meant ? `Did you mean ${meant}?` : `Check the name. ${kinds}`,
   });
 }

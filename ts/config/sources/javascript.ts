@@ -53,12 +53,12 @@ function mapAll(f: UserFunction, rows: Float64Array): unknown[] {
 
 let modulesRun = 0;
 
-export async function runModule(file: ControlFile, definitions: Definitions = {}): Promise<Program> {
+export async function runModule(file: ControlFile, definitions: Definitions = {}, variable: string): Promise<Program> {
   try {
     const exports = await importAfresh(file);
     const fallback = exports.default;
-    const wrapped = isDictionary(fallback) ? fallback.parameters : undefined;
-    const given = exports.parameters ?? wrapped ?? fallback;
+    const wrapped = isDictionary(fallback) ? fallback[variable] : undefined;
+    const given = exports[variable] ?? wrapped ?? fallback;
     const definesRead: string[] = [];
     const define = (name: string, otherwise: unknown): unknown => {
       definesRead.push(name);

@@ -1,5 +1,6 @@
 /** A control file that has been run, whatever its language. */
 import type { Problem } from '../../support/errors.js';
+import type { Definitions } from '../definitions.js';
 import type { Convention } from '../userFunctions.js';
 
 export interface SourceLine {
@@ -11,6 +12,14 @@ export interface SourceLine {
 export interface RepeatedKey {
   readonly key: string;
   readonly line: number;
+}
+
+export interface Surroundings {
+  /** Paths are relative to it, and a Python file runs in it. */
+  readonly directory: string;
+  readonly define?: Definitions;
+  /** Takes each line that a Python file prints, now or from its functions. */
+  readonly onPrint: (line: string) => void;
 }
 
 export interface Program {

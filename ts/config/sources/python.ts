@@ -2,9 +2,8 @@
 import { isAbsolute, relative } from 'node:path';
 import { InputError, type Problem } from '../../support/errors.js';
 import { Foreign, ProgramFunction } from '../data.js';
-import type { Definitions } from '../definitions.js';
 import type { ControlFile } from './controlFile.js';
-import { CallFailure, faultInCode, type Program, type RepeatedKey } from './program.js';
+import { CallFailure, faultInCode, type Program, type RepeatedKey, type Surroundings } from './program.js';
 import { PythonProcess } from './pythonProcess.js';
 
 /**
@@ -45,7 +44,8 @@ interface Evaluated {
 
 export async function runPython(
   file: ControlFile,
-  { directory, define = {}, onPrint }: { directory: string; define?: Definitions; onPrint: (line: string) => void },
+  { directory, define = {}, onPrint }: Surroundings,
+  variable: string,
 ): Promise<Program> {
   const showPath = (path = file.path): string => {
     const near = relative(directory, path);
@@ -56,7 +56,7 @@ export async function runPython(
 
   const python = new PythonProcess(file.shown, directory, onPrint);
   try {
-    const { header: loaded, numbers } = await python.request<Loaded>({ load: file.path, define });
+    const { header: loaded, numbers } = await python.request<Loaded>({ load: file.path, variable, define });
     if (loaded.fault) throw new InputError(describe(loaded.fault));
     return {
       parameters: loaded.shape === undefined ? undefined : rebuild(loaded.shape, numbers.values()),

@@ -8,6 +8,7 @@ import { readableSize } from '../../formats/inputFile.js';
 import { findMeshFile } from '../../formats/meshPath.js';
 import { InputError } from '../../support/errors.js';
 import type { Launch } from '../options.js';
+import type { Pair } from '../pairs.js';
 
 export interface Point {
   readonly value: unknown;
@@ -24,12 +25,12 @@ export interface Point {
 export class SweepInputs {
   /** The stem of the names of the sweep's files. */
   readonly stem: string;
-  readonly #launch: Launch;
+  readonly #launch: Launch & Pair;
   readonly #swept: Swept;
   readonly #paths: Record<'mesh' | 'control', string>;
   #stamp = '';
 
-  constructor(launch: Launch, swept: Swept) {
+  constructor(launch: Launch & Pair, swept: Swept) {
     const control = findControlFile(launch.parameters as string, launch.directory);
     this.stem = launch.name ?? control.stem;
     this.#launch = launch;

@@ -6,6 +6,7 @@ import { type CaseFiles, caseFiles } from '../../output/caseFiles.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import type { Screen } from '../journal.js';
 import { type Launch, type RunOptions, settleOptions } from '../options.js';
+import { singlePair } from '../pairs.js';
 import { type RunResult, supervise } from '../supervisor.js';
 import { type Entry, Ledger, readReportEnds, type Row, succeeded } from './ledger.js';
 import { type Point, SweepInputs } from './points.js';
@@ -46,7 +47,7 @@ export class Sweep {
     this.#launch = settleOptions(options);
     this.#variable = swept.variable;
     this.#screen = screen;
-    this.#inputs = new SweepInputs(this.#launch, swept);
+    this.#inputs = new SweepInputs({ ...this.#launch, ...singlePair(options, this.#launch.directory) }, swept);
     this.#ledger = new Ledger(this.#launch.directory, this.#inputs.stem, swept.variable);
   }
 
