@@ -22,7 +22,7 @@ export const inPlaneTolerance = 1e-6;
 export interface Entry {
   readonly key: string;
   readonly faces: BoundaryFaces;
-  condition: Exclude<BoundaryCondition, { type: 'periodic' }>;
+  condition: Exclude<BoundaryCondition, { type: 'periodic' | 'overset' }>;
   posed: PosedBoundary;
   problem?: BoundaryProblem;
 }
@@ -38,7 +38,7 @@ export class Boundaries {
     const { conditions, settings } = site;
     this.#site = site;
     this.entries = [...new Set(conditions)]
-      .filter((condition) => condition.type !== 'periodic')
+      .filter((condition) => condition.type !== 'periodic' && condition.type !== 'overset')
       .map((condition) => {
         const patches = conditions.flatMap((each, k) => (each === condition ? k : []));
         const faces = new BoundaryFaces(site, geometry, patches);
@@ -88,7 +88,7 @@ export class Boundaries {
     return (face) => heights[face - interiorFaceCount];
   }
 
-  /** Gives one for each patch that is not periodic. */
+  /** Gives one for each patch that is not joined. */
   upload(device: Device, eddies?: EddyLevels, plane?: Plane): (BoundaryProblem | undefined)[] {
     this.#target = { device, eddies, plane };
     for (const entry of this.entries) {
@@ -101,6 +101,7 @@ export class Boundaries {
         given: device.allocate(rows, Given.width),
         patches: entry.faces.patches,
         hasWallLaw,
+        slides: entry.condition.type === 'wall' && Boolean(entry.condition.motion),
         exit,
         rise: exit && device.allocate(rows, 1),
       };

@@ -19,6 +19,8 @@ export interface Site {
   readonly functions: FunctionCaller;
   readonly files: FieldFiles;
   readonly walls: WallSurvey;
+  /** Whether the mesh will move. */
+  readonly moves: boolean;
   readonly gravity?: GravityProblem;
   /** Only the first rank is heard. */
   readonly note: (level: Note['level'], text: string) => void;

@@ -1,11 +1,13 @@
 /** Where points lie relative to the walls, which are spread over ranks. All of it is collective. */
 import type { BoundaryCondition, Case } from '../config/case.js';
 import { type Height, heightAbove, levelTriangles } from '../mesh/ground.js';
-import { facesOf, type LocalMesh } from '../mesh/localMesh.js';
+import { facesOf, type LocalMesh, type Patch } from '../mesh/localMesh.js';
+import { flatten, type MidPlane } from '../mesh/midPlane.js';
 import { triangulateFaces } from '../mesh/triangles.js';
 import { TriangleTree } from '../mesh/triangleTree.js';
 import { allGather, allReduce, type Communicator } from '../parallel/communicator.js';
 import { distancesToWalls } from '../parallel/wallDistance.js';
+import { concatenated } from '../support/arrays.js';
 import { seenFrom } from '../support/motion.js';
 import { type Vector, vectorAt } from '../support/vector.js';
 
@@ -13,6 +15,8 @@ export const holdsFluid = (condition: BoundaryCondition): boolean =>
   condition.type === 'wall' && condition.kind !== 'slip';
 
 export class WallSurvey {
+  /** Those of an overset run's other meshes. */
+  others: readonly WallSurvey[] = [];
   readonly #grounds = new Map<string, Height | undefined>();
 
   constructor(
@@ -23,10 +27,24 @@ export class WallSurvey {
       readonly conditions: readonly BoundaryCondition[];
     },
     private readonly origin: Vector,
+    private readonly plane?: MidPlane,
   ) {}
 
-  /** To the walls that hold the fluid, or in inviscid flow to all walls. */
-  distances(points: Float64Array): Float64Array {
+  /** Whether this mesh has any from which distances count. */
+  get exist(): boolean {
+    return this.#patches(false).length > 0;
+  }
+
+  /** To the walls of all meshes that hold the fluid, or in inviscid flow to all walls. `own` may be known already. */
+  distances(points: Float64Array, own = this.ownDistances(points)): Float64Array {
+    return this.others.reduce((least, other) => {
+      const theirs = other.ownDistances(other.plane ? flatten(points.slice(), other.plane) : points);
+      return theirs.map((distance, point) => Math.min(distance, least[point]));
+    }, own);
+  }
+
+  /** To those of this mesh. */
+  ownDistances(points: Float64Array): Float64Array {
     const periods = this.loaded.conditions.flatMap((each) =>
       each.type === 'periodic' ? seenFrom(this.origin, each.motion) : [],
     );
@@ -62,15 +80,21 @@ export class WallSurvey {
   }
 
   #findGround(up: Vector): Height | undefined {
-    const own = levelTriangles(triangulateFaces(this.loaded.mesh, this.#faces(true)), up);
-    const triangles = allGather(this.communicator, own);
+    const own = [this, ...this.others].map((each) =>
+      levelTriangles(triangulateFaces(each.loaded.mesh, each.#faces(true)), up),
+    );
+    const triangles = allGather(this.communicator, concatenated(own));
     return triangles.length > 0 ? heightAbove(triangles, up) : undefined;
   }
 
   #faces(withSlip: boolean): Int32Array {
+    return facesOf(this.#patches(withSlip));
+  }
+
+  #patches(withSlip: boolean): Patch[] {
     const { mesh, settings, conditions } = this.loaded;
     const counts = (condition: BoundaryCondition): boolean =>
       withSlip || settings.equations.set === 'euler' ? condition.type === 'wall' : holdsFluid(condition);
-    return facesOf(mesh.patches.filter((_, k) => counts(conditions[k])));
+    return mesh.patches.filter((_, k) => counts(conditions[k]));
   }
 }

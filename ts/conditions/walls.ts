@@ -19,7 +19,7 @@ export function poseWall(site: Site, wall: Wall, faces: BoundaryFaces, frames?: 
   const frameOf = (item: number): RigidVelocity | undefined => frames?.of(mesh.faceCells[2 * faces.faces[item]]);
   const motionOf = (item: number): RigidVelocity | undefined => wall.motion ?? frameOf(item);
   const wanted = (item: number): Vector => velocityAt(motionOf(item), positionOf(item));
-  const moves = Boolean(wall.motion ?? frames);
+  const moves = site.moves || Boolean(wall.motion ?? frames);
   const speed = moves ? faces.faces.reduce((most, _, item) => Math.max(most, norm(wanted(item))), 0) : 0;
   const state = { ...settings.reference, velocity: still };
   if (wall.kind === 'slip') return { kind: 'slipWall', values: [{ state }], varies: false, speed };

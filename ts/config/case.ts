@@ -132,6 +132,16 @@ export interface TimeMarching {
   readonly stages: 1 | 4 | 5 | 'tvd';
   readonly stepping: Stepping;
   readonly cfl: CflSettings;
+  /** `moving mesh`. */
+  readonly movesMesh: boolean;
+}
+
+/** Those of a run's first case count. */
+export interface OversetSettings {
+  readonly transfer: 'donorCell' | 'inverseDistance' | 'linear';
+  readonly extraLayers: number;
+  /** Whether the file has a `mapping` block. */
+  readonly isGiven: boolean;
 }
 
 export interface VariableRequest {
@@ -216,6 +226,7 @@ export interface Case {
   readonly marching: TimeMarching;
   readonly boundaries: readonly BoundaryBlock[];
   readonly fluidZones: readonly FluidZone[];
+  readonly overset: OversetSettings;
   readonly driven: readonly DrivenCondition[];
   readonly report: ReportSettings;
   readonly output: OutputSettings;

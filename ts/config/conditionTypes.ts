@@ -123,6 +123,7 @@ export type BoundaryCondition =
   | Wall
   | Outflow
   | { readonly type: 'symmetry' }
+  | { readonly type: 'overset' }
   /** `motion` takes its faces to their partners, or those to them. */
   | { readonly type: 'periodic'; readonly motion: Motion }
   | FarField
@@ -145,7 +146,8 @@ export interface FluidZone {
   readonly surface?: FileReference;
   readonly cellZones?: readonly (number | string)[];
   readonly model:
-    | { readonly type: 'rotating' | 'translating'; readonly motion: RigidVelocity }
+    /** `func` gives the velocity of a mesh that moves, in place of the motion's own. */
+    | { readonly type: 'rotating' | 'translating'; readonly motion: RigidVelocity; readonly func?: FunctionHandle }
     | { readonly type: 'porous'; readonly permeability?: number; readonly inertialLoss: number }
     | Canopy;
 }

@@ -8,10 +8,11 @@ import { resolveBoundary } from './schema/boundaries.js';
 import { type ConditionFinder, requireViscosity, resolveConditions } from './schema/conditions.js';
 import { type Context, isViscous, lineOf } from './schema/context.js';
 import { resolveEquations } from './schema/equations.js';
-import { resolveFluidZone } from './schema/fluidZones.js';
+import { resolveFluidZones } from './schema/fluidZones.js';
 import { resolveMarching } from './schema/marching.js';
 import { resolveMaterial, separateGases } from './schema/material.js';
 import { averages, resolveOutput } from './schema/output.js';
+import { resolveOverset } from './schema/overset.js';
 import { at, handleAt } from './schema/places.js';
 import { Reader } from './schema/reader.js';
 import { resolveReport } from './schema/report.js';
@@ -74,7 +75,8 @@ export function resolveCase(
     equations: () => flow.equations,
     marching: () => flow.marching,
     boundaries: () => root.BC_n.map((given) => resolveBoundary(given, findCondition, context)),
-    fluidZones: () => root.FZ_n.map((given) => resolveFluidZone(given, context)),
+    fluidZones: () => resolveFluidZones(root.FZ_n, context),
+    overset: () => resolveOverset(root, findings),
     driven: () => driven,
     report: () => resolveReport(root.report, context),
     output: () => resolveOutput(root['write output'], context),

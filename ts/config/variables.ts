@@ -66,6 +66,8 @@ const table = {
   cellvolume: { description: 'Volume of the cell (m³)' },
   cellzone: { description: "Id of the cell's zone" },
   walldistance: { aliases: ['walldist'], description: 'Distance to the nearest wall (m)' },
+  cell_velocity: { description: "Velocity of the mesh, or of the cell's frame, a vector (m/s)" },
+  overset: { description: 'The role of the cell: 1 solved, -1 fringe, -2 covered by another mesh, 0 in a hole' },
   timestep: { description: "The cell's time step (s)" },
   var_1: { description: 'Density, non-dimensional' },
   var_2: { description: 'x momentum per unit volume, non-dimensional' },
@@ -139,7 +141,6 @@ export const neverNegative: ReadonlySet<VariableName> = new Set([
 
 /** zCFD's other variables, by what they belong to. A request for one is dropped with a warning. */
 export const absentVariables: Readonly<Record<string, readonly string[]>> = {
-  'moving and overset meshes': ['cell_velocity', 'overset'],
   'the high-order solvers': ['cellorder', 'sponge'],
 };
 

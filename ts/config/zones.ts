@@ -163,6 +163,7 @@ function conditionOfCode(summary: ZoneSummary, settings: Case, findings: Finding
     findings.info(where, `no BC_n covers its ${describeFaces(summary)}, so it is ${description}`);
     return condition;
   };
+  if (sameCode(summary.code, boundaryCode.overset)) return taken({ type: 'overset' }, 'an overset boundary');
   switch (summary.code) {
     case boundaryCode.wall:
       return taken(defaultWall(isViscous(settings)), isViscous(settings) ? 'a no-slip wall' : 'a slip wall');
@@ -176,7 +177,7 @@ function conditionOfCode(summary: ZoneSummary, settings: Case, findings: Finding
       return findings.reject(
         where,
         `no boundary condition covers its ${describeFaces(summary)}`,
-        `Add 'BC_${settings.boundaries.length + 1}': {'zone': [${summary.zone}], 'type': ...}.`,
+        `Add 'BC_${settings.boundaries.length + 1}': {'zone': [${summary.zone}], 'type': ${summary.code === boundaryCode.interface ? "'overset'} to join its two sides" : '...}'}.`,
       );
   }
 }

@@ -21,31 +21,42 @@ export type StepSize =
 export interface Stage {
   readonly latestWeight: number;
   readonly stepWeight: number;
+  /** The shares of the step that have passed at `latest`, and at the result. */
+  readonly from: number;
+  readonly to: number;
 }
 
 /** A value that no flow can have, in the solver's units. */
 export interface Fault {
   readonly variable: 'density' | 'pressure' | EddyVariable;
   readonly value: number;
-  /** In this rank's numbering. */
+  /** In this rank's numbering of that one of the run's meshes. */
   readonly cell: number;
+  readonly mesh: number;
 }
 
-export interface Discretisation<State> {
-  /** One for each equation, as the report names them. */
-  readonly residualNames: readonly string[];
+/** What changes by `latest` in this step and by `earlier` in the last does so at `rate (latest - lead earlier)`. */
+export interface Difference {
+  readonly rate: number;
+  readonly lead: number;
+}
+
+/** What backward differences in physical time need. Each mesh has its own past. */
+export interface History<State> {
   createState(): State;
   copy(from: State, to: State): void;
   saveState(part: PartWriter, name: string, state: State): void;
   restoreState(part: PartReader, name: string, state: State): void;
   /** From now on residuals also hold the volume times `rate` times the state's distance from `last + lead (last - beforeLast)`. */
   setTimeTerm(rate: number, lead: number, last: State, beforeLast: State): void;
+}
+
+export interface Discretisation<State> {
+  createState(): State;
   /** Tells the scheme which cycle comes next, and says whether that changes its residual. */
   beginCycle(cycle: number): boolean;
   /** The net flux out of each cell. Collective: it fills the ghosts of `state`, which `result` may be. */
   residual(state: State, time: number, result: State): void;
-  /** The root mean square of each equation's residual, over all ranks. */
-  residualNorms(residual: State, perVolume: boolean): number[];
   /** The least step over all ranks at a CFL number of 1, for the state of the last residual. */
   leastUnitStep(): number;
   /** Sets the steps that stages take, for the state of the last residual. */

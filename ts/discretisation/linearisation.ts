@@ -1,6 +1,5 @@
 /** What an implicit integrator sees of a spatial scheme. All of it is collective. */
 import type { StepSize } from './discretisation.js';
-import type { Stateful } from './stateful.js';
 
 /** Lists of `others` must be consecutive vectors from one call of `create`. */
 export interface VectorSpace<Vector> {
@@ -28,7 +27,7 @@ export interface ImplicitStep {
 }
 
 /** The equations of a backward Euler step, V/dt (x - state) + R(x) = 0, weighted so that all count alike. */
-export interface Linearisation<State, Vector> extends LinearSystem<Vector>, Stateful {
+export interface Linearisation<State, Vector> extends LinearSystem<Vector> {
   /** An imbalance whose norm is below this may be round-off alone. */
   readonly roundOff: number;
   /** About `state`, which must be that of the last residual. Both stay as they are until the next call. */

@@ -19,6 +19,8 @@ export interface Stateful {
   readonly partName: string;
   /** Whether a restart with other equations or conditions must do without it. */
   readonly tiedToProblem?: boolean;
+  /** Whether the solution means nothing without it, so that even a restart that drops the history keeps it. */
+  readonly tiedToFlow?: boolean;
   save(part: PartWriter): void;
   /** Not called when the checkpoint has no such part. `cycle` is the last one that the checkpoint's run took. */
   restore(part: PartReader, cycle: number): void;

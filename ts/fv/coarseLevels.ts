@@ -8,10 +8,12 @@ import type { Geometry } from '../mesh/geometry.js';
 import { areaGraph, type Grouping } from '../mesh/weightedGraph.js';
 import { coarsenMesh, type MeasuredMesh } from '../parallel/coarseMesh.js';
 import { Halo, scalars } from '../parallel/halo.js';
+import { role } from '../support/roles.js';
 import { sortByKey } from '../support/sorting.js';
 import { flowVariables } from './contents.js';
 import { FiniteVolume, type FlowState } from './finiteVolume.js';
-import { uploadGrid } from './grid.js';
+import { downloadShapes, uploadGrid, uploadShapes } from './grid.js';
+import { type FlowStates, JoinedMeshes } from './joinedMeshes.js';
 import type { ZoneProblem } from './problem.js';
 import { coarsenZones } from './sources.js';
 
@@ -20,8 +22,45 @@ const leastCells = 24;
 
 const smoothingPasses = 4;
 
-/** Collective. From the second finest to the coarsest, which may be fewer than asked for. */
-export function buildCoarseLevels(finest: FiniteVolume, geometry: Geometry, settings: Multigrid): AgglomeratedLevel[] {
+/** The coarse levels of all the meshes of a run. Each mesh is corrected on its own, with its receivers held still. */
+export class CoarseLevels {
+  /** From the second finest to the coarsest, which may be fewer than asked for. */
+  readonly joined: readonly CoarseLevel<FlowStates>[];
+  readonly #byMesh: readonly (readonly AgglomeratedLevel[])[];
+
+  /** Collective. */
+  constructor(finest: readonly FiniteVolume[], geometries: readonly Geometry[], settings: Multigrid) {
+    const all = finest.map((scheme, k) => coarsen(scheme, geometries[k], settings));
+    const depth = Math.min(...all.map(({ length }) => length));
+    this.#byMesh = all.map((levels) => levels.slice(0, depth));
+    this.joined = Array.from({ length: depth }, (_, below) => {
+      const levels = all.map((each) => each[below]);
+      return {
+        scheme: new JoinedMeshes(levels.map(({ scheme }) => scheme)),
+        restrict: (finerState, finerResidual, state, residual) =>
+          levels.forEach((level, k) => level.restrict(finerState[k], finerResidual[k], state[k], residual[k])),
+        correct: (state, finerState) => levels.forEach((level, k) => level.correct(state[k], finerState[k])),
+      };
+    });
+  }
+
+  cellsOf(mesh: number): number[] {
+    return this.#byMesh[mesh].map(({ scheme }) => scheme.place.mesh.totalCells);
+  }
+
+  /** Collective. From the roles of a mesh's cells. */
+  setRoles(mesh: number, roles: Float64Array): void {
+    this.#byMesh[mesh].reduce((finer, level) => level.setRoles(finer), roles);
+  }
+
+  /** Collective. After that mesh has moved. */
+  follow(mesh: number, { place, flow }: FiniteVolume): void {
+    const finest: MeasuredMesh = { mesh: place.mesh, geometry: downloadShapes(place, flow.shared.grid) };
+    this.#byMesh[mesh].reduce((finer, level) => level.follow(finer), finest);
+  }
+}
+
+function coarsen(finest: FiniteVolume, geometry: Geometry, settings: Multigrid): AgglomeratedLevel[] {
   const { communicator, mesh } = finest.place;
   const { plane } = finest.problem;
   const levels: AgglomeratedLevel[] = [];
@@ -39,10 +78,11 @@ export function buildCoarseLevels(finest: FiniteVolume, geometry: Geometry, sett
   return levels;
 }
 
-class AgglomeratedLevel implements CoarseLevel<FlowState> {
+class AgglomeratedLevel {
   readonly scheme: FiniteVolume;
   readonly #finer: FiniteVolume;
   readonly #settings: Multigrid;
+  readonly #grouping: Grouping;
   readonly #lists: Record<'parent' | 'firstChild' | 'children', Indices>;
   readonly #restricted: FlowState;
   readonly #forcing: FlowState;
@@ -51,13 +91,14 @@ class AgglomeratedLevel implements CoarseLevel<FlowState> {
   constructor(
     finer: FiniteVolume,
     { mesh, geometry }: MeasuredMesh,
-    { groupOf, count }: Grouping,
+    grouping: Grouping,
     settings: Multigrid,
     zones?: ZoneProblem,
   ) {
     const { device, communicator } = finer.place;
-    const halo = new Halo(device, communicator, mesh);
-    const grid = uploadGrid(device, halo, mesh, geometry, finer.problem);
+    const { groupOf, count } = (this.#grouping = grouping);
+    const place = { device, communicator, halo: new Halo(device, communicator, mesh), mesh };
+    const grid = uploadGrid(place, geometry, finer.problem);
     // Rusanov's flux damps the waves that a coarse mesh cannot follow.
     const { set } = finer.problem.equations;
     const equations = {
@@ -68,7 +109,7 @@ class AgglomeratedLevel implements CoarseLevel<FlowState> {
       flux: 'rusanov',
       lowDissipation: undefined,
     } as const;
-    this.scheme = new FiniteVolume({ device, communicator, halo, mesh }, grid, {
+    this.scheme = new FiniteVolume(place, grid, {
       ...finer.problem,
       equations,
       zones,
@@ -82,11 +123,27 @@ class AgglomeratedLevel implements CoarseLevel<FlowState> {
       firstChild: device.uploadIndices(starts),
       children: device.uploadIndices(order),
     };
-    this.#restricted = this.scheme.createState();
+    this.#restricted = this.scheme.frozen = this.scheme.createState();
     this.#forcing = this.scheme.createState();
     this.#corrections = [0, 1].map(() =>
       device.allocate(finer.flow.shared.grid.centres.rows, kernels.records.Correction.width),
     );
+  }
+
+  /** A cell is solved only if all its children are. */
+  setRoles(finer: Float64Array): Float64Array {
+    const roles = new Float64Array(this.#grouping.count).fill(role.active);
+    this.#grouping.groupOf.forEach((group, cell) => (roles[group] = Math.min(roles[group], finer[cell])));
+    this.scheme.setRoles(roles);
+    return roles;
+  }
+
+  follow(finer: MeasuredMesh): MeasuredMesh {
+    const { place, problem, flow } = this.scheme;
+    const coarse = coarsenMesh(place.communicator, finer, this.#grouping, problem.plane?.patches ?? []);
+    uploadShapes(place, flow.shared.grid, coarse.geometry, problem);
+    flow.followGrid();
+    return coarse;
   }
 
   restrict(finerState: FlowState, finerResidual: FlowState, state: FlowState, residual: FlowState): void {
@@ -118,8 +175,9 @@ class AgglomeratedLevel implements CoarseLevel<FlowState> {
       );
       scheme.place.halo.fill(closure, scalars);
     }
-    scheme.residual(state, 0, this.#forcing);
+    scheme.residual(state, this.#forcing);
     this.#gather(finerResidual, residual);
+    scheme.blank(residual);
     scheme.add(residual, -1, this.#forcing, this.#forcing);
   }
 

@@ -3,7 +3,7 @@ import { records } from '../device/generated/kernels.js';
 import { type Contents, gradientOf, vectorFrom } from '../parallel/halo.js';
 
 /** States, primitive variables and their changes all have their one vector in the same place. */
-export const flowVariables = vectorFrom(records.Primitive.velocity);
+export const flowVariables: Contents = { ...vectorFrom(records.Primitive.velocity), interpolated: true };
 
 export const flowGradients = gradientOf(flowVariables, records.Primitive.width);
 

@@ -27,22 +27,20 @@ export const closureWidth = (count: number): number => 3 + 3 * count;
 export function allocateEddyFields(
   place: Place,
   grid: DeviceGrid,
-  sizes: Field<3> | undefined,
-  { model, initial }: TurbulenceProblem,
+  { sizes, wallDistance }: Pick<FlowFields, 'sizes' | 'wallDistance'>,
+  { model, initial, settings }: TurbulenceProblem,
   walls?: WallProximity,
 ): EddyFields {
   const cellRows = grid.firstBoundaryRow;
   const { device } = place;
-  // Only sources depend on it, and so no ghost's does.
-  const frameVelocity = walls?.frameVelocity && device.allocate(cellRows, 3);
-  if (frameVelocity) device.upload(frameVelocity, walls.frameVelocity);
   return {
     model,
     values: device.allocate(grid.centres.rows, initial.length),
     gradients: device.allocate(cellRows, 3 * initial.length),
     closure: device.allocate(grid.centres.rows, closureWidth(initial.length)),
-    frameVelocity,
-    wallDistance: withGhosts(place, walls?.distance),
+    // Only sources depend on it, and so no ghost's does.
+    frameVelocity: settings.transition && grid.velocities,
+    wallDistance,
     roughness: withGhosts(place, walls?.roughness),
     sizes: model.hybrid.kind === 'none' ? undefined : sizes,
     curvature: model.hybrid.kind === 'sas' ? device.allocate(cellRows, 1) : undefined,

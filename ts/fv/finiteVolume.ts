@@ -1,14 +1,16 @@
-/** The cell-centred finite-volume discretisation. */
+/** The cell-centred finite-volume scheme on one mesh. `JoinedMeshes` makes a `Discretisation` of one or more. */
 import { type EddyVariable, kindOf, variablesOf } from '../config/eddyVariables.js';
 import { type Device, type Field, type Range, upTo, uploadRows } from '../device/device.js';
 import * as kernels from '../device/generated/kernels.js';
-import type { Discretisation, Fault, Stage, StepSize } from '../discretisation/discretisation.js';
+import type { Fault, History, Stage, StepSize } from '../discretisation/discretisation.js';
 import type { PartReader, PartWriter } from '../discretisation/stateful.js';
 import { allReduce } from '../parallel/communicator.js';
+import { scalars } from '../parallel/halo.js';
 import { FlowResidual } from './flowResidual.js';
 import type { DeviceGrid } from './grid.js';
 import type { Place } from './place.js';
 import type { FlowProblem, WallProximity } from './problem.js';
+import { Replays } from './replays.js';
 
 /** The conserved variables of the flow, and then those of the turbulence model. */
 export type FlowState = Field;
@@ -17,7 +19,8 @@ export const flowWidth = kernels.records.Conserved.width;
 
 const eddyResiduals = { nuTilde: 'rhoNuTilde', k: 'rhok', omega: 'rhoOmega', gamma: 'rhoGamma', ReTheta: 'rhoReTheta' };
 
-export class FiniteVolume implements Discretisation<FlowState> {
+export class FiniteVolume implements History<FlowState> {
+  /** One for each equation, as the report names them. */
   readonly residualNames: readonly string[];
   readonly flow: FlowResidual;
   readonly problem: FlowProblem;
@@ -26,14 +29,17 @@ export class FiniteVolume implements Discretisation<FlowState> {
   readonly unitStep: Field<1>;
   /** Added to every residual. */
   forcing?: FlowState;
+  /** On a coarse level, the state that the ghosts beyond an overset boundary keep. */
+  frozen?: FlowState;
+  /** Present where the cells deform. */
+  growth?: Field<typeof kernels.records.Growth.width>;
   /** How many residuals have been evaluated. */
   evaluations = 0;
   readonly #device: Device;
   readonly #cells: Range;
   readonly #eddyVariables: readonly EddyVariable[];
   readonly #steps: Record<'step' | 'transportStep', Field<1>>;
-  /** Of each kind of repeated work, since a replay counts nothing. */
-  readonly #evaluationsIn = new Map<unknown, number>();
+  readonly #replays = new Replays([this]);
   readonly #stateCopy?: FlowState;
   #timeTarget?: FlowState;
   #size: StepSize = { kind: 'global', timeStep: 0 };
@@ -79,7 +85,11 @@ export class FiniteVolume implements Discretisation<FlowState> {
     const target = (this.#timeTarget ??= this.createState());
     const positiveEddies = Number(this.flow.shared.model.signedBelow === 0);
     this.#device.upload(this.problem.physicalRate!, [rate]);
-    this.#device.launch(kernels.findTimeTarget, { lead, positiveEddies, last, beforeLast, target }, this.#cells);
+    this.#device.launch(
+      kernels.findTimeTarget,
+      { lead, positiveEddies, growth: this.growth, last, beforeLast, target },
+      this.#cells,
+    );
   }
 
   centres(): Float64Array {
@@ -104,42 +114,45 @@ export class FiniteVolume implements Discretisation<FlowState> {
     this.#device.launch(kernels.raiseWallOmega, { ...this.flow.shared, turbulence, state }, this.#cells);
   }
 
-  beginCycle(cycle: number): boolean {
-    return this.flow.plan.beginCycle(cycle);
+  /** Collective. The `role` of each owned cell. */
+  setRoles(roles: Float64Array): void {
+    this.#device.upload(this.flow.shared.roles!, roles);
+    this.place.halo.fill(this.flow.shared.roles!, scalars);
   }
 
-  freezeLimiter(): boolean {
-    return this.flow.plan.freeze();
+  /** Clears the rows of the cells that are not solved. */
+  blank(residual: FlowState): void {
+    const { roles } = this.flow.shared;
+    if (roles) this.#device.launch(kernels.blankResiduals, { roles, residual }, this.#cells);
   }
 
-  thawLimiter(): void {
-    this.flow.plan.thaw();
-  }
-
-  residual(state: FlowState, _time: number, result: FlowState): void {
+  /** Collective. What other meshes give to `state` must be there already. */
+  residual(state: FlowState, result: FlowState): void {
     this.repeat(['residual', state, result], () => {
       const { physicalRate, grid } = this.flow.shared;
       // The time term reads the state after the residual has been written.
       const own = physicalRate && state === result ? this.#stateCopy : state;
       if (own !== state) this.copy(state, own!);
+      if (this.frozen) this.place.halo.mirror(this.frozen, state);
       this.flow.evaluate(state, result);
       const term = { physicalRate, volumes: grid.volumes, state: own, target: this.#timeTarget, residual: result };
       if (physicalRate) this.#device.launch(kernels.addTimeTerm, term, this.#cells);
       if (this.forcing) this.add(result, 1, this.forcing, result);
+      this.blank(result);
       this.evaluations++;
     });
   }
 
-  repeat(key: readonly unknown[], work: () => void): void {
+  /** What decides its launches, beside their arguments. Absent while the limits are being taken, which changes what follows. */
+  get replayKey(): unknown[] | undefined {
     const { secondOrder, freezing } = this.flow.plan.current;
-    // Taking the limits changes what follows it.
-    if (freezing === 'record') return work();
-    const before = this.evaluations;
-    this.#device.repeat([this, secondOrder, freezing, this.forcing, this.#timeTarget, this.#size.kind, ...key], () => {
-      work();
-      this.#evaluationsIn.set(key[0], this.evaluations - before);
-    });
-    this.evaluations = before + this.#evaluationsIn.get(key[0])!;
+    return freezing === 'record'
+      ? undefined
+      : [this, secondOrder, freezing, this.forcing, this.#timeTarget, this.#size.kind];
+  }
+
+  repeat(key: readonly unknown[], work: () => void): void {
+    this.#replays.repeat(key, work);
   }
 
   /** Without `second`, a copy. */
@@ -147,6 +160,7 @@ export class FiniteVolume implements Discretisation<FlowState> {
     this.#device.launch(kernels.addColumns, { first, secondWeight, second, result }, this.#cells);
   }
 
+  /** The root mean square of each equation's residual, over all ranks. */
   residualNorms(residual: FlowState, perVolume: boolean): number[] {
     const divisor = perVolume ? this.flow.shared.grid.volumes : undefined;
     const squares = this.#device.reduce(kernels.sumSquares, { field: residual, divisor }, this.#cells);
@@ -156,11 +170,11 @@ export class FiniteVolume implements Discretisation<FlowState> {
 
   /** Those norms of the change that round-off in `state` makes to `residual`. */
   roundOffNorms(state: FlowState, residual: FlowState, scratch: FlowState, perVolume: boolean): number[] {
-    this.#device.launch(kernels.jitterColumns, { from: state, to: scratch }, this.#cells);
-    this.residual(scratch, 0, scratch);
+    this.#device.launch(kernels.jitterColumns, { from: state, to: scratch }, upTo(state.rows));
+    this.residual(scratch, scratch);
     this.add(scratch, -1, residual, scratch);
     // The fields that the last residual left must be those of the state again.
-    this.residual(state, 0, residual);
+    this.residual(state, residual);
     const norms = this.residualNorms(scratch, perVolume);
     // A component of momentum that is zero throughout still picks up the round-off of the others.
     const first = kernels.records.Conserved.momentum;
@@ -197,6 +211,10 @@ export class FiniteVolume implements Discretisation<FlowState> {
     const { gas, inviscid, model, grid, primitive, eddies, closure } = this.flow.shared;
     const [{ latestWeight, stepWeight }, { step, transportStep }, { volumes }] = [stage, this.#steps, grid];
     const unitStep = this.#size.kind === 'local' ? this.unitStep : undefined;
+    if (this.growth && this.problem.timeAccurate) {
+      const growing = { ...stage, step, growth: this.growth, start, latest, residual, result };
+      return this.#device.launch(kernels.takeGrowingStage, growing, this.#cells);
+    }
     // Spelt out, since spreading objects is slow enough to show on multigrid's small meshes.
     const values = {
       gas,
@@ -220,7 +238,7 @@ export class FiniteVolume implements Discretisation<FlowState> {
     this.#device.launch<typeof values>(plain ? kernels.takeStage : kernels.takePseudoStage, values, this.#cells);
   }
 
-  findFault(state: FlowState, firstCell = 0, endCell = Infinity): Fault | undefined {
+  findFault(state: FlowState, firstCell = 0, endCell = Infinity): Omit<Fault, 'mesh'> | undefined {
     const { shared } = this.flow;
     const leastEddies = shared.model.signedBelow > 0 ? -Infinity : 0;
     const [cell] = this.#device.reduce(

@@ -16,6 +16,9 @@ export interface FlowFields {
   readonly states: kernels.FlowStates;
   readonly pushes: Field<3> | undefined;
   readonly physicalRate: Field<1> | undefined;
+  readonly wallDistance: Field<1> | undefined;
+  /** In an overset run, the `role` of each cell and ghost. */
+  readonly roles: Field<1> | undefined;
   readonly sizes: Field<3> | undefined;
   readonly upwinding: Field<1> | undefined;
   readonly leastUpwinding: number;

@@ -4,6 +4,7 @@ import { type Field, upTo } from '../device/device.js';
 import * as kernels from '../device/generated/kernels.js';
 import { facesOf, type Patch } from '../mesh/localMesh.js';
 import { allReduce } from '../parallel/communicator.js';
+import { pickRows } from '../support/arrays.js';
 import { type Vector, vectorAt } from '../support/vector.js';
 import type { FiniteVolume, FlowState } from './finiteVolume.js';
 
@@ -19,6 +20,7 @@ export type CellQuantity =
   | 'sizes'
   | 'statistics'
   | 'timeStep'
+  | 'meshVelocity'
   | 'centre'
   | 'volume';
 
@@ -52,6 +54,7 @@ export class FlowReader {
   readonly #scheme: FiniteVolume;
   readonly #solution: Solution;
   #scratch?: FlowState;
+  #inPassing = false;
 
   constructor(
     scheme: FiniteVolume,
@@ -102,6 +105,10 @@ export class FlowReader {
     return this.#scheme.flow.shared.pushes !== undefined;
   }
 
+  get hasMeshVelocity(): boolean {
+    return this.#scheme.flow.shared.grid.velocities !== undefined;
+  }
+
   get evaluations(): number {
     return this.#scheme.evaluations;
   }
@@ -120,6 +127,16 @@ export class FlowReader {
       const read: RowReader = (field) => device.download(field, { begin, end });
       const cells = new Int32Array(end - begin).map((_, k) => begin + k);
       yield { cells, read: (quantity) => this.#readCells(quantity, read) };
+    }
+  }
+
+  /** Selections that `choose` makes hold no device memory, which is never given back, and are slower to read. */
+  inPassing<Chosen>(choose: () => Chosen): Chosen {
+    this.#inPassing = true;
+    try {
+      return choose();
+    } finally {
+      this.#inPassing = false;
     }
   }
 
@@ -187,7 +204,7 @@ export class FlowReader {
   }
 
   #showIdleAmong(patches: readonly Patch[]): void {
-    if (patches.some((patch) => patch.periodic || this.isPlane(patch))) this.#scheme.flow.showIdleFaces();
+    if (patches.some((patch) => patch.joined ?? this.isPlane(patch))) this.#scheme.flow.showIdleFaces();
   }
 
   #readCells(quantity: CellQuantity, read: RowReader): Float64Array {
@@ -200,6 +217,8 @@ export class FlowReader {
         return this.#scheme.stepsTaken(read);
       case 'centre':
         return read(flow.shared.grid.centres);
+      case 'meshVelocity':
+        return read(flow.shared.grid.velocities!);
       case 'volume':
         return read(flow.shared.grid.volumes);
       default: {
@@ -213,6 +232,7 @@ export class FlowReader {
   /** Only the chosen rows leave the device. */
   #rowReader(chosen: Int32Array): RowReader {
     const { device } = this.#scheme.place;
+    if (this.#inPassing) return (from) => pickRows(device.download(from), chosen, from.width);
     const rows = device.uploadIndices(chosen);
     const staging = new Map<number, Field>();
     return (from) => {

@@ -11,10 +11,10 @@ import { exitControls } from './exits.js';
 import type { FlowFields } from './flowFields.js';
 import { Gradients } from './gradients.js';
 import type { DeviceGrid } from './grid.js';
-import type { Place } from './place.js';
+import { type Place, withGhosts } from './place.js';
 import { type FlowProblem, noHybrid, noTransition, type WallProximity } from './problem.js';
 import { ReconstructionPlan } from './reconstruction.js';
-import { findCellSizes, resolvedPasses } from './resolvedScales.js';
+import { allocateCellSizes, findCellSizes, resolvedPasses } from './resolvedScales.js';
 import { Sources, uploadDrags } from './sources.js';
 
 /** Kernels that serve every equation set take a model, which they do not read when there are no eddies. */
@@ -44,6 +44,7 @@ export class FlowResidual {
   readonly #lawWalls: readonly Prepared<FlowFields>[];
   readonly #exits: readonly (() => void)[];
   readonly #resolve: (rows: Range) => void;
+  readonly #findSizes: () => void;
   readonly #planes: readonly BoundaryGroup[];
   readonly #device: Device;
   readonly #halo: Halo;
@@ -67,8 +68,12 @@ export class FlowResidual {
     this.groups = groups.filter(({ leftOut }) => !leftOut);
     this.#planes = groups.filter(({ leftOut }) => leftOut);
     this.plan = new ReconstructionPlan(device, mesh, problem);
-    const sizes = findCellSizes(place, grid, problem);
-    const eddyFields = turbulence && allocateEddyFields(place, grid, sizes, turbulence, walls);
+    const needsWalls = turbulence ?? equations.lowDissipation?.sensor === 'fd';
+    const lengths = {
+      sizes: allocateCellSizes(place, grid, problem),
+      wallDistance: withGhosts(place, needsWalls ? walls?.distance : undefined),
+    };
+    const eddyFields = turbulence && allocateEddyFields(place, grid, lengths, turbulence, walls);
     const cellRows = grid.firstBoundaryRow;
     const levelled = device.allocate(grid.centres.rows, records.Primitive.width);
     const states = { levelled, ...uploadDrags(place, grid, problem.zones) };
@@ -91,7 +96,8 @@ export class FlowResidual {
       eddies: eddyFields?.values,
       closure: equations.set === 'les' ? device.allocate(cellRows, closureWidth(0)) : eddyFields?.closure,
       physicalRate: problem.physicalRate,
-      sizes,
+      ...lengths,
+      roles: problem.isOverset ? device.allocate(cellRows, 1) : undefined,
       upwinding: equations.lowDissipation?.sensor && device.allocate(cellRows, 1),
       leastUpwinding: equations.lowDissipation?.least ?? 1,
     };
@@ -100,8 +106,17 @@ export class FlowResidual {
     this.#exits = exitControls(place, problem, this.shared);
     this.sources = new Sources(place, problem, this.shared);
     this.eddies = eddyFields && new EddyResidual(place, problem, this, eddyFields);
-    this.#resolve = resolvedPasses(place, problem, this.shared, walls);
+    this.#resolve = resolvedPasses(place, problem, this.shared);
     this.#gradients = new Gradients(place, grid, problem);
+    this.#findSizes = () => findCellSizes(place, problem, this.shared);
+    this.followGrid();
+  }
+
+  /** Collective. Brings up to date all that is worked out from the grid's geometry. */
+  followGrid(): void {
+    this.#gradients.weigh();
+    this.#findSizes();
+    this.sources.findPulls();
   }
 
   /** Work that needs no ghosts is done while they travel. */
@@ -150,12 +165,12 @@ export class FlowResidual {
     this.#halo.begin(this.shared.gradient, flowGradients);
   }
 
-  /** Brings up to date the surface states that the residual has no need of: on periodic faces and a 2D case's planes. */
+  /** Brings up to date the surface states that the residual has no need of: on joined faces and a 2D case's planes. */
   showIdleFaces(): void {
     const firstOrder = { ...this.shared, reconstruction: { ...this.plan.current, secondOrder: 0 } };
     for (const group of prepare(this.#planes, firstOrder))
       this.#device.launch(kernels.findBoundaryFluxes, group.values, group);
-    const periodic = { begin: this.shared.grid.firstPatchFace, end: this.#mesh.interiorFaceCount };
-    this.#device.launch(kernels.showPeriodicFaces, this.shared, periodic);
+    const joined = { begin: this.shared.grid.firstPatchFace, end: this.#mesh.interiorFaceCount };
+    this.#device.launch(kernels.showJoinedFaces, this.shared, joined);
   }
 }

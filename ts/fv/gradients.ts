@@ -11,32 +11,40 @@ export class Gradients {
   readonly #grid: DeviceGrid;
   readonly #weights: Field<3>;
   readonly #columnSides?: Field;
-  readonly #fit?: { readonly pooled: Field<1>; readonly inverse: Field<9>; readonly rightSides: Field<15> };
+  readonly #problem: FlowProblem;
+  readonly #fit?: {
+    readonly moments: Field<9>;
+    readonly pooled: Field<1>;
+    readonly inverse: Field<9>;
+    readonly rightSides: Field<15>;
+  };
 
   constructor(place: Place, grid: DeviceGrid, problem: FlowProblem) {
-    const { plane, turbulence } = problem;
-    const method = problem.equations.gradients;
-    const { device, halo, mesh } = place;
-    const cells = upTo(mesh.cellCount);
-    const weights = device.allocate(grid.slotCount, 3);
+    const { device, mesh } = place;
+    const { equations, turbulence } = problem;
     this.#place = place;
     this.#grid = grid;
-    this.#weights = weights;
-    if (method !== 'leastSquares') {
-      device.launch(kernels.findGreenGaussWeights, { grid, weights, byDistance: Number(method === 'weighted') }, cells);
-      return;
-    }
-    const moments = device.allocate(grid.centres.rows, 9);
-    device.launch(kernels.findNormalEquations, { grid, weights, moments }, cells);
-    halo.fill(moments, tensors);
+    this.#problem = problem;
+    this.#weights = device.allocate(grid.slotCount, 3);
+    if (equations.gradients !== 'leastSquares') return;
     this.#fit = {
+      moments: device.allocate(grid.centres.rows, 9),
       pooled: device.allocate(grid.slotCount, 1),
       inverse: device.allocate(mesh.cellCount, 9),
       rightSides: device.allocate(grid.centres.rows, kernels.records.Gradient.width),
     };
     if (turbulence) this.#columnSides = device.allocate(grid.centres.rows, 3 * turbulence.initial.length);
-    const planeNormal = plane?.normal ?? [0, 0, 0];
-    device.launch(kernels.invertNormalEquations, { ...this.#fit, grid, moments, planeNormal }, cells);
+  }
+
+  /** Collective. For the grid as it is now. */
+  weigh(): void {
+    const [{ device, halo, mesh }, { equations, plane }] = [this.#place, this.#problem];
+    const [grid, weights, fit, cells] = [this.#grid, this.#weights, this.#fit, upTo(mesh.cellCount)];
+    const byDistance = Number(equations.gradients === 'weighted');
+    if (!fit) return device.launch(kernels.findGreenGaussWeights, { grid, weights, byDistance }, cells);
+    device.launch(kernels.findNormalEquations, { ...fit, grid, weights }, cells);
+    halo.fill(fit.moments, tensors);
+    device.launch(kernels.invertNormalEquations, { ...fit, grid, planeNormal: plane?.normal ?? [0, 0, 0] }, cells);
   }
 
   /** Collective. `states` must have their ghost and boundary rows; only owned rows of `gradient` are set. */

@@ -1,32 +1,67 @@
 /** Puts a rank's mesh on the device, in the form that native/core/fv/grid.hpp describes. */
-import { type Device, type Field, upTo, uploadRows } from '../device/device.js';
+import { type Field, upTo, uploadRows } from '../device/device.js';
+import * as kernels from '../device/generated/kernels.js';
 import { type Grid, records } from '../device/generated/kernels.js';
 import { type Geometry, lengthAt } from '../mesh/geometry.js';
 import { firstPatchFace, type MeshGraph } from '../mesh/localMesh.js';
-import { type Halo, positions } from '../parallel/halo.js';
+import { positions } from '../parallel/halo.js';
 import { bulk } from '../support/memory.js';
-import { add, dot, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
+import { type Vector, vectorAt } from '../support/vector.js';
+import type { Place } from './place.js';
 import { inPlane } from './plane.js';
 import type { FlowProblem } from './problem.js';
 
 export interface DeviceGrid extends Grid {
   readonly centres: Field<3>;
   readonly volumes: Field<1>;
+  /** Of the mesh at each owned cell, where that is needed. */
+  readonly velocities?: Field<3>;
   readonly slotCount: number;
 }
 
-export function uploadGrid(
-  device: Device,
-  halo: Halo,
-  mesh: MeshGraph,
-  geometry: Geometry,
-  { plane, gravity }: FlowProblem,
-): DeviceGrid {
+/** Collective. */
+export function uploadGrid(place: Place, geometry: Geometry, problem: FlowProblem): DeviceGrid {
+  const { device, mesh } = place;
   const { cellCount, faceCount, interiorFaceCount, faceCells } = mesh;
   const firstBoundaryRow = cellCount + mesh.ghostCount;
-  const leftOut = new Uint8Array(faceCount);
-  mesh.patches.forEach(({ begin, end }, patch) => leftOut.fill(Number(plane?.patches[patch] ?? false), begin, end));
+  const leftOut = facesLeftOut(mesh, problem);
+  const side = (which: 0 | 1): Int32Array => {
+    const cells = bulk(Int32Array, faceCount);
+    for (let face = 0; face < faceCount; face++) cells[face] = faceCells[2 * face + which];
+    return cells;
+  };
+  const slots = listSlots(mesh, device.tileRows, (face) => !leftOut[face] && lengthAt(geometry.faceArea, face) > 0);
+  const grid = {
+    // The last face is the null face.
+    faces: device.allocate(faceCount + 1, records.FaceShape.width),
+    centres: device.allocate(firstBoundaryRow + faceCount - interiorFaceCount, 3),
+    volumes: device.allocate(cellCount, 1),
+    speeds: geometry.faceSweep && device.allocate(faceCount + 1, 1),
+    velocities: geometry.cellVelocity && device.allocate(firstBoundaryRow, 3),
+    left: device.uploadIndices(side(0)),
+    right: device.uploadIndices(side(1)),
+    firstSlotTile: device.uploadIndices(slots.firstTile),
+    slotFace: device.uploadIndices(slots.faces),
+    slotNeighbour: device.uploadIndices(slots.neighbours),
+    slotCount: slots.faces.length,
+    firstPatchFace: firstPatchFace(mesh),
+    firstBoundaryRow,
+    atmosphere: problem.gravity?.atmosphere ?? { slope: [0, 0, 0], offset: 0, present: 0 },
+  };
+  uploadShapes(place, grid, geometry, problem);
+  return grid;
+}
 
+function facesLeftOut({ faceCount, patches }: MeshGraph, { plane }: FlowProblem): Uint8Array {
+  const leftOut = new Uint8Array(faceCount);
+  patches.forEach(({ begin, end }, patch) => leftOut.fill(Number(plane?.patches[patch] ?? false), begin, end));
+  return leftOut;
+}
+
+/** Collective. */
+export function uploadShapes(place: Place, grid: DeviceGrid, geometry: Geometry, problem: FlowProblem): void {
+  const [{ device, mesh }, { plane }] = [place, problem];
+  const leftOut = facesLeftOut(mesh, problem);
   const normalOf = (face: number): Vector => {
     const area = lengthAt(geometry.faceArea, face);
     if (area === 0) return [1, 0, 0];
@@ -35,10 +70,7 @@ export function uploadGrid(
     // Round-off must not start a flow through the planes, because nothing would damp it.
     return plane && !leftOut[face] ? inPlane(normal, plane.normal) : normal;
   };
-
-  // The last face is the null face.
-  const faces = device.allocate(faceCount + 1, records.FaceShape.width);
-  uploadRows(device, faces, upTo(faceCount), (face, batch, at) => {
+  uploadRows(device, grid.faces!, upTo(mesh.faceCount), (face, batch, at) => {
     const normal = normalOf(face);
     for (let axis = 0; axis < 3; axis++) {
       batch[at + records.FaceShape.unitNormal + axis] = normal[axis];
@@ -46,48 +78,37 @@ export function uploadGrid(
     }
     batch[at + records.FaceShape.area] = lengthAt(geometry.faceArea, face);
   });
+  device.upload(grid.centres, geometry.cellCentre);
+  placeOuterCentres(place, grid);
+  device.upload(grid.volumes, geometry.cellVolume);
+  if (geometry.cellVelocity) device.upload(grid.velocities!, geometry.cellVelocity);
+  const speeds = geometry.faceSweep?.map((sweep, face) =>
+    leftOut[face] ? 0 : sweep / (lengthAt(geometry.faceArea, face) || Infinity),
+  );
+  if (speeds) device.upload(grid.speeds!, speeds);
+}
 
-  const centres = device.allocate(firstBoundaryRow + faceCount - interiorFaceCount, 3);
-  device.upload(centres, geometry.cellCentre);
-  halo.fill(centres, positions);
-  uploadRows(device, centres, { begin: firstBoundaryRow, end: centres.rows }, (row, batch, at) => {
-    const face = interiorFaceCount + row - firstBoundaryRow;
-    const centre = vectorAt(geometry.cellCentre, faceCells[2 * face]);
-    const normal = normalOf(face);
-    batch.set(add(centre, scale(normal, dot(subtract(vectorAt(geometry.faceCentre, face), centre), normal))), at);
-  });
-  const volumes = device.allocate(cellCount, 1);
-  device.upload(volumes, geometry.cellVolume);
+/** Collective. From the faces and the owned cells' centres. */
+export function placeOuterCentres({ device, halo, mesh }: Place, grid: DeviceGrid): void {
+  halo.fill(grid.centres, positions);
+  const faces = { begin: mesh.innerFaceCount, end: mesh.faceCount };
+  device.launch(kernels.placeOuterCentres, { grid, firstMirrorRow: halo.firstMirrorRow }, faces);
+}
 
-  const speeds = geometry.faceSweep && device.allocate(faceCount + 1, 1);
-  if (speeds)
-    device.upload(
-      speeds,
-      geometry.faceSweep.map((sweep, face) =>
-        leftOut[face] ? 0 : sweep / (lengthAt(geometry.faceArea, face) || Infinity),
-      ),
-    );
-
-  const side = (which: 0 | 1): Int32Array => {
-    const cells = bulk(Int32Array, faceCount);
-    for (let face = 0; face < faceCount; face++) cells[face] = faceCells[2 * face + which];
-    return cells;
-  };
-  const slots = listSlots(mesh, device.tileRows, (face) => !leftOut[face] && lengthAt(geometry.faceArea, face) > 0);
+/** The reverse of `uploadShapes`, for a mesh that has moved on the device. */
+export function downloadShapes({ device, mesh }: Place, grid: DeviceGrid): Geometry {
+  const { unitNormal, centre, area, width } = records.FaceShape;
+  const shapes = device.download(grid.faces!, upTo(mesh.faceCount));
+  const vectors = (part: (start: number, axis: number) => number): Float64Array =>
+    new Float64Array(3 * mesh.faceCount).map((_, k) => part(width * Math.floor(k / 3), k % 3));
   return {
-    left: device.uploadIndices(side(0)),
-    right: device.uploadIndices(side(1)),
-    faces,
-    centres,
-    volumes,
-    firstSlotTile: device.uploadIndices(slots.firstTile),
-    slotFace: device.uploadIndices(slots.faces),
-    slotNeighbour: device.uploadIndices(slots.neighbours),
-    slotCount: slots.faces.length,
-    firstPatchFace: firstPatchFace(mesh),
-    firstBoundaryRow,
-    speeds,
-    atmosphere: gravity?.atmosphere ?? { slope: [0, 0, 0], offset: 0, present: 0 },
+    faceArea: vectors((start, axis) => shapes[start + area] * shapes[start + unitNormal + axis]),
+    faceCentre: vectors((start, axis) => shapes[start + centre + axis]),
+    cellCentre: device.download(grid.centres, upTo(mesh.cellCount)),
+    cellVolume: device.download(grid.volumes),
+    faceSweep: device
+      .download(grid.speeds!, upTo(mesh.faceCount))
+      .map((speed, face) => speed * shapes[width * face + area]),
   };
 }
 

@@ -85,12 +85,13 @@ export class Jacobian {
     device.launch(kernels.gatherDiagonals, values, upTo(mesh.cellCount));
     device.launch(kernels.addZoneJacobians, { ...values, zones: flow.sources.zones }, flow.sources.zoneItems);
     if (flow.eddies) device.launch(kernels.findEddyJacobians, { ...flow.eddies.shared, ...own }, upTo(mesh.cellCount));
+    if (flow.shared.roles) device.launch(kernels.blankMatrixRows, values, upTo(mesh.cellCount));
     this.#foldImages();
     this.#preconditioner.factorise();
   }
 
-  multiply(vector: Singles, result: Singles): void {
-    this.#system.multiply(vector, result);
+  multiply(vector: Singles, result: Singles, ghosts?: Singles): void {
+    this.#system.multiply(vector, result, ghosts);
   }
 
   solve(rightSide: Singles, solution: Singles): void {

@@ -19,7 +19,7 @@ export interface FacePattern extends Pattern {
 }
 
 export function findPattern(mesh: MeshGraph, geometry: Geometry, rank: number): FacePattern {
-  const { cellCount, ghostCount, links, sentCells } = mesh;
+  const { cellCount, ghostCount, links, sentCells, mirrored } = mesh;
   const original = countingFrom(0, cellCount + ghostCount);
   for (const { sent, ghosts } of links.filter((link) => link.rank === rank)) {
     original.set(sentCells.subarray(sent.begin, sent.end), cellCount + ghosts.begin);
@@ -31,7 +31,7 @@ export function findPattern(mesh: MeshGraph, geometry: Geometry, rank: number): 
   return {
     graph: graphOfSides(cellCount, inner, cells, geometry),
     rim: graphOfSides(cellCount + ghostCount, outer, cells, geometry),
-    border: { ghostCount, sentCells, links: links.some((link) => link.rank !== rank) ? links : [] },
+    border: { ghostCount, sentCells, mirrored, links: links.some((link) => link.rank !== rank) ? links : [] },
     selfSides: sides.filter((side) => cells[side ^ 1] === cells[side]),
   };
 }

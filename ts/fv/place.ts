@@ -14,14 +14,19 @@ export interface Place {
 /** Stands for the distance where there is no wall. */
 const farAway = 1e12;
 
-/** Collective. A length for each owned cell, as a field with its ghosts. */
-export function withGhosts({ device, halo, mesh }: Place, lengths: Float64Array | undefined): Field<1> | undefined {
-  if (!lengths) return undefined;
-  const field = device.allocate(mesh.cellCount + mesh.ghostCount, 1);
+/** Collective. Fills a field, with its ghosts, from a length for each owned cell. */
+export function uploadLengths({ device, halo }: Place, field: Field<1>, lengths: Float64Array): void {
   device.upload(
     field,
     lengths.map((length) => Math.min(length, farAway)),
   );
   halo.fill(field, scalars);
+}
+
+/** Collective. The same, as a new field. */
+export function withGhosts(place: Place, lengths: Float64Array | undefined): Field<1> | undefined {
+  if (!lengths) return undefined;
+  const field = place.device.allocate(place.mesh.cellCount + place.mesh.ghostCount, 1);
+  uploadLengths(place, field, lengths);
   return field;
 }

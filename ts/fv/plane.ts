@@ -33,7 +33,7 @@ export function findPlane(
     return true;
   };
 
-  for (const normal of candidateNormals(communicator, mesh, faceArea, slips)) {
+  for (const normal of largestNormals(communicator, mesh, faceArea, slips)) {
     const patches = everywhere(
       mesh.patches.map(({ begin, end }, k) => slips[k] && allFaces(begin, end, (area) => norm(cross(area, normal)))),
     );
@@ -45,8 +45,8 @@ export function findPlane(
   return undefined;
 }
 
-/** The normal of each slipping patch's largest face, which round-off has turned least. */
-function candidateNormals(
+/** Collective. The normal of each slipping patch's largest face, which round-off has turned least. */
+export function largestNormals(
   communicator: Communicator,
   { patches }: LocalMesh,
   faceArea: Float64Array,

@@ -37,6 +37,8 @@ export type Exit =
 export interface BoundaryProblem extends Pick<Patch, 'kind' | 'sheared' | 'varies' | 'given'> {
   readonly patches: readonly number[];
   readonly hasWallLaw: boolean;
+  /** Whether it is a wall with a velocity of its own. */
+  readonly slides: boolean;
   readonly exit?: Exit;
   readonly rise: Field<1> | undefined;
 }
@@ -61,8 +63,6 @@ export interface GravityProblem {
 export interface WallProximity {
   readonly distance: Float64Array;
   readonly roughness?: Float64Array;
-  /** Of each cell's frame, in which they rest. Only transition needs it. */
-  readonly frameVelocity?: Float64Array;
 }
 
 export interface FlowProblem {
@@ -81,7 +81,11 @@ export interface FlowProblem {
   readonly equations: Equations;
   readonly gas: IdealGas;
   readonly viscousFactor: number;
-  /** One for each patch that is not periodic. */
+  /** Present where the mesh moves, and above zero once it has begun to. All levels share it. */
+  readonly underWay?: Field<1>;
+  /** Whether some cells may be left to other meshes. */
+  readonly isOverset: boolean;
+  /** One for each patch that is not joined. */
   readonly boundaries: readonly (BoundaryProblem | undefined)[];
   readonly zones?: ZoneProblem;
   readonly gravity?: GravityProblem;

@@ -6,7 +6,7 @@ import { vectorFrom } from '../parallel/halo.js';
 import type { FlowFields } from './flowFields.js';
 import type { DeviceGrid } from './grid.js';
 import type { Place } from './place.js';
-import type { FlowProblem, ZoneProblem } from './problem.js';
+import type { FlowProblem, GravityProblem, ZoneProblem } from './problem.js';
 
 const { width } = kernels.records.ZoneTerms;
 
@@ -17,19 +17,29 @@ export class Sources {
   readonly #device: Device;
   readonly #fields: FlowFields;
   readonly #cells: Range;
+  readonly #gravity?: GravityProblem;
   readonly #pulls?: Field<3>;
 
-  constructor({ device, mesh }: Place, { zones, gravity }: FlowProblem, fields: FlowFields) {
+  constructor({ device, mesh }: Place, { zones, gravity, underWay }: FlowProblem, fields: FlowFields) {
     const terms = zones && device.allocate(zones.cells.length, width);
     if (terms) device.upload(terms, zones.terms);
-    this.zones = { cells: zones && device.uploadIndices(zones.cells), terms };
+    this.zones = { cells: zones && device.uploadIndices(zones.cells), terms, underWay };
     this.zoneItems = upTo(zones?.cells.length ?? 0);
     this.#device = device;
     this.#fields = fields;
     this.#cells = upTo(mesh.cellCount);
-    if (!gravity) return;
-    this.#pulls = device.allocate(mesh.cellCount, 3);
-    device.launch(kernels.findPulls, { ...gravity, grid: fields.grid, pulls: this.#pulls }, this.#cells);
+    this.#gravity = gravity;
+    this.#pulls = gravity && device.allocate(mesh.cellCount, 3);
+  }
+
+  /** For the grid as it is now. */
+  findPulls(): void {
+    if (this.#gravity)
+      this.#device.launch(
+        kernels.findPulls,
+        { ...this.#gravity, grid: this.#fields.grid, pulls: this.#pulls },
+        this.#cells,
+      );
   }
 
   /** Once the primitive variables of all cells and ghosts are known. */

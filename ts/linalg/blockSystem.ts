@@ -103,9 +103,9 @@ export class BlockSystem {
     for (const colour of this.#colours) this.#layout.device.launch(kernels.factorise, values, colour);
   }
 
-  /** Collective. */
-  multiply(vector: Singles, result: Singles): void {
-    const values = { matrix: this.matrix, vector, ghosts: this.#ghostsOf(vector), result };
+  /** Collective. `ghosts` may give values beyond an overset boundary, which are otherwise zero. */
+  multiply(vector: Singles, result: Singles, ghosts?: Singles): void {
+    const values = { matrix: this.matrix, vector, ghosts: this.#ghostsOf(vector, ghosts), result };
     this.#layout.device.launch(kernels.multiplyBlocks, values, upTo(this.rows));
   }
 
@@ -124,8 +124,8 @@ export class BlockSystem {
     for (const colour of this.#colours.toReversed()) device.launch(kernels.sweepBackward, values, colour);
   }
 
-  #ghostsOf(vector: Singles): Singles | undefined {
-    if (this.#ghosts) this.#halo.fillSingles(vector, this.#ghosts, this.matrix.size, this.#layout.contents);
-    return this.#ghosts;
+  #ghostsOf(vector: Singles, ghosts = this.#ghosts): Singles | undefined {
+    if (ghosts) this.#halo.fillSingles(vector, ghosts, this.matrix.size, this.#layout.contents);
+    return ghosts;
   }
 }

@@ -1,5 +1,5 @@
 /** Backward differences in physical time (Jameson, 1991). Each step is a steady problem, which any integrator solves. */
-import type { Discretisation } from '../discretisation/discretisation.js';
+import type { Difference, History } from '../discretisation/discretisation.js';
 import type { PartReader, PartWriter, Stateful } from '../discretisation/stateful.js';
 
 /** The second-order difference is unstable if steps grow faster than this. */
@@ -7,31 +7,32 @@ const mostGrowth = 2.4;
 
 export class DualTime<State> implements Stateful {
   readonly partName = 'dualTime';
-  readonly #scheme: Discretisation<State>;
+  readonly #scheme: History<State>;
   readonly #order: 1 | 2;
   /** The state at the start of the latest step, and of the one before. */
   #levels: [State, State];
   /** The length of the latest step, or 0. */
   #latest = 0;
 
-  constructor(scheme: Discretisation<State>, order: 1 | 2) {
+  constructor(scheme: History<State>, order: 1 | 2) {
     this.#scheme = scheme;
     this.#order = order;
     this.#levels = [scheme.createState(), scheme.createState()];
   }
 
-  /** The first step is of first order. A restart may have changed the length. */
+  /** Those of the next step. The first is of first order, and a restart may have changed the length. */
+  weights(length: number): Difference {
+    const growth = this.#order === 2 && length <= mostGrowth * this.#latest ? length / this.#latest : 0;
+    return { rate: (1 + 2 * growth) / ((1 + growth) * length), lead: growth ** 2 / (1 + 2 * growth) };
+  }
+
+  /** A mesh that moves must be where the step ends. */
   beginStep(state: State, length: number): void {
     const [beforeLast, last] = this.#levels;
+    const { rate, lead } = this.weights(length);
     this.#levels = [last, beforeLast];
     this.#scheme.copy(state, last);
-    const growth = this.#order === 2 && length <= mostGrowth * this.#latest ? length / this.#latest : 0;
-    this.#scheme.setTimeTerm(
-      (1 + 2 * growth) / ((1 + growth) * length),
-      growth ** 2 / (1 + 2 * growth),
-      last,
-      beforeLast,
-    );
+    this.#scheme.setTimeTerm(rate, lead, last, beforeLast);
     this.#latest = length;
   }
 

@@ -3,7 +3,16 @@ import type { TimeMarching } from '../config/case.js';
 import type { Discretisation, Stage } from '../discretisation/discretisation.js';
 import type { Integrator, Poll, Step, StepOutcome } from './integrator.js';
 
-const fromStart = (...weights: number[]): Stage[] => weights.map((stepWeight) => ({ latestWeight: 0, stepWeight }));
+function timed(weights: readonly Omit<Stage, 'from' | 'to'>[]): Stage[] {
+  let passed = 0;
+  return weights.map(({ latestWeight, stepWeight }) => {
+    const from = passed;
+    return { latestWeight, stepWeight, from, to: (passed = latestWeight * from + stepWeight) };
+  });
+}
+
+const fromStart = (...weights: number[]): Stage[] =>
+  timed(weights.map((stepWeight) => ({ latestWeight: 0, stepWeight })));
 
 export const schemes: Record<TimeMarching['stages'], readonly Stage[]> = {
   1: fromStart(1),
@@ -11,11 +20,11 @@ export const schemes: Record<TimeMarching['stages'], readonly Stage[]> = {
   // Van Leer, Tai and Powell (1989), for damping a second-order upwind scheme.
   5: fromStart(0.0695, 0.1602, 0.2898, 0.506, 1),
   // Shu and Osher (1988): third order, and total-variation diminishing.
-  tvd: [
+  tvd: timed([
     { latestWeight: 0, stepWeight: 1 },
     { latestWeight: 1 / 4, stepWeight: 1 / 4 },
     { latestWeight: 2 / 3, stepWeight: 2 / 3 },
-  ],
+  ]),
 };
 
 export class RungeKutta<State> implements Integrator<State> {
@@ -61,11 +70,9 @@ export class RungeKutta<State> implements Integrator<State> {
 
   #runStages(time: number, duration: number, poll: Poll, checkEach: boolean): StepOutcome<State> {
     const next = this.#spare ?? this.residual;
-    let reached = 0;
     const take = (stage: Stage): void => {
-      if (stage !== this.#stages[0]) this.#scheme.residual(next, time + reached * duration, this.residual);
+      if (stage !== this.#stages[0]) this.#scheme.residual(next, time + stage.from * duration, this.residual);
       this.#scheme.takeStage(stage, this.state, next, this.residual, next);
-      reached = stage.latestWeight * reached + stage.stepWeight;
     };
     for (const unchecked of checkEach ? this.#stages.map((stage) => [stage]) : [this.#stages]) {
       if (checkEach) unchecked.forEach(take);

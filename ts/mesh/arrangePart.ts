@@ -1,5 +1,5 @@
 /** Renumbers the cells, faces and nodes that a rank was dealt, for locality and in the order that `MeshGraph` has. */
-import { pickLists, pickRows } from '../support/arrays.js';
+import { countingFrom, pickLists, pickRows } from '../support/arrays.js';
 import { bulk } from '../support/memory.js';
 import { sortByKey } from '../support/sorting.js';
 import { type FaceMesh, type FaceTopology, noCell } from './faceMesh.js';
@@ -28,24 +28,24 @@ export function arrangePart(part: MeshPart, boundaries: readonly Boundary[]): Lo
   cells.forEach((old, cell) => (newCell[old] = cell));
   const renumbered = (old: number): number => (old < cellCount ? newCell[old] : old);
 
-  const { faces, innerFaceCount, interiorFaceCount, patches } = orderFaces(part, renumbered, boundaries);
+  const { faces, firstOuterFace, ...counts } = orderFaces(part, renumbered, boundaries);
   const faceCells = bulk(Int32Array, 2 * faceCount);
   faces.forEach((old, face) => {
     faceCells[2 * face] = renumbered(part.faceCells[2 * old]);
     faceCells[2 * face + 1] =
-      face < interiorFaceCount
-        ? renumbered(part.faceCells[2 * old + 1])
-        : cellCount + ghostCount + face - interiorFaceCount;
+      face < firstOuterFace ? renumbered(part.faceCells[2 * old + 1]) : cellCount + ghostCount + face - firstOuterFace;
   });
+  const mirrored = countingFrom(firstOuterFace, counts.interiorFaceCount - firstOuterFace).map(
+    (face) => faceCells[2 * face],
+  );
   return {
     ...copyNodes(part, faces),
+    ...counts,
+    ...(mirrored.length > 0 && { mirrored }),
     cellCount,
-    ghostCount,
+    ghostCount: ghostCount + mirrored.length,
     faceCount,
-    innerFaceCount,
-    interiorFaceCount,
     faceCells,
-    patches,
     links,
     sentCells: pickRows(newCell, part.sentCells),
     cellIds: part.cellIds ? pickRows(part.cellIds, cells) : cells,
@@ -56,12 +56,12 @@ export function arrangePart(part: MeshPart, boundaries: readonly Boundary[]): Lo
   };
 }
 
-/** Each kind of face is in the order of its first cell. */
+/** Each kind of face is in the order of its first cell. From `firstOuterFace` on, no cell of this mesh is on the right. */
 function orderFaces(
   part: MeshPart,
   renumbered: (cell: number) => number,
   boundaries: readonly Boundary[],
-): { faces: Int32Array } & Pick<LocalMesh, 'innerFaceCount' | 'interiorFaceCount' | 'patches'> {
+): { faces: Int32Array; firstOuterFace: number } & Pick<LocalMesh, 'innerFaceCount' | 'interiorFaceCount' | 'patches'> {
   const { cellCount, faceCount, faceCells, faceImage } = part;
   const keys = bulk(Int32Array, faceCount);
   for (let face = 0; face < faceCount; face++) {
@@ -71,8 +71,10 @@ function orderFaces(
   const byCell = sortByKey(keys, cellCount).order;
 
   const [inner, cut, firstPatch] = [0, 1, 2];
-  const periodic = boundaries.filter((boundary) => boundary.periodic);
-  const sequence = [...periodic, ...boundaries.filter((boundary) => !boundary.periodic)];
+  const [periodic, overset, others] = ['periodic', 'overset', undefined].map((kind) =>
+    boundaries.filter(({ joined }) => joined === kind),
+  );
+  const sequence = [...periodic, ...overset, ...others];
   const patchOf = patchFinder(part, sequence);
   byCell.forEach((face, k) => {
     const right = faceCells[2 * face + 1];
@@ -87,7 +89,13 @@ function orderFaces(
     const kind = kindOf.get(boundary)!;
     return { ...boundary, begin: starts[kind], end: starts[kind + 1] };
   });
-  return { faces, innerFaceCount: starts[cut], interiorFaceCount: starts[firstPatch + periodic.length], patches };
+  return {
+    faces,
+    patches,
+    innerFaceCount: starts[cut],
+    firstOuterFace: starts[firstPatch + periodic.length],
+    interiorFaceCount: starts[firstPatch + periodic.length + overset.length],
+  };
 }
 
 /** The node lists of the chosen faces. */

@@ -21,6 +21,8 @@ export interface Match {
   cell: number;
   /** The square of the distance, roughly; 0 for a point inside. */
   gap: number;
+  /** If present, only cells at which it is above zero count. */
+  readonly among?: Float64Array;
 }
 
 export function squaredDistanceToBox(boxes: Float64Array, box: number, x: number, y: number, z: number): number {
@@ -91,7 +93,7 @@ export class CellTree {
 
   #try(cell: number, x: number, y: number, z: number, best: Match): void {
     const toBox = squaredDistanceToBox(this.#cellBoxes, cell, x, y, z);
-    if (toBox > best.gap) return;
+    if (toBox > best.gap || (best.among && best.among[cell] <= 0)) return;
     const { geometry, sides, ids } = this.#cells;
     const { cellCentre } = geometry;
     let toFaces = 0;

@@ -16,6 +16,8 @@ export interface Geometry {
   readonly cellVolume: Float64Array;
   /** The volume that each face sweeps in unit time, where frames move. */
   readonly faceSweep?: Float64Array;
+  /** That of each cell's frame, where it is needed. */
+  readonly cellVelocity?: Float64Array;
 }
 
 /** An area below this share of a face's squared size is round-off, and cannot weight a centroid. */

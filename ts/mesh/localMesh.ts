@@ -12,8 +12,8 @@ export interface Patch extends Span {
   readonly zone: number;
   readonly code: number;
   readonly name?: string;
-  /** Whether its faces have ghosts beyond them, and so count as interior. */
-  readonly periodic: boolean;
+  /** Present where its faces have ghosts beyond them, and so count as interior. */
+  readonly joined?: 'periodic' | 'overset';
 }
 
 /** What passes between this rank and another, or itself: a span of `sentCells`, and a span of the ghosts. */
@@ -30,14 +30,20 @@ export interface Border {
   readonly ghostCount: number;
   readonly links: readonly Link[];
   readonly sentCells: Int32Array;
+  /** The last ghosts are in no link: they lie beyond an overset boundary, where each mirrors one of these cells. */
+  readonly mirrored?: Int32Array;
+}
+
+export function linkedGhosts({ ghostCount, mirrored }: Border): number {
+  return ghostCount - (mirrored?.length ?? 0);
 }
 
 /**
  * What a solver needs of a mesh beside its geometry. Multigrid's coarse meshes have no more than this.
  *
  * `cellCount` counts owned cells. Ghosts are numbered after them, and then each boundary face's right side.
- * Faces between owned cells come first, then those with a ghost, which end with the periodic patches, and then the
- * other patches. Faces keep the file's orientation, so both ranks find one flux.
+ * Faces between owned cells come first, then those with a ghost, which end with the periodic patches and the
+ * overset ones, and then the other patches. Faces keep the file's orientation, so both ranks find one flux.
  */
 export interface MeshGraph extends Border, Pick<FaceTopology, 'cellCount' | 'faceCount' | 'faceCells'> {
   /** How many faces have no ghost or boundary beside them. */

@@ -10,7 +10,6 @@ import { type Hdf5Dataset, type Hdf5Group, readHdf5, writeHdf5 } from '../format
 import type { LocalMesh } from '../mesh/localMesh.js';
 import type { Communicator } from '../parallel/communicator.js';
 import { gatherInFileOrder, type Numbering, pickFromFileOrder, sliceRows } from '../parallel/fileOrder.js';
-import { nodeSignature } from '../parallel/meshSignatures.js';
 import { countingFrom } from '../support/arrays.js';
 import { InputError } from '../support/errors.js';
 import { vectorAt } from '../support/vector.js';
@@ -31,6 +30,10 @@ export interface CheckpointHeader {
   readonly model?: ModelKind;
   /** Of how the mesh's faces join its cells. */
   readonly meshSignature: number;
+  /** Of where its nodes are, before any motion in time. */
+  readonly nodeSignature: number;
+  /** Whether they have been deformed or moved from where the mesh file and `scale` put them. */
+  readonly isDisplaced: boolean;
   /** Of the equations and conditions. */
   readonly problemSignature?: number;
 }
@@ -39,8 +42,6 @@ export interface CheckpointHeader {
 export interface StoredHeader extends Partial<Omit<CheckpointHeader, 'clock' | 'cells'>> {
   readonly clock: Omit<Clock, 'time'> & Partial<Clock>;
   readonly cells: number;
-  /** Of where the mesh's nodes are. */
-  readonly nodeSignature?: number;
 }
 
 export interface StoredSolution {
@@ -77,12 +78,10 @@ export function writeCheckpoint(
       gatherInFileOrder(communicator, rows, values, width, (first, slice) => dataset?.writeRows(first, slice));
     },
   });
-  const nodes = nodeSignature(communicator, mesh);
   const fill = (file?: Hdf5Group): void => {
     const run = file?.createGroup('run');
     const own = file?.createGroup(ownGroup);
     if (run && own) writeHeader(run, own, header, communicator.size);
-    own?.setNumber('nodeSignature', nodes);
     writerFor(run).array('solution', 'cells', solution.length / mesh.cellCount, solution);
     for (const part of parts) part.save(writerFor(own?.createGroup(part.partName)));
   };
@@ -107,6 +106,8 @@ function writeHeader(run: Hdf5Group, own: Hdf5Group, header: CheckpointHeader, r
   for (const name of header.gas ? (['gamma', 'gasConstant'] as const) : []) own.setNumber(name, header.gas![name]);
   own.setNumber('origin', scales.origin);
   own.setNumber('meshSignature', header.meshSignature);
+  own.setNumber('nodeSignature', header.nodeSignature);
+  if (header.isDisplaced) own.setNumber('displaced', 1, 'int32');
   if (header.problemSignature !== undefined) own.setNumber('problemSignature', header.problemSignature);
 }
 
@@ -141,6 +142,7 @@ export function readCheckpointHeader(path: string): StoredHeader {
         : plainModel(run),
       meshSignature: own?.number('meshSignature'),
       nodeSignature: optional('nodeSignature'),
+      isDisplaced: optional('displaced') === 1,
       problemSignature: optional('problemSignature'),
     };
   });

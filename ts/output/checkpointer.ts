@@ -1,44 +1,57 @@
-/** Writes the checkpoint when it is due. */
+/** Writes the checkpoints of a run's meshes together, whenever one of them is due. */
+import { renameSync } from 'node:fs';
 import { problemSignature } from '../config/problemSignature.js';
 import type { Stateful } from '../discretisation/stateful.js';
 import { releaseGarbage } from '../support/memory.js';
-import { writeCheckpoint } from './checkpointFile.js';
+import { type CheckpointHeader, writeCheckpoint } from './checkpointFile.js';
 import { isDue, type Moment, type Observer, type Scene } from './observer.js';
+
+export interface Saved {
+  readonly scene: Scene;
+  readonly path: string;
+  readonly identity: Pick<CheckpointHeader, 'meshSignature' | 'nodeSignature' | 'isDisplaced'>;
+  readonly parts: readonly Stateful[];
+}
 
 export class Checkpointer implements Observer {
   readonly stage = 'output';
   /** The cycle of the newest checkpoint that this case has. */
   lastCycle?: number;
 
-  constructor(
-    private readonly scene: Scene,
-    private readonly path: string,
-    private readonly meshSignature: number,
-    private readonly parts: readonly Stateful[],
-  ) {}
+  constructor(private readonly meshes: readonly Saved[]) {}
 
   /** An earlier run's checkpoint stays until this one has its own. */
   begin(): void {
-    this.lastCycle = this.scene.continues?.cycle;
+    this.lastCycle = this.meshes[0].scene.continues?.cycle;
+  }
+
+  isDue(moment: Moment): boolean {
+    return this.meshes.some(({ scene }) => isDue(scene.settings.output.checkpoint, moment));
   }
 
   observe(moment: Moment): void {
-    const { settings, communicator, mesh, flow, units } = this.scene;
-    if (!isDue(settings.output.checkpoint, moment)) return;
-    writeCheckpoint(this.path, communicator, mesh, {
-      header: {
-        clock: moment,
-        scales: units,
-        gas: settings.material,
-        cells: mesh.totalCells,
-        model: flow.model,
-        meshSignature: this.meshSignature,
-        problemSignature: problemSignature(settings),
-      },
-      solution: flow.solution(),
-      parts: this.parts,
-    });
+    if (!this.isDue(moment)) return;
+    // A restart needs them all of one cycle, so none replaces its last until all are whole.
+    const waiting = this.meshes.length > 1 ? '.next' : '';
+    for (const { scene, path, identity, parts } of this.meshes) {
+      const { settings, communicator, mesh, flow, units } = scene;
+      writeCheckpoint(path + waiting, communicator, mesh, {
+        header: {
+          ...identity,
+          clock: moment,
+          scales: units,
+          gas: settings.material,
+          cells: mesh.totalCells,
+          model: flow.model,
+          problemSignature: problemSignature(settings),
+        },
+        solution: flow.solution(),
+        parts,
+      });
+      releaseGarbage(mesh);
+    }
+    for (const { scene, path } of this.meshes)
+      if (waiting && scene.communicator.rank === 0) renameSync(path + waiting, path);
     this.lastCycle = moment.cycle;
-    releaseGarbage(mesh);
   }
 }

@@ -48,6 +48,10 @@ export interface Scene {
   readonly mesh: LocalMesh;
   readonly flow: FlowReader;
   readonly communicator: Communicator;
+  /** Whether the mesh's nodes change from step to step. */
+  readonly moves: boolean;
+  /** In an overset run, the present `role` of each owned cell. */
+  readonly roles?: Float64Array;
   /** For each owned cell. */
   readonly wallDistance: Float64Array;
   /** Collective, for any points in the solver's frame. */

@@ -1,15 +1,17 @@
 /** The flow at points that every rank knows. All of it is collective. */
 import type { VariableName } from '../config/variables.js';
-import { gather } from '../parallel/communicator.js';
+import { noCell } from '../mesh/faceMesh.js';
+import { allReduce, gather } from '../parallel/communicator.js';
 import { locateAcross } from '../parallel/locateAcross.js';
 import { countingFrom, pickRows } from '../support/arrays.js';
+import { role } from '../support/roles.js';
 import { vectorAt } from '../support/vector.js';
 import { Interpolator } from './interpolator.js';
 import type { Scene } from './observer.js';
 import { describeValues } from './variableValues.js';
 
 export class Probes {
-  /** 1 for each point that is in the mesh. */
+  /** 1 for each point that is in the mesh, and not in a hole. */
   readonly inside: Int32Array;
   readonly #scene: Scene;
   readonly #interpolator: Interpolator;
@@ -20,6 +22,10 @@ export class Probes {
     const { communicator, mesh, units } = scene;
     const places = Array.from({ length: points.length / 3 }, (_, k) => units.solverPosition(vectorAt(points, k)));
     const { cells, inside } = locateAcross(communicator, mesh, places);
+    const inHoles = Float64Array.from(cells, (cell) => Number(scene.roles?.[cell] === role.hole));
+    allReduce(communicator, 'maximum', inHoles).forEach((inHole, point) => {
+      if (inHole) [cells[point], inside[point]] = [noCell, 0];
+    });
     const held = countingFrom(0, places.length).filter((point) => cells[point] >= 0);
     const positions = pickRows(points, held, 3).map((value, k) => value - units.origin[k % 3]);
     this.inside = inside;

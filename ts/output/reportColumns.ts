@@ -6,7 +6,8 @@ import type { ChartColumn } from '../page/data.js';
 import { allReduce } from '../parallel/communicator.js';
 import { componentNames } from '../support/columns.js';
 import { rotationAbout, turn } from '../support/motion.js';
-import { add, norm, scale, type Vector, vectorAt } from '../support/vector.js';
+import { role } from '../support/roles.js';
+import { add, cross, norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
 import type { Scene } from './observer.js';
 import { CellSample, dynamicPressure } from './sample.js';
 import { describeValues, evaluate } from './variableValues.js';
@@ -66,13 +67,19 @@ export function forceColumnNames(force: ForceReport, which: 'all' | 'logged', tu
   );
 }
 
-/** A surface in a frame that has this `spin` also has its loads along the axes that stay still. */
+export interface SurfaceMotion {
+  /** Of a frame or mesh that turns, whose loads also have columns along the axes that stay still. */
+  readonly spin?: Vector;
+  /** On a moving mesh, where the reference point is now. Only rank 0 asks. */
+  readonly pivot?: () => Vector;
+}
+
 export function forceColumns(
   scene: Scene,
   force: ForceReport,
   patches: readonly Patch[],
   functions: FunctionCaller,
-  spin?: Vector,
+  { spin, pivot }: SurfaceMotion,
 ): ColumnGroup {
   const { flow, settings, units, communicator } = scene;
   const sum = flow.loadsOn(
@@ -91,13 +98,21 @@ export function forceColumns(
       if (communicator.rank > 0) return [];
       const coefficients = (pressure: Vector, friction: Vector, factor: number): number[] =>
         [add(pressure, friction), pressure, friction].flatMap((load) => scale(load, factor));
+      const lever = pivot && subtract(force.referencePoint, pivot());
+      const about = (moment: Vector, load: Vector): Vector => (lever ? add(moment, cross(lever, load)) : moment);
       const vectors = [
         ...coefficients(loads.pressureForce, loads.frictionForce, perForce),
-        ...coefficients(loads.pressureMoment, loads.frictionMoment, perForce / force.referenceLength),
+        ...coefficients(
+          about(loads.pressureMoment, loads.pressureForce),
+          about(loads.frictionMoment, loads.frictionForce),
+          perForce / force.referenceLength,
+        ),
       ];
       const plain = Float64Array.from(vectors);
       if (force.transform) vectors.push(...functions.call(force.transform, 'transform', plain));
-      const turned = spin && rotationAbout(norm(spin) > 0 ? spin : [1, 0, 0], [0, 0, 0], norm(spin) * scene.time);
+      // The axes of a mesh that moves are those already.
+      const turned =
+        spin && rotationAbout(norm(spin) > 0 ? spin : [1, 0, 0], [0, 0, 0], pivot ? 0 : norm(spin) * scene.time);
       for (let k = 0; turned && 3 * k < plain.length; k++) vectors.push(...turn(turned, vectorAt(plain, k)));
       return layout.flatMap(({ vector }) => vectorAt(vectors, vector));
     },
@@ -121,7 +136,7 @@ export function monitorColumnNames({ name, variables }: Monitor): string[] {
   );
 }
 
-/** `cells` has each monitor's cell on the rank that reports it, and a negative number on the others. */
+/** `cells` has each monitor's cell on the rank that reports it, and a negative number on the others. One inside a body reads NaN. */
 export function monitorColumns(scene: Scene, monitors: readonly Monitor[], cells: Int32Array): ColumnGroup {
   const selection = scene.flow.selectCells(cells.filter((cell) => cell >= 0));
   const columns = monitors.flatMap(monitorColumnNames).map((name) => ({ name, logged: true }));
@@ -136,9 +151,13 @@ export function monitorColumns(scene: Scene, monitors: readonly Monitor[], cells
       const own = monitors.flatMap(({ variables }, monitor) => {
         const held = cells[monitor] >= 0;
         if (held) row++;
+        const valueOf = (values: ArrayLike<number>, at: number): number =>
+          scene.roles?.[cells[monitor]] === role.hole ? NaN : values[at];
         return variables.flatMap(({ name }) => {
           const { components } = describeValues(name);
-          return Array.from({ length: components }, (_, k) => (held ? found.get(name)![row * components + k] : 0));
+          return Array.from({ length: components }, (_, k) =>
+            held ? valueOf(found.get(name)!, row * components + k) : 0,
+          );
         });
       });
       return [...allReduce(scene.communicator, 'sum', own)];

@@ -4,6 +4,7 @@ import { densityOf } from '../config/units.js';
 import { records } from '../device/generated/kernels.js';
 import { closureColumns } from '../fv/eddyResidual.js';
 import type { CellQuantity, CellSelection, FaceSelection } from '../fv/flowReader.js';
+import { bearsBoundary, role } from '../support/roles.js';
 import { add, dot, norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
 import type { Scene } from './observer.js';
 
@@ -70,6 +71,15 @@ export class CellSample {
     return this.scene.units.worldPosition(vectorFrom(this.#fetch('centre'), 3 * this.index, 1));
   }
 
+  get role(): number {
+    return this.scene.roles?.[this.cell] ?? role.active;
+  }
+
+  get meshVelocity(): Vector {
+    const { flow, units } = this.scene;
+    return flow.hasMeshVelocity ? vectorFrom(this.#fetch('meshVelocity'), 3 * this.index, units.speed) : [0, 0, 0];
+  }
+
   /** The gradient of one primitive variable, whose SI unit is `unit`. */
   gradient(variable: number, unit: number): Vector {
     const along = (axis: number): number => this.column('gradient', axis + variable) * unit;
@@ -128,10 +138,12 @@ export class FaceSample extends CellSample {
 
   get zone(): number {
     const face = this.#faces[this.index];
-    return this.scene.mesh.patches.find(({ end }) => face < end)!.zone;
+    return this.scene.mesh.patches.find(({ begin, end }) => face >= begin && face < end)!.zone;
   }
 
+  /** None where the face is blanked, so that loads add up to the report's. */
   get area(): number {
+    if (!bearsBoundary(this.role)) return 0;
     return this.#shapes[this.index * FaceShape.width + FaceShape.area];
   }
 

@@ -105,6 +105,8 @@ const inCells: Record<VolumeName, Formula<CellSample>> = {
   cellvolume: scalar((s) => s.column('volume')),
   cellzone: { components: 1, whole: true, at: (s) => s.scene.mesh.cellZone?.[s.cell] ?? 0 },
   walldistance: scalar((s) => s.scene.wallDistance[s.cell]),
+  cell_velocity: vector((s) => s.meshVelocity),
+  overset: { components: 1, whole: true, at: (s) => s.role },
   timestep: scalar((s) => s.column('timeStep') * s.scene.units.time),
   var_1: solution(0),
   var_2: solution(1),

@@ -9,7 +9,7 @@ import type { Note } from '../config/findings.js';
 import { type Frame, stepFolder, type VolumePart } from '../formats/series/frame.js';
 import { meshCopy } from '../formats/series/native.js';
 import { type FormatName, removeSeries, seriesFormat } from '../formats/series/seriesFormats.js';
-import { piecePath } from '../formats/series/vtkSeries.js';
+import { piecePath, vtkSeries } from '../formats/series/vtkSeries.js';
 import type { Surface } from '../mesh/surface.js';
 import { allReduce, barrier } from '../parallel/communicator.js';
 import { makeFolder, replaceFile } from '../support/files.js';
@@ -65,11 +65,16 @@ export class Visualisation implements Observer {
         ),
       ]);
     if (scripts.length > 0) {
-      for (const [channel, source] of [['volume', volumeSource(scene)] as const, ...boundaries(true)])
+      for (const [channel, source] of [['volume', volumeSource(scene, true)] as const, ...boundaries(true)])
         this.#streams.push({ source, schedule: 'volume', format: 'vtk', channel });
     }
     if (format === 'none') return;
-    if (writeVolume) this.#streams.push({ source: volumeSource(scene), schedule: 'volume', format });
+    if (writeVolume)
+      this.#streams.push({
+        source: volumeSource(scene, seriesFormat(format, 'volume') === vtkSeries),
+        schedule: 'volume',
+        format,
+      });
     const { doubt } = seriesFormat(format, 'volume');
     if (writeVolume && doubt && allReduce(scene.communicator, 'maximum', [Number(doubt.holdsFor(this.#part))])[0])
       around.note('warning', doubt.text);
@@ -111,7 +116,9 @@ export class Visualisation implements Observer {
     if (moment.last) this.finish();
     else this.#catchUp(due.length > 0);
     if (due.length === 0) return;
-    this.#scribe = moment.last ? undefined : (this.#scribe ?? new Scribe(settings.output.format === 'native'));
+    this.#scribe = moment.last
+      ? undefined
+      : (this.#scribe ?? new Scribe(settings.output.format === 'native', this.#scene.moves));
     for (const stream of due) {
       const { take, ...series } = stream.source;
       const folder = stream.channel ? files.scriptFolder : files.outputFolder;

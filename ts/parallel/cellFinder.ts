@@ -11,7 +11,8 @@ export interface Homes {
   readonly cells: Int32Array;
 }
 
-interface Progress extends Homes {
+export interface Progress extends Homes {
+  /** The square of each point's distance from its cell, roughly. */
   readonly gaps: Float64Array;
   readonly ids: Float64Array;
 }
@@ -42,23 +43,38 @@ export class CellFinder {
 
   /** A point is the first three of each row's `width` numbers. */
   find(rows: Float64Array, width: number): Homes {
-    const count = rows.length / width;
-    const step = this.#step;
-    const points = new Float64Array(3 * count).map(
-      (_, k) => step * Math.round(rows[width * Math.floor(k / 3) + (k % 3)] / step + offCentre),
-    );
-    const progress = {
-      ranks: new Int32Array(count),
-      cells: new Int32Array(count).fill(noCell),
-      gaps: new Float64Array(count),
-      ids: new Float64Array(count).fill(Infinity),
-    };
+    const points = this.#rounded(rows, width);
     // Looking only inside cells is far quicker, and settles nearly all.
-    this.#ask(points, progress);
-    for (let point = 0; point < count; point++)
+    const progress = this.#ask(points, unsettled(points, 0));
+    for (let point = 0; point < progress.cells.length; point++)
       if (progress.cells[point] === noCell) progress.gaps[point] = this.#gapToSamples(points, point);
-    this.#ask(points, progress);
-    return progress;
+    return this.#ask(points, progress);
+  }
+
+  /** A point that is in no cell has `noCell`. */
+  holding(points: Float64Array): Homes {
+    return this.#ask(this.#rounded(points, 3), unsettled(points, 0));
+  }
+
+  /** Of the cells at which `among` is above zero, if there are any. */
+  nearest(points: Float64Array, among: Float64Array): Progress {
+    return this.#ask(this.#rounded(points, 3), unsettled(points, Number.MAX_VALUE), among);
+  }
+
+  /** Round the whole mesh. */
+  get bounds(): number[] {
+    return Array.from({ length: boxLength }, (_, side) =>
+      this.#boxes
+        .filter((_, k) => k % boxLength === side)
+        .reduce((a, b) => (side < 3 ? Math.min(a, b) : Math.max(a, b))),
+    );
+  }
+
+  #rounded(rows: Float64Array, width: number): Float64Array {
+    const [step, points] = [this.#step, new Float64Array((3 * rows.length) / width)];
+    for (let from = 0, to = 0; from < rows.length; from += width)
+      for (let axis = 0; axis < 3; axis++) points[to++] = step * Math.round(rows[from + axis] / step + offCentre);
+    return points;
   }
 
   /** Some cell is nearer than this. */
@@ -72,7 +88,8 @@ export class CellFinder {
   }
 
   /** Sends each point that has no cell to the ranks that may have one within its gap. */
-  #ask(points: Float64Array, { ranks, cells, gaps, ids }: Progress): void {
+  #ask(points: Float64Array, progress: Progress, among?: Float64Array): Progress {
+    const { ranks, cells, gaps, ids } = progress;
     const [asked, destinations] = [new GrowingArray(Int32Array), new GrowingArray(Int32Array)];
     for (let point = 0, at = 0; point < cells.length; point++, at += 3) {
       for (let rank = 0; cells[point] === noCell && rank < this.#boxes.length / boxLength; rank++) {
@@ -81,11 +98,13 @@ export class CellFinder {
         destinations.push(rank);
       }
     }
-    const questions = new Float64Array(4 * asked.length).map((_, k) =>
-      k % 4 === 3 ? gaps[asked.values[k >> 2]] : points[3 * asked.values[k >> 2] + (k % 4)],
-    );
+    const questions = new Float64Array(4 * asked.length);
+    asked.finish().forEach((point, k) => {
+      for (let axis = 0; axis < 3; axis++) questions[4 * k + axis] = points[3 * point + axis];
+      questions[4 * k + 3] = gaps[point];
+    });
     const route = new Route(this.#communicator, destinations.finish());
-    const answers = route.back(this.#answer(route.forward(questions, 4)), 3);
+    const answers = route.back(this.#answer(route.forward(questions, 4), among), 3);
     asked.finish().forEach((point, k) => {
       const [gap, id] = [answers[3 * k + 1], answers[3 * k + 2]];
       if (gap > gaps[point] || (gap === gaps[point] && id >= ids[point])) return;
@@ -94,12 +113,13 @@ export class CellFinder {
       gaps[point] = gap;
       ids[point] = id;
     });
+    return progress;
   }
 
   /** From a point and the largest gap wanted, to a cell, its gap and its id. */
-  #answer(questions: Float64Array): Float64Array {
+  #answer(questions: Float64Array, among?: Float64Array): Float64Array {
     const answers = new Float64Array((3 * questions.length) / 4);
-    const best = { cell: noCell, gap: Infinity };
+    const best = { cell: noCell, gap: Infinity, among };
     for (let from = 0, to = 0; from < questions.length; from += 4) {
       best.cell = noCell;
       best.gap = questions[from + 3];
@@ -110,4 +130,14 @@ export class CellFinder {
     }
     return answers;
   }
+}
+
+function unsettled(points: Float64Array, gap: number): Progress {
+  const count = points.length / 3;
+  return {
+    ranks: new Int32Array(count),
+    cells: new Int32Array(count).fill(noCell),
+    gaps: new Float64Array(count).fill(gap),
+    ids: new Float64Array(count).fill(Infinity),
+  };
 }

@@ -1,7 +1,8 @@
 /** The mesh whose cells are groups of another's. Each rank groups its own, so no cell changes owner. */
 import type { Geometry } from '../mesh/geometry.js';
-import type { Border, Link, MeshGraph } from '../mesh/localMesh.js';
+import { type Border, type Link, linkedGhosts, type MeshGraph } from '../mesh/localMesh.js';
 import type { Grouping } from '../mesh/weightedGraph.js';
+import { IdTable } from '../support/idTable.js';
 import { sortByKey } from '../support/sorting.js';
 import { norm, vectorAt } from '../support/vector.js';
 import { allReduce, type Communicator, exchange } from './communicator.js';
@@ -19,7 +20,8 @@ export function coarsenMesh(
   dropped: readonly boolean[],
 ): MeasuredMesh {
   const cellCount = grouping.count;
-  const { parent, links, sentCells, ghostCount } = groupGhosts(communicator, mesh, grouping);
+  const { parent, ...border } = groupGhosts(communicator, mesh, grouping);
+  const { ghostCount } = border;
   const faceCells = new Int32Array(2 * mesh.faceCount);
   const faceArea = new Float64Array(3 * mesh.faceCount);
   const faceCentre = new Float64Array(3 * mesh.faceCount);
@@ -54,7 +56,7 @@ export function coarsenMesh(
   const interiorFaceCount = faceCount;
   const patches = mesh.patches.map((patch, k) => {
     const begin = faceCount;
-    for (let face = patch.begin; face < patch.end && !dropped[k] && !patch.periodic; face++) {
+    for (let face = patch.begin; face < patch.end && !dropped[k] && !patch.joined; face++) {
       faceCells.set([sideOf(face, 0), cellCount + ghostCount + faceCount - interiorFaceCount], 2 * faceCount);
       merge(face, 1, faceCount++);
     }
@@ -71,15 +73,13 @@ export function coarsenMesh(
   const [totalCells] = allReduce(communicator, 'sum', [cellCount]);
   return {
     mesh: {
+      ...border,
       cellCount,
-      ghostCount,
       faceCount,
       innerFaceCount,
       interiorFaceCount,
       faceCells: faceCells.slice(0, 2 * faceCount),
       patches,
-      links,
-      sentCells,
       totalCells,
     },
     geometry: { faceArea, faceCentre, cellCentre, cellVolume, faceSweep: faceSweep?.subarray(0, faceCount) },
@@ -116,5 +116,10 @@ export function groupGhosts(
     });
     return { ...mesh.links[k], sent: outgoing[k].span, ghosts: { begin, end: ghostCount } };
   });
-  return { parent, links, sentCells: Int32Array.from(sent), ghostCount };
+  const mirrors = new IdTable();
+  mesh.mirrored?.forEach((cell, k) => {
+    parent[groupOf.length + linkedGhosts(mesh) + k] = count + ghostCount + mirrors.placeOf(groupOf[cell]);
+  });
+  const mirrored = mesh.mirrored && mirrors.ids;
+  return { parent, links, sentCells: Int32Array.from(sent), ghostCount: ghostCount + mirrors.ids.length, mirrored };
 }

@@ -1,7 +1,10 @@
-/** Fills ghosts from the cells that they stand for: on other ranks, or across periodic boundaries. */
+/**
+ * Fills ghosts from the cells that they stand for: on other ranks, or across periodic boundaries. One beyond an
+ * overset boundary copies its own cell, unless other meshes fill it.
+ */
 import { type Device, type Field, type Indices, type Singles, upTo } from '../device/device.js';
-import { type Cargo, movePackedRows, packRows, unpackRows } from '../device/generated/kernels.js';
-import type { Border, Link } from '../mesh/localMesh.js';
+import { type Cargo, copyMirrored, movePackedRows, packRows, unpackRows } from '../device/generated/kernels.js';
+import { type Border, type Link, linkedGhosts } from '../mesh/localMesh.js';
 import { columnsOf } from '../support/motion.js';
 import type { Communicator } from './communicator.js';
 import { Parcel } from './parcel.js';
@@ -12,6 +15,8 @@ export interface Contents {
   readonly vectors: readonly (readonly [first: number, step: number])[];
   /** Whether they are positions, which are shifted too. */
   readonly positions?: true;
+  /** Whether they come from other meshes at an overset boundary. */
+  readonly interpolated?: true;
 }
 
 export const scalars: Contents = { vectors: [] };
@@ -40,6 +45,7 @@ export class Halo {
   readonly #border: Border;
   readonly #firstGhost: number;
   readonly #sent: Indices;
+  readonly #mirrored?: Indices;
 
   /** By place among the deliveries, and by width. */
   readonly #parcels: Parcel[][] = [];
@@ -47,12 +53,23 @@ export class Halo {
   readonly #underWay: Delivery[] = [];
 
   constructor(device: Device, communicator: Communicator, border: Border & { readonly cellCount: number }) {
-    const { links, sentCells, ghostCount } = border;
+    const { links, sentCells, mirrored } = border;
     this.#device = device;
     this.#communicator = communicator;
-    this.#border = { links, sentCells, ghostCount };
+    this.#border = { links, sentCells, ghostCount: linkedGhosts(border) };
     this.#firstGhost = border.cellCount;
     this.#sent = device.uploadIndices(sentCells);
+    this.#mirrored = mirrored && device.uploadIndices(mirrored);
+  }
+
+  get firstMirrorRow(): number {
+    return this.#firstGhost + this.#border.ghostCount;
+  }
+
+  /** Fills only the ghosts beyond an overset boundary. */
+  mirror(from: Field, to = from): void {
+    const cells = this.#mirrored;
+    if (cells) this.#device.launch(copyMirrored, { cells, firstRow: this.firstMirrorRow, from, to }, upTo(cells.count));
   }
 
   fill(field: Field, contents: Contents): void {
@@ -64,6 +81,7 @@ export class Halo {
   begin(field: Field, contents: Contents): void {
     const cargo = { field, vector: undefined, width: field.width };
     this.#send(cargo, cargo, this.#firstGhost, contents);
+    if (!contents.interpolated) this.mirror(field);
   }
 
   /** For a Krylov vector, whose ghosts stand apart. */

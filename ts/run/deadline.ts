@@ -11,9 +11,10 @@ export class Deadline {
   #longestGap = 0;
 
   /** `time` is as `Date.now()` counts. */
-  constructor(time: number, { cellCount, totalCells }: LocalMesh) {
+  constructor(time: number, meshes: readonly LocalMesh[]) {
+    const writing = meshes.reduce((sum, mesh) => sum + forOwnCell * mesh.cellCount + forAnyCell * mesh.totalCells, 0);
     const allowance = 500 + Math.min(60_000, 0.03 * (time - Date.now()));
-    this.#latest = time - allowance - forOwnCell * cellCount - forAnyCell * totalCells;
+    this.#latest = time - allowance - writing;
   }
 
   /** Whether the next look might come too late. The gaps between looks include the output so far. */

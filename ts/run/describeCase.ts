@@ -5,28 +5,33 @@ import { densityOf } from '../config/units.js';
 import { describePatch } from '../mesh/localMesh.js';
 import { brief, describePoint, norm } from '../support/vector.js';
 import type { LoadedMesh } from './loadMesh.js';
-import type { RankContext } from './rankContext.js';
-import { describeRestart, type Restart } from './restart.js';
-import type { Solver } from './solver.js';
+import type { ReportedMesh } from './member.js';
+import { describeRestart } from './restart.js';
 
 const fluxNames = { hllc: 'HLLC', roe: 'Roe', rusanov: 'Rusanov' };
 const limiterNames = { vanAlbada: 'van Albada limiter', barthJespersen: 'Barth-Jespersen limiter', none: 'no limiter' };
 const gradientNames = { weighted: 'weighted Green-Gauss', linear: 'Green-Gauss', leastSquares: 'least-squares' };
 const stageNames = { 1: 'forward Euler', 4: '4-stage Runge-Kutta', 5: '5-stage Runge-Kutta', tvd: 'TVD Runge-Kutta' };
 
+/** `coarseCells` has those of each mesh that multigrid uses, from the second finest. */
 export function describeCase(
-  { meshPath, device, communicator }: RankContext,
-  loaded: LoadedMesh,
-  { scheme, coarseCells, zoneCells }: Solver,
-  restart?: Restart,
+  { loaded, scheme, zoneCells, restart }: ReportedMesh,
+  coarseCells: readonly number[],
 ): Note[] {
-  const { settings, mesh } = loaded;
+  const { settings, mesh, context, course } = loaded;
+  const { meshPath, device, communicator } = context;
+  const carries = (key: string): string => (key === course?.path.key ? ', moving the mesh' : '');
   return [
     info(
       `Mesh: ${meshPath}, ${mesh.totalCells} cells, ${mesh.totalFaces} faces${scheme.problem.plane ? ', solved in 2D' : ''}`,
     ),
     ...describeZones(loaded),
-    ...settings.fluidZones.map(({ key, model }, k) => info(`  ${key}: ${model.type}, ${zoneCells[k]} cells`)),
+    ...settings.fluidZones.map(({ key, model }, k) =>
+      info(`  ${key}: ${model.type}, ${zoneCells[k]} cells${carries(key)}`),
+    ),
+    ...(settings.overset.isGiven && !scheme.problem.isOverset
+      ? [info('mapping: not used, since there is no overset mesh')]
+      : []),
     info(`Reference: ${describeReference(settings)}`),
     info(`Equations: ${describeEquations(settings)}`),
     info(`Marching: ${describeMarching(settings)}`),

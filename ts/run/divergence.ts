@@ -3,46 +3,57 @@ import type { Units } from '../config/units.js';
 import { upTo } from '../device/device.js';
 import type { Fault } from '../discretisation/discretisation.js';
 import type { FlowState } from '../fv/finiteVolume.js';
+import type { FlowStates } from '../fv/joinedMeshes.js';
 import type { StepOutcome } from '../marching/integrator.js';
 import { describePatch, facesOf } from '../mesh/localMesh.js';
 import { distancesToTriangles, triangulateFaces } from '../mesh/wallDistance.js';
 import { writeFailure } from '../output/failure.js';
 import { allGatherData, allReduce } from '../parallel/communicator.js';
 import { brief, describePoint, type Vector, vectorAt } from '../support/vector.js';
+import type { Member } from './member.js';
 import type { Step } from './prepareCycle.js';
 import type { Simulation } from './simulation.js';
 
-type Failure = Extract<StepOutcome<FlowState>, { accepted: false }>;
+type Failure = Extract<StepOutcome<FlowStates>, { accepted: false }>;
 
 /** Collective. */
 export function describeDivergence(simulation: Simulation, step: Step, failure: Failure): string {
-  const { scene, checkpointer } = simulation;
-  const { communicator, mesh, flow, units } = scene;
-  const evidence = scene.settings.safe ? ` The failed state is in ${keepEvidence(simulation, failure)}.` : '';
-  const { cell, weight, reading } = failure.fault
-    ? { cell: failure.fault.cell, weight: Number.MAX_VALUE, reading: describeReading(failure.fault, units) }
-    : { ...largestImbalance(simulation), reading: 'no step would lower the residual, which is largest' };
-  const own = {
-    weight,
-    reading,
-    id: mesh.cellIds[cell],
-    position: vectorAt(flow.selectCells(Int32Array.of(cell)).read('centre'), 0),
-  };
-  const worst = allGatherData(communicator, own).reduce((a, b) => (b.weight > a.weight ? b : a));
-  const { id, position } = worst;
+  const [{ members, context, checkpointer }, { fault }] = [simulation, failure];
+  const suspects = fault
+    ? [{ ...fault, weight: Number.MAX_VALUE, reading: describeReading(fault, members[0].scene.units) }]
+    : members.map((member, mesh) => ({
+        ...largestImbalance(member),
+        mesh,
+        reading: 'no step would lower the residual, which is largest',
+      }));
+  const own = suspects.map(({ mesh, cell, weight, reading }) => {
+    const { scene } = members[mesh];
+    const position = vectorAt(scene.flow.selectCells(Int32Array.of(cell)).read('centre'), 0);
+    return { mesh, weight, reading, id: scene.mesh.cellIds[cell], position };
+  });
+  const worst = allGatherData(context.communicator, own)
+    .flat()
+    .reduce((a, b) => (b.weight > a.weight ? b : a));
+  const { id, position, mesh } = worst;
+  const member = members[mesh];
+  const { units, settings } = member.scene;
+  const faultyCell = fault?.mesh === mesh ? fault.cell : undefined;
+  const evidence = settings.safe
+    ? ` The failed state is in ${keepEvidence(member, failure.failed[mesh], faultyCell)}.`
+    : '';
   const kept =
     checkpointer.lastCycle === undefined
       ? 'This run wrote no checkpoint.'
       : `The checkpoint of cycle ${checkpointer.lastCycle} is kept.`;
   return (
-    `the solution diverged in cycle ${step.cycle}: ${worst.reading} in cell ${id} at ` +
-    `${describePoint(units.worldPosition(position))}${nearestZone(simulation, position)}.\n` +
+    `the solution diverged in cycle ${step.cycle}: ${worst.reading} in cell ${id}${members.length > 1 ? ` of ${settings.name}` : ''} at ` +
+    `${describePoint(units.worldPosition(position))}${nearestZone(member, position)}.\n` +
     `    ${advice(simulation, step)} Check the mesh there (mesh_info) and that zone's condition. ${kept}${evidence}`
   );
 }
 
 /** Of mass, for the cell's volume. */
-function largestImbalance({ scene: { flow } }: Simulation): { cell: number; weight: number } {
+function largestImbalance({ scene: { flow } }: Member): { cell: number; weight: number } {
   let largest = { cell: 0, weight: 0 };
   for (const batch of flow.cellBatches()) {
     const residual = batch.read('residual');
@@ -67,15 +78,15 @@ function describeReading({ variable, value }: Fault, units: Units): string {
   return `${variable} became ${brief(value * unit)} ${symbol}`;
 }
 
-function keepEvidence({ scene, scheme, files }: Simulation, { failed, fault }: Failure): string {
+function keepEvidence({ scene, scheme, files }: Member, failed: FlowState, faultyCell?: number): string {
   const solution = scheme.place.device.download(failed, upTo(scene.mesh.cellCount));
   const isFailed = (cell: number): boolean =>
-    cell === fault?.cell || scheme.findFault(failed, cell, cell + 1) !== undefined;
+    cell === faultyCell || scheme.findFault(failed, cell, cell + 1) !== undefined;
   return writeFailure(scene, files.failure, solution, isFailed);
 }
 
 /** The planes of a 2D case touch every cell, and so say nothing. */
-function nearestZone({ scene: { mesh, communicator }, scheme }: Simulation, position: Vector): string {
+function nearestZone({ scene: { mesh, communicator }, scheme }: Member, position: Vector): string {
   const own = mesh.patches.map((patch, k) =>
     scheme.problem.plane?.patches[k]
       ? Infinity
@@ -86,10 +97,10 @@ function nearestZone({ scene: { mesh, communicator }, scheme }: Simulation, posi
   return least < Infinity ? `, ${brief(least)} m from ${describePatch(mesh.patches[distances.indexOf(least)])}` : '';
 }
 
-function advice({ scheme, integrator, scene }: Simulation, { time, size, cfl }: Step): string {
+function advice({ joined, integrator, members: [{ scene }] }: Simulation, { time, size, cfl }: Step): string {
   if (!size || scene.settings.marching.implicit) return 'Ever shorter steps did not help.';
   if (cfl) return `Lower 'cfl' from ${brief(cfl.flow)}, ramp it, or set 'first order cycles'.`;
   integrator.evaluate(time);
-  const reached = size.kind === 'global' ? size.timeStep / scheme.leastUnitStep() : size.cfl.flow;
+  const reached = size.kind === 'global' ? size.timeStep / joined.leastUnitStep() : size.cfl.flow;
   return `Shorten 'time step', which made the largest CFL number ${brief(reached)}; about 1 is stable.`;
 }

@@ -12,11 +12,14 @@ import { usualPlane } from '../output/slices.js';
 import { spanLoads } from '../output/spanLoads.js';
 import { InputError } from '../support/errors.js';
 import { describePoint } from '../support/vector.js';
+import type { Member } from './member.js';
 import type { Outcome } from './protocol.js';
 import type { Simulation } from './simulation.js';
 
 export function extract(simulation: Simulation, extraction: Extraction): Outcome {
-  const { scene, scheme, integrator, driving, start, restart, context } = simulation;
+  const { members, joined, integrator, start } = simulation;
+  const member = members[extraction.member ?? 0];
+  const { scene, restart, context } = member;
   const signature = problemSignature(scene.settings);
   if ((restart?.header.problemSignature ?? signature) !== signature)
     throw new InputError({
@@ -33,11 +36,11 @@ export function extract(simulation: Simulation, extraction: Extraction): Outcome
     ...scene.settings,
     output: { ...output, volumeVariables, surfaceVariables: asked(output.surfaceVariables) },
   };
-  driving.update();
-  scheme.beginCycle(start.cycle);
+  for (const { driving } of members) driving.update();
+  joined.beginCycle(start.cycle);
   integrator.evaluate(start.time / scene.units.time);
 
-  const tables = tabulate(simulation, extraction);
+  const tables = tabulate(member, extraction);
   if (context.communicator.rank === 0) {
     const rows = tables.flatMap((table) => Array.from(table[0][1], (_, row) => table.map(([, column]) => column[row])));
     writeCsv(extraction.path, [tables[0].map(([name]) => name), ...rows]);
@@ -48,8 +51,8 @@ export function extract(simulation: Simulation, extraction: Extraction): Outcome
   return { state: 'completed', cycle: start.cycle, stages, cells: scene.mesh.totalCells, residuals: 1 };
 }
 
-function tabulate(simulation: Simulation, extraction: Extraction): Table[] {
-  const { scene, context } = simulation;
+function tabulate(member: Member, extraction: Extraction): Table[] {
+  const { scene, context } = member;
   const misses = (what: string): InputError =>
     new InputError({
       message: `${what} misses the ${extraction.kind === 'section' ? 'surface' : 'mesh'}`,
@@ -61,7 +64,7 @@ function tabulate(simulation: Simulation, extraction: Extraction): Table[] {
     if (outside > 0) context.link.note('warning', `${outside} points are outside the mesh, and have 'inside' 0.`);
     return [table];
   }
-  const faces = chooseFaces(simulation, extraction);
+  const faces = chooseFaces(member, extraction);
   if (extraction.kind === 'loads') {
     if (isAtRest(scene.settings))
       throw new InputError({
@@ -82,10 +85,7 @@ function tabulate(simulation: Simulation, extraction: Extraction): Table[] {
   });
 }
 
-function chooseFaces(
-  { scene: { mesh, flow }, walls, zones: known }: Simulation,
-  { kind, zones }: Extraction,
-): FaceSelection {
+function chooseFaces({ scene: { mesh, flow }, walls, loaded }: Member, { kind, zones }: Extraction): FaceSelection {
   const refuse = (message: string): InputError =>
     new InputError({
       where: '--zones',
@@ -93,7 +93,7 @@ function chooseFaces(
       remedy: `Choose among ${listed(mesh.patches.map(describePatch), 'and')}.`,
     });
   const named = zones?.flatMap((zone) => {
-    const patches = mesh.patches.filter((patch) => zoneIds([zone], known).includes(patch.zone));
+    const patches = mesh.patches.filter((patch) => zoneIds([zone], loaded.zones).includes(patch.zone));
     if (patches.length === 0) throw refuse(`the mesh has no boundary zone '${zone}'`);
     return patches;
   });

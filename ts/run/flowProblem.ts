@@ -7,25 +7,34 @@ import type { Units } from '../config/units.js';
 import { type VariableName, variables } from '../config/variables.js';
 import type { Device } from '../device/device.js';
 import type { IdealGas } from '../device/generated/kernels.js';
-import { findPlane } from '../fv/plane.js';
 import type { FlowProblem, Plane, ZoneProblem } from '../fv/problem.js';
-import type { Geometry } from '../mesh/geometry.js';
 import { cross, describePoint, dot, norm, type Vector } from '../support/vector.js';
+
+/** What all the meshes of a run share. */
+export interface RunTraits {
+  /** In m/s; 0 if nothing sets one. */
+  readonly typicalSpeed: number;
+  readonly isOverset: boolean;
+}
+
+/** Collective. Of one mesh, in m/s. */
+export function typicalSpeedOf({ settings }: Site, boundaries: Boundaries): number {
+  const frameSpeeds = settings.fluidZones.map(({ model }) => ('motion' in model ? norm(model.motion.velocity) : 0));
+  return Math.max(boundaries.typicalSpeed(), ...frameSpeeds);
+}
 
 /** Collective. */
 export function poseProblem(
   site: Site,
   device: Device,
-  geometry: Geometry,
-  boundaries: Boundaries,
-  zones?: ZoneProblem,
+  { boundaries, zones, plane: flat }: { boundaries: Boundaries; zones?: ZoneProblem; plane?: Plane },
+  traits: RunTraits,
 ): { problem: FlowProblem; eddies?: EddyLevels } {
   const { settings, conditions, units, gravity } = site;
-  const { equations, marching, material, fluidZones } = settings;
-  const frameSpeeds = fluidZones.map(({ model }) => ('motion' in model ? norm(model.motion.velocity) : 0));
-  const typicalSpeed = Math.max(boundaries.typicalSpeed(), ...frameSpeeds) / units.speed || Math.sqrt(material.gamma);
+  const { equations, marching, material } = settings;
+  const typicalSpeed = traits.typicalSpeed / units.speed || Math.sqrt(material.gamma);
   const eddies = equations.turbulence && new EddyLevels(device, settings, equations.turbulence, units, typicalSpeed);
-  const plane = settlePlane(site, geometry, boundaries);
+  const plane = flat && settlePlane(site, flat, boundaries);
   const { leastMach } = equations.lowMach ?? {};
   const leastSpeed = leastMach === undefined ? typicalSpeed : leastMach * Math.sqrt(material.gamma);
   const problem = {
@@ -39,6 +48,8 @@ export function poseProblem(
     typicalRate: typicalSpeed / settings.reference.length,
     mayFreeze: marching.cfl.auto && marching.stepping.kind === 'steady',
     viscousFactor: marching.cfl.viscousFactor,
+    underWay: site.moves ? device.allocate(1, 1) : undefined,
+    isOverset: traits.isOverset,
     boundaries: boundaries.upload(device, eddies, plane),
     zones,
     gravity,
@@ -54,14 +65,7 @@ export function poseProblem(
 }
 
 /** A mesh is solved in 2D only if nothing drives the flow out of its plane. */
-function settlePlane(
-  { communicator, mesh, conditions, settings, note }: Site,
-  geometry: Geometry,
-  boundaries: Boundaries,
-): Plane | undefined {
-  const slips = conditions.map((each) => each.type === 'symmetry' || (each.type === 'wall' && each.kind === 'slip'));
-  const plane = findPlane(communicator, mesh, geometry, slips);
-  if (!plane) return undefined;
+function settlePlane({ settings, note }: Site, plane: Plane, boundaries: Boundaries): Plane | undefined {
   const { initial, material, fluidZones } = settings;
   const crosses = (vector: Vector): boolean => Math.abs(dot(vector, plane.normal)) > inPlaneTolerance * norm(vector);
   const tilts = (spin: Vector): boolean => norm(cross(spin, plane.normal)) > inPlaneTolerance * norm(spin);

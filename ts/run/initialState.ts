@@ -5,16 +5,17 @@ import { hasOneState, type LocalState, statesAt } from '../conditions/localState
 import type { Site } from '../conditions/site.js';
 import type { FunctionHandle } from '../config/userFunctions.js';
 import { records } from '../device/generated/kernels.js';
+import type { FlowState } from '../fv/finiteVolume.js';
 import { inPlane } from '../fv/plane.js';
 import { allReduce } from '../parallel/communicator.js';
 import { dot, vectorAt } from '../support/vector.js';
-import type { Solver } from './solver.js';
+import type { MeshSolver } from './meshSolver.js';
 
 const batchCells = 1 << 16;
 const { width } = records.Primitive;
 
 /** Collective. Under gravity the pressure is hydrostatic, except where a function sets it. */
-export function startAfresh({ scheme, integrator, site, eddies, wallDistance }: Solver): void {
+export function startAfresh({ scheme, site, eddies, wallDistance }: MeshSolver, into: FlowState): void {
   const { settings, units, communicator, gravity } = site;
   const [{ condition, func }, { plane }, centres] = [settings.initial, scheme.problem, scheme.centres()];
   const cellCount = centres.length / 3;
@@ -51,7 +52,7 @@ export function startAfresh({ scheme, integrator, site, eddies, wallDistance }: 
     const remedy = 'It gets the pressure at the origin, and must add the weight of the gas to any that it changes.';
     site.note('warning', `${func?.key}: most of the pressures that it sets are far from hydrostatic. ${remedy}`);
   }
-  scheme.setPrimitives(integrator.state, primitives, turbulence);
+  scheme.setPrimitives(into, primitives, turbulence);
 }
 
 function changedBy(

@@ -1,14 +1,15 @@
 /** From the mesh file to this rank's part of it, scaled, with a condition on every patch. */
+import { describeOverruled, findDisagreements, following } from '../config/agreement.js';
 import type { BoundaryCondition, Case } from '../config/case.js';
 import type { Note } from '../config/findings.js';
 import type { FunctionCaller } from '../config/userFunctions.js';
 import { assignBoundaries } from '../config/zones.js';
-import type { Device } from '../device/device.js';
 import { readZcfdMesh } from '../formats/zcfdMesh.js';
 import { arrangePart } from '../mesh/arrangePart.js';
 import type { MeshSlice } from '../mesh/faceMesh.js';
 import type { LocalMesh } from '../mesh/localMesh.js';
 import { mergeZones, summariseZones, type ZoneSummary } from '../mesh/zones.js';
+import type { Course } from '../motion/meshMotion.js';
 import { allGatherData, allReduce, type Communicator, onFirstRank, runningTotal } from '../parallel/communicator.js';
 import { distributeMesh } from '../parallel/distribute.js';
 import { joinSignature } from '../parallel/meshSignatures.js';
@@ -17,13 +18,16 @@ import { InputError, throwIfAny } from '../support/errors.js';
 import { seenFrom } from '../support/motion.js';
 import type { Vector } from '../support/vector.js';
 import { estimateBytes, memoryMargin } from './capacity.js';
+import { setCourse } from './course.js';
 import { joinPeriodicBoundaries } from './periodicBoundaries.js';
-import type { RankStart } from './rankContext.js';
+import type { RankContext, RankStart } from './rankContext.js';
 import { resumed } from './resume.js';
 
 export interface LoadedMesh {
+  readonly context: RankContext;
+  /** As its control file has it, and as it is run beside the first case. */
+  readonly given: Case;
   readonly settings: Case;
-  readonly device: Device;
   readonly mesh: LocalMesh;
   readonly zones: readonly ZoneSummary[];
   /** One for each patch. */
@@ -31,36 +35,56 @@ export interface LoadedMesh {
   /** On how the zones got their conditions. */
   readonly notes: readonly Note[];
   readonly signature: number;
+  /** Present if the mesh moves during the run. */
+  readonly course?: Course;
 }
 
-/** Collective. */
-export async function loadMesh(context: RankStart): Promise<LoadedMesh> {
-  const { meshPath, link, communicator } = context;
-  const { slice, zones } = await readSlice(communicator, meshPath);
-  // Every process runs the control file for its functions, but a file that reads a clock must not set ranks at odds.
-  const own = link.ask('case', zones);
-  const settings = onFirstRank(communicator, () => resumed(own, context.directory, context.resume));
-  const assignment = assignBoundaries(settings, zones);
-  throwIfAny(assignment.problems);
-  const device = context.devices.fit(memoryMargin * estimateBytes(settings, slice.cellCount, zones));
+interface ReadMesh {
+  readonly slice: MeshSlice;
+  readonly zones: readonly ZoneSummary[];
+  readonly given: Case;
+  readonly settings: Case;
+}
 
+/** Collective. One for each of the run's cases. */
+export async function loadMeshes(starts: readonly RankStart[]): Promise<LoadedMesh[]> {
+  const read: ReadMesh[] = [];
+  for (const { meshPath, link, communicator, directory, resume } of starts) {
+    const { slice, zones } = await readSlice(communicator, meshPath);
+    // Every process runs the control file for its functions, but a file that reads a clock must not set ranks at odds.
+    const own = link.ask('case', zones);
+    const given = onFirstRank(communicator, () => resumed(own, directory, resume));
+    const lead = read.at(0)?.given ?? given;
+    throwIfAny([...assignBoundaries(given, zones).problems, ...findDisagreements(lead, given)]);
+    for (const note of describeOverruled(lead, given)) link.tell({ kind: 'note', note });
+    read.push({ slice, zones, given, settings: following(lead, given) });
+  }
+  const bytes = read.reduce(
+    (sum, { settings, slice, zones }) => sum + estimateBytes(settings, slice.cellCount, zones),
+    0,
+  );
+  const device = starts[0].devices.fit(memoryMargin * bytes);
+  // Each slice is let go as soon as its part is made.
+  return starts.map((start) => distribute({ ...start, device }, read.shift()!));
+}
+
+function distribute(context: RankContext, { slice, zones, given, settings }: ReadMesh): LoadedMesh {
+  const { link, communicator } = context;
+  const assignment = assignBoundaries(settings, zones);
   scaleNodes(slice, settings, link);
   const boundaries = zones.filter(({ boundary }) => boundary);
   const conditions = assignment.conditions.filter((condition) => condition !== undefined);
   const pairing = joinPeriodicBoundaries(context, settings, slice, boundaries, conditions);
-  const mesh = arrangePart(
+  const part = arrangePart(
     distributeMesh(communicator, slice, pairing),
-    boundaries.map(({ zone, code, name }, k) => ({ zone, code, name, periodic: conditions[k].type === 'periodic' })),
+    boundaries.map(({ zone, code, name }, k) => {
+      const { type } = conditions[k];
+      return { zone, code, name, joined: type === 'periodic' || type === 'overset' ? type : undefined };
+    }),
   );
-  return {
-    settings,
-    device,
-    mesh: { ...mesh, cellZoneNames: slice.cellZoneNames },
-    zones,
-    conditions,
-    notes: assignment.notes,
-    signature: joinSignature(communicator, slice),
-  };
+  const mesh = { ...part, cellZoneNames: slice.cellZoneNames };
+  const loaded = { context, given, settings, mesh, zones, conditions, notes: assignment.notes };
+  return { ...loaded, signature: joinSignature(communicator, slice), course: setCourse(loaded) };
 }
 
 /** Collective. This rank's share of a mesh file, and the zones of the whole. */
@@ -93,12 +117,14 @@ export function moveOrigin({ nodes, links }: Pick<LocalMesh, 'nodes' | 'links'>,
   for (const link of links) if (link.motion) Object.assign(link, { motion: seenFrom(origin, link.motion) });
 }
 
-/** Collective. Zero, except along an axis where the mesh lies far from zero for its size. */
-export function chooseOrigin(communicator: Communicator, { nodes }: LocalMesh): Vector {
+/** Collective. Zero, except along an axis where the meshes lie far from zero for their size. */
+export function chooseOrigin(communicator: Communicator, meshes: readonly LocalMesh[]): Vector {
   const own = new Float64Array(6).fill(-Infinity);
-  for (let k = 0; k < nodes.length; k++) {
-    own[k % 3] = Math.max(own[k % 3], nodes[k]);
-    own[3 + (k % 3)] = Math.max(own[3 + (k % 3)], -nodes[k]);
+  for (const { nodes } of meshes) {
+    for (let k = 0; k < nodes.length; k++) {
+      own[k % 3] = Math.max(own[k % 3], nodes[k]);
+      own[3 + (k % 3)] = Math.max(own[3 + (k % 3)], -nodes[k]);
+    }
   }
   const extremes = allReduce(communicator, 'maximum', own);
   const along = (axis: number): number => {
@@ -108,3 +134,6 @@ export function chooseOrigin(communicator: Communicator, { nodes }: LocalMesh): 
   };
   return [along(0), along(1), along(2)];
 }
+
+/** Whether the nodes are, or will be, other than where the mesh file and `scale` put them. */
+export const isDisplaced = ({ course }: LoadedMesh): boolean => course !== undefined;

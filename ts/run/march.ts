@@ -1,11 +1,12 @@
 /** The time loop of one rank. */
 import type { ImplicitEffort } from '../marching/integrator.js';
 import { EffortTally, type StageTime } from '../output/logLines.js';
-import { isDue, type Moment } from '../output/observer.js';
+import type { Moment } from '../output/observer.js';
 import { barrier } from '../parallel/communicator.js';
 import { describeProblem, InputError, type Problem, SystemError } from '../support/errors.js';
 import { brief } from '../support/vector.js';
 import { describeDivergence } from './divergence.js';
+import type { Member } from './member.js';
 import { prepareCycle, type Step } from './prepareCycle.js';
 import type { Outcome } from './protocol.js';
 import { RankLog } from './rankLog.js';
@@ -15,35 +16,36 @@ import type { CaseLink } from './supervisorLink.js';
 import { Timetable } from './timetable.js';
 
 export function march(simulation: Simulation): Outcome {
-  const { scene, scheme, integrator, start, driving } = simulation;
+  const { members, integrator, start, checkpointer } = simulation;
   const { link, communicator } = simulation.context;
-  const { mesh } = scene;
+  const [{ scene, scheme }] = members;
+  const finishWriting = (): void => members.forEach(({ visualisation }) => visualisation.finish());
+  const plan = (lastCycle: number): void =>
+    members.forEach(({ context }) => context.link.tell({ kind: 'plan', lastCycle }));
   const times = new Timetable(scene.settings.marching.stepping, start);
   const stages = { solving: stopwatch(), reporting: stopwatch(), output: stopwatch() };
+  const cells = members.reduce((sum, member) => sum + member.scene.mesh.totalCells, 0);
   const end = (state: Outcome['state'], cycle: number, divergence?: string): Outcome => {
-    return { state, cycle, divergence, stages, cells: mesh.totalCells, residuals: scheme.evaluations };
+    return { state, cycle, divergence, stages, cells, residuals: scheme.evaluations };
   };
   if (times.isFinished) {
     const problem = nothingLeft(simulation);
     // A finished job that is submitted again is no fault, but a case that has no results of its own is.
-    if (!scene.continues) throw new InputError(problem);
+    if (members.some((member) => !member.scene.continues)) throw new InputError(problem);
     link.note('info', `Nothing to do, and no file was changed. ${describeProblem(problem)}`);
     return end('completed', start.cycle);
   }
 
   // The checkpoint comes before the pictures, which matter less if the disk is filling.
   const observers = [
-    simulation.reporter,
-    driving,
-    simulation.ductWatch,
-    simulation.checkpointer,
-    simulation.visualisation,
-    simulation.photographer,
+    ...members.flatMap(({ reporter, driving, ductWatch }) => [reporter, driving, ductWatch]),
+    checkpointer,
+    ...members.flatMap(({ visualisation, photographer }) => [visualisation, photographer]),
   ];
   const prepare = (): Step => timed(stages.solving, () => prepareCycle(simulation, times));
   // A ramp function's first call may yet refuse the case.
   let step = prepare();
-  const requests = new Requests(simulation.context, mesh, simulation.photographer);
+  const requests = new Requests(simulation);
   requests.poll(false);
   if (requests.stop === 'asked') return end('stopped', start.cycle);
   begin(simulation, times.lastCycle);
@@ -56,70 +58,83 @@ export function march(simulation: Simulation): Outcome {
       integrator.step(step, (faulty) => requests.poll(faulty, !times.isInner)),
     );
     if (!outcome.accepted) {
-      simulation.visualisation.finish();
+      finishWriting();
       return end('diverged', cycle, describeDivergence(simulation, step, outcome));
     }
     const { effort } = outcome;
     tally.add(effort);
     if (effort?.freeze) noteFreeze(link, cycle, effort.freeze);
 
-    const edited = requests.takeEdit();
+    const edited = requests.takeEdits();
     if (edited) {
-      scene.settings = edited;
-      simulation.cfl.revise(edited.marching.cfl);
-      times.stepping = edited.marching.stepping;
-      link.tell({ kind: 'plan', lastCycle: Math.max(times.lastCycle, cycle) });
+      members.forEach((member, k) => (member.scene.settings = edited[k]));
+      simulation.cfl.revise(edited[0].marching.cfl);
+      times.stepping = edited[0].marching.stepping;
+      plan(Math.max(times.lastCycle, cycle));
     }
-    scene.time = times.clock.time;
+    for (const member of members) member.scene.time = times.clock.time;
     const { stepping } = times;
-    const mayStop = !effort?.provisional && (times.isFinished || times.isInner || scene.settings.driven.length === 0);
-    const met = timed(stages.reporting, () => simulation.convergence.isMet(cycle)) && mayStop;
+    const isDriven = members.some((member) => member.scene.settings.driven.length > 0);
+    const mayStop = !effort?.provisional && (times.isFinished || times.isInner || !isDriven);
+    const verdicts = timed(stages.reporting, () => judge(members, cycle));
+    const met = verdicts.length > 0 && !verdicts.includes(false) && mayStop;
     const settled = times.endCycle(met);
     const [finished, converged] = [times.isFinished, met && stepping.kind === 'steady'];
     const endsInner = settled && times.isInner;
     if (endsInner) {
-      simulation.convergence.endStep(met);
+      for (const { convergence } of members) convergence.endStep(met);
       requests.poll(false);
-      if (scene.settings.marching.convergence) link.tell({ kind: 'plan', lastCycle: times.lastCycle });
+      if (verdicts.length > 0) plan(times.lastCycle);
     }
-    if (settled && stepping.kind !== 'steady' && simulation.averages) {
-      simulation.averages.sample(times.clock.realTimeStep, stepping.timeStep);
-      simulation.reporter.forget();
+    for (const { averages, reporter } of members) {
+      if (!settled || stepping.kind === 'steady' || !averages) continue;
+      averages.sample(times.clock.realTimeStep, stepping.timeStep);
+      reporter.forget();
     }
     const stop = settled ? requests.stop : undefined;
     const [last, cfl] = [converged || finished || Boolean(stop), effort?.cfl ?? step.cfl];
     const moment: Moment = { ...times.clock, count: times.count, settled, endsInner, last, cfl, effort };
     if (moment.last) rankLog.countTraffic(cycle - start.cycle);
     // A restart would not write the earlier steps again.
-    if (isDue(scene.settings.output.checkpoint, moment)) timed(stages.output, () => simulation.visualisation.finish());
+    if (checkpointer.isDue(moment)) timed(stages.output, finishWriting);
     for (const observer of observers) timed(stages[observer.stage], () => observer.observe(moment));
     for (const stage of Object.values(stages)) stage.count++;
     if (moment.last) rankLog.close();
     if (moment.last && effort) link.note('info', tally.describe());
     if (converged) return end('converged', cycle);
-    const miss =
-      finished && stepping.kind === 'steady' && communicator.rank === 0 && simulation.convergence.describeMiss();
-    if (miss) link.note('warning', miss);
-    if (last) for (const { level, text } of simulation.convergence.describeSteps()) link.note(level, text);
+    if (last) for (const member of members) noteMisses(member, finished && stepping.kind === 'steady');
     if (finished) return end('completed', cycle);
     if (stop === 'time') {
       link.note('info', 'The time allowed is nearly over. --resume goes on from the checkpoint');
       return { ...end('stopped', cycle), outOfTime: true };
     }
     if (stop) return end('stopped', cycle);
-    link.reached(cycle, stages);
+    for (const { context } of members) context.link.reached(cycle, stages);
     try {
       step = prepare();
     } catch (error) {
       // The fault of a ramp or a driven condition reaches every rank, and the flow is still sound.
       if (!(error instanceof InputError)) throw error;
-      simulation.visualisation.finish();
+      finishWriting();
       if (!settled) throw new SystemError(error.message);
-      simulation.checkpointer.observe({ ...moment, last: true });
+      checkpointer.observe({ ...moment, last: true });
       barrier(communicator);
       throw new SystemError(`${error.message}\n    A checkpoint of cycle ${cycle} was written.`);
     }
   }
+}
+
+/** Collective. For each case that has a target, whether it is met. */
+function judge(members: readonly Member[], cycle: number): boolean[] {
+  return members
+    .map(({ convergence }) => convergence.isMet(cycle))
+    .filter((_, k) => members[k].scene.settings.marching.convergence);
+}
+
+function noteMisses({ context: { link, communicator }, convergence }: Member, endsSteadyRun: boolean): void {
+  const miss = endsSteadyRun && communicator.rank === 0 && convergence.describeMiss();
+  if (miss) link.note('warning', miss);
+  for (const { level, text } of convergence.describeSteps()) link.note(level, text);
 }
 
 function noteFreeze(
@@ -136,16 +151,17 @@ function noteFreeze(
     link.note('warning', `the ${text}. The flow may have no steady state, and the forces may depend on the freezing.`);
 }
 
-function begin(simulation: Simulation, lastCycle: number): void {
-  const { context, scene, reporter, start } = simulation;
-  const { link, communicator, meshPath } = context;
+function begin({ context: { communicator }, members, start }: Simulation, lastCycle: number): void {
   barrier(communicator);
-  const plan = { columns: reporter.columns, firstCycle: start.cycle, lastCycle, continues: Boolean(scene.continues) };
-  if (communicator.rank === 0) link.ask('start', { ...plan, meshPath });
+  for (const { context, scene, reporter } of communicator.rank === 0 ? members : []) {
+    const plan = { columns: reporter.columns, firstCycle: start.cycle, lastCycle, continues: Boolean(scene.continues) };
+    context.link.ask('start', { ...plan, meshPath: context.meshPath });
+  }
   barrier(communicator);
 }
 
-function nothingLeft({ scene: { settings }, start }: Simulation): Problem {
+function nothingLeft({ members, start }: Simulation): Problem {
+  const { settings } = members[0].scene;
   const steady = settings.marching.stepping.kind === 'steady';
   return {
     file: settings.source,

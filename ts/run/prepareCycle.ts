@@ -11,11 +11,12 @@ export interface Step extends IntegratorStep {
 
 /** Collective. Users' functions are called first, so that if one fails the state is still the last cycle's. */
 export function prepareCycle(simulation: Simulation, times: Timetable): Step {
-  const { scene, scheme, integrator, start, driving, dualTime, stirrers } = simulation;
+  const { members, joined, integrator, start, movement } = simulation;
+  const [{ scene, dualTime }] = members;
   const { units } = scene;
   const { stepping, cfl: settings, multigrid } = scene.settings.marching;
   const before = times.clock.time / units.time;
-  const driven = driving.update();
+  const driven = members.map(({ driving }) => driving.update()).includes(true);
   const beginsStep = times.beginCycle();
   const { cycle, realTimeStep } = times.clock;
   const cfl =
@@ -23,18 +24,21 @@ export function prepareCycle(simulation: Simulation, times: Timetable): Step {
       ? undefined
       : simulation.cfl.at(times.inner, realTimeStep, times.isStarting);
 
+  if (beginsStep && stepping.kind !== 'steady') beginStep(simulation, times.clock.time, stepping.timeStep / units.time);
+
   // Explicit stages share the boundary values of the middle of their step.
   const [after, isFirst] = [times.clock.time / units.time, cycle === start.cycle + 1];
+  const stirrers = members.flatMap((member) => member.stirrers);
   const stirs = realTimeStep > 0 && stirrers.length > 0 && (beginsStep || driven);
   if (stirs) for (const stirrer of stirrers) stirrer.stir(dualTime ? after : (before + after) / 2);
   if (driven) integrator.reopen?.();
   const beginsDual = beginsStep && stepping.kind === 'dual';
-  if (beginsDual) dualTime!.beginStep(integrator.state, stepping.timeStep / units.time);
   const time = dualTime ? after : before;
-  if (scheme.beginCycle(cycle) || driven || stirs || beginsDual || isFirst) integrator.evaluate(time);
+  if (joined.beginCycle(cycle) || driven || stirs || beginsDual || (beginsStep && movement.moves) || isFirst)
+    integrator.evaluate(time);
   if (beginsDual) {
     integrator.beginTimeStep?.();
-    simulation.convergence.beginStep();
+    for (const { convergence } of members) convergence.beginStep();
   }
 
   const step = { cycle, time, cfl, usesMultigrid: times.inner <= (multigrid?.lastCycle ?? 0) };
@@ -44,6 +48,14 @@ export function prepareCycle(simulation: Simulation, times: Timetable): Step {
   }
   if (!cfl) return step;
   if (stepping.kind === 'steady' && stepping.uniform)
-    return { ...step, size: { kind: 'global', timeStep: cfl.flow * scheme.leastUnitStep() } };
+    return { ...step, size: { kind: 'global', timeStep: cfl.flow * joined.leastUnitStep() } };
   return { ...step, size: { kind: 'local', cfl } };
+}
+
+/** It ends at `time`, in seconds; its `length` is in the solver's units. */
+function beginStep({ members, movement }: Simulation, time: number, length: number): void {
+  const difference = members[0].dualTime?.weights(length);
+  if (movement.moves && difference) movement.step(time, difference);
+  else if (movement.moves) movement.stepInStages(time, length);
+  for (const { dualTime, solution } of members) dualTime?.beginStep(solution.state, length);
 }

@@ -4,7 +4,7 @@ import type { DeviceChoice } from './deviceChoice.js';
 import type { Orders } from './protocol.js';
 import type { CaseLink } from './supervisorLink.js';
 
-/** What a rank has before it reads anything. */
+/** What a rank has for each of the run's cases, before it reads anything. */
 export interface RankStart extends Orders {
   readonly meshPath: string;
   readonly link: CaseLink;
@@ -12,7 +12,7 @@ export interface RankStart extends Orders {
   readonly devices: DeviceChoice;
 }
 
-/** The device is settled once the size of the case is known. */
+/** The device is settled once the size of the run is known. */
 export interface RankContext extends RankStart {
   readonly device: Device;
 }

@@ -4,6 +4,7 @@ import { dirname } from 'node:path';
 import type { DeviceTraffic } from '../device/device.js';
 import { makeFolder, replaceText } from '../support/files.js';
 import { brief } from '../support/vector.js';
+import type { Member } from './member.js';
 import type { Simulation } from './simulation.js';
 
 export class RankLog {
@@ -45,7 +46,10 @@ export class RankLog {
   }
 
   #write(closing: readonly string[]): void {
-    const { context, scene, files } = this.#simulation;
+    for (const member of this.#simulation.members) this.#writeFor(member, closing);
+  }
+
+  #writeFor({ context, scene, files }: Member, closing: readonly string[]): void {
     const { communicator, device } = context;
     const { cellCount, ghostCount, faceCount, links } = scene.mesh;
     const neighbours = new Set(links.map(({ rank }) => rank).filter((rank) => rank !== communicator.rank));

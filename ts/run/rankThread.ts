@@ -23,15 +23,12 @@ const wishes = { asked: data.device, threads: data.threads, rankBytes: orders.ra
 const devices = new DeviceChoice(communicator, link, wishes);
 try {
   if (mpi) join(mpi);
-  const meshPath = findMeshFile(orders.meshes[0], orders.directory);
+  const meshPaths = orders.meshes.map((mesh) => findMeshFile(mesh, orders.directory));
   devices.findCards();
-  const simulation = await buildSimulation({
-    ...orders,
-    meshPath,
-    link: link.forCase(0),
-    communicator: new Meter(communicator),
-    devices,
-  });
+  const shared = { ...orders, communicator: new Meter(communicator), devices };
+  const simulation = await buildSimulation(
+    meshPaths.map((meshPath, k) => ({ ...shared, meshPath, link: link.forCase(k) })),
+  );
   const outcome = orders.extraction ? extract(simulation, orders.extraction) : march(simulation);
   // No rank may leave while another can still fail.
   barrier(communicator);

@@ -1,48 +1,56 @@
 /** What the supervisor or the clock asks of a run under way. Ranks hear it at different times, and agree as they poll. */
+import { following } from '../config/agreement.js';
 import type { Case } from '../config/case.js';
-import type { LocalMesh } from '../mesh/localMesh.js';
-import type { Photographer } from '../output/page/photographer.js';
 import { allReduce, onFirstRank } from '../parallel/communicator.js';
 import { Deadline } from './deadline.js';
-import type { RankContext } from './rankContext.js';
+import type { Simulation } from './simulation.js';
 
 export class Requests {
   /** Why the run should end after the present step. */
   stop?: 'asked' | 'time';
-  readonly #context: RankContext;
-  readonly #photographer: Photographer;
+  readonly #simulation: Simulation;
   readonly #deadline?: Deadline;
-  #editsHeard = 0;
-  #editsTaken = 0;
+  /** For each case: how many edits have been heard of and taken, and what they left. */
+  readonly #edits: { heard: number; taken: number; given: Case }[];
 
-  constructor(context: RankContext, mesh: LocalMesh, photographer: Photographer) {
-    this.#photographer = photographer;
-    this.#context = context;
-    if (context.deadline !== undefined) this.#deadline = new Deadline(context.deadline, mesh);
+  constructor(simulation: Simulation) {
+    const { context, members } = simulation;
+    this.#simulation = simulation;
+    this.#edits = members.map(({ loaded }) => ({ heard: 0, taken: 0, given: loaded.given }));
+    if (context.deadline !== undefined)
+      this.#deadline = new Deadline(
+        context.deadline,
+        members.map(({ scene }) => scene.mesh),
+      );
   }
 
   /** Collective. Says whether any rank is faulty. The clock is looked at only where the run `mayEnd` soon. */
   poll(faulty: boolean, mayEnd = true): boolean {
-    const { communicator, link } = this.#context;
+    const { context, members } = this.#simulation;
     const own = [
       faulty,
-      link.stopRequested,
+      context.link.stopRequested,
       mayEnd && (this.#deadline?.isNear ?? false),
-      link.edits,
-      this.#photographer.wantsPicture,
+      ...members.flatMap(({ context: { link }, photographer }) => [link.edits, photographer.wantsPicture]),
     ];
-    const [anyFault, asked, late, edits, picture] = allReduce(communicator, 'maximum', own.map(Number));
+    const [anyFault, asked, late, ...ofCases] = allReduce(context.communicator, 'maximum', own.map(Number));
     this.stop = asked > 0 ? 'asked' : late > 0 ? 'time' : undefined;
-    this.#editsHeard = edits;
-    this.#photographer.isAgreed = picture > 0;
+    members.forEach(({ photographer }, k) => {
+      this.#edits[k].heard = ofCases[2 * k];
+      photographer.isAgreed = ofCases[2 * k + 1] > 0;
+    });
     return anyFault > 0;
   }
 
-  /** Collective. The case as the latest edit of the control file left it, once for each. */
-  takeEdit(): Case | undefined {
-    if (this.#editsTaken === this.#editsHeard) return undefined;
-    const { communicator, link } = this.#context;
-    this.#editsTaken = this.#editsHeard;
-    return onFirstRank(communicator, () => link.ask('edit', this.#editsTaken));
+  /** Collective. The cases as the latest edits of the control files left them, once for each. */
+  takeEdits(): Case[] | undefined {
+    const edits = this.#edits;
+    if (edits.every(({ heard, taken }) => heard === taken)) return undefined;
+    this.#simulation.members.forEach(({ context: { communicator, link } }, k) => {
+      const { heard, taken } = edits[k];
+      if (heard > taken)
+        edits[k] = { heard, taken: heard, given: onFirstRank(communicator, () => link.ask('edit', heard)) };
+    });
+    return edits.map(({ given }) => following(edits[0].given, given));
   }
 }

@@ -31,7 +31,7 @@ import { InputError } from '../support/errors.js';
 import { describeMismatch } from './checkpointMesh.js';
 import { findDonorMesh } from './interpolation/donor.js';
 import { interpolateSolution, type Mapping, mappingOnto } from './interpolation/interpolate.js';
-import type { LoadedMesh } from './loadMesh.js';
+import { isDisplaced, type LoadedMesh } from './loadMesh.js';
 import type { RankContext } from './rankContext.js';
 import { keepInPlane } from './storedFlow.js';
 
@@ -53,8 +53,8 @@ export interface Restart {
 export const beginning: Clock = { cycle: 0, realTimeStep: 0, time: 0 };
 
 /** Collective. */
-export function findRestart(context: RankContext, files: CaseFiles, loaded: LoadedMesh): Restart | undefined {
-  const { settings, mesh, signature } = loaded;
+export function findRestart(files: CaseFiles, loaded: LoadedMesh): Restart | undefined {
+  const { context, settings, mesh, signature } = loaded;
   const { communicator, resume } = context;
   if (!settings.restart) return undefined;
   const { caseName, interpolation, warmStart } = settings.restart;
@@ -88,7 +88,11 @@ export function findRestart(context: RankContext, files: CaseFiles, loaded: Load
         keepsHistory: false,
         continues: false,
         mapping: mappingOnto(loaded, donorPath, interpolation.smoothCycles),
-        warnings: [],
+        warnings: header.isDisplaced
+          ? [
+              "the checkpoint's mesh had been deformed or moved, and its flow is interpolated from where the mesh file has it.",
+            ]
+          : [],
       };
     }
     if (!resumes) warnings.push("the checkpoint is already this mesh's, so it is not interpolated again.");
@@ -106,6 +110,10 @@ export function findRestart(context: RankContext, files: CaseFiles, loaded: Load
       "the checkpoint's mesh had the same cells, but its nodes were elsewhere. Each cell keeps its flow; 'interpolate restart' would map it by position.",
     );
   }
+  if (header.isDisplaced && sameNodes && !isDisplaced(loaded))
+    warnings.push(
+      "the checkpoint's mesh had moved, and this one is back at its start. Each cell keeps its flow, which is not turned back.",
+    );
   const superseded = isOwn && checkpointPredatesReport(files);
   if (superseded) warnings.push('the last run of this case wrote no checkpoint, so this one is from a run before it.');
   const keepsHistory = resumes || !settings.restart.ignoreHistory;
@@ -183,7 +191,7 @@ export async function loadSolution(
  * solver's on any mesh, and the residuals' on this one.
  */
 function keptParts(
-  { header, keepsHistory }: Restart,
+  { header, keepsHistory, mapping }: Restart,
   settings: Case,
   sameModel: boolean,
   parts: readonly Stateful[],
@@ -192,6 +200,7 @@ function keptParts(
   const signature = problemSignature(settings);
   const sameProblem = (header.problemSignature ?? signature) === signature;
   return parts.flatMap((part) => {
+    if (part.tiedToFlow && !mapping) return part;
     if (keepsHistory && sameModel && (sameProblem || !part.tiedToProblem)) return part;
     if (part instanceof Continuation && (warmStart || !ignoreHistory)) return peaksOnly(part);
     return part instanceof ConvergenceWatch && warmStart && sameModel ? peaksOnly(part) : [];

@@ -1,9 +1,11 @@
 /** Refuses a global time step that explicit stages cannot take. */
 import type { Case } from '../config/case.js';
 import { stableCfl } from '../marching/stability.js';
+import type { Clock } from '../output/observer.js';
 import { allGatherData } from '../parallel/communicator.js';
 import { InputError } from '../support/errors.js';
 import { brief, describePoint, vectorAt } from '../support/vector.js';
+import type { Member } from './member.js';
 import type { Simulation } from './simulation.js';
 
 /** Above `safe` a run may fail, and above `most` it must. One stage is never safe at second order, of which the case warns. */
@@ -20,7 +22,11 @@ function limitsOf({
 }
 
 /** Collective, after a residual. `timeStep` is in seconds. */
-export function checkStableStep({ scene, scheme, context, start }: Simulation, timeStep: number): void {
+export function checkStableStep({ members, start }: Simulation, timeStep: number): void {
+  for (const member of members) checkMesh(member, start, timeStep);
+}
+
+function checkMesh({ scene, scheme, context }: Member, start: Clock, timeStep: number): void {
   const { settings, units, mesh, flow, communicator } = scene;
   const [unitStep, { safe, most }] = [scheme.leastUnitStep() * units.time, limitsOf(settings)];
   if (timeStep <= safe * unitStep)

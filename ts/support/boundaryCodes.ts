@@ -24,7 +24,7 @@ export function codeName(code: number): string {
   return names[code] ?? 'unknown';
 }
 
-/** Programs differ in the code that they give periodic faces. */
+/** Programs differ in the code that they give periodic faces, and overset ones. */
 export function sameCode(a: number, b: number): boolean {
-  return a === b || (codeName(a) === 'periodic' && codeName(b) === 'periodic');
+  return a === b || (codeName(a) === codeName(b) && ['periodic', 'overset'].includes(codeName(a)));
 }

@@ -52,3 +52,23 @@ export function axisOf(motion: Motion): { axis: Vector; origin: Vector } {
   const stretch = -moved.reduce((sum, each, k) => sum + each[k], 0);
   return { axis: scale(normal, 1 / norm(normal)), origin: scale(subtract(motion.shift, back), 1 / stretch) };
 }
+
+export const standstill: Motion = { shift: [0, 0, 0] };
+
+/** `move`, for a flat array of points. `into` may be that array. */
+export function moveAll(
+  motion: Motion,
+  points: Float64Array,
+  into: Float64Array = new Float64Array(points.length),
+): Float64Array {
+  const [[xx, yx, zx, xy, yy, zy, xz, yz, zz], [dx, dy, dz]] = [columnsOf(motion), motion.shift];
+  for (let at = 0; at < points.length; at += 3) {
+    const x = points[at];
+    const y = points[at + 1];
+    const z = points[at + 2];
+    into[at] = xx * x + xy * y + xz * z + dx;
+    into[at + 1] = yx * x + yy * y + yz * z + dy;
+    into[at + 2] = zx * x + zy * y + zz * z + dz;
+  }
+  return into;
+}

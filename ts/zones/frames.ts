@@ -161,7 +161,7 @@ export class Frames {
   }
 
   #checkBoundaries(): void {
-    const { mesh, conditions, units, note } = this.#site;
+    const { mesh, conditions, units, note, moves } = this.#site;
     const aligned = 1e-4;
     conditions.forEach((condition, k) => {
       if (condition.type !== 'periodic' && condition.type !== 'farfield') return;
@@ -169,7 +169,7 @@ export class Frames {
       for (const frame of this.beside(faces)) {
         if (condition.type === 'farfield') {
           const { velocity, key } = condition.condition;
-          if (norm(cross(frame.spin, velocity)) > aligned * norm(frame.spin) * norm(velocity))
+          if (!moves && norm(cross(frame.spin, velocity)) > aligned * norm(frame.spin) * norm(velocity))
             note(
               'warning',
               `${frame.key}: the stream of ${key} crosses the axis, and is not steady in this frame. End the zone short of the far field.`,

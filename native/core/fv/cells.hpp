@@ -5,6 +5,22 @@
 
 namespace zcfd {
 
+// The centres beyond a mesh's edge: a boundary's, and those of the ghosts that other meshes fill, which mirror their
+// cells through the face.
+KERNEL(PlaceOuterCentres, rows) {
+  Grid grid;
+  int firstMirrorRow;
+
+  KERNEL_FN void operator()(const Row& face) const {
+    const Row outer = grid.right[face];
+    if (int(outer.index) < firstMirrorRow) return;
+    const FaceShape<double> shape = grid.faces[face];
+    const Vector<double> centre = grid.centres[grid.left[face]], way = shape.centre - centre;
+    const bool mirrors = int(outer.index) < grid.firstBoundaryRow;
+    grid.centres.store(outer, centre + (mirrors ? 2.0 * way : dot(way, shape.unitNormal) * shape.unitNormal));
+  }
+};
+
 KERNEL(FindPrimitives, lanes) {
   IdealGas gas;
   Columns state;

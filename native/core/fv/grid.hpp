@@ -1,7 +1,8 @@
 // The mesh as kernels see it.
 //
-// Cell fields have a row for each owned cell, then each ghost (another rank's cell, or a periodic image), then each
-// boundary face. Face fields have a row for each interior face, then each boundary face, then one null face of no area.
+// Cell fields have a row for each owned cell, then each ghost (another rank's cell, a periodic image, or a point in
+// another mesh), then each boundary face. Face fields have a row for each interior face, then each boundary face, then
+// one null face of no area.
 #pragma once
 
 #include "kernel/kernel.hpp"

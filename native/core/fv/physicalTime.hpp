@@ -5,18 +5,54 @@
 
 namespace zcfd {
 
+// Of a cell that deforms: its volume at the end of the step, and what its faces sweep in this step and the last.
+template <class Real>
+struct Growth {
+  Real volume, latest, earlier;
+
+  KERNEL_FN Real volumeAt(double passed) const { return volume - (1.0 - passed) * latest; }
+};
+
 // A backward difference is a rate times the state's distance from this one.
 KERNEL(FindTimeTarget, lanes) {
   double lead;
   // Whether the turbulence variables must stay positive. One that is falling fast would be led below zero.
   int positiveEddies;
+  Fixed<Growth> growth;
   Columns last, beforeLast, target;
 
   template <class At>
   KERNEL_FN void operator()(const At& cell) const {
     for (int k = 0; k < target.width; ++k) {
-      const auto own = last.load(cell, k), led = own + lead * (own - beforeLast.load(cell, k));
+      auto own = last.load(cell, k), earlier = beforeLast.load(cell, k);
+      // What is differenced is the cell's content, here for each unit of its new volume.
+      if (growth.present()) {
+        const auto sizes = growth[cell];
+        own = own * (sizes.volumeAt(0.0) / sizes.volume);
+        earlier = earlier * ((sizes.volumeAt(0.0) - sizes.earlier) / sizes.volume);
+      }
+      const auto led = own + lead * (own - earlier);
       target.store(cell, k, positiveEddies && k >= flowWidth ? max(led, 0.25 * own) : led);
+    }
+  }
+};
+
+// `TakeStage` for the contents of cells that deform. The latest state is `from` of the way through the step, and the
+// result `to`.
+KERNEL(TakeGrowingStage, lanes) {
+  double latestWeight, stepWeight, from, to;
+  Setting step;
+  Fixed<Growth> growth;
+  Columns start, latest, residual, result;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& cell) const {
+    const auto sizes = growth[cell];
+    for (int k = 0; k < start.width; ++k) {
+      const auto first = start.load(cell, k);
+      auto change = -stepWeight * (step.value() * residual.load(cell, k) + sizes.latest * first);
+      if (latestWeight != 0.0) change = change + latestWeight * sizes.volumeAt(from) * (latest.load(cell, k) - first);
+      result.store(cell, k, first + change / sizes.volumeAt(to));
     }
   }
 };

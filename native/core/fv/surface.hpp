@@ -15,7 +15,7 @@ struct SurfaceState {
   Real heatFlux, roughness;
 };
 
-KERNEL(ShowPeriodicFaces, rows) {
+KERNEL(ShowJoinedFaces, rows) {
   Grid grid;
   Field<Primitive> primitive;
   Field<SurfaceState> surface;
@@ -30,6 +30,11 @@ KERNEL(ShowPeriodicFaces, rows) {
   }
 };
 
+// Whether another mesh has this part of the boundary, or it lies inside a body. Roles are those of ts/support/roles.ts.
+KERNEL_FN bool isBlanked(const Grid& grid, const Fixed<Scalar>& roles, const Row& face) {
+  return roles.present() && abs(roles[grid.left[face]]) != 1.0;
+}
+
 template <class Real>
 struct Loads {
   Vector<Real> pressureForce, frictionForce, pressureMoment, frictionMoment;
@@ -41,10 +46,12 @@ REDUCTION(SumLoads, sum, Loads) {
   double basePressure;
   Vector<double> pivot;
   Field<SurfaceState> surface;
+  Fixed<Scalar> roles;
 
   template <class At>
   KERNEL_FN Loads<double> operator()(const At& item) const {
     const At face = faces[item];
+    if (isBlanked(grid, roles, face)) return filled<Loads>(0.0);
     const FaceShape<double> shape = grid.faces[face];
     const auto shown = surface[grid.boundaryFace(face)];
     const auto pressure = ((shown.state.pressure - basePressure) * shape.area) * shape.unitNormal;
@@ -64,9 +71,11 @@ REDUCTION(SumThroughflow, sum, Throughflow) {
   Grid grid;
   Indices faces;
   Field<Conserved> flux;
+  Fixed<Scalar> roles;
 
   template <class At>
   KERNEL_FN Throughflow<double> operator()(const At& item) const {
+    if (isBlanked(grid, roles, faces[item])) return filled<Throughflow>(0.0);
     const double mass = flux[faces[item]].mass, area = grid.faces[faces[item]].area;
     return {mass, max(-mass, 0.0), area, mass > 0.0 ? area : 0.0, mass < 0.0 ? area : 0.0};
   }

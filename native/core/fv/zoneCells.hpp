@@ -9,6 +9,14 @@ namespace zcfd {
 struct ZoneCells {
   Indices cells;
   Fixed<ZoneTerms> terms;
+  // Above zero once the mesh itself turns, so that the axes of its velocities no longer do.
+  Setting underWay;
+
+  KERNEL_FN ZoneTerms<double> sourceTerms(const Row& item) const {
+    ZoneTerms<double> found = terms[item];
+    if (underWay.present() && underWay.value() > 0.0) found.spin = zeroVector<double>();
+    return found;
+  }
 };
 
 KERNEL(AddZoneSources, rows) {
@@ -20,7 +28,7 @@ KERNEL(AddZoneSources, rows) {
 
   KERNEL_FN void operator()(const Row& item) const {
     const Row cell = zones.cells[item];
-    const ZoneTerms<double> zone = zones.terms[item];
+    const ZoneTerms<double> zone = zones.sourceTerms(item);
     const Primitive<double> state = primitive[cell];
     const double volume = grid.volumes[cell];
     residual.storeRecord(cell, 0, residual.record<Conserved>(cell) - volume * zoneSource(zone, state, gas));
@@ -59,7 +67,7 @@ KERNEL(AddZoneJacobians, rows) {
     const BlockNumbers diagonal = faceEntries.matrix.block(unknowns.rows[cell].index);
     NO_UNROLL for (int column = 0; column < flowWidth; ++column) {
       const auto state = withSlopes(primitive[cell], unknowns.flowChange(unitRecord<Primitive, double>(column)));
-      const auto slope = slopesOf(zoneSource(zones.terms[item], state, unknowns.gas));
+      const auto slope = slopesOf(zoneSource(zones.sourceTerms(item), state, unknowns.gas));
       const auto parts = partsOf(grid.volumes[cell] * unknowns.flowEquations(slope));
       UNROLL for (int k = 0; k < flowWidth; ++k) diagonal[column * unknowns.size + k] -= float(parts.at[k]);
     }

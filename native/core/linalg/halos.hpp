@@ -62,6 +62,18 @@ KERNEL(CopyPacked, rows) {
   }
 };
 
+// Gives the ghosts from `firstRow` on the values of the cells that they mirror.
+KERNEL(CopyMirrored, rows) {
+  Indices cells;
+  int firstRow;
+  Columns from, to;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& item) const {
+    for (int k = 0; k < to.width; ++k) to.store(At{firstRow + item.index}, k, from.load(cells[item], k));
+  }
+};
+
 // Carries the vectors in packed rows across a periodic boundary.
 KERNEL(MovePackedRows, rows) {
   Field<Scalar> packed;

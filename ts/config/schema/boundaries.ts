@@ -16,17 +16,15 @@ import { resolveStirring, stirringBlock } from './stirring.js';
 import { choice, either, name, notNegative, vector, whole, zoneList } from './values.js';
 import { resolveWall, wallKeys } from './walls.js';
 
-const types = choice(
-  {
-    wall: 'wall',
-    symmetry: 'symmetry',
-    farfield: 'farfield',
-    inflow: 'inflow',
-    outflow: 'outflow',
-    periodic: 'periodic',
-  },
-  ['overset'],
-);
+const types = choice({
+  wall: 'wall',
+  symmetry: 'symmetry',
+  farfield: 'farfield',
+  inflow: 'inflow',
+  outflow: 'outflow',
+  periodic: 'periodic',
+  overset: 'overset',
+});
 
 const kinds = choice({
   slip: 'slip',
@@ -48,7 +46,7 @@ export const boundaryBlock = setting(
     type: setting(types, 'The type of boundary.'),
     ref: setting(
       whole.optional(),
-      "Covers the faces with this code in the mesh: 3 wall, 4 inflow, 5 outflow, 7 symmetry, 9 far field, 12 or 18 periodic. With no 'zone', the type's own code is the default.",
+      "Covers the faces with this code in the mesh: 3 wall, 4 inflow, 5 outflow, 7 symmetry, 9 far field, 12 or 18 periodic, 10 or 20 overset. With no 'zone', the type's own code is the default.",
     ),
     zone: setting(zoneList.optional(), 'Covers these zones, whatever their code.', { spellings: ['zones'] }),
     kind: setting(
@@ -89,7 +87,7 @@ export function resolveBoundary(given: Given, findCondition: ConditionFinder, co
     code: () => given.ref ?? (given.zone ? undefined : boundaryCode[given.type]),
     zones: () => given.zone ?? [],
     boundary: () => {
-      if (given.type === 'symmetry') return { type: 'symmetry' };
+      if (given.type === 'symmetry' || given.type === 'overset') return { type: given.type };
       if (given.type === 'periodic') return periodic(given, context);
       if (given.type === 'wall')
         return resolveWall(given, kindAmong(given, ['slip', 'noslip', 'wallfunction'], context.findings), context);

@@ -6,8 +6,8 @@ import { attempt, gather } from '../findings.js';
 import { fold } from '../spelling.js';
 import type { Context } from './context.js';
 import { rotation, soundSpeed, translation, velocityOf } from './motions.js';
-import { at, fileAt, keyOf } from './places.js';
-import { block, type Rules, setting, unsupported, unused } from './rules.js';
+import { at, fileAt, handleAt, keyOf } from './places.js';
+import { block, type Rules, setting, unused } from './rules.js';
 import { choice, either, fileName, func, notNegative, positive, real, vector, zoneList } from './values.js';
 
 const only = (type: FluidZone['model']['type']): Rules => ({ onlyFor: ['type', type] });
@@ -33,7 +33,7 @@ export const fluidZoneBlock = setting(
     axis: setting(vector, 'The direction of the axis.', only('rotating')),
     origin: setting(vector.prefault([0, 0, 0]), "A point on the axis, in metres after 'scale'.", only('rotating')),
     vector: setting(
-      vector,
+      vector.optional(),
       "The frame's velocity in m/s, or only its direction when 'mach' is given.",
       only('translating'),
     ),
@@ -67,7 +67,11 @@ export const fluidZoneBlock = setting(
       only('canopy'),
     ),
     Ceps_5: setting(notNegative.prefault(0.9), 'The factor on the second.', only('canopy')),
-    'translation function': unsupported('a moving mesh'),
+    'translation function': setting(
+      func.optional(),
+      "With 'moving mesh', f(**kwargs) is given 'time' and 'time step' and returns {'velocity': [u, v, w]}, in place of 'vector'.",
+      only('translating'),
+    ),
     name: unused('it is only a label', { quiet: true }),
   }),
   'A fluid zone.',
@@ -85,12 +89,45 @@ export const fluidZoneBlock = setting(
 
 type Given = z.output<typeof fluidZoneBlock>;
 
-export function resolveFluidZone(given: Given, context: Context): FluidZone {
-  const { findings } = context;
+/** Under `moving mesh`, a rotation and a translation become one zone: the axis is carried along. */
+export function resolveFluidZones(blocks: readonly Given[], context: Context): FluidZone[] {
+  const zones = blocks.map((given) => resolveFluidZone(given, context));
+  const joined = attempt(() => {
+    if (!context.flow.marching.movesMesh) return undefined;
+    const [turning, sliding] = (['rotating', 'translating'] as const).map((type) => {
+      const found = zones.flatMap(({ key, model }) => (model.type === type ? { key, model } : []));
+      if (found.length > 1)
+        context.findings.reject(
+          found[1].key,
+          `with 'moving mesh' the whole mesh moves as one, and ${found[0].key} is ${type} too`,
+          'Give each moving part a mesh of its own, in an overset run.',
+        );
+      return found.at(0);
+    });
+    if (!turning || !sliding) return undefined;
+    const motion = { ...turning.model.motion, velocity: sliding.model.motion.velocity };
+    const both = {
+      key: `${turning.key} with ${sliding.key}`,
+      model: { ...sliding.model, type: turning.model.type, motion },
+    };
+    return [both, ...zones.filter(({ model }) => !('motion' in model))];
+  });
+  return joined ?? zones;
+}
+
+function resolveFluidZone(given: Given, context: Context): FluidZone {
+  const { flow, findings } = context;
+  const carriesAll = (): boolean =>
+    (given.type === 'rotating' || given.type === 'translating') && Boolean(attempt(() => flow.marching.movesMesh));
   return gather<FluidZone>({
     key: () => keyOf(given),
-    surface: () => fileAt(given, 'def'),
+    surface: () => (carriesAll() ? undefined : fileAt(given, 'def')),
     cellZones: () => {
+      if (carriesAll()) {
+        for (const key of ['def', 'zone'] as const)
+          if (given[key] !== undefined) findings.unused(at(given, key), "'moving mesh' moves every cell");
+        return undefined;
+      }
       if (given.def === undefined && given.zone === undefined && given.field === undefined)
         findings.reject(
           at(given),
@@ -110,11 +147,7 @@ function modelOf(given: Given, context: Context): FluidZone['model'] {
   const { type } = given;
   if (type === 'rotating') return { type, motion: rotation(given, findings) };
   if (type === 'canopy') return canopy(given, context);
-  if (type === 'translating')
-    return {
-      type,
-      motion: translation(velocityOf(given, () => soundSpeed(flow.material, flow.reference.temperature), findings)),
-    };
+  if (type === 'translating') return translating(given, context);
   if (given.alpha === undefined && given.c2 === 0)
     findings.warn(at(given), "with neither 'alpha' nor 'c2' it resists nothing");
   if (given.alpha !== undefined && flow.reference.viscosity === undefined)
@@ -124,6 +157,32 @@ function modelOf(given: Given, context: Context): FluidZone['model'] {
       `Add 'viscosity' to ${flow.reference.key}.`,
     );
   return { type, permeability: given.alpha, inertialLoss: given.c2 };
+}
+
+function translating(given: Given, { flow, findings }: Context): FluidZone['model'] {
+  const [{ vector, mach }, func] = [given, handleAt(given, 'translation function')];
+  if (func) {
+    if (!flow.marching.movesMesh || flow.marching.stepping.kind === 'steady')
+      findings.reject(
+        func.key,
+        'a velocity that changes needs an unsteady run whose mesh moves',
+        "Set 'moving mesh' to True in 'time marching', or give 'vector' alone.",
+      );
+    for (const key of ['vector', 'mach'] as const)
+      if (given[key] !== undefined) findings.unused(at(given, key), "'translation function' gives the velocity");
+    return { type: 'translating', motion: translation([0, 0, 0]), func };
+  }
+  if (!vector)
+    return findings.reject(
+      at(given, 'vector'),
+      'this key is required',
+      "Add the frame's velocity in m/s, as [u, v, w].",
+    );
+  const sound = (): number => soundSpeed(flow.material, flow.reference.temperature);
+  return {
+    type: 'translating',
+    motion: translation(velocityOf(Object.assign(given, { vector, mach }), sound, findings)),
+  };
 }
 
 function canopy(given: Given, { flow, findings }: Context): Canopy {

@@ -5,7 +5,19 @@ import type { CflSettings, Convergence, Multigrid, Stepping, TimeMarching } from
 import { attempt, type Findings, gather } from '../findings.js';
 import { at, handleAt, isGiven } from './places.js';
 import { block, setting, unsupported, unused, withRules } from './rules.js';
-import { choice, count, either, fraction, func, names, numberWhere, positive, whole, wholeFrom } from './values.js';
+import {
+  choice,
+  count,
+  either,
+  flag,
+  fraction,
+  func,
+  names,
+  numberWhere,
+  positive,
+  whole,
+  wholeFrom,
+} from './values.js';
 
 export const foreignSolver = unused(
   'implicit steps are solved by our own FGMRES and preconditioner, which set themselves',
@@ -92,7 +104,10 @@ export const marchingBlock = block({
     either(whole, off).prefault(1),
     'The most meshes that explicit multigrid uses, with the given one.',
   ),
-  'moving mesh': unsupported('a moving mesh', { instead: 'Set it to False.' }),
+  'moving mesh': setting(
+    flag.prefault(false),
+    "Whether a 'rotating' or 'translating' zone carries the whole mesh, and is not just a frame.",
+  ),
   'multigrid cycles': setting(whole.optional(), 'The last cycle that uses multigrid.'),
   'multigrid ramp': unused('every cycle visits all the meshes'),
   'prolong factor': setting(fraction.prefault(0.75), "The share of a coarse mesh's correction that the flow takes."),
@@ -128,6 +143,7 @@ export function resolveMarching(given: Given, findings: Findings): TimeMarching 
     },
     stepping: () => resolveStepping(given, findings),
     cfl: () => resolveCfl(given, findings),
+    movesMesh: () => given['moving mesh'],
   });
 }
 

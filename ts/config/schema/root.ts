@@ -7,6 +7,7 @@ import { fluidZoneBlock } from './fluidZones.js';
 import { foreignSolver, marchingBlock } from './marching.js';
 import { defaultMaterial, materialBlock } from './material.js';
 import { outputBlock } from './output.js';
+import { oversetKeys } from './overset.js';
 import { reportBlock } from './report.js';
 import { restartKeys } from './restart.js';
 import { block, numbered, setting, unsupported, unused, withRules } from './rules.js';
@@ -44,13 +45,12 @@ export const rootBlock = block({
   'mesh transform matrix': unsupported('a mesh transform matrix', { instead: "Use a function for 'scale'." }),
   fsi: unsupported('fluid-structure interaction'),
   'modal model': unsupported('fluid-structure interaction'),
-  'create overset halos': unsupported('an overset mesh'),
+  ...oversetKeys,
   partitioner: setting(
     choice({ metis: 'metis' }).prefault('metis'),
     "Our own multilevel k-way scheme, of METIS's kind.",
   ),
   'linear solver options': foreignSolver,
-  mapping: unused('there is no overset mesh'),
   'nodal locations': unused('it belongs to the high-order solvers', { quiet: true }),
   'sponge layer damping': unused('it belongs to the acoustic solver'),
 });

@@ -8,7 +8,7 @@ import { element, fileEnd, fileStart, unescapeXml } from './xml.js';
 export interface ArrayDescription {
   readonly name: string;
   readonly components: number;
-  readonly type: 'Float64' | 'Int32';
+  readonly type: 'Float64' | 'Int32' | 'UInt8';
 }
 
 export interface SeriesEntry {

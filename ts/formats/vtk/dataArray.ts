@@ -10,6 +10,9 @@ export interface DataArray {
   readonly values: () => Iterable<Float64Array | Int32Array>;
 }
 
+/** VTK heeds an array of this name if it holds bytes, and draws no cell that has this value in it. */
+export const [ghostTypes, hiddenCell] = ['vtkGhostType', 32];
+
 export interface PieceOptions {
   /** Added to every point. */
   readonly origin?: Vector;
@@ -23,14 +26,14 @@ export function cellArrays(arrays: readonly DataArray[], cellCount: number): Str
       let length = 0;
       let whole = false;
       for (const batch of values()) {
-        write(batch);
+        write(name === ghostTypes ? Uint8Array.from(batch) : batch);
         length += batch.length;
         whole = batch instanceof Int32Array;
       }
       if (length !== components * cellCount) {
         throw new RangeError(`'${name}' has ${length} values, not ${components} for each of ${cellCount} cells`);
       }
-      return whole ? 'Int32' : 'Float64';
+      return name === ghostTypes ? 'UInt8' : whole ? 'Int32' : 'Float64';
     },
   }));
 }

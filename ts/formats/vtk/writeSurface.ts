@@ -5,6 +5,7 @@ import { bytesIn, concatenated } from '../../support/arrays.js';
 import { escapeName, type FileWriter, numberText, writeFile } from '../fileWriter.js';
 import { type Piece, writePiece } from './appendedFile.js';
 import { cellType } from './cellFaces.js';
+import { ghostTypes } from './dataArray.js';
 import { element, fileEnd, fileStart } from './xml.js';
 
 export type XmlEncoding = 'binary' | 'text' | 'base64' | 'zlib';
@@ -22,7 +23,11 @@ function stored(arrays: ReadonlyMap<string, NamedValues>): Stored[] {
   return [...arrays].map(([name, array]) => ({
     name,
     components: array.components,
-    values: isWhole(array) ? Int32Array.from(array.values) : array.values,
+    values: isWhole(array)
+      ? name === ghostTypes
+        ? Uint8Array.from(array.values)
+        : Int32Array.from(array.values)
+      : array.values,
   }));
 }
 

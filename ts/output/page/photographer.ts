@@ -8,6 +8,7 @@ import type { Box, Named, Picture } from '../../page/data.js';
 import { allReduce, gather } from '../../parallel/communicator.js';
 import { extent } from '../../parallel/extent.js';
 import { countingFrom, pickLists, pickRows } from '../../support/arrays.js';
+import { role } from '../../support/roles.js';
 import { brief, describePoint, dot, type Vector, vectorAt } from '../../support/vector.js';
 import type { Moment, Observer, Scene } from '../observer.js';
 import { CellSample } from '../sample.js';
@@ -60,9 +61,12 @@ export class Photographer implements Observer {
 
   observe({ cycle, last, settled }: Moment): void {
     if (!this.scene.settings.report.page || !(last || (settled && this.isAgreed))) return;
-    const view = (this.#view ??= this.#frame());
-    if (view.isEmpty) return void (this.#next = Infinity);
+    const { moves, roles, flow } = this.scene;
+    const changes = (moves || roles) && !this.#view?.isEmpty;
+    if (!changes) this.#view ??= this.#frame();
     const began = performance.now();
+    const view = changes ? (this.#view = flow.inPassing(() => this.#frame())) : this.#view!;
+    if (view.isEmpty) return void (this.#next = Infinity);
     this.show({ ...view.shapes, cycle, fields: this.#fields(view), wallFields: this.#wallFields(view) });
     this.#next = performance.now() + Math.max(leastMilliseconds, (performance.now() - began) / timeShare);
   }
@@ -146,8 +150,8 @@ export class Photographer implements Observer {
 
   #nearest({ cells, start }: Polygons, flat: Float64Array): { kept: Int32Array; isPart: boolean } {
     const { communicator } = this.scene;
-    const polygons = countingFrom(0, cells.length);
-    const distances = Float64Array.from(polygons, (k) => Math.hypot(flat[2 * start[k]], flat[2 * start[k] + 1]));
+    const polygons = countingFrom(0, cells.length).filter((k) => this.scene.roles?.[cells[k]] !== role.hole);
+    const distances = Float64Array.from(cells, (_, k) => Math.hypot(flat[2 * start[k]], flat[2 * start[k] + 1]));
     const within = (radius: number): Int32Array => polygons.filter((k) => distances[k] <= radius);
     const areTooMany = (radius: number): boolean =>
       allReduce(communicator, 'sum', [within(radius).length])[0] > mostPolygons;

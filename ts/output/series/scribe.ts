@@ -15,7 +15,7 @@ export interface ScribeData {
 
 export interface Assignment {
   readonly job: Job;
-  /** Sent with the first volume. */
+  /** Sent with the first volume, or with each if it moves. */
   readonly mesh?: VolumePart;
 }
 
@@ -26,7 +26,10 @@ export class Scribe {
   #given = 0;
   #hasMesh = false;
 
-  constructor(needsHdf5: boolean) {
+  constructor(
+    needsHdf5: boolean,
+    private readonly meshMoves: boolean,
+  ) {
     const { port1, port2 } = new MessageChannel();
     const data: ScribeData = { done: this.#done, failures: port2, needsHdf5 };
     this.#failures = port1;
@@ -37,7 +40,7 @@ export class Scribe {
   /** The job's values are taken now, so the flow may move on. */
   assign(lazy: LazyJob, mesh: VolumePart): void {
     const job: Job = lazy.kind === 'volume' ? { ...lazy, values: lazy.values.map((values) => [...values()]) } : lazy;
-    const sendsMesh = job.kind === 'volume' && !this.#hasMesh;
+    const sendsMesh = job.kind === 'volume' && (this.meshMoves || !this.#hasMesh);
     const buffers = job.kind === 'volume' ? job.values.flat().map(({ buffer }) => buffer as ArrayBuffer) : [];
     this.#worker.postMessage({ job, mesh: sendsMesh ? mesh : undefined } satisfies Assignment, buffers);
     this.#hasMesh ||= sendsMesh;

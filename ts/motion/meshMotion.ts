@@ -1,0 +1,144 @@
+/** Takes one mesh through time, on the device and on the host. All of it is collective. */
+import type { Site } from '../conditions/site.js';
+import type { Difference } from '../discretisation/discretisation.js';
+import { type PartReader, type PartWriter, saveNumbers, type Stateful } from '../discretisation/stateful.js';
+import type { FiniteVolume } from '../fv/finiteVolume.js';
+import { MovingGrid } from '../fv/movingGrid.js';
+import { type Motion, move, moveAll, standstill } from '../support/motion.js';
+import { add, type Vector, vectorAt } from '../support/vector.js';
+import { watchVelocity } from './limits.js';
+import type { Pose, RigidPath } from './rigidPath.js';
+
+/** How a mesh deforms in its own frame. Moves count from its shape at time 0. */
+export interface Shape {
+  /** For each node. */
+  movesAt(time: number): Float64Array;
+  /** Of a point, in metres, that belongs to the surface of those zones. Not collective. */
+  moveOf(point: Vector, zones: readonly number[], time: number): Vector;
+  /** Throws, for a shape that has turned cells inside out. */
+  refuse(nodes: Float64Array, time: number): never;
+}
+
+export interface Course {
+  readonly path: RigidPath;
+  readonly shape?: Shape;
+}
+
+/** The speeds of faces at the end of a step depend on the two before it. */
+const posesKept = 3;
+const stillness: Difference = { rate: 0, lead: 0 };
+const poseNames = ['time', 'angle', 'x', 'y', 'z', 'u', 'v', 'w'];
+
+export class MeshMotion implements Stateful {
+  readonly partName = 'motion';
+  readonly tiedToFlow = true;
+  /** In the mesh's own frame; a new array whenever they change. */
+  nodes: Float64Array;
+  /** Where that frame is. */
+  placement: Motion = standstill;
+  readonly #site: Site;
+  readonly #grid: MovingGrid;
+  readonly #firstNodes: Float64Array;
+  readonly #checkVelocity: (pose: Pose) => void;
+  /** At the ends of the latest steps, oldest first. */
+  #poses: Pose[] = [];
+  #difference = stillness;
+  /** The step in hand, which a checkpoint knows of only once it is committed. */
+  #step?: { readonly from: Pose; readonly to: Pose; readonly nodes: Float64Array; readonly difference: Difference };
+
+  constructor(
+    site: Site,
+    private readonly scheme: FiniteVolume,
+    readonly course: Course,
+  ) {
+    this.#site = site;
+    this.#grid = new MovingGrid(scheme, site.mesh, course.shape !== undefined);
+    this.nodes = this.#firstNodes = site.mesh.nodes.slice();
+    this.#checkVelocity = watchVelocity(site, course.path);
+  }
+
+  /** Puts the mesh where a run starts, and says whether that is anywhere new. */
+  start(time: number): boolean {
+    const last = this.#poses.at(-1);
+    const rest = last?.time === time ? undefined : this.course.path.atRest(time);
+    // A clock that has been set back finds the mesh where the flow has it.
+    if (rest) [this.#poses, this.#difference] = [[{ ...(last ?? rest), time, velocity: rest.velocity }], stillness];
+    if (time === 0 && !last) return false;
+
+    const shapes = this.#poses.map((pose) => this.#nodesAt(pose.time));
+    for (let back = posesKept; back >= 0; back--) this.#deform(shapes.at(-1 - back) ?? shapes[0], this.#difference);
+    this.#place(this.#poses.at(-1)!);
+    if (time > 0) this.#getUnderWay();
+    return true;
+  }
+
+  /** Calls the user's functions for the step that ends at `time`, and changes nothing else. */
+  plan(time: number, difference: Difference): void {
+    const from = this.#poses.at(-1)!;
+    const to = this.course.path.after(from, time);
+    this.#checkVelocity(to);
+    this.#step = { from, to, nodes: this.#nodesAt(time), difference };
+  }
+
+  /** To the end of that step. */
+  move(): void {
+    const { to, nodes, difference } = this.#step!;
+    this.#deform(nodes, difference);
+    this.#place(to);
+    this.#getUnderWay();
+  }
+
+  commit(): void {
+    this.#poses = [...this.#poses, this.#step!.to].slice(-posesKept);
+    this.#difference = this.#step!.difference;
+  }
+
+  /** Part of the way, and on the device alone. */
+  reach(passed: number): void {
+    const [{ path }, { from, to }] = [this.course, this.#step!];
+    this.#grid.place(path.placementAt(path.between(from, to, passed), this.#site.units), passed);
+  }
+
+  /** Where the surface of those zones has taken a point since time 0, in metres. Not collective. */
+  carry(point: Vector, zones: readonly number[]): Vector {
+    const [{ units }, { time }] = [this.#site, this.#poses.at(-1)!];
+    const shaped = add(point, this.course.shape?.moveOf(point, zones, time) ?? [0, 0, 0]);
+    return units.worldPosition(move(this.placement, units.solverPosition(shaped)));
+  }
+
+  save(part: PartWriter): void {
+    saveNumbers(part, { ...this.#difference });
+    this.#poses.forEach(({ time, angle, shift, velocity }, k) =>
+      [time, angle, ...shift, ...velocity].forEach((value, place) => part.number(poseNames[place] + k, value)),
+    );
+  }
+
+  restore(part: PartReader): void {
+    this.#difference = { rate: part.number('rate'), lead: part.number('lead') };
+    for (let k = 0; part.has(`time${k}`); k++) {
+      const [time, angle, ...vectors] = poseNames.map((name) => part.number(name + k));
+      this.#poses[k] = { time, angle, shift: vectorAt(vectors, 0), velocity: vectorAt(vectors, 1) };
+    }
+  }
+
+  #nodesAt(time: number): Float64Array {
+    return this.course.shape?.movesAt(time).map((gone, k) => this.#firstNodes[k] + gone) ?? this.#firstNodes;
+  }
+
+  #deform(nodes: Float64Array, difference: Difference): void {
+    this.#grid.beginStep(difference);
+    if (this.course.shape) this.#grid.deform((this.nodes = nodes));
+  }
+
+  #place(pose: Pose): void {
+    const [{ path, shape }, { units, mesh }] = [this.course, this.#site];
+    this.#grid.place(path.placementAt(pose, units), 1);
+    this.placement = path.motionAt(pose, units);
+    moveAll(this.placement, this.nodes, mesh.nodes);
+    if (shape && this.#grid.countInverted() > 0) shape.refuse(mesh.nodes, pose.time);
+  }
+
+  #getUnderWay(): void {
+    this.scheme.place.device.upload(this.scheme.problem.underWay!, [1]);
+  }
+}

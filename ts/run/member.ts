@@ -1,0 +1,122 @@
+/** One mesh and case of a run, with all that reports on it. */
+import type { ZoneReference } from '../config/case.js';
+import { zoneIds } from '../config/zones.js';
+import { FlowReader, type Solution } from '../fv/flowReader.js';
+import { facesOf, type Patch } from '../mesh/localMesh.js';
+import type { CaseFiles } from '../output/caseFiles.js';
+import { ConvergenceWatch } from '../output/convergence.js';
+import { DuctWatch } from '../output/ductWatch.js';
+import type { Clock, Scene } from '../output/observer.js';
+import { Photographer } from '../output/page/photographer.js';
+import {
+  type ColumnGroup,
+  forceColumns,
+  massFlowColumns,
+  monitorColumns,
+  residualColumns,
+} from '../output/reportColumns.js';
+import { Reporter } from '../output/reporter.js';
+import { Visualisation } from '../output/visualisation.js';
+import { throwIfAny } from '../support/errors.js';
+import { Driving } from './driving.js';
+import type { MeshSolver } from './meshSolver.js';
+import { findColumnFaults } from './preflight.js';
+import type { RankContext } from './rankContext.js';
+import type { Restart } from './restart.js';
+
+/** What is settled for each case before its solver is built. */
+export interface Outset {
+  readonly files: CaseFiles;
+  readonly restart?: Restart;
+  readonly monitorCells: Int32Array;
+}
+
+export interface ReportedMesh extends MeshSolver, Outset {
+  readonly context: RankContext;
+  readonly solution: Solution;
+  readonly scene: Scene;
+  readonly reporter: Reporter;
+  readonly convergence: ConvergenceWatch;
+  readonly driving: Driving;
+}
+
+export interface Member extends ReportedMesh {
+  readonly ductWatch: DuctWatch;
+  readonly visualisation: Visualisation;
+  readonly photographer: Photographer;
+  readonly walls: readonly Patch[];
+}
+
+export function addReports(
+  solver: MeshSolver,
+  outset: Outset,
+  { solution, start, moves, roles }: { solution: Solution; start: Clock } & Pick<Scene, 'moves' | 'roles'>,
+): ReportedMesh {
+  const { loaded, site, scheme, wallDistance, averages, boundaries } = solver;
+  const [{ context, settings, mesh }, { units, communicator }] = [loaded, site];
+  const scene = {
+    settings,
+    time: start.time,
+    units,
+    mesh,
+    flow: new FlowReader(scheme, solution, averages?.statistics),
+    communicator,
+    moves,
+    roles,
+    wallDistance,
+    distancesToWalls: (points: Float64Array) => site.walls.distances(points),
+    continues: outset.restart?.continues ? start : undefined,
+  };
+  const driving = new Driving(context, settings, boundaries);
+  const groups = [...reportColumns(solver, scene, outset.monitorCells), driving];
+  const reporter = new Reporter(scene, outset.files, groups, (row) => context.link.tell({ kind: 'row', row }));
+  driving.reporter = reporter;
+  const convergence = new ConvergenceWatch(scene, reporter);
+  return { ...solver, ...outset, context, solution, scene, reporter, convergence, driving };
+}
+
+/** Once the mesh is where the run starts, and is connected. */
+export function addPictures(reported: ReportedMesh): Member {
+  const { context, scene, site, files, boundaries } = reported;
+  const [{ link, meshPath }, { mesh, conditions, note }] = [context, site];
+  const walls = mesh.patches.filter((_, patch) => conditions[patch].type === 'wall');
+  return {
+    ...reported,
+    ductWatch: new DuctWatch(scene, boundaries, note),
+    visualisation: new Visualisation(scene, {
+      files,
+      meshPath,
+      types: conditions.map(({ type }) => type),
+      surfaces: scene.settings.output.probes.map((probe) => site.files.surface(probe)),
+      note,
+      runScripts: (step) => link.ask('scripts', step),
+    }),
+    photographer: new Photographer(scene, walls, note, (picture) => link.tell({ kind: 'picture', picture })),
+    walls,
+  };
+}
+
+function reportColumns({ loaded, frames, motion }: MeshSolver, scene: Scene, monitorCells: Int32Array): ColumnGroup[] {
+  const { context, settings, mesh, zones } = loaded;
+  const { forces, monitors, massFlows } = settings.report;
+  const patchesOf = (report: { readonly zones: readonly ZoneReference[] }): Patch[] => {
+    const ids = zoneIds(report.zones, zones);
+    return mesh.patches.filter(({ zone }) => ids.includes(zone));
+  };
+  const spins = forces.map((force) => {
+    const touched = frames?.beside(facesOf(patchesOf(force))) ?? [];
+    return touched.find(({ rotates }) => rotates)?.spin;
+  });
+  throwIfAny(findColumnFaults(settings, (force) => spins[forces.indexOf(force)] !== undefined));
+  return [
+    residualColumns(scene),
+    ...forces.map((force, k) =>
+      forceColumns(scene, force, patchesOf(force), context.link, {
+        spin: spins[k],
+        pivot: motion && (() => motion.carry(force.referencePoint, zoneIds(force.zones, zones))),
+      }),
+    ),
+    monitorColumns(scene, monitors, monitorCells),
+    ...massFlows.map((flow) => massFlowColumns(scene, flow, patchesOf(flow))),
+  ];
+}

@@ -1,0 +1,179 @@
+/** Puts the scheme of each of a run's meshes on the device. All of it is collective. */
+import { checkAltitudes } from '../conditions/altitudes.js';
+import { poseGravity } from '../conditions/atmosphere.js';
+import { Boundaries } from '../conditions/boundaries.js';
+import type { EddyLevels } from '../conditions/eddyLevels.js';
+import { FieldFiles, findFileFaults } from '../conditions/fieldFiles.js';
+import type { Site } from '../conditions/site.js';
+import { Stirrer } from '../conditions/stirrer.js';
+import { WallSurvey } from '../conditions/wallSurvey.js';
+import type { Case } from '../config/case.js';
+import type { Units } from '../config/units.js';
+import { lineOf } from '../config/schema/context.js';
+import type { Stateful } from '../discretisation/stateful.js';
+import { Averages } from '../fv/averages.js';
+import { FiniteVolume, type FlowState } from '../fv/finiteVolume.js';
+import { uploadGrid } from '../fv/grid.js';
+import type { Place } from '../fv/place.js';
+import { findPlane } from '../fv/plane.js';
+import type { Plane, ZoneProblem } from '../fv/problem.js';
+import { DualTime } from '../marching/dualTime.js';
+import { findMeshFaults } from '../mesh/faults.js';
+import { computeGeometry, type Geometry } from '../mesh/geometry.js';
+import type { MidPlane } from '../mesh/midPlane.js';
+import { refuseFixtures } from '../motion/limits.js';
+import { MeshMotion } from '../motion/meshMotion.js';
+import { extent } from '../parallel/extent.js';
+import { Halo } from '../parallel/halo.js';
+import type { Problem } from '../support/errors.js';
+import { bulk } from '../support/memory.js';
+import { Frames } from '../zones/frames.js';
+import { chooseMembers } from '../zones/members.js';
+import { gatherTerms } from '../zones/terms.js';
+import { poseProblem, type RunTraits, shownVariables, typicalSpeedOf } from './flowProblem.js';
+import type { LoadedMesh } from './loadMesh.js';
+import { refuseTogether } from './preflight.js';
+
+/** A mesh, measured. */
+interface Survey {
+  readonly loaded: LoadedMesh;
+  readonly site: Site;
+  readonly geometry: Geometry;
+  /** If it is one cell thick. */
+  readonly plane?: Plane & MidPlane;
+}
+
+/** With its conditions and zones. */
+interface PosedMesh extends Survey {
+  readonly place: Place;
+  readonly boundaries: Boundaries;
+  readonly frames?: Frames;
+  readonly zones?: ZoneProblem;
+  /** How many each fluid zone has. */
+  readonly zoneCells: readonly number[];
+  /** For each owned cell; empty if nothing needs it. It is changed in place as meshes move. */
+  readonly wallDistance: Float64Array;
+}
+
+export interface MeshSolver extends Omit<PosedMesh, 'geometry' | 'zones' | 'place'> {
+  readonly scheme: FiniteVolume;
+  readonly eddies?: EddyLevels;
+  readonly stirrers: readonly Stirrer[];
+  readonly dualTime?: DualTime<FlowState>;
+  readonly averages?: Averages;
+  readonly motion?: MeshMotion;
+  /** What the checkpoint must hold of them. */
+  readonly parts: readonly Stateful[];
+}
+
+/** Refuses the meshes' faults along with the `problems` found so far. The geometries are large, and only for set-up. */
+export function buildMeshSolvers(
+  meshes: readonly LoadedMesh[],
+  units: Units,
+  problems: readonly Problem[],
+): { solvers: MeshSolver[]; geometries: Geometry[] } {
+  const surveys = meshes.map((loaded) => survey(loaded, units));
+  const faults = surveys.flatMap(({ loaded: { context, mesh, settings }, site, geometry }) => [
+    ...findFileFaults(settings, site.files),
+    ...findMeshFaults(mesh, geometry, { file: context.meshPath, cellIds: mesh.cellIds, origin: units.origin }),
+  ]);
+  refuseTogether(meshes[0].context.communicator, [...problems, ...faults]);
+  const walls = surveys.map(({ site }) => site.walls);
+  for (const own of walls) own.others = walls.filter((other) => other !== own);
+
+  const posed = surveys.map(pose);
+  const traits = {
+    typicalSpeed: Math.max(...posed.map(({ site, boundaries }) => typicalSpeedOf(site, boundaries))),
+    isOverset: meshes.length > 1 || meshes[0].conditions.some(({ type }) => type === 'overset'),
+  };
+  return { solvers: posed.map((mesh) => upload(mesh, traits)), geometries: posed.map(({ geometry }) => geometry) };
+}
+
+function survey(loaded: LoadedMesh, units: Units): Survey {
+  const { context, mesh, settings, conditions, course } = loaded;
+  const { communicator, link, directory } = context;
+  const geometry = computeGeometry(mesh);
+  const slips = conditions.map((each) => each.type === 'symmetry' || (each.type === 'wall' && each.kind === 'slip'));
+  const flat = findPlane(communicator, mesh, geometry, slips);
+  const plane = flat && { ...flat, offset: extent(communicator, mesh.nodes, flat.normal).reduce((a, b) => a + b) / 2 };
+  const site: Site = {
+    settings: course
+      ? { ...settings, fluidZones: settings.fluidZones.map((zone) => course.path.asFrame(zone)) }
+      : settings,
+    mesh,
+    conditions,
+    units,
+    communicator,
+    functions: link,
+    files: new FieldFiles(settings, directory),
+    walls: new WallSurvey(communicator, loaded, units.origin, plane),
+    moves: course !== undefined,
+    gravity: poseGravity(settings, conditions, units),
+    note: link.note.bind(link),
+  };
+  return { loaded, site, geometry, plane };
+}
+
+function pose(surveyed: Survey): PosedMesh {
+  const { loaded, site, geometry: shapes } = surveyed;
+  const [{ device, communicator }, { mesh, settings, moves }] = [loaded.context, site];
+  checkAltitudes(site);
+  const wallDistance = needsWallDistance(settings) ? site.walls.distances(shapes.cellCentre) : new Float64Array();
+  const place = { device, communicator, halo: new Halo(device, communicator, mesh), mesh };
+
+  const members = settings.fluidZones.map((zone) => chooseMembers(site, zone, shapes.cellCentre, wallDistance));
+  const frames = Frames.among(site, place, members);
+  const { faceSweep, cellSweep } = frames?.sweep(shapes) ?? {};
+  const readsVelocity =
+    moves || settings.equations.turbulence?.transition || shownVariables(settings).includes('cell_velocity');
+  const atRest = (length: number): Float64Array | undefined => (moves ? bulk(Float64Array, length) : undefined);
+  const geometry = {
+    ...shapes,
+    faceSweep: faceSweep ?? atRest(mesh.faceCount),
+    cellVelocity: readsVelocity && frames ? frames.velocities(shapes.cellCentre) : atRest(3 * mesh.cellCount),
+  };
+  const zones =
+    members.length > 0 ? gatherTerms(site, members, { ...shapes, wallDistance, cellSweep }, frames) : undefined;
+  const boundaries = new Boundaries(site, geometry, frames);
+  if (loaded.course) refuseFixtures(site, boundaries, loaded.course.path);
+  const zoneCells = members.map(({ totalCells }) => totalCells);
+  return { ...surveyed, geometry, place, boundaries, frames, zones, zoneCells, wallDistance };
+}
+
+function upload({ geometry, zones, place, ...posed }: PosedMesh, traits: RunTraits): MeshSolver {
+  const { loaded, site, boundaries, plane, wallDistance } = posed;
+  const [{ device }, { settings }] = [place, site];
+  const { problem, eddies } = poseProblem(site, device, { boundaries, zones, plane }, traits);
+  const grains = boundaries.roughness();
+  const roughness = grains && eddies && site.walls.nearestValues(geometry.cellCentre, grains);
+  const scheme = new FiniteVolume(place, uploadGrid(place, geometry, problem), problem, {
+    distance: wallDistance,
+    roughness,
+  });
+  const stirrers = boundaries.entries.flatMap((entry) => {
+    const { condition } = entry;
+    return condition.type === 'farfield' && condition.stirring
+      ? new Stirrer(site, device, entry, condition.stirring, geometry, problem.plane)
+      : [];
+  });
+  const { stepping } = settings.marching;
+  const dualTime = stepping.kind === 'dual' ? new DualTime(scheme, stepping.order) : undefined;
+  const { averagesFrom } = settings.output;
+  const averages = averagesFrom === undefined ? undefined : new Averages(scheme, averagesFrom);
+  const motion = loaded.course && new MeshMotion(site, scheme, loaded.course);
+  const parts = [scheme.flow.plan, ...stirrers, dualTime, averages, motion].filter((part) => part !== undefined);
+  return { ...posed, scheme, eddies, stirrers, dualTime, averages, motion, parts };
+}
+
+function needsWallDistance(settings: Case): boolean {
+  const { equations, initial, restart, fluidZones } = settings;
+  const toStart =
+    !restart && (initial.func ?? lineOf(initial.condition).some(({ profile }) => profile?.usesWallDistance));
+  const hasCanopy = fluidZones.some(({ model }) => model.type === 'canopy');
+  return (
+    Boolean(equations.turbulence ?? toStart) ||
+    hasCanopy ||
+    equations.lowDissipation?.sensor === 'fd' ||
+    shownVariables(settings).includes('walldistance')
+  );
+}

@@ -1,0 +1,48 @@
+/** Checks that a run's meshes can be joined, and hands them to an assembly. */
+import { inPlaneTolerance } from '../conditions/boundaries.js';
+import { Assembly } from '../motion/overset/assembly.js';
+import { type Problem, throwIfAny } from '../support/errors.js';
+import { cross, describePoint, norm, type Vector } from '../support/vector.js';
+import type { MeshSolver } from './meshSolver.js';
+
+export function assemble(meshes: readonly MeshSolver[]): Assembly {
+  const [lead, ...others] = meshes;
+  const { communicator, units, settings } = lead.site;
+  throwIfAny(others.flatMap((other) => findMisfits(lead, other)));
+  return new Assembly(
+    meshes.map(({ site: { settings: own, mesh, conditions }, scheme, plane, motion }) => ({
+      name: own.name,
+      source: own.source,
+      mesh,
+      conditions,
+      plane: scheme.problem.plane && plane,
+      depth: own.equations.gradients === 'leastSquares' ? 3 : 2,
+      motion,
+    })),
+    {
+      communicator,
+      units,
+      settings: settings.overset,
+      note: (mesh, level, text) => meshes[mesh].site.note(level, text),
+    },
+  );
+}
+
+function findMisfits(lead: MeshSolver, { site, scheme, loaded }: MeshSolver): Problem[] {
+  const [first, own] = [lead.scheme, scheme].map(({ problem }) => problem.plane?.normal);
+  const describe = (normal?: Vector): string => (normal ? `2D, normal to ${describePoint(normal)}` : '3D');
+  const problems: Problem[] = [];
+  if (first && own ? norm(cross(first, own)) > inPlaneTolerance : first !== own)
+    problems.push({
+      file: loaded.context.meshPath,
+      message: `this mesh is ${describe(own)}, and the first is ${describe(first)}`,
+      remedy: 'Give 2D meshes parallel symmetry planes, one cell apart.',
+    });
+  if (!site.conditions.some(({ type }) => type === 'overset'))
+    problems.push({
+      file: site.settings.source,
+      message: 'no boundary of this mesh takes its flow from the others',
+      remedy: "Give its outer zones a BC_n block with 'type': 'overset'. The background mesh comes first in the list.",
+    });
+  return problems;
+}
