@@ -8,11 +8,13 @@ import type {
   FluidZone,
   ZoneReference,
 } from './conditionTypes.js';
+import type { Placement, Transform } from './deformationTypes.js';
 import type { RestartSettings } from './schema/restart.js';
 import type { FunctionHandle } from './userFunctions.js';
 import type { VariableName } from './variables.js';
 
 export type * from './conditionTypes.js';
+export type * from './deformationTypes.js';
 
 export interface Material {
   readonly gamma: number;
@@ -208,7 +210,9 @@ export interface Case {
   readonly material: Material;
   readonly reference: Condition;
   readonly initial: { readonly condition: Condition; readonly func?: FunctionHandle };
+  readonly placement?: Placement;
   readonly scale: Vector | FunctionHandle;
+  readonly transforms: readonly Transform[];
   /** Present when `restart` is set. */
   readonly restart?: RestartSettings;
   readonly safe: boolean;

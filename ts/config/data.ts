@@ -2,7 +2,11 @@
 
 /** A function, which stays in the program that defined it. */
 export class ProgramFunction {
-  constructor(readonly id: number) {}
+  constructor(
+    readonly id: number,
+    /** Whether it asks for the time after a point's x, y and z. */
+    readonly takesTime = false,
+  ) {}
 }
 
 /** A value that no key takes, kept so that a message can name it. */

@@ -35,6 +35,8 @@ const batches: { [C in Convention]: (input: Conventions[C]['input']) => Batch<Co
       const vector = unwrapVector(result);
       return Array.isArray(vector) && vector.every((part) => part === 0) ? undefined : vector;
     }),
+  motion: motionBatch,
+  velocity: velocityBatch,
   ratio: (points) => numberBatch(points, rowWidths.ratio, 'Return a positive number.', isPositive),
   leaves: (cells) =>
     numberBatch(
@@ -138,6 +140,27 @@ function pointBatch(points: Float64Array, remedy: string, unwrap: (result: unkno
     row: (index) => vectorAt(points, index),
     describe: (index) => `for ${describePoint(vectorAt(points, index))}`,
     store: (result, index) => storeVector(unwrap(result), output, index),
+  };
+}
+
+function motionBatch({ points, time }: Conventions['motion']['input']): Batch<Float64Array> {
+  const batch = pointBatch(points, vectorRemedy, unwrapVector);
+  return {
+    ...batch,
+    row: (index) => [...vectorAt(points, index), time],
+    describe: (index) => batch.describe(index) + (time === 0 ? '' : ` at time ${brief(time)} s`),
+  };
+}
+
+function velocityBatch({ time, timeStep }: Conventions['velocity']['input']): Batch<Float64Array> {
+  const output = new Float64Array(3);
+  return {
+    size: 1,
+    output,
+    remedy: "Return {'velocity': [u, v, w]}, with finite numbers in m/s.",
+    row: () => [time, timeStep],
+    describe: () => `at time ${brief(time)} s`,
+    store: (result) => storeVector(isDictionary(result) ? result.velocity : result, output, 0),
   };
 }
 

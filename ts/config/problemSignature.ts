@@ -2,11 +2,21 @@ import { createHash } from 'node:crypto';
 import type { Case } from './case.js';
 
 /** A number that changes with anything on which a steady answer depends. */
-export function problemSignature({ material, reference, scale, equations, boundaries, fluidZones }: Case): number {
+export function problemSignature(settings: Case): number {
+  const { material, reference, scale, equations, boundaries, fluidZones, transforms, placement } = settings;
   const steady = { ...equations, firstOrderCycles: undefined, freezeLimiterCycle: undefined };
   // Leaving out the usual length keeps the signatures that checkpoints already hold.
   const text = JSON.stringify(
-    [material, reference, 'id' in scale || scale, steady, boundaries, ...fluidZones],
+    [
+      material,
+      reference,
+      'id' in scale || scale,
+      steady,
+      boundaries,
+      ...fluidZones,
+      ...transforms,
+      ...(placement ? [placement] : []),
+    ],
     (key, value: unknown) => (key === 'length' && value === 1 ? undefined : value),
   );
   return createHash('md5').update(text).digest().readUIntBE(0, 6);

@@ -17,6 +17,7 @@ import { Reader } from './schema/reader.js';
 import { resolveReport } from './schema/report.js';
 import { resolveRestart } from './schema/restart.js';
 import { rootBlock } from './schema/root.js';
+import { resolvePlacement, resolveTransform } from './schema/transforms.js';
 import { fold } from './spelling.js';
 
 type Root = z.output<typeof rootBlock>;
@@ -62,7 +63,9 @@ export function resolveCase(
     material: () => flow.material,
     reference: () => flow.reference,
     initial: () => resolveInitial(root, findCondition, context),
+    placement: () => resolvePlacement(root['mesh transform matrix'], at(root, 'mesh transform matrix'), findings),
     scale: () => (root.scale instanceof ProgramFunction ? { id: root.scale.id, key: at(root, 'scale') } : root.scale),
+    transforms: () => root.TR_n.map((given) => resolveTransform(given, findings)),
     restart: () =>
       resolveRestart(
         root,

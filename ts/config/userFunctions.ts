@@ -35,6 +35,10 @@ export interface Conventions {
   transform: { input: Float64Array; output: Float64Array };
   /** The same, for a vector that has a length. */
   direction: { input: Float64Array; output: Float64Array };
+  /** `f(x, y, z)` gives a point's new position, as `transform` does. It gets the keyword `time` if it takes that. */
+  motion: { input: { readonly points: Float64Array; readonly time: number }; output: Float64Array };
+  /** `f(**kwargs)` gives `{'velocity': [u, v, w]}`, from the keywords `time` and `time step`. */
+  velocity: { input: { readonly time: number; readonly timeStep: number }; output: Float64Array };
   /** `f(x, y, z)` gives a positive number. */
   ratio: { input: Float64Array; output: Float64Array };
   /** `f(cells)` maps a list of (x, y, z, wall distance) to a list of 1-tuples, none negative. */

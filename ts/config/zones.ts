@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { boundaryCode, codeName, sameCode } from '../support/boundaryCodes.js';
 import type { Problem } from '../support/errors.js';
-import type { BoundaryBlock, BoundaryCondition, Case, ZoneReference } from './case.js';
+import type { BoundaryBlock, BoundaryCondition, Case, Deformation, ZoneReference } from './case.js';
 import { showValue } from './data.js';
 import { attempt, Findings, type Note } from './findings.js';
 import { defaultWall, isViscous } from './schema/context.js';
@@ -49,6 +49,7 @@ export function checkZones(
   for (const flow of attempt(() => settings.report.massFlows) ?? []) {
     attempt(() => checkReferences(flow.zones, zones, `report > massflow > ${flow.key} > zone`, findings));
   }
+  for (const transform of attempt(() => settings.transforms) ?? []) checkDeformedZones(transform, zones, findings);
   checkOverlaps(boundaries, findings, (references) => zoneIds(references, zones));
 
   const listings = new Map(boundaries.map((block) => [block, attempt(() => zoneIds(block.zones, zones))]));
@@ -127,6 +128,16 @@ function checkReferences(
       meant ? `Did you mean '${meant}'?` : `The boundary zones are ${listed(known, 'and')}.`,
     );
   }
+}
+
+function checkDeformedZones(block: Deformation, zones: readonly ZoneSummary[], findings: Findings): void {
+  attempt(() => checkReferences(block.zones, zones, `${block.key} > zone`, findings));
+  attempt(() => {
+    const where = `${block.key} > fixed zones`;
+    checkReferences(block.fixedZones, zones, where, findings);
+    const both = zoneIds(block.fixedZones, zones).find((zone) => zoneIds(block.zones, zones).includes(zone));
+    if (both !== undefined) findings.problem(where, `zone ${both} is also in 'zone'`, 'Keep it in one of the two.');
+  });
 }
 
 function checkInterior(summary: ZoneSummary, findings: Findings): undefined {

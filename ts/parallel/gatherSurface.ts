@@ -9,7 +9,7 @@ export function gatherSurface(
   own: Surface,
   faceIds: Uint32Array,
   nodeIds: Int32Array,
-): Surface {
+): Surface & { readonly nodeIds: Int32Array } {
   const ids = gather(communicator, faceIds);
   const order = countingFrom(0, ids.length).sort((a, b) => ids[a] - ids[b]);
   const sizes = gather(
@@ -31,5 +31,12 @@ export function gatherSurface(
     ([name, array]) =>
       [name, { ...array, values: pickRows(gather(communicator, array.values), order, array.components) }] as const,
   );
-  return { points, faceStart: corners.start, faceNodes, pointArrays: new Map(), faceArrays: new Map(faceArrays) };
+  return {
+    points,
+    faceStart: corners.start,
+    faceNodes,
+    nodeIds: nodes.ids,
+    pointArrays: new Map(),
+    faceArrays: new Map(faceArrays),
+  };
 }

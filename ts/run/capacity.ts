@@ -8,7 +8,7 @@ export const memoryMargin = 1.12;
 
 /** Of all the fields that the solver allocates. A test holds it to what it really does. */
 export function estimateBytes(
-  { equations, marching, material, fluidZones, boundaries, output }: Case,
+  { equations, marching, material, fluidZones, boundaries, output, transforms }: Case,
   cells: number,
   zones: readonly ZoneSummary[],
 ): number {
@@ -37,6 +37,7 @@ export function estimateBytes(
   const vectors = cells * ((width > 8 ? 3450 : 2380) + 32 * width);
   return (
     level +
+    transforms.length * (cells * 100 + boundaryFaces * 150) +
     when(marching.stepping.kind === 'dual', cells * 36 * width) +
     when(output.averagesFrom !== undefined, cells * 80) +
     when(equations.set === 'les', cells * 24) +

@@ -9,6 +9,8 @@ import { arrangePart } from '../mesh/arrangePart.js';
 import type { MeshSlice } from '../mesh/faceMesh.js';
 import type { LocalMesh } from '../mesh/localMesh.js';
 import { mergeZones, summariseZones, type ZoneSummary } from '../mesh/zones.js';
+import { applyTransforms } from '../motion/deformation/applyTransforms.js';
+import { placeMesh } from '../motion/deformation/placement.js';
 import { allGatherData, allReduce, type Communicator, onFirstRank, runningTotal } from '../parallel/communicator.js';
 import { distributeMesh } from '../parallel/distribute.js';
 import { joinSignature } from '../parallel/meshSignatures.js';
@@ -52,6 +54,8 @@ export async function loadMesh(context: RankStart): Promise<LoadedMesh> {
     distributeMesh(communicator, slice, pairing),
     boundaries.map(({ zone, code, name }, k) => ({ zone, code, name, periodic: conditions[k].type === 'periodic' })),
   );
+  const note = link.note.bind(link);
+  applyTransforms({ device, communicator, mesh, conditions, zones, source: settings.source, note }, settings, link);
   return {
     settings,
     device,
@@ -82,7 +86,9 @@ export async function readSlice(
   return { slice, zones: mergeZones(allGatherData(communicator, summariseZones(slice))) };
 }
 
-export function scaleNodes({ nodes }: MeshSlice, { scale }: Case, functions: FunctionCaller): void {
+export function scaleNodes(slice: MeshSlice, { placement, scale }: Case, functions: FunctionCaller): void {
+  const { nodes } = slice;
+  if (placement) placeMesh(slice, placement);
   if (!('id' in scale)) for (let k = 0; k < nodes.length; k++) nodes[k] *= scale[k % 3];
   else if (nodes.length > 0) nodes.set(functions.call(scale, 'scale', nodes));
 }

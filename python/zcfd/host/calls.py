@@ -1,4 +1,5 @@
 """Each way of calling a user's function, on rows laid out as in ts/config/sources/program.ts."""
+import inspect
 from collections import abc
 from types import SimpleNamespace
 from typing import Any, Callable, Dict, Iterable, Iterator, Tuple
@@ -24,6 +25,28 @@ def _scale(function: Function, numbers: Iterable[float]) -> Iterator[Any]:
 def _transform(function: Function, numbers: Iterable[float]) -> Iterator[Any]:
     for vector in _rows(numbers, 3):
         yield function(*vector)
+
+
+def takes_keyword(function: Function, name: str) -> bool:
+    try:
+        parameters = inspect.signature(function).parameters
+    except (TypeError, ValueError):
+        return False
+    return name in parameters or any(each.kind is each.VAR_KEYWORD for each in parameters.values())
+
+
+def _motion(function: Function, numbers: Iterable[float]) -> Iterator[Any]:
+    timed = takes_keyword(function, "time")
+    for x, y, z, time in _rows(numbers, 4):
+        yield function(x, y, z, time=time) if timed else function(x, y, z)
+
+
+def _velocity(function: Function, numbers: Iterable[float]) -> Iterator[Any]:
+    # No parameter can be named "time step", so a function without **kwargs may spell it with an underscore.
+    step_name = "time step" if takes_keyword(function, "time step") else "time_step"
+    for time, step in _rows(numbers, 2):
+        offered = {"time": time, step_name: step}
+        yield function(**{name: value for name, value in offered.items() if takes_keyword(function, name)})
 
 
 def _leaves(function: Function, numbers: Iterable[float]) -> Iterator[Any]:
@@ -58,6 +81,8 @@ CONVENTIONS: Dict[str, Callable[[Function, Iterable[float]], Iterator[Any]]] = {
     "scale": _scale,
     "transform": _transform,
     "direction": _transform,
+    "motion": _motion,
+    "velocity": _velocity,
     "ratio": _transform,
     "leaves": _leaves,
     "initial": _initial,

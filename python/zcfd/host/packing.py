@@ -7,6 +7,8 @@ from array import array
 from collections import abc
 from typing import Any, Callable, Hashable, List, Tuple
 
+from .calls import takes_keyword
+
 DEEPEST_NESTING = 32
 LONGEST_SEQUENCE = 1_000_000
 NUMBER = None
@@ -50,7 +52,7 @@ class Packer:
     def _pack_other(self, value: Any, parents: Tuple[int, ...]) -> Hashable:
         if callable(value):
             self.functions.append(value)
-            return ("function", len(self.functions) - 1)
+            return ("function", len(self.functions) - 1, takes_keyword(value, "time"))
         if isinstance(value, (set, frozenset)):
             return ("foreign", "a set")
         if isinstance(value, (bytes, os.PathLike)):

@@ -10,6 +10,7 @@ import { outputBlock } from './output.js';
 import { reportBlock } from './report.js';
 import { restartKeys } from './restart.js';
 import { block, numbered, setting, unsupported, unused, withRules } from './rules.js';
+import { placementMatrix, transformBlock } from './transforms.js';
 import { choice, either, flag, func, name, positive } from './values.js';
 
 const initialBlock = block({
@@ -40,8 +41,8 @@ export const rootBlock = block({
   units: setting(choice({ SI: 'SI' }).prefault('SI'), 'The units of every value.'),
   safe: setting(flag.prefault(false), 'Check every stage, and write out a state that fails.'),
   FZ_n: numbered(fluidZoneBlock),
-  TR_n: numbered(unsupported('mesh deformation')),
-  'mesh transform matrix': unsupported('a mesh transform matrix', { instead: "Use a function for 'scale'." }),
+  TR_n: numbered(transformBlock),
+  'mesh transform matrix': placementMatrix,
   fsi: unsupported('fluid-structure interaction'),
   'modal model': unsupported('fluid-structure interaction'),
   'create overset halos': unsupported('an overset mesh'),

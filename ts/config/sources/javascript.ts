@@ -22,6 +22,8 @@ const callers: Readonly<Record<Convention, (f: UserFunction, rows: Float64Array,
     scale: (f) => (row) => f([row[0], row[1], row[2]]),
     transform: atPoint,
     direction: atPoint,
+    motion: (f) => (takesTime(f) ? ([x, y, z, time]) => f(x, y, z, { time, valueOf: () => time }) : atPoint(f)),
+    velocity: (f) => (row) => f({ time: row[0], 'time step': row[1], time_step: row[1] }),
     ratio: atPoint,
     leaves: (f, rows) => {
       let results: unknown[] | undefined;
@@ -42,6 +44,11 @@ const callers: Readonly<Record<Convention, (f: UserFunction, rows: Float64Array,
       return [f(row[0], row[1], cfl), ...cflAttributeNames.map((name) => cfl[name])];
     },
   };
+
+/** Whether it has a fourth parameter. `length` leaves out one with a default, so then its text is read. */
+function takesTime(f: UserFunction): boolean {
+  return f.length > 3 || (f.length === 3 && /^[^(]*\((?:[^,()]+,){3}\s*[^\s).]/.test(String(f)));
+}
 
 function mapAll(f: UserFunction, rows: Float64Array): unknown[] {
   const width = rowWidths.leaves;
@@ -125,7 +132,8 @@ function synchronous(f: UserFunction): UserFunction {
 const deepestNesting = 32;
 
 function toData(value: unknown, functions: UserFunction[], parents: readonly object[]): unknown {
-  if (typeof value === 'function') return new ProgramFunction(functions.push(value as UserFunction) - 1);
+  if (typeof value === 'function')
+    return new ProgramFunction(functions.push(value as UserFunction) - 1, takesTime(value as UserFunction));
   if (typeof value === 'bigint') return Number(value);
   if (typeof value !== 'object' || value === null) return value;
   if (parents.includes(value) || parents.length > deepestNesting) return new Foreign('a value nested without end');

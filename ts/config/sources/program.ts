@@ -49,6 +49,10 @@ export const rowWidths: Readonly<Record<Exclude<Convention, 'driven'>, number>> 
   scale: 3,
   transform: 3,
   direction: 3,
+  // A point, and the time.
+  motion: 4,
+  // The time, and its step.
+  velocity: 2,
   ratio: 3,
   leaves: 4,
   // Pressure, temperature, velocity, wall distance, location.

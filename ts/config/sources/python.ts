@@ -16,7 +16,7 @@ type Shape =
   | readonly ['list', readonly Shape[]]
   | readonly ['dict', readonly string[], readonly Shape[]]
   | readonly ['literal', string | boolean | null]
-  | readonly ['function', number]
+  | readonly ['function', id: number, takesTime: boolean]
   | readonly ['foreign', string];
 
 interface Fault {
@@ -100,7 +100,7 @@ function rebuild(shape: Shape, numbers: Iterator<number>): unknown {
     case 'literal':
       return shape[1];
     case 'function':
-      return new ProgramFunction(shape[1]);
+      return new ProgramFunction(shape[1], shape[2]);
     case 'foreign':
       return new Foreign(shape[1]);
   }
