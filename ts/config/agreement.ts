@@ -54,9 +54,12 @@ export function describeOverruled(lead: Case, own: Case): Note[] {
     'time marching': steering(own) !== steering(lead),
     mapping: own.overset.isGiven && !isDeepStrictEqual(own.overset, { ...lead.overset, isGiven: true }),
   };
-  return Object.entries(overruled).flatMap(([key, differs]): Note[] =>
-    differs
-      ? [{ level: 'warning', text: `${key}: it differs from that of ${lead.source}, which all the meshes follow.` }]
-      : [],
-  );
+  const frame =
+    lead.marching.movesMesh && !own.marching.movesMesh && own.fluidZones.find(({ model }) => 'motion' in model);
+  return [
+    ...Object.entries(overruled).flatMap(([key, differs]) =>
+      differs ? `${key}: it differs from that of ${lead.source}, which all the meshes follow.` : [],
+    ),
+    ...(frame ? [`${frame.key}: it is only a frame, since this case does not set 'moving mesh' itself.`] : []),
+  ].map((text) => ({ level: 'warning', text }));
 }

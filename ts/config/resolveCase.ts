@@ -4,6 +4,7 @@ import type { Case, DrivenCondition } from './case.js';
 import { type Dictionary, ProgramFunction } from './data.js';
 import { attempt, type Findings, gather } from './findings.js';
 import { warnOfSlips } from './likelySlips.js';
+import { checkMotion } from './motionRules.js';
 import { resolveBoundary } from './schema/boundaries.js';
 import { type ConditionFinder, requireViscosity, resolveConditions } from './schema/conditions.js';
 import { type Context, isViscous, lineOf } from './schema/context.js';
@@ -18,6 +19,7 @@ import { Reader } from './schema/reader.js';
 import { resolveReport } from './schema/report.js';
 import { resolveRestart } from './schema/restart.js';
 import { rootBlock } from './schema/root.js';
+import { resolvePlacement, resolveTransform } from './schema/transforms.js';
 import { fold } from './spelling.js';
 
 type Root = z.output<typeof rootBlock>;
@@ -63,7 +65,9 @@ export function resolveCase(
     material: () => flow.material,
     reference: () => flow.reference,
     initial: () => resolveInitial(root, findCondition, context),
+    placement: () => resolvePlacement(root['mesh transform matrix'], at(root, 'mesh transform matrix'), findings),
     scale: () => (root.scale instanceof ProgramFunction ? { id: root.scale.id, key: at(root, 'scale') } : root.scale),
+    transforms: () => root.TR_n.map((given) => resolveTransform(given, findings)),
     restart: () =>
       resolveRestart(
         root,
@@ -82,6 +86,7 @@ export function resolveCase(
     output: () => resolveOutput(root['write output'], context),
   });
   for (const use of ['reference', 'initial'] as const) attempt(() => refuseDriven(settings, use, findings));
+  checkMotion(settings, findings);
   warnOfSlips(settings, findings);
   return settings;
 }

@@ -1,6 +1,7 @@
 /** What a mesh cannot carry with it, and where it cannot go. All of it is collective. */
 import { type Boundaries, inPlaneTolerance } from '../conditions/boundaries.js';
 import type { Site } from '../conditions/site.js';
+import { stillMeshRemedy } from '../config/motionRules.js';
 import { largestNormals } from '../fv/plane.js';
 import { computeGeometry } from '../mesh/geometry.js';
 import { InputError, throwIfAny } from '../support/errors.js';
@@ -11,20 +12,17 @@ import type { Pose, RigidPath } from './rigidPath.js';
 /** These are worked out once, for where the mesh starts. */
 export function refuseFixtures({ settings }: Site, { entries }: Boundaries, { key: carrier }: RigidPath): void {
   if (!carrier) return;
-  const fixtures = [
-    ...settings.fluidZones.flatMap(({ key, model }) => ('motion' in model ? [] : [[key, `a ${model.type} zone`]])),
-    ...entries.flatMap(({ key, condition, posed }) => {
-      if (condition.type === 'farfield' && condition.stirring) return [[key, 'synthetic turbulence']];
-      const varies = posed.varies || posed.exit?.kind === 'radial';
-      return 'condition' in condition && varies ? [[key, 'a condition that varies with position']] : [];
-    }),
-  ];
+  const fixtures = entries.flatMap(({ key, condition, posed }) => {
+    if (condition.type === 'farfield' && condition.stirring) return [[key, 'synthetic turbulence']];
+    const varies = posed.varies || posed.exit?.kind === 'radial';
+    return 'condition' in condition && varies ? [[key, 'a condition that varies with position']] : [];
+  });
   throwIfAny(
     fixtures.map(([where, what]) => ({
       file: settings.source,
       where,
       message: `${what} cannot be on a mesh that ${carrier} moves`,
-      remedy: "Set 'moving mesh' to False, or put it on the still background mesh of an overset run.",
+      remedy: stillMeshRemedy,
     })),
   );
 }

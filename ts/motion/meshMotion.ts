@@ -15,8 +15,8 @@ export interface Shape {
   movesAt(time: number): Float64Array;
   /** Of a point, in metres, that belongs to the surface of those zones. Not collective. */
   moveOf(point: Vector, zones: readonly number[], time: number): Vector;
-  /** Throws, for a shape that has turned cells inside out. */
-  refuse(nodes: Float64Array, time: number): never;
+  /** Refuses a shape that turns cells inside out. It is slow. */
+  check(time: number): void;
 }
 
 export interface Course {
@@ -135,7 +135,7 @@ export class MeshMotion implements Stateful {
     this.#grid.place(path.placementAt(pose, units), 1);
     this.placement = path.motionAt(pose, units);
     moveAll(this.placement, this.nodes, mesh.nodes);
-    if (shape && this.#grid.countInverted() > 0) shape.refuse(mesh.nodes, pose.time);
+    if (shape && this.#grid.countInverted() > 0) shape.check(pose.time);
   }
 
   #getUnderWay(): void {

@@ -9,6 +9,7 @@ import { arrangePart } from '../mesh/arrangePart.js';
 import type { MeshSlice } from '../mesh/faceMesh.js';
 import type { LocalMesh } from '../mesh/localMesh.js';
 import { mergeZones, summariseZones, type ZoneSummary } from '../mesh/zones.js';
+import { placeMesh } from '../motion/deformation/placement.js';
 import type { Course } from '../motion/meshMotion.js';
 import { allGatherData, allReduce, type Communicator, onFirstRank, runningTotal } from '../parallel/communicator.js';
 import { distributeMesh } from '../parallel/distribute.js';
@@ -106,7 +107,9 @@ export async function readSlice(
   return { slice, zones: mergeZones(allGatherData(communicator, summariseZones(slice))) };
 }
 
-export function scaleNodes({ nodes }: MeshSlice, { scale }: Case, functions: FunctionCaller): void {
+export function scaleNodes(slice: MeshSlice, { placement, scale }: Case, functions: FunctionCaller): void {
+  const { nodes } = slice;
+  if (placement) placeMesh(slice, placement);
   if (!('id' in scale)) for (let k = 0; k < nodes.length; k++) nodes[k] *= scale[k % 3];
   else if (nodes.length > 0) nodes.set(functions.call(scale, 'scale', nodes));
 }
@@ -136,4 +139,5 @@ export function chooseOrigin(communicator: Communicator, meshes: readonly LocalM
 }
 
 /** Whether the nodes are, or will be, other than where the mesh file and `scale` put them. */
-export const isDisplaced = ({ course }: LoadedMesh): boolean => course !== undefined;
+export const isDisplaced = ({ course, settings }: LoadedMesh): boolean =>
+  course !== undefined || settings.transforms.length > 0;
