@@ -7,6 +7,7 @@ import { command } from '../helpers/environment.js';
 import { needsMpi, processesIn, runZcfd, start, until } from '../helpers/mpi.js';
 import { run } from '../helpers/solver.js';
 import { cycles, flow, python, workspace } from '../run/support.js';
+import { needsParaView } from '../viewers/support.js';
 
 const pairs = [
   ['box.h5', 'outer.py'],
@@ -145,6 +146,15 @@ t.test('a list of one pair is the plain run of that case', async (t) => {
   t.strictSame(reports, { outer: (await w.solve('outer')).report });
 });
 
+t.test('a signal does not wait for an override file that never ends', async (t) => {
+  const w = await overlapping(t);
+  w.write('override.py', "print('looping')\nwhile True: pass");
+  const child = w.start();
+  await child.shows(/looping/);
+  child.kill('SIGINT');
+  t.match(await child.ended, { status: 130, stdout: /stopped during set-up/ });
+});
+
 t.test('two meshes: each case has its own files, functions and lines, and can be extracted from', async (t) => {
   const w = await overlapping(t);
   w.inner(4, "define('unused', 0);");
@@ -224,6 +234,18 @@ t.test('two meshes: an edit is its own case’s, and a signal stops them all', a
   t.same([(await child.ended).status, w.states()], [130, ['stopped', 'stopped']]);
   t.notMatch(w.text('outer.log'), /was edited/);
   t.equal(readdirSync(w.directory).filter((name) => name.endsWith('_results.h5')).length, 2);
+});
+
+t.test('two meshes: each case runs its own Catalyst scripts', needsParaView, async (t) => {
+  const w = await overlapping(t);
+  for (const name of names) {
+    const head = '# script-version: 2.0\nfrom paraview import catalyst\noptions = catalyst.Options()';
+    w.write(`${name}_script.py`, `${head}\ndef catalyst_execute(info):\n    print('drawn by ${name}')`);
+  }
+  w.outer(4, "parameters['write output'] = {'scripts': ['outer_script.py']}");
+  w.inner(4, "given['write output'] = { scripts: ['inner_script.py'] };");
+  t.equal((await w.start().ended).status, 0);
+  for (const name of names) t.same([...new Set(w.text(`${name}.log`).match(/drawn by \w+/g))], [`drawn by ${name}`]);
 });
 
 t.test('two meshes: under MPI one process speaks, and a lost one fails every case', needsMpi, async (t) => {
