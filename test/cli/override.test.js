@@ -228,11 +228,13 @@ t.test('two meshes: an edit is its own case’s, and a signal stops them all', a
   w.inner(1e7);
   const child = w.start();
   await child.shows(/\[inner\] Cycle 2 /);
-  w.inner(1e7, "given['time marching'].cfl = 0.75;");
-  await child.shows(/\[inner\] inner.mjs was edited, and the run follows[^]*\[inner\] CFL 0.75/);
+  w.inner(1e7, "given['time marching'].cfl = 0.75; given.report.frequency = 1000;");
+  await child.shows(/\[inner\] inner.mjs was edited, and the run follows[^]*\[inner\] Warning: time marching: it differs[^]*\[outer\] Cycle \d+ /);
   child.kill('SIGINT');
   t.same([(await child.ended).status, w.states()], [130, ['stopped', 'stopped']]);
   t.notMatch(w.text('outer.log'), /was edited/);
+  const rows = (name) => readReport(w.path(`${name}_report.csv`)).length;
+  t.ok(rows('inner') < rows('outer'), 'its own frequency is followed');
   t.equal(readdirSync(w.directory).filter((name) => name.endsWith('_results.h5')).length, 2);
 });
 

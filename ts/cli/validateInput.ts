@@ -1,5 +1,6 @@
 /** `validate_input`: checks control files, and their zones against meshes, without running them. */
 import { FieldFiles, findFileFaults } from '../conditions/fieldFiles.js';
+import { describeOverruled, findDisagreements } from '../config/agreement.js';
 import { parseDefinitions } from '../config/definitions.js';
 import type { Note } from '../config/findings.js';
 import { loadCase, type LoadedCase, type LoadOptions } from '../config/loadCase.js';
@@ -51,7 +52,13 @@ async function validateOverset(name: string, flags: Partial<LoadOptions>): Promi
     if (loaded) cases.push(loaded);
   }
   throwIfAny(problems);
-  throwIfAny(findUnreadByAll(flags.define, lineup, cases));
+  const [lead, ...others] = cases.map(({ settings }) => settings);
+  throwIfAny([
+    ...findUnreadByAll(flags.define, lineup, cases),
+    ...others.flatMap((own) => findDisagreements(lead, own)),
+  ]);
+  for (const own of others)
+    print(describeOverruled(lead, own).map((note) => ({ ...note, text: `${own.source}: ${note.text}` })));
   console.log(`zCFD override file ${name} is valid`);
 }
 

@@ -1,5 +1,5 @@
 /** What the supervisor or the clock asks of a run under way. Ranks hear it at different times, and agree as they poll. */
-import { following } from '../config/agreement.js';
+import { describeOverruled, following } from '../config/agreement.js';
 import type { Case } from '../config/case.js';
 import { allReduce, onFirstRank } from '../parallel/communicator.js';
 import { Deadline } from './deadline.js';
@@ -48,8 +48,9 @@ export class Requests {
     if (edits.every(({ heard, taken }) => heard === taken)) return undefined;
     this.#simulation.members.forEach(({ context: { communicator, link } }, k) => {
       const { heard, taken } = edits[k];
-      if (heard > taken)
-        edits[k] = { heard, taken: heard, given: onFirstRank(communicator, () => link.ask('edit', heard)) };
+      if (heard === taken) return;
+      edits[k] = { heard, taken: heard, given: onFirstRank(communicator, () => link.ask('edit', heard)) };
+      for (const note of describeOverruled(edits[0].given, edits[k].given)) link.tell({ kind: 'note', note });
     });
     return edits.map(({ given }) => following(edits[0].given, given));
   }
