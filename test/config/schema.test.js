@@ -129,7 +129,7 @@ t.test('what cannot be honoured is refused by name, once', async (t) => {
   const cases = {
     equations: { equations: 'DGLES', DGLES: { turbulence: {} } },
     FZ_1: { FZ_1: { type: 'disc' } },
-    TR_1: { TR_1: { type: 'rbf' } },
+    fsi: { fsi: { type: 'generic' } },
     'time marching > scheme > name': marching({
       scheme: { name: 'implicit euler', kind: 'global timestepping' },
       unsteady: { 'total time': 2, 'time step': 1 },

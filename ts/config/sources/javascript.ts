@@ -22,7 +22,7 @@ const callers: Readonly<Record<Convention, (f: UserFunction, rows: Float64Array,
     scale: (f) => (row) => f([row[0], row[1], row[2]]),
     transform: atPoint,
     direction: atPoint,
-    motion: (f) => (takesTime(f) ? ([x, y, z, time]) => f(x, y, z, { time, valueOf: () => time }) : atPoint(f)),
+    motion: (f) => (row) => f(row[0], row[1], row[2], { time: row[3], valueOf: () => row[3] }),
     velocity: (f) => (row) => f({ time: row[0], 'time step': row[1], time_step: row[1] }),
     ratio: atPoint,
     leaves: (f, rows) => {
@@ -45,9 +45,9 @@ const callers: Readonly<Record<Convention, (f: UserFunction, rows: Float64Array,
     },
   };
 
-/** Whether it has a fourth parameter. `length` leaves out one with a default, so then its text is read. */
+/** Whether it has a fourth parameter. One with a default, which `length` leaves out, counts if it is named `time`. */
 function takesTime(f: UserFunction): boolean {
-  return f.length > 3 || (f.length === 3 && /^[^(]*\((?:[^,()]+,){3}\s*[^\s).]/.test(String(f)));
+  return f.length > 3 || (f.length === 3 && /^[^(]*\((?:[^,()]+,){3}[\s{]*time\b/.test(String(f)));
 }
 
 function mapAll(f: UserFunction, rows: Float64Array): unknown[] {
@@ -98,7 +98,8 @@ export function adoptDictionary(dictionary: unknown, file?: ControlFile): Progra
     definesRead: [],
     // eslint-disable-next-line @typescript-eslint/require-await -- a throw must become a rejection
     async evaluate(id, convention, rows, take, names = []) {
-      const call = callers[convention](synchronous(functions[id]), rows, names);
+      const manner = convention === 'motion' && !takesTime(functions[id]) ? 'transform' : convention;
+      const call = callers[manner](synchronous(functions[id]), rows, names);
       const width = convention === 'driven' ? names.length : rowWidths[convention];
       for (let row = 0; row * width < rows.length; row++) {
         let result: unknown;

@@ -23,5 +23,7 @@ function remedyFor({ method, fixedZones }: Deformation): string {
       : `raise 'base point fraction' from ${brief(method.baseFraction)}`;
   const wider = `Raise 'alpha' from ${brief(method.radius)} to several times the displacement`;
   if (method.basis === 'tps') return `Try the 'basis' 'c2', or ${more}${release}.`;
-  return `${wider}, ${method.basis === 'c2' ? '' : "try the 'basis' 'c2', "}or ${more}${release}.`;
+  if (method.basis === 'c0' || method.basis === 'c2') return `${wider}, or ${more}${release}.`;
+  // The smoothest functions overshoot when they are wide.
+  return `Try the 'basis' 'c2', or an 'alpha' other than ${brief(method.radius)}: about the size of the surface${release}.`;
 }
