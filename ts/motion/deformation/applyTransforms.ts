@@ -12,10 +12,15 @@ import { differences, longest } from './points.js';
 /** Collective. Moves the mesh's nodes, by one block after another. An unsteady run applies those that take a time itself. */
 export function applyTransforms(
   context: DeformerContext,
-  { transforms, marching }: Pick<Case, 'transforms' | 'marching'>,
+  { transforms, marching, restart }: Pick<Case, 'transforms' | 'marching' | 'restart'>,
   functions: FunctionCaller,
 ): void {
   const { communicator, mesh, note } = context;
+  if (restart?.interpolation && transforms.length > 0)
+    note(
+      'warning',
+      "TR_n does not deform the mesh of 'restart meshname': its flow is mapped from the shape in its file.",
+    );
   for (const transform of transforms) {
     if (transform.takesTime && marching.stepping.kind !== 'steady') continue;
     const deformer = new Deformer(context, transform);
