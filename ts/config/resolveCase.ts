@@ -86,7 +86,7 @@ export function resolveCase(
     output: () => resolveOutput(root['write output'], context),
   });
   for (const use of ['reference', 'initial'] as const) attempt(() => refuseDriven(settings, use, findings));
-  checkMotion(settings, findings);
+  attempt(() => checkMotion(settings, findings));
   warnOfSlips(settings, findings);
   return settings;
 }
