@@ -65,18 +65,21 @@ const piston = (depth, duration) => ({
 
 t.test('a slow piston keeps the mass, and compresses the gas isentropically', tooLongToEmulate, async (t) => {
   const directory = scratch(t);
-  const solve = await shapedBox(directory, { cells: [6, 2, 1], sides: 'wwssss' });
+  const solve = await shapedBox(directory, { cells: [6, 1, 1], sides: 'wwssss' });
   for (const marching of [dualTime(stroke / 40, 40, { orders: 9 }), unsteady(stroke, 700)]) {
-    const more = { ...piston(0.25, stroke), ...showing('rho', 'p'), report: { frequency: 1000 } };
-    await solve(dictionary({ mach: 0, 'time marching': marching, ...more }));
-    const cells = volumeOf(directory, 'case');
+    const more = { ...piston(0.25, stroke), ...showing('p'), report: { frequency: 1000 } };
+    const { cells } = await solve(dictionary({ mach: 0, 'time marching': marching, ...more }));
+    const centres = volumeOf(directory, 'case')
+      .map(({ centre }) => centre[0])
+      .sort((a, b) => a - b);
+    const row = cells.sort((a, b) => a.centre[0] - b.centre[0]);
     // Each cell's centre is midway between its two faces.
-    const row = cells.filter(({ centre }) => centre[1] < 0.5).sort((a, b) => a.centre[0] - b.centre[0]);
     let [edge, mass] = [0.25, 0];
-    for (const { centre, rho } of row) [mass, edge] = [mass + 2 * (centre[0] - edge) * rho, 2 * centre[0] - edge];
-    within(t, edge, 1, 1e-6, 'the far end');
-    within(t, mass, density, 1e-6, 'mass');
-    for (const { p } of [row[0], row.at(-1)]) within(t, p, air.pressure / 0.75 ** air.gamma, 0.003, 'pressure');
+    for (const [k, x] of centres.entries()) [mass, edge] = [mass + 2 * (x - edge) * row[k].density, 2 * x - edge];
+    within(t, edge, 1, 1e-12, 'the far end');
+    within(t, mass, density, 1e-8, 'mass');
+    for (const { pressure } of [row[0], row.at(-1)])
+      within(t, pressure, air.pressure / 0.75 ** air.gamma, 0.003, 'pressure');
   }
 });
 
