@@ -32,13 +32,13 @@ export const shiftsOf = (points, f) =>
   Float64Array.from(pointsOf(points).flatMap((point) => f(...point).map((value, axis) => value - point[axis])));
 
 /** What a `Deformer` is made from, for the `TR_n` block. `more` adds to the control dictionary. */
-export async function loadForDeforming(meshPath, block, { more, communicator = singleRank, threads = 1 } = {}) {
+export async function loadForDeforming(meshPath, block, { more, communicator = singleRank } = {}) {
   const parameters = dictionary({ 'time marching': steady(1), TR_1: { func: ripple, ...block }, ...more });
   const { settings } = await loadCase(parameters, { directory: '.', onPrint: () => undefined });
   const notes = [];
   const note = (level, text) => notes.push(`${level} ${text}`);
   const link = { ask: () => ({ ...settings, transforms: [] }), note };
-  const loaded = await loadMesh({ meshPath, link, communicator, devices: { fit: () => new WasmTeam(threads) } });
+  const loaded = await loadMesh({ meshPath, link, communicator, devices: { fit: () => new WasmTeam(1) } });
   return { context: { ...loaded, communicator, source: 'case', note }, deformation: settings.transforms[0], notes };
 }
 

@@ -18,7 +18,7 @@ const share = numberWhere('a number above 0, up to 1', (value) => value > 0 && v
 const powers = withRules(z.tuple([positive, positive, notNegative]), { expects: 'three positive numbers' });
 
 /** They follow the block's key `chooser`, which takes a `methodName`. */
-// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- zod infers it
+// eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- zod infers it
 export function deformationKeys(chooser: string) {
   const only = (...names: MethodName[]): Rules => ({ onlyFor: [chooser, ...names] });
   const radial = only('rbf', 'rbf multiscale');
