@@ -6,6 +6,7 @@ import { buildFaceMesh } from '../../dist/mesh/buildFaces.js';
 import { aerofoilMesh } from '../../dist/mesh/generate/aerofoil.js';
 import { nacaSection } from '../../dist/mesh/generate/naca.js';
 import { Deformer } from '../../dist/motion/deformation/deformer.js';
+import { Partners } from '../../dist/motion/deformation/partners.js';
 import { move, rotationAbout, turn } from '../../dist/support/motion.js';
 import { dot, norm, subtract, vectorAt } from '../../dist/support/vector.js';
 import { sector } from '../../validation/problems/periodicFlows.js';
@@ -192,6 +193,17 @@ t.test('periodic partners move alike', async (t) => {
   }
 });
 
+t.test('a node on the axis of a periodic sector moves along it', async (t) => {
+  const sides = {
+    points: Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1),
+    faceStart: Uint32Array.of(0, 3, 6),
+    faceNodes: Int32Array.of(0, 1, 2, 1, 0, 3),
+  };
+  const partners = new Partners(sides, [rotationAbout([1, 0, 0], [0, 0, 0], Math.PI / 2)]);
+  const agreed = partners.agreed(Float64Array.of(1, 2, 3, 4, 5, 6, 0, 2, 0, 2, 0, 4), new Uint8Array(4));
+  below(t, difference(agreed, [1, 0, 0, 4, 0, 0, 1, 3, 0, 1, 0, 3]), 1e-14, 'the error');
+});
+
 t.test('what the user may not expect is said once', async (t) => {
   const channel = await box('channel', { sides: 'ffwwsf' });
   const { deformer, notes } = await deform(channel, { zone: ['ymin'], alpha: 5 }, ripple);
@@ -224,8 +236,9 @@ t.test('spreading has no history, allocates nothing, and is the same on any rank
     [methods[0], path],
     [methods[1], flat, { BC_1: repeatsAlongX(1) }],
     [methods[2], path],
+    [{ ...methods[2], zone: ['aerofoil'], 'fixed zones': ['farfield'] }, aerofoil],
   ]) {
-    const block = { ...method, zone: ['ymin'], 'fixed zones': ['ymax'] };
+    const block = { zone: ['ymin'], 'fixed zones': ['ymax'], ...method };
     const { context, deformation } = await loadForDeforming(mesh, block, { more });
     const deformer = new Deformer(context, deformation);
     const { surface } = deformer;
