@@ -1,5 +1,5 @@
 // Runs the commands at the head of each example. Their meshes are coarse, so the tolerances are wide.
-import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { readReport } from '../helpers/cases.js';
@@ -8,6 +8,16 @@ import { readColumns } from '../helpers/tables.js';
 
 /** Each gives what was found, what is expected, and the relative tolerance. */
 const checks = {
+  // Inviscid flow without shocks has no drag, though each element has its share.
+  flap({ cwd }) {
+    const [wing, flap] = ['wing', 'flap'].map((name) => readReport(join(cwd, `${name}_report.csv`)).at(-1));
+    return [-wing.body_Fx, flap.body_Fx, 0.2];
+  },
+  // A symmetric section that swings about no incidence has the same lift either way.
+  'pitching.py'({ rows }) {
+    const lift = rows.slice(-32).map((row) => row.aerofoil_Fy);
+    return [Math.max(...lift), -Math.min(...lift), 0.08];
+  },
   'plate.py'({ table }) {
     const { x, cf } = table('section');
     const k = x.findIndex((place) => place > 0.5);
@@ -30,9 +40,10 @@ const checks = {
   },
 };
 
-for (const name of readdirSync(join(root, 'examples')).filter((name) => /^\w+\.\w+$/.test(name))) {
+for (const name of readdirSync(join(root, 'examples')).filter((name) => /^[a-z]\w*(\.\w+)?$/.test(name))) {
   t.test(name, async (t) => {
     const [cwd, stem] = [scratch(t), name.split('.')[0]];
+    const isOverset = stem === name;
     const run = (line) => {
       const [program, ...words] = line.split(' ');
       t.match(
@@ -41,14 +52,15 @@ for (const name of readdirSync(join(root, 'examples')).filter((name) => /^\w+\.\
         line,
       );
     };
-    copyFileSync(join(root, 'examples', name), join(cwd, name));
-    readFileSync(join(cwd, name), 'utf8')
+    cpSync(join(root, 'examples', name), isOverset ? cwd : join(cwd, name), { recursive: true });
+    readFileSync(join(cwd, isOverset ? 'override.py' : name), 'utf8')
       .match(/(?<=^(#|\/\/) {3})\S.*/gm)
       .forEach(run);
     t.notMatch(readFileSync(join(cwd, `${stem}.log`), 'utf8'), /^Warning/m);
     const table = (kind) => readColumns(join(cwd, `${stem}_${kind}.csv`));
     const [found, expected, tolerance] = checks[name]({
       rows: readReport(join(cwd, `${stem}_report.csv`)),
+      cwd,
       table,
       run,
     });

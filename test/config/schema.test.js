@@ -134,7 +134,6 @@ t.test('what cannot be honoured is refused by name, once', async (t) => {
       scheme: { name: 'implicit euler', kind: 'global timestepping' },
       unsteady: { 'total time': 2, 'time step': 1 },
     }),
-    'BC_1 > type': boundary({ type: 'overset' }),
   };
   for (const [where, changes] of Object.entries(cases)) {
     const problems = await problemsOf(changes);

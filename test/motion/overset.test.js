@@ -1,12 +1,27 @@
 // Overset meshes: what they interpolate and blank, and the flows that they give beside single meshes.
 import t from 'tap';
-import { aerofoilLifts, background, cylinderCase, slowStream, twoCylinders } from '../../validation/problems/oversetBodies.js';
+import {
+  aerofoilLifts,
+  background,
+  cylinderCase,
+  slowStream,
+  twoCylinders,
+} from '../../validation/problems/oversetBodies.js';
 import { boxRim, makeMesh, oversetOn, solveTogether } from '../../validation/problems/oversetRuns.js';
 import { shapedBox } from '../../validation/problems/shapedBoxes.js';
 import { automatic } from '../../validation/problems/steadyFlows.js';
 import { dualTime } from '../../validation/problems/unsteadyFlows.js';
 import { overlapError, slidingError } from '../../validation/problems/vortex.js';
-import { air, dictionary, difference, largest, soundSpeed, steady, storedSolution, unsteady } from '../helpers/cases.js';
+import {
+  air,
+  dictionary,
+  difference,
+  largest,
+  soundSpeed,
+  steady,
+  storedSolution,
+  unsteady,
+} from '../helpers/cases.js';
 import { scratch } from '../helpers/environment.js';
 import { tooLongToEmulate } from '../helpers/solver.js';
 import { within } from '../helpers/turbulent.js';
@@ -18,13 +33,30 @@ const step = 0.005 / soundSpeed;
 /** A block of tetrahedra in the middle of a cube of hexahedra. */
 async function cubes(directory) {
   await shapedBox(directory, { name: 'outer', cells: [14, 14, 14], sides: 'ffffff' });
-  await shapedBox(directory, { name: 'inner', cells: [5, 5, 5], size: [0.56, 0.56, 0.56], origin: [0.21, 0.22, 0.23], shape: 'tet', jitter: 0.2, sides: 'ffffff' });
+  await shapedBox(directory, {
+    name: 'inner',
+    cells: [5, 5, 5],
+    size: [0.56, 0.56, 0.56],
+    origin: [0.21, 0.22, 0.23],
+    shape: 'tet',
+    jitter: 0.2,
+    sides: 'ffffff',
+  });
   return { BC_1: oversetOn(...boxRim, 'zmin', 'zmax') };
 }
 
 async function squares(directory, patch) {
   await shapedBox(directory, { name: 'outer', cells: [24, 24, 1], sides: 'ffffss' });
-  await shapedBox(directory, { name: 'inner', cells: [14, 14, 1], size: [0.6, 0.6, 0.3], origin: [0.19, 0.21, 2], shape: 'prism', jitter: 0.2, sides: 'ffffss', ...patch });
+  await shapedBox(directory, {
+    name: 'inner',
+    cells: [14, 14, 1],
+    size: [0.6, 0.6, 0.3],
+    origin: [0.19, 0.21, 2],
+    shape: 'prism',
+    jitter: 0.2,
+    sides: 'ffffss',
+    ...patch,
+  });
   return { BC_1: oversetOn(...boxRim) };
 }
 
@@ -33,8 +65,16 @@ t.test('uniform flow stays uniform through a mesh that turns', async (t) => {
   const check = async (name, marching, inner, axis) => {
     const stream = { direction: [0.6, 0.8, 0], 'time marching': moving(marching) };
     const FZ_1 = { type: 'rotating', axis, origin: [0.5, 0.5, 0.5], omega: 2 * soundSpeed };
-    const { meshes } = await solveTogether(directory, { outer: dictionary(stream), inner: dictionary({ ...stream, ...inner, FZ_1 }) });
-    below(t, driftOf([...meshes.outer.cells, ...meshes.inner.cells], [0.3 * soundSpeed, 0.4 * soundSpeed, 0]), 1e-11, name);
+    const { meshes } = await solveTogether(directory, {
+      outer: dictionary(stream),
+      inner: dictionary({ ...stream, ...inner, FZ_1 }),
+    });
+    below(
+      t,
+      driftOf([...meshes.outer.cells, ...meshes.inner.cells], [0.3 * soundSpeed, 0.4 * soundSpeed, 0]),
+      1e-11,
+      name,
+    );
   };
   const flat = await squares(directory);
   for (const [name, marching] of Object.entries(timeSchemes)) await check(name, marching(step, 12), flat, [0, 0, 1]);
@@ -50,11 +90,18 @@ t.test('interpolation is exact for a linear field, unless a lower order is asked
     const instant = { 'time marching': unsteady(1e-18, 1) };
     const { meshes } = await solveTogether(directory, {
       outer: dictionary({ ...instant, mapping, ...showing('overset') }),
-      inner: dictionary({ ...instant, ...inner, initial: { func: ({ location }) => ({ pressure: pressureAt(location) }) } }),
+      inner: dictionary({
+        ...instant,
+        ...inner,
+        initial: { func: ({ location }) => ({ pressure: pressureAt(location) }) },
+      }),
     });
     // The background starts uniform, so only what it was given has another pressure.
     const given = meshes.outer.cells.filter(({ pressure }) => Math.abs(pressure / air.pressure - 1) > 1e-9);
-    return { count: given.length, error: largest(given.map(({ centre, pressure }) => pressure / pressureAt(centre) - 1)) };
+    return {
+      count: given.length,
+      error: largest(given.map(({ centre, pressure }) => pressure / pressureAt(centre) - 1)),
+    };
   };
   const linear = await errorWith(undefined);
   t.equal(linear.count, volumeOf(directory, 'outer').filter(({ overset }) => overset < 0).length);
@@ -69,10 +116,18 @@ t.test('interpolation is exact for a linear field, unless a lower order is asked
 
 t.test('a vortex crosses an overlap and a sliding interface at second order', tooLongToEmulate, async (t) => {
   const directory = scratch(t);
-  for (const [errorOn, n] of [[overlapError, 40], [slidingError, 28]]) {
+  for (const [errorOn, n] of [
+    [overlapError, 40],
+    [slidingError, 28],
+  ]) {
     const order = Math.log2((await errorOn(directory, n)) / (await errorOn(directory, 2 * n)));
     t.ok(order >= 1.7, `${errorOn.name}: ${order}`);
   }
+});
+
+t.test('a cylinder over a background with no wall has the single mesh’s drag', tooLongToEmulate, async (t) => {
+  const { single, overset } = await cylinderDrags(scratch(t), 64);
+  within(t, overset, single, 0.015, 'drag');
 });
 
 t.test('a turbulent aerofoil over a background converges, with the single mesh’s lift', tooLongToEmulate, async (t) => {
@@ -86,9 +141,16 @@ t.test('two bodies whose meshes overlap each other’s walls', async (t) => {
   const blanking = [];
   for (const ranks of [1, 2, 5]) {
     const marching = ranks === 1 ? automatic() : automatic({ cycles: 1 });
-    const { meshes, state } = await twoCylinders(directory, 32, { 'time marching': marching, ...showing('overset', 'walldistance') }, { ranks });
+    const { meshes, state } = await twoCylinders(
+      directory,
+      32,
+      { 'time marching': marching, ...showing('overset', 'walldistance') },
+      { ranks },
+    );
     const cells = Object.keys(meshes).map((name) => volumeOf(directory, name, ranks));
-    blanking.push(cells.map((own) => own.map(({ centre, overset }) => `${centre.map((x) => x.toFixed(4))} ${overset}`).sort()));
+    blanking.push(
+      cells.map((own) => own.map(({ centre, overset }) => `${centre.map((x) => x.toFixed(4))} ${overset}`).sort()),
+    );
     if (ranks > 1) continue;
     t.equal(state, 'converged');
     within(t, meshes.upper.last.body_Fx, meshes.lower.last.body_Fx, 0.03, 'equal drags');
@@ -98,9 +160,20 @@ t.test('two bodies whose meshes overlap each other’s walls', async (t) => {
       const inside = own.filter((cell) => gap(cell) < -0.01);
       t.ok(inside.length > 0 && inside.every(({ overset }) => overset === role.hole), 'cells in a body are holes');
       const solved = own.filter(({ overset }) => overset === role.active);
-      below(t, largest(solved.map((cell) => (cell.walldistance - gap(cell)) / (1 + gap(cell)))), 0.02, 'both walls are seen');
-      t.ok(solved.every(({ vtkGhostType }) => vtkGhostType === 0), 'solved cells are shown');
-      t.ok(inside.every(({ vtkGhostType }) => vtkGhostType === 32), 'and hidden in ParaView');
+      below(
+        t,
+        largest(solved.map((cell) => (cell.walldistance - gap(cell)) / (1 + gap(cell)))),
+        0.02,
+        'both walls are seen',
+      );
+      t.ok(
+        solved.every(({ vtkGhostType }) => vtkGhostType === 0),
+        'solved cells are shown',
+      );
+      t.ok(
+        inside.every(({ vtkGhostType }) => vtkGhostType === 32),
+        'and hidden in ParaView',
+      );
     }
   }
   t.same(blanking.slice(1), [blanking[0], blanking[0]], 'the same blanking on 2 and 5 ranks');
@@ -110,10 +183,14 @@ async function smallCylinder(directory) {
   makeMesh(directory, 'body', 'cylinder', { 'surface-cells': 24, farfield: 1.8, 'normal-cells': 9 });
   await background(directory, { cells: 30, spacing: 0.25, reach: 8 });
   return (marching, body, options, both) =>
-    solveTogether(directory, {
-      background: slowStream({ mach: 0.3, 'time marching': marching, ...both }),
-      body: cylinderCase({ mach: 0.3, 'time marching': marching, ...body, ...both }),
-    }, options);
+    solveTogether(
+      directory,
+      {
+        background: slowStream({ mach: 0.3, 'time marching': marching, ...both }),
+        body: cylinderCase({ mach: 0.3, 'time marching': marching, ...body, ...both }),
+      },
+      options,
+    );
 }
 
 t.test('explicit multigrid, ranks and the emulated GPU reach the implicit answer', tooLongToEmulate, async (t) => {
@@ -126,18 +203,34 @@ t.test('explicit multigrid, ranks and the emulated GPU reach the implicit answer
   const implicit = await drag(automatic());
   within(t, await drag(automatic(), { ranks: 3 }), implicit, 1e-5, '3 ranks');
   within(t, await drag(automatic(), { device: 'emulated-gpu' }), implicit, 1e-5, 'emulated GPU');
-  within(t, await drag(steady(3000, { multigrid: 3, convergence: { 'residual orders': 5 } })), implicit, 1e-3, 'multigrid');
+  within(
+    t,
+    await drag(steady(3000, { multigrid: 3, convergence: { 'residual orders': 5 } })),
+    implicit,
+    1e-3,
+    'multigrid',
+  );
 });
 
 t.test('a body that crosses the background restarts in mid-motion as if unbroken', async (t) => {
   const directory = scratch(t);
   const solve = await smallCylinder(directory);
-  const body = { FZ_1: { type: 'translating', vector: [-60, 80, 0] }, FZ_2: { type: 'rotating', axis: [0, 0, 1], omega: 100 } };
+  const body = {
+    FZ_1: { type: 'translating', vector: [-60, 80, 0] },
+    FZ_2: { type: 'rotating', axis: [0, 0, 1], omega: 100 },
+  };
   const outcome = async (...run) => {
     const { meshes } = await solve(...run);
-    return [meshes.body.last.body_Mz, ...(await storedSolution(directory, 'background')), ...(await storedSolution(directory, 'body'))];
+    return [
+      meshes.body.last.body_Mz,
+      ...(await storedSolution(directory, 'background')),
+      ...(await storedSolution(directory, 'body')),
+    ];
   };
-  for (const [name, length, steps] of [['implicit dual time', 1e-3, 6], ['TVD stages', 5e-5, 40]]) {
+  for (const [name, length, steps] of [
+    ['implicit dual time', 1e-3, 6],
+    ['TVD stages', 5e-5, 40],
+  ]) {
     const upTo = (count) => moving(timeSchemes[name](length, count));
     const unbroken = await outcome(upTo(steps), body);
     await solve(upTo(steps / 2), body);
@@ -163,12 +256,25 @@ t.test('orphans are counted and located, and what cannot be joined is refused', 
   t.match(logOf(directory, 'inner'), /Overset: .* [1-9]\d* orphans/);
 
   const refuses = (message, ...cases) => t.rejects(solve(...cases), { name: 'InputError', message });
-  await refuses(/inner.mjs: overset: \d+ orphans, one at \(.* are far from any active cell/, { ...rim, scale: [2, 1, 1] });
+  await refuses(/inner.mjs: overset: \d+ orphans, one at \(.* are far from any active cell/, {
+    ...rim,
+    scale: [2, 1, 1],
+  });
   await refuses(/inner.mjs: no boundary of this mesh takes its flow from the others/, {});
-  await refuses(/inner.mjs: material: it differs/, { ...rim, material: 'gas', gas: { gamma: 1.3, 'gas constant': 287 } });
+  await refuses(/inner.mjs: material: it differs/, {
+    ...rim,
+    material: 'gas',
+    gas: { gamma: 1.3, 'gas constant': 287 },
+  });
   await refuses(/inner.mjs: time marching > unsteady: it differs/, { ...rim, 'time marching': unsteady(1e-6, 1) });
-  await refuses(/inner.mjs: restart: this case starts after cycle 2, and outer.mjs after cycle 0/, { ...rim, restart: true });
-  await t.rejects(solveTogether(directory, { inner: dictionary({ 'time marching': steady(2), ...rim }) }), /no cell beyond their overset faces[^]*-f override/);
+  await refuses(/inner.mjs: restart: this case starts after cycle 2, and outer.mjs after cycle 0/, {
+    ...rim,
+    restart: true,
+  });
+  await t.rejects(
+    solveTogether(directory, { inner: dictionary({ 'time marching': steady(2), ...rim }) }),
+    /no cell beyond their overset faces[^]*-f override/,
+  );
   await shapedBox(directory, { name: 'outer', cells: [4, 4, 4], sides: 'ffffff' });
   await refuses(/inner.h5: this mesh is 2D, .* and the first is 3D/, rim);
 });

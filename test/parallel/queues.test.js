@@ -6,7 +6,7 @@ import { loadCase } from '../../dist/config/loadCase.js';
 import { readZcfdMesh } from '../../dist/formats/zcfdMesh.js';
 import { summariseZones } from '../../dist/mesh/zones.js';
 import { estimateBytes } from '../../dist/run/capacity.js';
-import { difference, steady, storedSolution } from '../helpers/cases.js';
+import { difference, steady, storedSolution, unsteady } from '../helpers/cases.js';
 import { runZcfd, start } from '../helpers/mpi.js';
 import { automatic } from '../helpers/turbulent.js';
 import { cycles, flow, viscous, workspace } from '../run/support.js';
@@ -62,6 +62,11 @@ t.test('the estimate of memory is close to what is allocated', async (t) => {
     { ...rans('sst'), ...multigrid },
     implicit,
     { ...rans('sst'), ...implicit },
+    {
+      'time marching': { ...unsteady(2e-7, 2), 'moving mesh': true },
+      FZ_1: { type: 'translating', vector: [1, 0, 0] },
+      TR_1: { type: 'idw', zone: ['ymin'], func: (x, y, z, { time }) => [x, y + time, z] },
+    },
   ];
   for (const box of [
     { cells: [28, 28, 28] },

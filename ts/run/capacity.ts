@@ -11,6 +11,7 @@ export function estimateBytes(
   { equations, marching, material, fluidZones, boundaries, output, transforms }: Case,
   cells: number,
   zones: readonly ZoneSummary[],
+  isOverset = false,
 ): number {
   const count = (chosen: readonly ZoneSummary[]): number => chosen.reduce((sum, { faceCount }) => sum + faceCount, 0);
   const [faces, boundaryFaces] = [count(zones), count(zones.filter(({ boundary }) => boundary))];
@@ -35,8 +36,13 @@ export function estimateBytes(
   const coarse = 0.3 * level + rows * 192 + keptFaces * 300 * Math.min(marching.multigrid?.meshes ?? 0, 6);
   const matrices = (2 * cells + slots) * (4 * width ** 2 + 75) + rows * 8 * eddies * (5 + eddies);
   const vectors = cells * ((width > 8 ? 3450 : 2380) + 32 * width);
+  const deforms = transforms.some(({ takesTime }) => takesTime);
   return (
     level +
+    when(deforms || marching.movesMesh, faces * 40 + cells * 80) +
+    when(deforms, faces * 16 + cells * 100) +
+    // Other meshes may cover half of the cells.
+    when(isOverset, cells * (80 + 6 * width)) +
     transforms.length * (cells * 100 + boundaryFaces * 150) +
     when(marching.stepping.kind === 'dual', cells * 36 * width) +
     when(output.averagesFrom !== undefined, cells * 80) +

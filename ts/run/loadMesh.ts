@@ -61,7 +61,7 @@ export async function loadMeshes(starts: readonly RankStart[]): Promise<LoadedMe
     read.push({ slice, zones, given, settings: following(lead, given) });
   }
   const bytes = read.reduce(
-    (sum, { settings, slice, zones }) => sum + estimateBytes(settings, slice.cellCount, zones),
+    (sum, { settings, slice, zones }) => sum + estimateBytes(settings, slice.cellCount, zones, read.length > 1),
     0,
   );
   const device = starts[0].devices.fit(memoryMargin * bytes);

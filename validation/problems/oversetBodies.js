@@ -30,8 +30,9 @@ export async function cylinderDrags(directory, around, options) {
   makeMesh(directory, 'whole', 'cylinder', { ...wall, farfield: 56, 'normal-cells': around });
   makeMesh(directory, 'body', 'cylinder', { ...wall, farfield: 1.6, 'normal-cells': Math.round(0.3 * around) });
   await background(directory, { cells: Math.round(1.25 * around), spacing: 6 / around, reach: 50 });
-  const single = await solveTogether(directory, { whole: slowStream({ report: onCylinder }) }, options);
-  const overset = await solveTogether(directory, { background: slowStream(), body: cylinderCase() }, options);
+  const slow = { scheme: { limiter: 'none', precondition: true } };
+  const single = await solveTogether(directory, { whole: slowStream({ ...slow, report: onCylinder }) }, options);
+  const overset = await solveTogether(directory, { background: slowStream(slow), body: cylinderCase(slow) }, options);
   return { single: single.meshes.whole.last.body_Fx, overset: overset.meshes.body.last.body_Fx, run: overset };
 }
 
@@ -59,13 +60,13 @@ export async function aerofoilLifts(directory, around, model, options) {
   return { single: single.meshes.whole.last.body_Ftz, overset: overset.meshes.body.last.body_Ftz, run: overset };
 }
 
-/** Side by side, with half a diameter between them; each mesh reaches past the other's centre. */
-export async function twoCylinders(directory, around, more, options) {
+/** Side by side, with half a diameter between them. By default each mesh reaches past the other's centre. */
+export async function twoCylinders(directory, around, { reach = 1.8, ...more }, options) {
   const flags = {
     'surface-cells': around,
     'wall-spacing': 1.5 / around,
-    farfield: 1.8,
-    'normal-cells': Math.round(0.4 * around),
+    farfield: reach,
+    'normal-cells': Math.round(0.31 * Math.log(2 * reach) * around),
   };
   const cases = { background: slowStream(more) };
   for (const [name, height] of Object.entries({ upper: 0.75, lower: -0.75 })) {

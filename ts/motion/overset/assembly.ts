@@ -110,13 +110,19 @@ export class Assembly {
     const { count, place } = this.#locate(mesh, lost);
     if (count === 0) return;
     const isAlone = this.#components.length === 1;
+    const repeats = this.#components.some(({ given }) => given.conditions.some(({ type }) => type === 'periodic'));
+    const periodic = repeats
+      ? ' No donor is sought beyond a periodic boundary, so meshes that slide must be whole rings.'
+      : '';
     throw new InputError({
       file: this.#components[mesh].given.source,
       where: 'overset',
       message: `${when}${count} orphans, one at ${place}, ${isAlone ? 'have no cell beyond their overset faces' : 'are far from any active cell of another mesh'}`,
-      remedy: isAlone
-        ? 'Run it with the other meshes, as run_zcfd -f override.py. The two sides of an interface in one mesh must touch everywhere.'
-        : "Check the meshes' places and sizes, in metres after 'scale': an overset boundary must lie within another mesh.",
+      remedy:
+        (isAlone
+          ? 'Run it with the other meshes, as run_zcfd -f override.py. The two sides of an interface in one mesh must touch everywhere.'
+          : "Check the meshes' places and sizes, in metres after 'scale': an overset boundary must lie within another mesh.") +
+        periodic,
     });
   }
 
