@@ -7,7 +7,7 @@ import { computeGeometry } from '../../dist/mesh/geometry.js';
 import { Deformer } from '../../dist/motion/deformation/deformer.js';
 import { singleRank } from '../../dist/parallel/communicator.js';
 import { createLocalNetwork, LocalRank } from '../../dist/parallel/localRanks.js';
-import { loadMesh } from '../../dist/run/loadMesh.js';
+import { loadMeshes } from '../../dist/run/loadMesh.js';
 import { dictionary, steady } from './cases.js';
 
 /** The guide's three examples, without their zones and function. */
@@ -38,8 +38,12 @@ export async function loadForDeforming(meshPath, block, { more, communicator = s
   const notes = [];
   const note = (level, text) => notes.push(`${level} ${text}`);
   const link = { ask: () => ({ ...settings, transforms: [] }), note };
-  const loaded = await loadMesh({ meshPath, link, communicator, devices: { fit: () => new WasmTeam(1) } });
-  return { context: { ...loaded, communicator, source: 'case', note }, deformation: settings.transforms[0], notes };
+  const [loaded] = await loadMeshes([{ meshPath, link, communicator, devices: { fit: () => new WasmTeam(1) } }]);
+  return {
+    context: { ...loaded, device: loaded.context.device, communicator, source: 'case', note },
+    deformation: settings.transforms[0],
+    notes,
+  };
 }
 
 /** Moves the block's zones by `f`. `kept` is the least ratio of a cell's new volume to its old. */

@@ -4,6 +4,7 @@ import {
   aerofoilLifts,
   background,
   cylinderCase,
+  cylinderDrags,
   slowStream,
   twoCylinders,
 } from '../../validation/problems/oversetBodies.js';

@@ -114,9 +114,12 @@ export class FiniteVolume implements History<FlowState> {
     this.#device.launch(kernels.raiseWallOmega, { ...this.flow.shared, turbulence, state }, this.#cells);
   }
 
-  /** Collective. The `role` of each owned cell. */
-  setRoles(roles: Float64Array): void {
-    this.#device.upload(this.flow.shared.roles!, roles);
+  /** Collective. The `role` of each owned cell. On the device it is doubled where the cell does not own its boundary faces. */
+  setRoles(roles: Float64Array, owners?: Uint8Array): void {
+    this.#device.upload(
+      this.flow.shared.roles!,
+      owners ? roles.map((each, cell) => (owners[cell] ? each : 2 * each)) : roles,
+    );
     this.place.halo.fill(this.flow.shared.roles!, scalars);
   }
 

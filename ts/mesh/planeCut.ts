@@ -1,5 +1,5 @@
 /** Where a plane cuts faces and cells. */
-import { countingFrom, pickRows } from '../support/arrays.js';
+import { countingFrom, pickLists, pickRows } from '../support/arrays.js';
 import { GrowingArray } from '../support/growingArray.js';
 import { sortByKey } from '../support/sorting.js';
 import { add, cross, dot, norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
@@ -23,6 +23,15 @@ export interface Polygons {
   /** Polygon k has the corners from `start[k]` up to `start[k + 1]`, each of three numbers. */
   readonly start: Int32Array;
   readonly corners: Float64Array;
+}
+
+export function pickPolygons({ cells, start, corners }: Polygons, kept: Int32Array): Polygons {
+  const picked = pickLists(new Uint32Array(start), countingFrom(0, corners.length / 3), kept);
+  return {
+    cells: pickRows(cells, kept),
+    start: new Int32Array(picked.start),
+    corners: pickRows(corners, picked.items, 3),
+  };
 }
 
 /** Two directions in a plane: the first as near to x as may be, or else to y, and the second upwards. */

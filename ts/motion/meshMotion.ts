@@ -1,20 +1,23 @@
 /** Takes one mesh through time, on the device and on the host. All of it is collective. */
+import type { Boundaries } from '../conditions/boundaries.js';
 import type { Site } from '../conditions/site.js';
 import type { Difference } from '../discretisation/discretisation.js';
 import { type PartReader, type PartWriter, saveNumbers, type Stateful } from '../discretisation/stateful.js';
 import type { FiniteVolume } from '../fv/finiteVolume.js';
 import { MovingGrid } from '../fv/movingGrid.js';
+import { nodeSignature } from '../parallel/meshSignatures.js';
+import { InputError } from '../support/errors.js';
 import { type Motion, move, moveAll, standstill } from '../support/motion.js';
-import { add, type Vector, vectorAt } from '../support/vector.js';
-import { watchVelocity } from './limits.js';
+import { add, brief, describePoint, norm, type Vector, vectorAt } from '../support/vector.js';
+import { watchDrag, watchVelocity } from './limits.js';
 import type { Pose, RigidPath } from './rigidPath.js';
 
 /** How a mesh deforms in its own frame. Moves count from its shape at time 0. */
 export interface Shape {
   /** For each node. */
   movesAt(time: number): Float64Array;
-  /** Of a point, in metres, that belongs to the surface of those zones. Not collective. */
-  moveOf(point: Vector, zones: readonly number[], time: number): Vector;
+  /** Of a point, in metres, that goes with the surface of those zones, at the latest `movesAt`. Not collective. */
+  moveOf(point: Vector, zones: readonly number[]): Vector;
   /** Refuses a shape that turns cells inside out. It is slow. */
   check(time: number): void;
 }
@@ -40,28 +43,34 @@ export class MeshMotion implements Stateful {
   readonly #grid: MovingGrid;
   readonly #firstNodes: Float64Array;
   readonly #checkVelocity: (pose: Pose) => void;
+  readonly #checkDrag?: (nodes: Float64Array, time: number) => void;
   /** At the ends of the latest steps, oldest first. */
   #poses: Pose[] = [];
   #difference = stillness;
+  /** The nodes after the last of those steps, and their signature in the checkpoint that the run began from. */
+  #committed: Float64Array;
+  #storedShape?: number;
   /** The step in hand, which a checkpoint knows of only once it is committed. */
   #step?: { readonly from: Pose; readonly to: Pose; readonly nodes: Float64Array; readonly difference: Difference };
 
   constructor(
     site: Site,
+    boundaries: Boundaries,
     private readonly scheme: FiniteVolume,
     readonly course: Course,
   ) {
     this.#site = site;
     this.#grid = new MovingGrid(scheme, site.mesh, course.shape !== undefined);
-    this.nodes = this.#firstNodes = site.mesh.nodes.slice();
-    this.#checkVelocity = watchVelocity(site, course.path);
+    this.nodes = this.#committed = this.#firstNodes = site.mesh.nodes.slice();
+    this.#checkVelocity = watchVelocity(site, course.path, scheme.problem.plane?.normal);
+    this.#checkDrag = course.shape && watchDrag(site, boundaries);
   }
 
   /** Puts the mesh where a run starts, and says whether that is anywhere new. */
   start(time: number): boolean {
     const last = this.#poses.at(-1);
     const rest = last?.time === time ? undefined : this.course.path.atRest(time);
-    // A clock that has been set back finds the mesh where the flow has it.
+    // A clock that has been set back finds the mesh turned and shifted as the flow has it.
     if (rest) [this.#poses, this.#difference] = [[{ ...(last ?? rest), time, velocity: rest.velocity }], stillness];
     if (time === 0 && !last) return false;
 
@@ -69,6 +78,8 @@ export class MeshMotion implements Stateful {
     for (let back = posesKept; back >= 0; back--) this.#deform(shapes.at(-1 - back) ?? shapes[0], this.#difference);
     this.#place(this.#poses.at(-1)!);
     if (time > 0) this.#getUnderWay();
+    this.#committed = this.nodes;
+    this.#describeStart();
     return true;
   }
 
@@ -83,6 +94,7 @@ export class MeshMotion implements Stateful {
   /** To the end of that step. */
   move(): void {
     const { to, nodes, difference } = this.#step!;
+    this.#checkDrag?.(nodes, to.time);
     this.#deform(nodes, difference);
     this.#place(to);
     this.#getUnderWay();
@@ -91,6 +103,14 @@ export class MeshMotion implements Stateful {
   commit(): void {
     this.#poses = [...this.#poses, this.#step!.to].slice(-posesKept);
     this.#difference = this.#step!.difference;
+    this.#committed = this.nodes;
+  }
+
+  /** How the mesh was turned at the start of the latest step, and at its end. */
+  get turns(): Motion[] {
+    return [this.#poses.at(-2) ?? this.#poses[0], this.#poses.at(-1)!].map((pose) =>
+      this.course.path.motionAt(pose, this.#site.units),
+    );
   }
 
   /** Part of the way, and on the device alone. */
@@ -101,13 +121,15 @@ export class MeshMotion implements Stateful {
 
   /** Where the surface of those zones has taken a point since time 0, in metres. Not collective. */
   carry(point: Vector, zones: readonly number[]): Vector {
-    const [{ units }, { time }] = [this.#site, this.#poses.at(-1)!];
-    const shaped = add(point, this.course.shape?.moveOf(point, zones, time) ?? [0, 0, 0]);
+    const { units } = this.#site;
+    const shaped = add(point, this.course.shape?.moveOf(point, zones) ?? [0, 0, 0]);
     return units.worldPosition(move(this.placement, units.solverPosition(shaped)));
   }
 
   save(part: PartWriter): void {
-    saveNumbers(part, { ...this.#difference });
+    const { direction, origin } = this.course.path.axis;
+    saveNumbers(part, { ...this.#difference, shape: this.#shapeSignature() });
+    [...direction, ...origin].forEach((value, k) => part.number(`axis${k}`, value));
     this.#poses.forEach(({ time, angle, shift, velocity }, k) =>
       [time, angle, ...shift, ...velocity].forEach((value, place) => part.number(poseNames[place] + k, value)),
     );
@@ -119,6 +141,34 @@ export class MeshMotion implements Stateful {
       const [time, angle, ...vectors] = poseNames.map((name) => part.number(name + k));
       this.#poses[k] = { time, angle, shift: vectorAt(vectors, 0), velocity: vectorAt(vectors, 1) };
     }
+    this.#storedShape = part.number('shape');
+    const line = Array.from({ length: 6 }, (_, k) => part.number(`axis${k}`));
+    const [direction, origin] = [vectorAt(line, 0), vectorAt(line, 1)];
+    if (this.#poses.every(({ angle }) => angle === 0) || this.course.path.adopt({ direction, origin })) return;
+    throw new InputError({
+      file: this.#site.settings.source,
+      where: this.course.path.key,
+      message: `the checkpoint's mesh has turned about ${describePoint(direction)} through ${describePoint(origin)}, and this is another axis`,
+      remedy: "Keep 'axis' and 'origin' over a restart. 'omega' may change.",
+    });
+  }
+
+  #shapeSignature(): number {
+    return nodeSignature(this.#site.communicator, { ...this.#site.mesh, nodes: this.#committed });
+  }
+
+  #describeStart(): void {
+    const [{ note }, { time, angle, shift }] = [this.#site, this.#poses.at(-1)!];
+    if (angle !== 0 || norm(shift) > 0)
+      note(
+        'info',
+        `The mesh starts turned by ${brief((angle * 180) / Math.PI)}° and shifted by ${describePoint(shift)} m, as the checkpoint has it`,
+      );
+    if (this.#storedShape !== undefined && this.#storedShape !== this.#shapeSignature())
+      note(
+        'warning',
+        `the mesh's shape at ${brief(time)} s is not the checkpoint's. Each cell keeps its flow, so mass and energy jump.`,
+      );
   }
 
   #nodesAt(time: number): Float64Array {

@@ -5,11 +5,13 @@ import { zoneIds } from '../config/zones.js';
 import { computeGeometry } from '../mesh/geometry.js';
 import { onFirstRank } from '../parallel/communicator.js';
 import { InputError, problemsOf } from '../support/errors.js';
-import { add, brief, type Vector, vectorAt } from '../support/vector.js';
+import { move, standstill } from '../support/motion.js';
+import { add, brief, subtract, type Vector } from '../support/vector.js';
 import { checkCells } from './deformation/applyTransforms.js';
 import { Deformer, type DeformerContext } from './deformation/deformer.js';
 import { differences, longest } from './deformation/points.js';
 import type { Shape } from './meshMotion.js';
+import { rigidMotionBetween } from './rigidFit.js';
 
 /** How many of a run's steps are searched for its largest deformation. Golden strides fall on every phase of a period. */
 const [rehearsedSteps, goldenShare] = [24, (Math.sqrt(5) - 1) / 2];
@@ -19,7 +21,10 @@ export class PrescribedShape implements Shape {
   readonly #functions: FunctionCaller;
   readonly #movers: readonly { transform: Transform; deformer: Deformer }[];
   readonly #unmoved: Float64Array;
+  /** The nodes' displacements at time 0, and the surfaces' then and now. */
   readonly #first: Float64Array;
+  readonly #firstAsked: readonly Float64Array[];
+  #latestAsked: readonly Float64Array[];
 
   /** Collective. Leaves the mesh, whose nodes are in metres, in its shape at time 0. */
   constructor(context: DeformerContext, transforms: readonly Transform[], functions: FunctionCaller) {
@@ -28,7 +33,8 @@ export class PrescribedShape implements Shape {
     this.#functions = functions;
     this.#movers = transforms.map((transform) => ({ transform, deformer: new Deformer(context, transform) }));
     this.#unmoved = nodes.slice();
-    this.#first = this.#spread(0);
+    this.#latestAsked = this.#firstAsked = this.#asked(0);
+    this.#first = this.#spread(this.#firstAsked);
     this.check(0);
     this.#first.forEach((shift, k) => (nodes[k] += shift));
   }
@@ -52,23 +58,29 @@ export class PrescribedShape implements Shape {
   }
 
   movesAt(time: number): Float64Array {
-    return differences(this.#spread(time), this.#first);
+    return differences(this.#spread((this.#latestAsked = this.#asked(time))), this.#first);
   }
 
-  moveOf(point: Vector, zones: readonly number[], time: number): Vector {
-    const points = Float64Array.from(point);
-    return this.#movers
-      .filter(({ transform }) => zoneIds(transform.zones, this.#context.zones).some((zone) => zones.includes(zone)))
-      .map(({ transform: { func } }) =>
-        [time, 0].map((at) => this.#functions.call(func, 'motion', { points, time: at })),
-      )
-      .reduce<Vector>((sum, [now, first]) => add(sum, vectorAt(differences(now, first), 0)), [0, 0, 0]);
+  /** Only a block that moves all of those zones, and as a rigid body, takes the point along. */
+  moveOf(point: Vector, zones: readonly number[]): Vector {
+    return this.#movers.reduce<Vector>(
+      (sum, { transform, deformer }, k) => {
+        const moved = zoneIds(transform.zones, this.#context.zones);
+        if (!zones.every((zone) => moved.includes(zone))) return sum;
+        const [before, after] = [this.#firstAsked, this.#latestAsked].map((asked) =>
+          asked[k].map((shift, at) => deformer.surface.points[at] + shift),
+        );
+        return add(sum, subtract(move(rigidMotionBetween(before, after) ?? standstill, point), point));
+      },
+      [0, 0, 0],
+    );
   }
 
   check(time: number): void {
     const { mesh } = this.#context;
-    const nodes = this.#spread(time).map((shift, k) => this.#unmoved[k] + shift);
-    const reaches = this.#asked(time).map(longest);
+    const asked = this.#asked(time);
+    const nodes = this.#spread(asked).map((shift, k) => this.#unmoved[k] + shift);
+    const reaches = asked.map(longest);
     const { transform } = this.#movers[reaches.indexOf(Math.max(...reaches))];
     const before = computeGeometry({ ...mesh, nodes: this.#unmoved });
     const problems = problemsOf(() => checkCells({ ...this.#context, mesh: { ...mesh, nodes } }, transform, before));
@@ -90,9 +102,9 @@ export class PrescribedShape implements Shape {
     );
   }
 
-  #spread(time: number): Float64Array {
-    return this.#asked(time)
-      .map((asked, k) => this.#movers[k].deformer.spread(asked))
+  #spread(asked: readonly Float64Array[]): Float64Array {
+    return asked
+      .map((own, k) => this.#movers[k].deformer.spread(own))
       .reduce((sum, each) => sum.map((shift, k) => shift + each[k]));
   }
 }

@@ -5,7 +5,7 @@ import type { FunctionCaller, FunctionHandle } from '../config/userFunctions.js'
 import type { Placement } from '../device/generated/kernels.js';
 import { type Communicator, onFirstRank } from '../parallel/communicator.js';
 import { columnsOf, inverse, type Motion, rotationAbout, turn } from '../support/motion.js';
-import { add, cross, norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
+import { add, cross, dot, norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
 
 /** In SI units. The mesh turns about its axis, and is then shifted. */
 export interface Pose {
@@ -15,6 +15,8 @@ export interface Pose {
   readonly velocity: Vector;
 }
 
+export type Axis = Readonly<Record<'direction' | 'origin', Vector>>;
+
 const none: Vector = [0, 0, 0];
 
 export class RigidPath {
@@ -23,6 +25,8 @@ export class RigidPath {
   readonly func?: FunctionHandle;
   /** At time 0. */
   readonly motion: RigidVelocity = { velocity: none, spin: none, origin: none };
+  /** The line about which poses' angles count. Its direction is a unit vector, or zero for a mesh that never turns. */
+  axis: Axis = { direction: none, origin: none };
   readonly #ask: (time: number) => Vector;
 
   constructor({ fluidZones, marching }: Case, timeStep: number, communicator: Communicator, functions: FunctionCaller) {
@@ -38,7 +42,19 @@ export class RigidPath {
       if (!('motion' in model)) continue;
       [this.key, this.func, this.motion] = [key, model.func, model.motion];
       this.motion = { ...model.motion, velocity: this.#ask(0) };
+      const { spin, origin } = model.motion;
+      if (norm(spin) > 0) this.axis = { direction: scale(spin, 1 / norm(spin)), origin };
     }
+  }
+
+  /** Takes up the axis about which an earlier run turned the mesh, if this one turns about the same line or not at all. */
+  adopt(axis: Axis): boolean {
+    const { direction, origin } = this.axis;
+    const apart = subtract(origin, axis.origin);
+    const strays = norm(cross(direction, axis.direction)) + norm(cross(direction, apart)) / (norm(apart) || 1);
+    if (strays > 1e-12) return false;
+    this.axis = axis;
+    return true;
   }
 
   /** Until the mesh moves, its zone is a frame with its first velocity. */
@@ -57,7 +73,7 @@ export class RigidPath {
   after(pose: Pose, time: number, velocity = this.#ask(time)): Pose {
     const length = time - pose.time;
     const shift = add(pose.shift, scale(add(pose.velocity, velocity), length / 2));
-    return { time, angle: pose.angle + norm(this.motion.spin) * length, shift, velocity };
+    return { time, angle: pose.angle + dot(this.motion.spin, this.axis.direction) * length, shift, velocity };
   }
 
   between(from: Pose, to: Pose, passed: number): Pose {
@@ -68,9 +84,9 @@ export class RigidPath {
 
   /** From the mesh's own frame to the solver's. */
   motionAt({ angle, shift }: Pose, units: Units): Motion {
-    const { spin, origin } = this.motion;
-    if (norm(spin) === 0) return { shift };
-    const turned = rotationAbout(spin, units.solverPosition(origin), angle);
+    const { direction, origin } = this.axis;
+    if (norm(direction) === 0) return { shift };
+    const turned = rotationAbout(direction, units.solverPosition(origin), angle);
     return { ...turned, shift: add(turned.shift, shift) };
   }
 

@@ -32,8 +32,9 @@ export interface CheckpointHeader {
   readonly meshSignature: number;
   /** Of where its nodes are, before any motion in time. */
   readonly nodeSignature: number;
-  /** Whether they have been deformed or moved from where the mesh file and `scale` put them. */
-  readonly isDisplaced: boolean;
+  /** Whether they have been deformed from where the mesh file and `scale` put them, and whether they move in time. */
+  readonly deformed: boolean;
+  readonly moves: boolean;
   /** Of the equations and conditions. */
   readonly problemSignature?: number;
 }
@@ -107,7 +108,7 @@ function writeHeader(run: Hdf5Group, own: Hdf5Group, header: CheckpointHeader, r
   own.setNumber('origin', scales.origin);
   own.setNumber('meshSignature', header.meshSignature);
   own.setNumber('nodeSignature', header.nodeSignature);
-  if (header.isDisplaced) own.setNumber('displaced', 1, 'int32');
+  for (const name of ['deformed', 'moves'] as const) if (header[name]) own.setNumber(name, 1, 'int32');
   if (header.problemSignature !== undefined) own.setNumber('problemSignature', header.problemSignature);
 }
 
@@ -142,7 +143,8 @@ export function readCheckpointHeader(path: string): StoredHeader {
         : plainModel(run),
       meshSignature: own?.number('meshSignature'),
       nodeSignature: optional('nodeSignature'),
-      isDisplaced: optional('displaced') === 1,
+      deformed: optional('deformed') === 1,
+      moves: optional('moves') === 1,
       problemSignature: optional('problemSignature'),
     };
   });

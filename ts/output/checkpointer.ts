@@ -9,7 +9,7 @@ import { isDue, type Moment, type Observer, type Scene } from './observer.js';
 export interface Saved {
   readonly scene: Scene;
   readonly path: string;
-  readonly identity: Pick<CheckpointHeader, 'meshSignature' | 'nodeSignature' | 'isDisplaced'>;
+  readonly identity: Pick<CheckpointHeader, 'meshSignature' | 'nodeSignature' | 'deformed' | 'moves'>;
   readonly parts: readonly Stateful[];
 }
 

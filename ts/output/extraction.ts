@@ -87,6 +87,9 @@ export function planeTable(scene: Scene, plane: CutPlane): Table {
   const own: Table = [
     ...positions(units.worldPositions(centres)),
     ['area', areas],
+    ...(scene.roles && !variables.some(({ label }) => label === 'overset')
+      ? spread(['overset'], pickRows(scene.roles, polygons.cells))
+      : []),
     ...variableColumns(variables, values),
   ];
   return [

@@ -52,6 +52,8 @@ export interface Scene {
   readonly moves: boolean;
   /** In an overset run, the present `role` of each owned cell. */
   readonly roles?: Float64Array;
+  /** And 1 for each whose boundary faces are this mesh's to count. */
+  readonly owners?: Uint8Array;
   /** For each owned cell. */
   readonly wallDistance: Float64Array;
   /** Collective, for any points in the solver's frame. */

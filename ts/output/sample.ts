@@ -4,7 +4,7 @@ import { densityOf } from '../config/units.js';
 import { records } from '../device/generated/kernels.js';
 import { closureColumns } from '../fv/eddyResidual.js';
 import type { CellQuantity, CellSelection, FaceSelection } from '../fv/flowReader.js';
-import { bearsBoundary, role } from '../support/roles.js';
+import { role } from '../support/roles.js';
 import { add, dot, norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
 import type { Scene } from './observer.js';
 
@@ -32,6 +32,10 @@ export class CellSample {
     this.count = selection.cells.length;
     this.dynamicPressure = dynamicPressure(scene.settings);
     this.#selection = selection;
+  }
+
+  get cells(): Int32Array {
+    return this.#selection.cells;
   }
 
   get cell(): number {
@@ -143,7 +147,7 @@ export class FaceSample extends CellSample {
 
   /** None where the face is blanked, so that loads add up to the report's. */
   get area(): number {
-    if (!bearsBoundary(this.role)) return 0;
+    if (this.scene.owners?.[this.cell] === 0) return 0;
     return this.#shapes[this.index * FaceShape.width + FaceShape.area];
   }
 

@@ -7,13 +7,15 @@ import {
   cutCells,
   cutFaces,
   type CutPlane,
+  pickPolygons,
   pointingUp,
   type Polygons,
   type Segments,
 } from '../mesh/planeCut.js';
 import { allReduce, gather } from '../parallel/communicator.js';
 import { extent } from '../parallel/extent.js';
-import { pickRows } from '../support/arrays.js';
+import { indicesWhere, pickRows } from '../support/arrays.js';
+import { role } from '../support/roles.js';
 import { add, dot, norm, scale, unitAxes, type Vector, vectorAt } from '../support/vector.js';
 import type { Scene } from './observer.js';
 import { FaceSample } from './sample.js';
@@ -69,13 +71,28 @@ function cutEitherWay<Cut>(
     : cut({ ...plane, normal: scale(plane.normal, -1) });
 }
 
+function withoutHoles({ roles }: Scene, polygons: Polygons): Polygons {
+  return roles
+    ? pickPolygons(
+        polygons,
+        indicesWhere(polygons.cells.length, (k) => roles[polygons.cells[k]] !== role.hole),
+      )
+    : polygons;
+}
+
 export function sliceCells(scene: Scene, plane: CutPlane): Polygons {
   return cutEitherWay(
     scene,
     plane,
-    (way) => cutCells(scene.mesh, way),
+    (way) => withoutHoles(scene, cutCells(scene.mesh, way)),
     ({ cells }) => cells.length,
   );
+}
+
+function ownedOnly({ owners }: Scene, { beside }: FaceSelection, segments: Segments): Segments {
+  if (!owners) return segments;
+  const kept = indicesWhere(segments.faces.length, (k) => owners[beside.cells[segments.faces[k]]] > 0);
+  return { faces: pickRows(segments.faces, kept), ends: pickRows(segments.ends, kept, 6) };
 }
 
 /** The curves in which a plane cuts some boundary faces. Rank 0 has them, with a point in the middle of each face's cut. */
@@ -98,7 +115,7 @@ export class Section {
     this.segments = cutEitherWay(
       scene,
       plane,
-      (way) => cutFaces(mesh, faces.faces, way),
+      (way) => ownedOnly(scene, faces, cutFaces(mesh, faces.faces, way)),
       (cut) => cut.faces.length,
     );
     const ends = gather(communicator, this.segments.ends);

@@ -8,6 +8,7 @@ import { withGhosts } from '../parallel/hostGhosts.js';
 import { countingFrom, pickRows } from '../support/arrays.js';
 import { GrowingArray } from '../support/growingArray.js';
 import { addSquare } from '../support/leastSquares.js';
+import { role } from '../support/roles.js';
 import { dot, norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
 import type { Scene } from './observer.js';
 
@@ -40,6 +41,7 @@ export class Stencil {
     const { cellCount, faceCells, sentCells } = mesh;
     // Periodic neighbours are left out, since a variable may not be the same beyond the boundary.
     const sides = faceCells.subarray(0, 2 * firstPatchFace(mesh));
+    const roles = scene.roles && withGhosts(scene.communicator, mesh, scene.roles, 1);
     const rowOf = new Int32Array(cellCount).fill(-1);
     const chosen = new GrowingArray<Int32Array>(Int32Array);
     const choose = (cell: number): void => {
@@ -52,6 +54,7 @@ export class Stencil {
       const isKnown = (cell: number): boolean => cell < cellCount && rowOf[cell] >= 0 && rowOf[cell] < known;
       for (let side = 0; side < sides.length; side += 2) {
         if (!isKnown(sides[side]) && !isKnown(sides[side + 1])) continue;
+        if (roles?.[sides[side]] === role.hole || roles?.[sides[side + 1]] === role.hole) continue;
         for (const cell of [sides[side], sides[side + 1]]) {
           choose(cell);
           touching.push(cell);

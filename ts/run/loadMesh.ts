@@ -137,7 +137,3 @@ export function chooseOrigin(communicator: Communicator, meshes: readonly LocalM
   };
   return [along(0), along(1), along(2)];
 }
-
-/** Whether the nodes are, or will be, other than where the mesh file and `scale` put them. */
-export const isDisplaced = ({ course, settings }: LoadedMesh): boolean =>
-  course !== undefined || settings.transforms.length > 0;

@@ -86,9 +86,9 @@ export function march(simulation: Simulation): Outcome {
       requests.poll(false);
       if (verdicts.length > 0) plan(times.lastCycle);
     }
-    for (const { averages, reporter } of members) {
+    for (const { averages, reporter, motion } of members) {
       if (!settled || stepping.kind === 'steady' || !averages) continue;
-      averages.sample(times.clock.realTimeStep, stepping.timeStep);
+      averages.sample(times.clock.realTimeStep, stepping.timeStep, motion?.turns);
       reporter.forget();
     }
     const stop = settled ? requests.stop : undefined;

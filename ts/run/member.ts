@@ -50,7 +50,7 @@ export interface Member extends ReportedMesh {
 export function addReports(
   solver: MeshSolver,
   outset: Outset,
-  { solution, start, moves, roles }: { solution: Solution; start: Clock } & Pick<Scene, 'moves' | 'roles'>,
+  { solution, start, ...motion }: { solution: Solution; start: Clock } & Pick<Scene, 'moves' | 'roles' | 'owners'>,
 ): ReportedMesh {
   const { loaded, site, scheme, wallDistance, averages, boundaries } = solver;
   const [{ context, settings, mesh }, { units, communicator }] = [loaded, site];
@@ -61,8 +61,7 @@ export function addReports(
     mesh,
     flow: new FlowReader(scheme, solution, averages?.statistics),
     communicator,
-    moves,
-    roles,
+    ...motion,
     wallDistance,
     distancesToWalls: (points: Float64Array) => site.walls.distances(points),
     continues: outset.restart?.continues ? start : undefined,

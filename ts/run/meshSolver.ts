@@ -160,7 +160,7 @@ function upload({ geometry, zones, place, ...posed }: PosedMesh, traits: RunTrai
   const dualTime = stepping.kind === 'dual' ? new DualTime(scheme, stepping.order) : undefined;
   const { averagesFrom } = settings.output;
   const averages = averagesFrom === undefined ? undefined : new Averages(scheme, averagesFrom);
-  const motion = loaded.course && new MeshMotion(site, scheme, loaded.course);
+  const motion = loaded.course && new MeshMotion(site, boundaries, scheme, loaded.course);
   const parts = [scheme.flow.plan, ...stirrers, dualTime, averages, motion].filter((part) => part !== undefined);
   return { ...posed, scheme, eddies, stirrers, dualTime, averages, motion, parts };
 }

@@ -3,7 +3,7 @@ import type { Difference } from '../discretisation/discretisation.js';
 import { uploadLengths } from '../fv/place.js';
 import type { MeshMotion } from '../motion/meshMotion.js';
 import type { Assembly } from '../motion/overset/assembly.js';
-import { assemble } from './oversetMeshes.js';
+import { assemble, refuseSharedDucts } from './oversetMeshes.js';
 import type { Solver } from './solver.js';
 
 export class Movement {
@@ -55,11 +55,12 @@ export class Movement {
   }
 
   #connect(time?: number): void {
-    const [{ assembly }, { joined, coarse }] = [this, this.#solver];
+    const [{ assembly }, { joined, coarse, meshes }] = [this, this.#solver];
     if (!assembly) return;
     joined.donations!.connect(assembly.connect(time));
     assembly.roles.forEach((roles, k) => {
-      joined.schemes[k].setRoles(roles);
+      refuseSharedDucts(meshes[k], assembly.owners[k]);
+      joined.schemes[k].setRoles(roles, assembly.owners[k]);
       coarse?.setRoles(k, roles);
     });
   }

@@ -1,7 +1,8 @@
 /** Checks that a run's meshes can be joined, and hands them to an assembly. */
 import { inPlaneTolerance } from '../conditions/boundaries.js';
 import { Assembly } from '../motion/overset/assembly.js';
-import { type Problem, throwIfAny } from '../support/errors.js';
+import { allReduce } from '../parallel/communicator.js';
+import { InputError, type Problem, throwIfAny } from '../support/errors.js';
 import { cross, describePoint, norm, type Vector } from '../support/vector.js';
 import type { MeshSolver } from './meshSolver.js';
 
@@ -11,7 +12,6 @@ export function assemble(meshes: readonly MeshSolver[]): Assembly {
   throwIfAny(others.flatMap((other) => findMisfits(lead, other)));
   return new Assembly(
     meshes.map(({ site: { settings: own, mesh, conditions }, scheme, plane, motion }) => ({
-      name: own.name,
       source: own.source,
       mesh,
       conditions,
@@ -45,4 +45,24 @@ function findMisfits(lead: MeshSolver, { site, scheme, loaded }: MeshSolver): Pr
       remedy: "Give its outer zones a BC_n block with 'type': 'overset'. The background mesh comes first in the list.",
     });
   return problems;
+}
+
+/** Collective. A rate or a balance that is set over a whole boundary needs all its faces. */
+export function refuseSharedDucts(
+  { site: { communicator, mesh, settings }, boundaries }: MeshSolver,
+  owners: Uint8Array,
+): void {
+  for (const { key, posed, faces } of boundaries.entries) {
+    if (posed.rate === undefined && !posed.exit) continue;
+    const [lost] = allReduce(communicator, 'sum', [
+      faces.faces.filter((face) => !owners[mesh.faceCells[2 * face]]).length,
+    ]);
+    if (lost === 0) continue;
+    throw new InputError({
+      file: settings.source,
+      where: key,
+      message: `another mesh or its body covers ${lost} faces of this boundary, whose condition needs them all`,
+      remedy: 'End the other mesh short of it, or give it a pressure.',
+    });
+  }
 }

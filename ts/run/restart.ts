@@ -31,7 +31,7 @@ import { InputError } from '../support/errors.js';
 import { describeMismatch } from './checkpointMesh.js';
 import { findDonorMesh } from './interpolation/donor.js';
 import { interpolateSolution, type Mapping, mappingOnto } from './interpolation/interpolate.js';
-import { isDisplaced, type LoadedMesh } from './loadMesh.js';
+import type { LoadedMesh } from './loadMesh.js';
 import type { RankContext } from './rankContext.js';
 import { keepInPlane } from './storedFlow.js';
 
@@ -88,11 +88,12 @@ export function findRestart(files: CaseFiles, loaded: LoadedMesh): Restart | und
         keepsHistory: false,
         continues: false,
         mapping: mappingOnto(loaded, donorPath, interpolation.smoothCycles),
-        warnings: header.isDisplaced
-          ? [
-              "the checkpoint's mesh had been deformed or moved, and its flow is interpolated from where the mesh file has it.",
-            ]
-          : [],
+        warnings:
+          header.deformed || header.moves
+            ? [
+                "the checkpoint's mesh had been deformed or moved, and its flow is interpolated from where the mesh file has it.",
+              ]
+            : [],
       };
     }
     if (!resumes) warnings.push("the checkpoint is already this mesh's, so it is not interpolated again.");
@@ -110,7 +111,7 @@ export function findRestart(files: CaseFiles, loaded: LoadedMesh): Restart | und
       "the checkpoint's mesh had the same cells, but its nodes were elsewhere. Each cell keeps its flow; 'interpolate restart' would map it by position.",
     );
   }
-  if (header.isDisplaced && sameNodes && !isDisplaced(loaded))
+  if (header.moves && (!loaded.course || warmStart))
     warnings.push(
       "the checkpoint's mesh had moved, and this one is back at its start. Each cell keeps its flow, which is not turned back.",
     );
@@ -200,7 +201,7 @@ function keptParts(
   const signature = problemSignature(settings);
   const sameProblem = (header.problemSignature ?? signature) === signature;
   return parts.flatMap((part) => {
-    if (part.tiedToFlow && !mapping) return part;
+    if (part.tiedToFlow) return mapping || warmStart ? [] : part;
     if (keepsHistory && sameModel && (sameProblem || !part.tiedToProblem)) return part;
     if (part instanceof Continuation && (warmStart || !ignoreHistory)) return peaksOnly(part);
     return part instanceof ConvergenceWatch && warmStart && sameModel ? peaksOnly(part) : [];

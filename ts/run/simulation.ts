@@ -13,7 +13,7 @@ import { brief } from '../support/vector.js';
 import { agreeOnStart } from './commonStart.js';
 import { describeCase } from './describeCase.js';
 import { startAfresh } from './initialState.js';
-import { isDisplaced, loadMeshes } from './loadMesh.js';
+import { loadMeshes } from './loadMesh.js';
 import { addPictures, addReports, type Member, type ReportedMesh } from './member.js';
 import { locateMonitors } from './monitorCells.js';
 import { Movement } from './movement.js';
@@ -56,7 +56,8 @@ export async function buildSimulation(starts: readonly RankStart[]): Promise<Sim
   const identities = meshes.map((loaded) => ({
     meshSignature: loaded.signature,
     nodeSignature: nodeSignature(communicator, loaded.mesh),
-    isDisplaced: isDisplaced(loaded),
+    deformed: loaded.settings.transforms.length > 0,
+    moves: loaded.course !== undefined,
   }));
   const solver = buildSolver(meshes, units, problems);
   const { joined, integrator } = solver;
@@ -77,6 +78,7 @@ export async function buildSimulation(starts: readonly RankStart[]): Promise<Sim
       start,
       moves: movement.moves,
       roles: movement.assembly?.roles[k],
+      owners: movement.assembly?.owners[k],
     }),
   );
   const cfl = new CflSchedule(lead.marching.cfl, (handle, solveCycle, realTimeCycle, attributes) =>

@@ -9,6 +9,3 @@ export const role = {
   /** Inside a body, and without a meaningful value. */
   hole: 0,
 } as const;
-
-/** Whether a cell's boundary faces count as its mesh's own. */
-export const bearsBoundary = (given: number): boolean => Math.abs(given) === 1;

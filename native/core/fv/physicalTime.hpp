@@ -86,20 +86,32 @@ struct Statistics {
 };
 
 // West's (1979) update, which keeps the digits of a small fluctuation. `share` is this sample's of all the weight.
-KERNEL(AddSample, lanes) {
+// On a mesh that turns, the mean velocity turns with it, and the variances are along the mesh's own axes.
+KERNEL(AddSample, rows) {
   double share;
+  // Of the mesh now, and since the last sample.
+  Matrix<double> rotation, turn;
+  // On an overset mesh each cell has its own span of time, since it takes no samples inside a body.
+  Fixed<Scalar> roles, spans;
+  double length;
   Field<Primitive> primitive;
   Field<Statistics> statistics;
 
-  template <class At>
-  KERNEL_FN void operator()(const At& cell) const {
-    using Real = typename At::Real;
-    const Primitive<Real> state = primitive[cell];
-    const Statistics<Real> was = statistics[cell];
-    const Averaged<Real> gap =
-        Averaged<Real>{state.velocity, state.pressure, state.pressure / state.density} - was.mean;
-    const Averaged<Real> squares = map(gap, [](const Real& part) { return square(part); });
-    statistics.store(cell, {was.mean + share * gap, (1.0 - share) * (was.variance + share * squares)});
+  KERNEL_FN void operator()(const Row& cell) const {
+    const Primitive<double> state = primitive[cell];
+    Statistics<double> was = statistics[cell];
+    was.mean.velocity = times(turn, was.mean.velocity);
+    double own = share;
+    if (spans.present()) {
+      const double taken = roles[cell] == 0.0 ? 0.0 : length, span = spans[cell] + taken;
+      spans.store(cell, span);
+      own = span > 0.0 ? taken / span : 1.0;
+    }
+    const Averaged<double> gap =
+        Averaged<double>{state.velocity, state.pressure, state.pressure / state.density} - was.mean;
+    const Averaged<double> seen{transposeTimes(rotation, gap.velocity), gap.pressure, gap.temperature};
+    const Averaged<double> squares = map(seen, [](double part) { return square(part); });
+    statistics.store(cell, {was.mean + own * gap, (1.0 - own) * (was.variance + own * squares)});
   }
 };
 

@@ -30,7 +30,7 @@ KERNEL(ShowJoinedFaces, rows) {
   }
 };
 
-// Whether another mesh has this part of the boundary, or it lies inside a body. Roles are those of ts/support/roles.ts.
+// Whether another mesh has this part of the boundary, or it lies inside a body. See `FiniteVolume.setRoles`.
 KERNEL_FN bool isBlanked(const Grid& grid, const Fixed<Scalar>& roles, const Row& face) {
   return roles.present() && abs(roles[grid.left[face]]) != 1.0;
 }

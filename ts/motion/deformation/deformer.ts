@@ -15,7 +15,6 @@ import { Targets } from './targets.js';
 import { siteAreas, siteTurns } from './turns.js';
 import { Warnings } from './warnings.js';
 
-export { describeInversion } from './inversion.js';
 export type { DeformerContext };
 
 export interface Fit {

@@ -36,7 +36,7 @@ export function siteTurns(surface: Polygons, moved: Float64Array, siteOf: Int32A
 }
 
 /** Three unit vectors at right angles, unless the edge or its face has collapsed. */
-function frameOf(edge: Vector, area: Vector): Vector[] | undefined {
+export function frameOf(edge: Vector, area: Vector): Vector[] | undefined {
   const across = cross(area, edge);
   if (!(dot(across, across) > 0)) return undefined;
   return [edge, across, cross(edge, across)].map((vector) => scale(vector, 1 / norm(vector)));

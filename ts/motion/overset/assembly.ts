@@ -23,9 +23,13 @@ export interface Surroundings {
 /** A backward difference reads this many earlier states. */
 const pastSteps = 2;
 
+const isNeeded = (given: number): boolean => given === role.active || given === role.fringe;
+
 export class Assembly {
   /** For each mesh, of its owned cells. They are changed in place. */
   readonly roles: readonly Float64Array[];
+  /** Likewise: 1 where a cell's boundary faces are this mesh's to count. */
+  readonly owners: readonly Uint8Array[];
   readonly #components: readonly Component[];
   readonly #around: Surroundings;
   /** For each cell, how many more steps must pass before its past is the flow's. */
@@ -37,6 +41,7 @@ export class Assembly {
     this.#components = meshes.map((mesh) => new Component(around.communicator, mesh));
     this.#around = around;
     this.roles = meshes.map(({ mesh }) => new Float64Array(mesh.cellCount));
+    this.owners = meshes.map(({ mesh }) => new Uint8Array(mesh.cellCount));
     this.#staleFor = meshes.map(({ mesh }) => new Uint8Array(mesh.cellCount));
   }
 
@@ -49,6 +54,7 @@ export class Assembly {
     const supplies: Supply[] = cut.lists.map((list) => ({ list, transfer: settings.transfer }));
     components.forEach((_, mesh) => {
       this.roles[mesh].set(cut.roles[mesh]);
+      this.owners[mesh].set(cut.roles[mesh].map((each, cell) => Number(isNeeded(each) && !cut.yielded[mesh][cell])));
       this.#watchUncovered(mesh, when);
       if (allReduce(communicator, 'sum', [cut.unserved[mesh].length])[0] === 0) return;
       const { nearMisses, orphans, lost } = adoptOrphans(components, mesh, cut);

@@ -12,8 +12,7 @@ import { withGhosts } from '../../parallel/hostGhosts.js';
 import { inverse, type Motion, moveAll, standstill } from '../../support/motion.js';
 
 export interface OversetMesh {
-  /** Its case's name and file, for messages. */
-  readonly name: string;
+  /** Its control file, for messages. */
   readonly source: string;
   readonly mesh: LocalMesh;
   readonly conditions: readonly BoundaryCondition[];

@@ -13,6 +13,8 @@ export interface Cut {
   /** For each mesh: its cells' roles, and the points that active cells read but no active cell holds. */
   readonly roles: readonly Float64Array[];
   readonly unserved: readonly Int32Array[];
+  /** And 1 for each cell that leaves its place to another mesh, though it may be solved for the sake of overlap. */
+  readonly yielded: readonly Float64Array[];
   /** No point is in two of them. */
   readonly lists: readonly DonorList[];
 }
@@ -29,7 +31,13 @@ export function cutHoles(components: readonly Component[], extraLayers: number):
   const eligible = components.map((component, k) =>
     component.spread(clearance[k], component.given.depth).map((level) => Number(level > component.given.depth)),
   );
-  const active = keepUncovered(components, overlaps, eligible, usualOverlap + extraLayers);
+  const [yielded, layers] = [findYielded(overlaps, eligible), usualOverlap + extraLayers];
+  const active = components.map((component, k) => {
+    const uncovered = eligible[k].map((isEligible, cell) => isEligible * (1 - yielded[k][cell]));
+    return component
+      .spread(levelsOf(uncovered), layers)
+      .map((level, cell) => (level <= layers ? eligible[k][cell] : 0));
+  });
   const lists = overlaps.map(({ list }) => list);
 
   for (;;) {
@@ -62,6 +70,7 @@ export function cutHoles(components: readonly Component[], extraLayers: number):
     if (allReduce(components[0].communicator, 'sum', [revived])[0] > 0) continue;
     return {
       lists: served,
+      yielded,
       unserved: taken.map((own, mesh) => indicesWhere(own.length, (point) => !own[point] && isRead(mesh, point))),
       roles: active.map((own, mesh) =>
         own.map((isActive, cell) =>
@@ -74,21 +83,13 @@ export function cutHoles(components: readonly Component[], extraLayers: number):
 
 const levelsOf = (flags: Float64Array): Float64Array => flags.map((flag) => (flag ? 0 : Infinity));
 
-/** Flags the cells that no other mesh covers, and some layers round them. */
-function keepUncovered(
-  components: readonly Component[],
-  overlaps: readonly Overlap[],
-  eligible: readonly Float64Array[],
-  layers: number,
-): Float64Array[] {
-  const uncovered = eligible.map((flags) => flags.slice());
+function findYielded(overlaps: readonly Overlap[], eligible: readonly Float64Array[]): Float64Array[] {
+  const yielded = eligible.map(({ length }) => new Float64Array(length));
   for (const { list, yields } of overlaps) {
     const isEligible = list.read(eligible[list.donor]);
     list.points.forEach((point, item) => {
-      if (yields[item] && isEligible[item]) uncovered[list.receiver][point] = 0;
+      if (yields[item] && isEligible[item]) yielded[list.receiver][point] = 1;
     });
   }
-  return components.map((component, k) =>
-    component.spread(levelsOf(uncovered[k]), layers).map((level, cell) => (level <= layers ? eligible[k][cell] : 0)),
-  );
+  return yielded;
 }

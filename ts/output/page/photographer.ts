@@ -8,7 +8,6 @@ import type { Box, Named, Picture } from '../../page/data.js';
 import { allReduce, gather } from '../../parallel/communicator.js';
 import { extent } from '../../parallel/extent.js';
 import { countingFrom, pickLists, pickRows } from '../../support/arrays.js';
-import { role } from '../../support/roles.js';
 import { brief, describePoint, dot, type Vector, vectorAt } from '../../support/vector.js';
 import type { Moment, Observer, Scene } from '../observer.js';
 import { CellSample } from '../sample.js';
@@ -150,7 +149,7 @@ export class Photographer implements Observer {
 
   #nearest({ cells, start }: Polygons, flat: Float64Array): { kept: Int32Array; isPart: boolean } {
     const { communicator } = this.scene;
-    const polygons = countingFrom(0, cells.length).filter((k) => this.scene.roles?.[cells[k]] !== role.hole);
+    const polygons = countingFrom(0, cells.length);
     const distances = Float64Array.from(cells, (_, k) => Math.hypot(flat[2 * start[k]], flat[2 * start[k] + 1]));
     const within = (radius: number): Int32Array => polygons.filter((k) => distances[k] <= radius);
     const areTooMany = (radius: number): boolean =>

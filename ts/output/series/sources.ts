@@ -9,7 +9,7 @@ import type { NamedValues, Surface } from '../../mesh/surface.js';
 import { eachRanks } from '../../parallel/communicator.js';
 import { gatherSurface } from '../../parallel/gatherSurface.js';
 import { pickRows } from '../../support/arrays.js';
-import { bearsBoundary, role } from '../../support/roles.js';
+import { role } from '../../support/roles.js';
 import type { Scene } from '../observer.js';
 import { Probes } from '../probes.js';
 import { CellSample, FaceSample } from '../sample.js';
@@ -54,7 +54,7 @@ function show(
   scene: Scene,
   asked: readonly VariableRequest[],
   isVtk: boolean,
-  shows: (role: number) => boolean,
+  shows: (cell: number) => boolean,
 ): Shown {
   const variables = scene.roles ? including(asked, 'overset') : asked;
   const shown: Shown = {
@@ -67,13 +67,18 @@ function show(
   };
   if (!scene.roles || !isVtk) return shown;
   shown.arrays.push({ name: ghostTypes, components: 1, type: 'UInt8' });
-  shown.formulas.push((sample) => evaluate('overset', sample).map((each) => (shows(each) ? 0 : hiddenCell)));
+  shown.formulas.push((sample) => sample.cells.map((cell) => (shows(cell) ? 0 : hiddenCell)));
   return shown;
 }
 
 export function volumeSource(scene: Scene, isVtk: boolean): Source {
   const { settings, flow, communicator } = scene;
-  const { arrays, formulas } = show(scene, settings.output.volumeVariables, isVtk, (each) => each === role.active);
+  const { arrays, formulas } = show(
+    scene,
+    settings.output.volumeVariables,
+    isVtk,
+    (cell) => scene.roles![cell] === role.active,
+  );
   const values = formulas.map(
     (formula) =>
       function* () {
@@ -96,7 +101,12 @@ export function boundarySource(scene: Scene, type: string, patches: readonly Pat
   const { faces } = selection;
   const holders = [...eachRanks(communicator, faces.length)].flatMap((count, rank) => (count > 0 ? rank : []));
   // Post-processing scripts pick faces by zone.
-  const { arrays, formulas } = show(scene, including(settings.output.surfaceVariables, 'zone'), split, bearsBoundary);
+  const { arrays, formulas } = show(
+    scene,
+    including(settings.output.surfaceVariables, 'zone'),
+    split,
+    (cell) => scene.owners![cell] > 0,
+  );
   return {
     name: `${settings.name}_${type}`,
     shape: 'boundary',
