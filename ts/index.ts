@@ -2,6 +2,7 @@
 import type { OverrideOptions, RunOptions } from './run/options.js';
 import { type RunResult, supervise } from './run/supervisor.js';
 
+export type { GenericFsi, GenericFsiCoupling, HookSolver } from './config/hooks/hookTypes.js';
 export type { OverrideOptions, RunOptions, RunResult };
 
 /** Solves a case and writes the files that `run_zcfd` would, but prints nothing. Bad input rejects, with every fault. */

@@ -31,6 +31,7 @@ export function bundleEntries() {
   const entries = [
     ...[...new Set(commands)].map((name) => `cli/${name}`),
     'run/rankThread',
+    'config/hooks/hookServer',
     'device/wasm/member',
     'output/series/scribeThread',
   ];

@@ -129,7 +129,7 @@ t.test('what cannot be honoured is refused by name, once', async (t) => {
   const cases = {
     equations: { equations: 'DGLES', DGLES: { turbulence: {} } },
     FZ_1: { FZ_1: { type: 'disc' } },
-    fsi: { fsi: { type: 'generic' } },
+    'fsi > type': { fsi: { type: 'abaqus', zone: [1] } },
     'time marching > scheme > name': marching({
       scheme: { name: 'implicit euler', kind: 'global timestepping' },
       unsteady: { 'total time': 2, 'time step': 1 },

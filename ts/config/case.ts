@@ -8,7 +8,7 @@ import type {
   FluidZone,
   ZoneReference,
 } from './conditionTypes.js';
-import type { Placement, Transform } from './deformationTypes.js';
+import type { GenericStructure, Placement, Transform } from './deformationTypes.js';
 import type { RestartSettings } from './schema/restart.js';
 import type { FunctionHandle } from './userFunctions.js';
 import type { VariableName } from './variables.js';
@@ -223,6 +223,8 @@ export interface Case {
   readonly placement?: Placement;
   readonly scale: Vector | FunctionHandle;
   readonly transforms: readonly Transform[];
+  /** Present when there is an `fsi` block and a file of hooks. */
+  readonly fsi?: GenericStructure;
   /** Present when `restart` is set. */
   readonly restart?: RestartSettings;
   readonly safe: boolean;

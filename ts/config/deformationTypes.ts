@@ -45,6 +45,12 @@ export interface Transform extends Deformation {
   readonly takesTime: boolean;
 }
 
+/** The `fsi` block. */
+export interface GenericStructure extends Deformation {
+  /** The file of hooks, and its name for messages. */
+  readonly hooks: { readonly path: string; readonly shown: string };
+}
+
 /** The `mesh transform matrix`: a linear map, given by its rows, and then a shift. */
 export interface Placement {
   readonly rows: readonly [Vector, Vector, Vector];

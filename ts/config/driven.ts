@@ -7,6 +7,7 @@ import { Findings } from './findings.js';
 import { hostFunctions, placeOf } from './functionHost.js';
 import { resolveCase } from './resolveCase.js';
 import { conditionBlock } from './schema/conditions.js';
+import type { HooksFinder } from './schema/fsi.js';
 import type { Program } from './sources/program.js';
 import { fold, nearest } from './spelling.js';
 import type { FunctionHandle, ReportValues } from './userFunctions.js';
@@ -24,13 +25,15 @@ export class Drivers {
   readonly #parameters: Dictionary;
   readonly #name: string;
   readonly #file: string;
+  readonly #findHooks: HooksFinder;
   #answers: readonly Answer[] = [];
 
-  constructor(program: Program, parameters: Dictionary, name: string, file: string) {
+  constructor(program: Program, parameters: Dictionary, name: string, file: string, findHooks: HooksFinder) {
     this.#program = program;
     this.#parameters = parameters;
     this.#name = name;
     this.#file = file;
+    this.#findHooks = findHooks;
   }
 
   /** The case as it starts. */
@@ -57,7 +60,7 @@ export class Drivers {
   #resolve(findings: Findings): Case {
     const conditions = Object.fromEntries(this.#answers.map(({ handle, condition }) => [handle.key, condition]));
     const driven = this.#answers.map(({ handle, monitored }) => ({ handle, monitored }));
-    return resolveCase({ ...this.#parameters, ...conditions }, this.#name, findings, driven);
+    return resolveCase({ ...this.#parameters, ...conditions }, this.#name, findings, driven, this.#findHooks);
   }
 
   async #ask(row: ReportValues): Promise<Answer[]> {

@@ -8,6 +8,8 @@ import { findUnread } from './definitions.js';
 import { Drivers } from './driven.js';
 import { attempt, Findings, type Note } from './findings.js';
 import { hostFunctions } from './functionHost.js';
+import { hooksFinder } from './hooks/hooksFile.js';
+import { HookHost } from './hooks/hookHost.js';
 import { findControlFile } from './sources/controlFile.js';
 import { adoptDictionary, fingerprint } from './sources/javascript.js';
 import type { Program, Surroundings } from './sources/program.js';
@@ -43,7 +45,9 @@ export interface LoadedCase {
   readonly functions: FunctionHost;
   /** Calls the driven conditions, and gives the case that they make if that has changed. */
   drive(row: ReportValues): Promise<Case | undefined>;
-  /** Ends the program that holds the functions. */
+  /** Of `settings.fsi`. Their file runs at the first call. */
+  readonly hooks?: HookHost;
+  /** Ends the programs that hold the functions and the hooks. */
   close(): Promise<void>;
 }
 
@@ -58,19 +62,23 @@ export async function loadCase(source: string | object, options: LoadOptions): P
     const given = withOutput(program.parameters, options.output);
     const parameters = options.auto && isDictionary(given) ? automate(given, findings) : given;
     const name = options.name ?? file?.stem ?? 'case';
-    const drivers = new Drivers(program, dictionaryOf({ ...program, parameters }, findings), name, findings.file);
+    const dictionary = dictionaryOf({ ...program, parameters }, findings);
+    const drivers = new Drivers(program, dictionary, name, findings.file, hooksFinder(options.directory, file?.path));
     const settings = await drivers.start(findings);
     check(settings, options.zones, findings);
+    const json = JSON.stringify(parameters, showUnstorable, 2);
+    const hooks = settings.fsi && new HookHost(settings.fsi.hooks, { ...options, name, json, python: program.python });
     return {
       settings,
       notes: findings.notes,
       path: file?.path,
-      dictionary: `${JSON.stringify(parameters, showUnstorable, 2)}\n`,
+      dictionary: `${json}\n`,
       md5: digest(file?.bytes ?? fingerprint(program)),
       definesRead: program.definesRead,
       functions: hostFunctions(program, findings.file),
       drive: (row) => drivers.answer(row),
-      close: () => program.close(),
+      hooks,
+      close: async () => void (await Promise.all([hooks?.close(), program.close()])),
     };
   } catch (error) {
     await program.close();

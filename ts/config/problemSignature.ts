@@ -16,6 +16,7 @@ export function problemSignature(settings: Case): number {
       ...fluidZones,
       ...transforms,
       ...(placement ? [placement] : []),
+      ...(settings.fsi ? [{ ...settings.fsi, hooks: undefined }] : []),
     ],
     (key, value: unknown) => (key === 'length' && value === 1 ? undefined : value),
   );

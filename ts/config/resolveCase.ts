@@ -10,6 +10,7 @@ import { type ConditionFinder, requireViscosity, resolveConditions } from './sch
 import { type Context, isViscous, lineOf } from './schema/context.js';
 import { resolveEquations } from './schema/equations.js';
 import { resolveFluidZones } from './schema/fluidZones.js';
+import { type HooksFinder, resolveFsi } from './schema/fsi.js';
 import { resolveMarching } from './schema/marching.js';
 import { resolveMaterial, separateGases } from './schema/material.js';
 import { averages, resolveOutput } from './schema/output.js';
@@ -30,6 +31,7 @@ export function resolveCase(
   name: string,
   findings: Findings,
   driven: readonly DrivenCondition[] = [],
+  findHooks: HooksFinder = () => undefined,
 ): Case {
   const { gases, rest } = separateGases(parameters, Object.keys(rootBlock.shape));
   const reader = new Reader(findings, rootBlock);
@@ -80,6 +82,7 @@ export function resolveCase(
     marching: () => flow.marching,
     boundaries: () => root.BC_n.map((given) => resolveBoundary(given, findCondition, context)),
     fluidZones: () => resolveFluidZones(root.FZ_n, context),
+    fsi: () => resolveFsi(root.fsi, findHooks, findings),
     overset: () => resolveOverset(root, findings),
     driven: () => driven,
     report: () => resolveReport(root.report, context),

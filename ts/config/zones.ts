@@ -50,6 +50,7 @@ export function checkZones(
     attempt(() => checkReferences(flow.zones, zones, `report > massflow > ${flow.key} > zone`, findings));
   }
   for (const transform of attempt(() => settings.transforms) ?? []) checkDeformedZones(transform, zones, findings);
+  attempt(() => settings.fsi && checkDeformedZones(settings.fsi, zones, findings));
   checkOverlaps(boundaries, findings, (references) => zoneIds(references, zones));
 
   const listings = new Map(boundaries.map((block) => [block, attempt(() => zoneIds(block.zones, zones))]));

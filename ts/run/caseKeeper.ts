@@ -59,6 +59,7 @@ export class CaseKeeper {
     if (question.kind === 'start') return this.#begin(loaded, question.input);
     if (question.kind === 'edit') return this.#edits!.revisions[question.input];
     if (question.kind === 'scripts') return this.#catalyst!.begin(question.input);
+    if (question.kind === 'hook') return loaded.hooks!.call(question.input);
     this.#charge.journal.overhear();
     if (question.kind === 'drive') return loaded.drive(question.input);
     const { handle, convention, input } = question.input;

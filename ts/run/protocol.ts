@@ -2,6 +2,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { Case } from '../config/case.js';
 import type { Note } from '../config/findings.js';
+import type { HookCall, HookReply } from '../config/hookCalls.js';
 import type { Convention, FunctionHandle, ReportValues } from '../config/userFunctions.js';
 import type { DeviceName } from '../device/dispatcher.js';
 import type { ZoneSummary } from '../mesh/zones.js';
@@ -100,6 +101,8 @@ export interface Questions {
   drive: { input: ReportValues; output: Case | undefined };
   /** Answered once the Catalyst scripts are free to take this step. */
   scripts: { input: ScriptStep; output: undefined };
+  /** Only rank 0 asks, and only in a case with `fsi`. */
+  hook: { input: HookCall; output: HookReply };
   call: { input: { handle: FunctionHandle; convention: Convention; input: unknown }; output: unknown };
 }
 

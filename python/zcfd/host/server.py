@@ -1,4 +1,4 @@
-"""Answers the solver's requests: one to load the file, then any number of calls."""
+"""Answers the solver's requests: one to load a control file or a file of hooks, then any number of calls."""
 import os
 import signal
 from typing import Any, Dict, Hashable, Iterator, List, Optional, Tuple
@@ -7,6 +7,7 @@ from .. import definitions
 from .calls import CONVENTIONS, Function, call_with_keywords
 from .channel import Channel, Message
 from .faults import describe_fault
+from .hooks import Hooks
 from .loading import repeated_keys, run_control_file
 from .packing import Packer
 
@@ -21,22 +22,28 @@ def serve() -> None:
 
     channel = Channel()
     functions: List[Function] = []
+    control: Dict[str, Any] = {}
     for header, numbers in channel.requests():
         if "load" in header:
             definitions.given.update(header["define"])
-            channel.reply(*_load(header["load"], header["variable"], functions))
+            channel.reply(*_load(header["load"], header["variable"], functions, control))
+        elif "hooks" in header:
+            hooks = Hooks(header, numbers, control.get("parameters", {}))
+            channel.reply(*hooks.load())
+        elif "entry" in header:
+            channel.reply(*hooks.call(header, numbers))
         elif "names" in header:
             channel.reply(*_collect(call_with_keywords(functions[header["call"]], header["names"], numbers)))
         else:
             channel.reply(*_collect(CONVENTIONS[header["convention"]](functions[header["call"]], numbers)))
 
 
-def _load(path: str, variable: str, functions: List[Function]) -> Message:
+def _load(path: str, variable: str, functions: List[Function], names: Dict[str, Any]) -> Message:
     packer = Packer()
     reply: Dict[str, Any] = {}
     try:
         reply["repeatedKeys"] = repeated_keys(path)
-        names = run_control_file(path)
+        names.update(run_control_file(path))
         if variable in names:
             reply["shape"] = packer.pack(names[variable])
     except BaseException as error:

@@ -4,6 +4,7 @@ import { boundaryBlock } from './boundaries.js';
 import { conditionBlock } from './conditions.js';
 import { equationKeys } from './equations.js';
 import { fluidZoneBlock } from './fluidZones.js';
+import { fsiBlock } from './fsi.js';
 import { foreignSolver, marchingBlock } from './marching.js';
 import { defaultMaterial, materialBlock } from './material.js';
 import { outputBlock } from './output.js';
@@ -44,7 +45,7 @@ export const rootBlock = block({
   FZ_n: numbered(fluidZoneBlock),
   TR_n: numbered(transformBlock),
   'mesh transform matrix': placementMatrix,
-  fsi: unsupported('fluid-structure interaction'),
+  fsi: fsiBlock,
   'modal model': unsupported('fluid-structure interaction'),
   ...oversetKeys,
   partitioner: setting(

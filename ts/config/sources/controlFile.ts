@@ -43,7 +43,7 @@ export function suffixOf(name: string): ControlFile['suffix'] | undefined {
   return suffixes.find((suffix) => suffix === extname(name).toLowerCase());
 }
 
-function isFile(path: string): boolean {
+export function isFile(path: string): boolean {
   try {
     return statSync(path).isFile();
   } catch {
@@ -64,7 +64,7 @@ function notFound(name: string, directory: string, role: Role): InputError {
   });
 }
 
-function controlFilesIn(folder: string): string[] {
+export function controlFilesIn(folder: string): string[] {
   try {
     return readdirSync(folder).filter(suffixOf);
   } catch {

@@ -9,6 +9,7 @@ import type { Convention } from '../userFunctions.js';
 import type { ControlFile } from './controlFile.js';
 import { CallFailure, cflAttributeNames, faultInCode, type Program, rowWidths } from './program.js';
 
+type ModuleFile = Pick<ControlFile, 'path' | 'shown' | 'suffix'>;
 type UserFunction = (...values: unknown[]) => unknown;
 type Caller = (row: Float64Array) => unknown;
 
@@ -82,7 +83,7 @@ export async function runModule(file: ControlFile, definitions: Definitions = {}
 }
 
 /** Each load runs the file again, so that it sees an edit and its functions start with fresh state. */
-async function importAfresh({ path, suffix }: ControlFile): Promise<Record<string, unknown>> {
+export async function importAfresh({ path, suffix }: ModuleFile): Promise<Record<string, unknown>> {
   if (suffix === '.mjs')
     return (await import(`${pathToFileURL(path).href}?${++modulesRun}`)) as Record<string, unknown>;
   const { createJiti } = await import('jiti');
@@ -148,7 +149,7 @@ function toData(value: unknown, functions: UserFunction[], parents: readonly obj
   );
 }
 
-function describeThrow(error: unknown, file?: ControlFile): Problem {
+export function describeThrow(error: unknown, file?: ModuleFile): Problem {
   if (!(error instanceof Error)) return faultInCode(`${showValue(error)} was thrown`);
   // jiti appends the position to a parse error, and Node the chain of imports to a missing module.
   const message = `${error.name}: ${error.message.split('\n')[0].trim()}`.replace(/^Error: (?=\w+Error)/, '');
@@ -174,7 +175,7 @@ function framesOf(stack: string): Frame[] {
 }
 
 /** Node gives no position for a syntax error in an imported module, but prints one when it checks the file. */
-function syntaxFault(error: Error, { path, suffix }: ControlFile): Frame | undefined {
+function syntaxFault(error: Error, { path, suffix }: ModuleFile): Frame | undefined {
   if (!(error instanceof SyntaxError) || suffix !== '.mjs') return undefined;
   return framesOf(spawnSync(process.execPath, ['--check', path], { encoding: 'utf8' }).stderr)[0];
 }

@@ -1,7 +1,9 @@
 /** A control file that has been run, whatever its language. */
+import { isAbsolute, relative } from 'node:path';
 import type { Problem } from '../../support/errors.js';
 import type { Definitions } from '../definitions.js';
 import type { Convention } from '../userFunctions.js';
+import type { HostProcess } from './hostProcess.js';
 
 export interface SourceLine {
   readonly file: string;
@@ -38,6 +40,8 @@ export interface Program {
   ): Promise<void>;
   /** Where a function is defined, if the language can tell. */
   lineOf(id: number): SourceLine | undefined;
+  /** The process of a Python file. */
+  readonly python?: HostProcess;
   close(): Promise<void>;
 }
 
@@ -78,6 +82,21 @@ export class CallFailure extends Error {
   ) {
     super(problem.message);
   }
+}
+
+/** What went wrong in the user's code, as the process that ran it tells. */
+export interface Fault {
+  readonly message: string;
+  readonly path?: string;
+  readonly line?: number;
+  readonly text?: string;
+  readonly hint?: string;
+}
+
+/** For a message about `file`, or about another file that it uses. */
+export function showPathNear(file: { path: string; shown: string }, directory: string, path = file.path): string {
+  const near = relative(directory, path);
+  return path === file.path ? file.shown : near.startsWith('..') || !isAbsolute(path) ? path : near;
 }
 
 /** A fault in the user's code, with the text of the line where that is known. */

@@ -1,10 +1,17 @@
 /** Python control files. The other side of this exchange is python/zcfd/host. */
-import { isAbsolute, relative } from 'node:path';
 import { InputError, type Problem } from '../../support/errors.js';
 import { Foreign, ProgramFunction } from '../data.js';
 import type { ControlFile } from './controlFile.js';
-import { CallFailure, faultInCode, type Program, type RepeatedKey, type Surroundings } from './program.js';
-import { PythonProcess } from './pythonProcess.js';
+import {
+  CallFailure,
+  type Fault,
+  faultInCode,
+  showPathNear,
+  type Program,
+  type RepeatedKey,
+  type Surroundings,
+} from './program.js';
+import { startPython } from './pythonProcess.js';
 
 /**
  * A value without its numbers, which cross in binary, in order; null stands for the next of them. The results of a
@@ -17,14 +24,6 @@ type Shape =
   | readonly ['literal', string | boolean | null]
   | readonly ['function', id: number, takesTime: boolean]
   | readonly ['foreign', string];
-
-interface Fault {
-  readonly message: string;
-  readonly path?: string;
-  readonly line?: number;
-  readonly text?: string;
-  readonly hint?: string;
-}
 
 interface Loaded {
   readonly fault?: Fault;
@@ -47,14 +46,11 @@ export async function runPython(
   { directory, define = {}, onPrint }: Surroundings,
   variable: string,
 ): Promise<Program> {
-  const showPath = (path = file.path): string => {
-    const near = relative(directory, path);
-    return path === file.path ? file.shown : near.startsWith('..') || !isAbsolute(path) ? path : near;
-  };
+  const showPath = (path?: string): string => showPathNear(file, directory, path);
   const describe = ({ message, path, line, text, hint }: Fault): Problem =>
     faultInCode(message, showPath(path), line, text, hint);
 
-  const python = new PythonProcess(file.shown, directory, onPrint);
+  const python = startPython(file.shown, { directory, onPrint });
   try {
     const { header: loaded, numbers } = await python.request<Loaded>({ load: file.path, variable, define });
     if (loaded.fault) throw new InputError(describe(loaded.fault));
@@ -72,6 +68,7 @@ export async function runPython(
         const place = loaded.functions[id];
         return place ? { file: showPath(place[0]), number: place[1] } : undefined;
       },
+      python,
       close: () => python.close(),
     };
   } catch (error) {
