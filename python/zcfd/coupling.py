@@ -122,7 +122,7 @@ def _flatten(values: Any) -> array[float]:
 
 
 def _measure_face(nodes: List[int], points: Sequence[Sequence[float]]) -> _Face:
-    """As a fan of triangles about the mean of its corners."""
+    """As a fan of triangles about the mean of its corners, whose signed areas make a concave face exact."""
     count = len(nodes)
     corners = [points[node] for node in nodes]
     mx, my, mz = (sum(parts) / count for parts in zip(*corners))
@@ -131,8 +131,9 @@ def _measure_face(nodes: List[int], points: Sequence[Sequence[float]]) -> _Face:
         (ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx)
         for (ax, ay, az), (bx, by, bz) in zip(spokes, spokes[1:] + spokes[:1])
     ]
-    areas = [math.hypot(*triangle) for triangle in doubled]
+    nx, ny, nz = normal = [sum(parts) / 2 for parts in zip(*doubled)]
+    areas = [x * nx + y * ny + z * nz for x, y, z in doubled]
     area = sum(areas)
     shares = [(1 / count + ((areas[k] + areas[k - 1]) / area if area else 2 / count)) / 3 for k in range(count)]
     centre = [middle + sum(map(operator.mul, shares, parts)) for middle, parts in zip((mx, my, mz), zip(*spokes))]
-    return _Face(nodes, [sum(parts) / 2 for parts in zip(*doubled)], centre, shares)
+    return _Face(nodes, normal, centre, shares)

@@ -1,5 +1,5 @@
 /** The coupled surface as JavaScript hooks see it. python/zcfd/coupling.py is its twin. */
-import { add, cross, norm, scale, subtract, type Vector, vectorAt } from '../../support/vector.js';
+import { add, cross, dot, scale, subtract, type Vector, vectorAt } from '../../support/vector.js';
 import type { HookCall, HookSurface } from '../hookCalls.js';
 
 /** Vectors are flat lists of x, y and z, in SI units. The arguments that zCFD's methods take are accepted, not read. */
@@ -151,16 +151,17 @@ export class Coupling implements GenericFsi {
   }
 }
 
-/** As a fan of triangles about the mean of its corners. */
+/** As a fan of triangles about the mean of its corners, whose signed areas make a concave face exact. */
 function measureFace(nodes: Int32Array, points: Float64Array): Face {
   const corners = Array.from(nodes, (node) => vectorAt(points, node));
   const count = corners.length;
   const middle = scale(corners.reduce(add), 1 / count);
   const spokes = corners.map((corner) => subtract(corner, middle));
   const triangles = spokes.map((spoke, k) => scale(cross(spoke, spokes[(k + 1) % count]), 0.5));
-  const areas = triangles.map(norm);
+  const normal = triangles.reduce(add);
+  const areas = triangles.map((triangle) => dot(triangle, normal));
   const area = areas.reduce((sum, each) => sum + each);
   const shares = areas.map((each, k) => (1 / count + (area > 0 ? (each + areas.at(k - 1)!) / area : 2 / count)) / 3);
   const centre = spokes.reduce((sum, spoke, k) => add(sum, scale(spoke, shares[k])), middle);
-  return { nodes, normal: triangles.reduce(add), centre, shares };
+  return { nodes, normal, centre, shares };
 }
