@@ -49,7 +49,7 @@ export function resolveFsi(
   return (
     hooks &&
     gather<GenericStructure>({
-      key: () => deformation.key,
+      key: () => 'fsi',
       zones: () => deformation.zones,
       fixedZones: () => deformation.fixedZones,
       method: () => deformation.method,
