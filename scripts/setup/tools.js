@@ -81,6 +81,9 @@ export const meshWriters = {
   },
 };
 
+/** The FEA program of examples/calculix. @type {Tool} */
+export const calculix = { name: 'ccx', apt: 'calculix-ccx', conda: 'calculix', optional: true };
+
 /** What shows results to a user: a browser, Jupyter and ParaView's server. @type {Tool[]} */
 export const viewerTools = [
   { name: 'chromium', apt: 'chromium fonts-dejavu-core', optional: true },
@@ -104,6 +107,7 @@ export const testTools = [
   ...mpiTools,
   metis,
   { name: 'ip', apt: 'iproute2', optional: true },
+  calculix,
 ];
 
 /** @type {Tool[]} */

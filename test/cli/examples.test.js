@@ -40,7 +40,10 @@ const checks = {
   },
 };
 
-for (const name of readdirSync(join(root, 'examples')).filter((name) => /^[a-z]\w*(\.\w+)?$/.test(name))) {
+// test/motion/calculix.test.js runs the one that is left out.
+const isChecked = (name) => /^[a-z]\w*(\.\w+)?$/.test(name) && name !== 'calculix';
+
+for (const name of readdirSync(join(root, 'examples')).filter(isChecked)) {
   t.test(name, async (t) => {
     const [cwd, stem] = [scratch(t), name.split('.')[0]];
     const isOverset = stem === name;
