@@ -218,7 +218,7 @@ t.test('what cannot move is refused by name, and a late inversion keeps the flow
   const refusals = [
     [
       { TR_1: push((steps) => 0.05 * steps) },
-      /TR_1: at \S+ s, the deformation inverts \d+ cells, one of them at \(.*\n.*'alpha'/,
+      /TR_1: at \S+ s, with the surface \S+ m from its place, the deformation inverts \d+ cells, one of them at \(.*\n.*'alpha'/,
     ],
     [
       { FZ_1: slide, FZ_2: { type: 'porous', zone: [0], c2: 1 } },

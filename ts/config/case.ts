@@ -10,11 +10,13 @@ import type {
 } from './conditionTypes.js';
 import type { Placement, Transform } from './deformationTypes.js';
 import type { RestartSettings } from './schema/restart.js';
+import type { ModalModel } from './structureTypes.js';
 import type { FunctionHandle } from './userFunctions.js';
 import type { VariableName } from './variables.js';
 
 export type * from './conditionTypes.js';
 export type * from './deformationTypes.js';
+export type * from './structureTypes.js';
 
 export interface Material {
   readonly gamma: number;
@@ -230,6 +232,7 @@ export interface Case {
   readonly marching: TimeMarching;
   readonly boundaries: readonly BoundaryBlock[];
   readonly fluidZones: readonly FluidZone[];
+  readonly modalModels: readonly ModalModel[];
   readonly overset: OversetSettings;
   readonly driven: readonly DrivenCondition[];
   readonly report: ReportSettings;

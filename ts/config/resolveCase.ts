@@ -12,6 +12,7 @@ import { resolveEquations } from './schema/equations.js';
 import { resolveFluidZones } from './schema/fluidZones.js';
 import { resolveMarching } from './schema/marching.js';
 import { resolveMaterial, separateGases } from './schema/material.js';
+import { resolveModalModel } from './schema/modalModel.js';
 import { averages, resolveOutput } from './schema/output.js';
 import { resolveOverset } from './schema/overset.js';
 import { at, handleAt } from './schema/places.js';
@@ -80,6 +81,7 @@ export function resolveCase(
     marching: () => flow.marching,
     boundaries: () => root.BC_n.map((given) => resolveBoundary(given, findCondition, context)),
     fluidZones: () => resolveFluidZones(root.FZ_n, context),
+    modalModels: () => root['modal model'].MM_n.map((given) => resolveModalModel(given, context)),
     overset: () => resolveOverset(root, findings),
     driven: () => driven,
     report: () => resolveReport(root.report, context),

@@ -5,12 +5,15 @@ export type Support = 'cells' | 'faces';
 /** Arrays have a row for each of this rank's owned cells or faces. Writing one is collective. */
 export interface PartWriter {
   number(name: string, value: number): void;
+  /** Values that every rank has alike. */
+  list(name: string, values: Float64Array): void;
   array(name: string, over: Support, width: number, values: Float64Array): void;
 }
 
 export interface PartReader {
   has(name: string): boolean;
   number(name: string): number;
+  list(name: string): Float64Array;
   array(name: string, over: Support, width: number): Float64Array;
 }
 

@@ -13,6 +13,8 @@ export class DualTime<State> implements Stateful {
   #levels: [State, State];
   /** The length of the latest step, or 0. */
   #latest = 0;
+  /** What the step in hand began with. */
+  #step?: Difference & { readonly earlier: number };
 
   constructor(scheme: History<State>, order: 1 | 2) {
     this.#scheme = scheme;
@@ -29,11 +31,24 @@ export class DualTime<State> implements Stateful {
   /** A mesh that moves must be where the step ends. */
   beginStep(state: State, length: number): void {
     const [beforeLast, last] = this.#levels;
-    const { rate, lead } = this.weights(length);
+    this.#step = { ...this.weights(length), earlier: this.#latest };
     this.#levels = [last, beforeLast];
     this.#scheme.copy(state, last);
-    this.#scheme.setTimeTerm(rate, lead, last, beforeLast);
     this.#latest = length;
+    this.followMesh();
+  }
+
+  /** For when the step's end has been given another shape. */
+  followMesh(): void {
+    if (this.#step) this.#scheme.setTimeTerm(this.#step.rate, this.#step.lead, ...this.#levels);
+  }
+
+  /** Goes back to the start of the step in hand, far enough for a checkpoint. */
+  abandonStep(state: State): void {
+    const [last, beforeLast] = this.#levels;
+    this.#scheme.copy(last, state);
+    this.#levels = [beforeLast, last];
+    this.#latest = this.#step!.earlier;
   }
 
   /** Only ever between steps. */

@@ -2,6 +2,11 @@ import { countingFrom } from '../support/arrays.js';
 import { type Vector, vectorAt } from '../support/vector.js';
 import { splitAt } from './medianSplit.js';
 
+export interface Neighbour {
+  point: number;
+  distance: number;
+}
+
 /** A k-d tree for finding the points in a box, or the nearest. The middle point of each range of `order` divides the rest of it. */
 export class PointTree {
   private readonly coordinates: Float64Array[];
@@ -33,18 +38,36 @@ export class PointTree {
   }
 
   /** Improves on `best`, if any point is nearer to `place`. */
-  nearest(place: Vector, best: { point: number; distance: number }, from = 0, to = this.order.length): void {
+  nearest(place: Vector, best: Neighbour): void {
+    this.search(place, best, (point, distance) => Object.assign(best, { point, distance }));
+  }
+
+  /** That many points, or all if there are fewer, from the nearest. */
+  nearestSeveral(place: Vector, count: number): Neighbour[] {
+    const [found, bound]: [Neighbour[], { distance: number }] = [[], { distance: Infinity }];
+    this.search(place, bound, (point, distance) => {
+      let at = found.length;
+      while (at > 0 && found[at - 1].distance > distance) at--;
+      found.splice(at, 0, { point, distance });
+      if (found.length > count) found.pop();
+      if (found.length === count) bound.distance = found[count - 1].distance;
+    });
+    return found;
+  }
+
+  /** Offers each point within the bound, which `offer` may lower. */
+  private search(place: Vector, bound: { readonly distance: number }, offer: (point: number, distance: number) => void, from = 0, to = this.order.length): void {
     if (from >= to) return;
     const [x, y, z] = this.coordinates;
     const middle = (from + to) >>> 1;
     const point = this.order[middle];
     const distance = Math.sqrt((x[point] - place[0]) ** 2 + (y[point] - place[1]) ** 2 + (z[point] - place[2]) ** 2);
-    if (distance < best.distance) Object.assign(best, { point, distance });
+    if (distance < bound.distance) offer(point, distance);
     const axis = this.splitAxis[middle];
     const beyond = place[axis] - this.coordinates[axis][point];
-    if (beyond < 0) this.nearest(place, best, from, middle);
-    if (-beyond < best.distance) this.nearest(place, best, middle + 1, to);
-    if (beyond >= 0 && beyond < best.distance) this.nearest(place, best, from, middle);
+    if (beyond < 0) this.search(place, bound, offer, from, middle);
+    if (-beyond < bound.distance) this.search(place, bound, offer, middle + 1, to);
+    if (beyond >= 0 && beyond < bound.distance) this.search(place, bound, offer, from, middle);
   }
 
   private build(from: number, to: number): void {

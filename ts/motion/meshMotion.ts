@@ -2,7 +2,7 @@
 import type { Boundaries } from '../conditions/boundaries.js';
 import type { Site } from '../conditions/site.js';
 import type { Difference } from '../discretisation/discretisation.js';
-import { type PartReader, type PartWriter, saveNumbers, type Stateful } from '../discretisation/stateful.js';
+import type { PartReader, PartWriter, Stateful } from '../discretisation/stateful.js';
 import type { FiniteVolume } from '../fv/finiteVolume.js';
 import { MovingGrid } from '../fv/movingGrid.js';
 import { nodeSignature } from '../parallel/meshSignatures.js';
@@ -11,47 +11,42 @@ import { type Motion, move, moveAll, standstill } from '../support/motion.js';
 import { add, brief, describePoint, norm, type Vector, vectorAt } from '../support/vector.js';
 import { watchDrag, watchVelocity } from './limits.js';
 import type { Pose, RigidPath } from './rigidPath.js';
-
-/** How a mesh deforms in its own frame. Moves count from its shape at time 0. */
-export interface Shape {
-  /** For each node. */
-  movesAt(time: number): Float64Array;
-  /** Of a point, in metres, that goes with the surface of those zones, at the latest `movesAt`. Not collective. */
-  moveOf(point: Vector, zones: readonly number[]): Vector;
-  /** Refuses a shape that turns cells inside out. It is slow. */
-  check(time: number): void;
-}
+import type { Mover, Shape, Surfaces } from './shape.js';
+import type { Structure } from './structures/structure.js';
+import { restoreTrack, saveTrack, type Stance, type Track } from './track.js';
 
 export interface Course {
   readonly path: RigidPath;
   readonly shape?: Shape;
+  /** They are among the shape's movers. */
+  readonly structures: readonly Structure[];
 }
 
+/** With the nodes, in the mesh's own frame, at its end. */
+type Progress = Track & { readonly nodes: Float64Array };
+
 /** The speeds of faces at the end of a step depend on the two before it. */
-const posesKept = 3;
+const stancesKept = 3;
 const stillness: Difference = { rate: 0, lead: 0 };
-const poseNames = ['time', 'angle', 'x', 'y', 'z', 'u', 'v', 'w'];
+
+const areEqual = (a: Float64Array, b: Float64Array): boolean => a === b || a.every((value, k) => value === b[k]);
 
 export class MeshMotion implements Stateful {
   readonly partName = 'motion';
   readonly tiedToFlow = true;
-  /** In the mesh's own frame; a new array whenever they change. */
-  nodes: Float64Array;
-  /** Where that frame is. */
+  /** Where the mesh's own frame is. */
   placement: Motion = standstill;
   readonly #site: Site;
   readonly #grid: MovingGrid;
+  readonly #movers: readonly Mover[];
   readonly #firstNodes: Float64Array;
   readonly #checkVelocity: (pose: Pose) => void;
   readonly #checkDrag?: (nodes: Float64Array, time: number) => void;
-  /** At the ends of the latest steps, oldest first. */
-  #poses: Pose[] = [];
-  #difference = stillness;
-  /** The nodes after the last of those steps, and their signature in the checkpoint that the run began from. */
-  #committed: Float64Array;
+  /** Up to the end of the step in hand, and of the last whole one, which is what a checkpoint holds. */
+  #latest: Progress;
+  #settled: Progress;
+  /** The signature of the nodes in the checkpoint that the run began from. */
   #storedShape?: number;
-  /** The step in hand, which a checkpoint knows of only once it is committed. */
-  #step?: { readonly from: Pose; readonly to: Pose; readonly nodes: Float64Array; readonly difference: Difference };
 
   constructor(
     site: Site,
@@ -61,90 +56,107 @@ export class MeshMotion implements Stateful {
   ) {
     this.#site = site;
     this.#grid = new MovingGrid(scheme, site.mesh, course.shape !== undefined);
-    this.nodes = this.#committed = this.#firstNodes = site.mesh.nodes.slice();
+    this.#movers = course.shape?.movers ?? [];
+    this.#firstNodes = site.mesh.nodes.slice();
+    this.#latest = this.#settled = { stances: [], difference: stillness, nodes: this.#firstNodes };
     this.#checkVelocity = watchVelocity(site, course.path, scheme.problem.plane?.normal);
     this.#checkDrag = course.shape && watchDrag(site, boundaries);
   }
 
-  /** Puts the mesh where a run starts, and says whether that is anywhere new. */
-  start(time: number): boolean {
-    const last = this.#poses.at(-1);
-    const rest = last?.time === time ? undefined : this.course.path.atRest(time);
-    // A clock that has been set back finds the mesh turned and shifted as the flow has it.
-    if (rest) [this.#poses, this.#difference] = [[{ ...(last ?? rest), time, velocity: rest.velocity }], stillness];
-    if (time === 0 && !last) return false;
-
-    const shapes = this.#poses.map((pose) => this.#nodesAt(pose.time));
-    for (let back = posesKept; back >= 0; back--) this.#deform(shapes.at(-1 - back) ?? shapes[0], this.#difference);
-    this.#place(this.#poses.at(-1)!);
-    if (time > 0) this.#getUnderWay();
-    this.#committed = this.nodes;
-    this.#describeStart();
-    return true;
-  }
-
-  /** Calls the user's functions for the step that ends at `time`, and changes nothing else. */
-  plan(time: number, difference: Difference): void {
-    const from = this.#poses.at(-1)!;
-    const to = this.course.path.after(from, time);
-    this.#checkVelocity(to);
-    this.#step = { from, to, nodes: this.#nodesAt(time), difference };
-  }
-
-  /** To the end of that step. */
-  move(): void {
-    const { to, nodes, difference } = this.#step!;
-    this.#checkDrag?.(nodes, to.time);
-    this.#deform(nodes, difference);
-    this.#place(to);
-    this.#getUnderWay();
-  }
-
-  commit(): void {
-    this.#poses = [...this.#poses, this.#step!.to].slice(-posesKept);
-    this.#difference = this.#step!.difference;
-    this.#committed = this.nodes;
+  /** In the mesh's own frame; a new array whenever they change. */
+  get nodes(): Float64Array {
+    return this.#latest.nodes;
   }
 
   /** How the mesh was turned at the start of the latest step, and at its end. */
   get turns(): Motion[] {
-    return [this.#poses.at(-2) ?? this.#poses[0], this.#poses.at(-1)!].map((pose) =>
-      this.course.path.motionAt(pose, this.#site.units),
-    );
+    return [this.#previous, this.#stance].map(({ pose }) => this.course.path.motionAt(pose, this.#site.units));
   }
 
-  /** Part of the way, and on the device alone. */
+  get #stance(): Stance {
+    return this.#latest.stances.at(-1)!;
+  }
+
+  get #previous(): Stance {
+    return this.#latest.stances.at(-2) ?? this.#stance;
+  }
+
+  /** Puts the mesh where a run starts, and says whether that is anywhere new. */
+  start(time: number): boolean {
+    const [{ path, shape }, last] = [this.course, this.#latest.stances.at(-1)];
+    const isSteady = this.#site.settings.marching.stepping.kind === 'steady';
+    let { stances, difference } = this.#latest;
+    // A clock that has been set back finds the mesh turned and shifted as the flow has it.
+    if (isSteady || last?.pose.time !== time) {
+      const rest = path.atRest(time);
+      const pose = { ...(last?.pose ?? rest), time, velocity: rest.velocity };
+      [stances, difference] = [[{ pose, surfaces: last?.surfaces ?? shape?.firstSurfaces ?? [] }], stillness];
+    }
+    const isNew = time > 0 || last !== undefined;
+    if (isNew) stances = stances.map((stance) => ({ ...stance, surfaces: this.#recall(stance) }));
+    const shapes = isNew ? stances.map(({ surfaces }) => this.#nodesFor(surfaces)) : [this.#firstNodes];
+    this.#latest = this.#settled = { stances, difference, nodes: shapes.at(-1)! };
+    if (!isNew) return false;
+
+    for (let back = stancesKept; back >= 0; back--) {
+      this.#grid.beginStep(difference);
+      if (shape) this.#grid.deform(shapes.at(-1 - back) ?? shapes[0]);
+    }
+    this.#place();
+    if (time > 0 && !isSteady) this.#getUnderWay();
+    this.#describeStart();
+    return true;
+  }
+
+  /** To the end of the step that ends at `time`. */
+  step(time: number, difference: Difference): void {
+    const pose = this.course.path.after(this.#stance.pose, time);
+    this.#checkVelocity(pose);
+    const stance = { pose, surfaces: this.course.shape?.surfacesAt(time) ?? [] };
+    this.#grid.beginStep(difference);
+    this.#take([...this.#latest.stances, stance].slice(-stancesKept), difference);
+    this.#getUnderWay();
+  }
+
+  /** Takes up what the structures have done since, at the same time, and says whether that is anything. */
+  reshape(): boolean {
+    const [{ pose, surfaces: before }, { stances, difference }] = [this.#stance, this.#latest];
+    const surfaces = this.#movers.map((mover, k) => (mover.isPrescribed ? before[k] : mover.surfaceAt(pose.time)));
+    if (surfaces.every((surface, k) => areEqual(surface, before[k]))) return false;
+    this.#take([...stances.slice(0, -1), { pose, surfaces }], difference);
+    return true;
+  }
+
+  /** The flow has been solved on the latest shape. */
+  settle(): void {
+    this.#settled = this.#latest;
+  }
+
+  /** Part of the way through the latest step, and on the device alone. */
   reach(passed: number): void {
-    const [{ path }, { from, to }] = [this.course, this.#step!];
-    this.#grid.place(path.placementAt(path.between(from, to, passed), this.#site.units), passed);
+    const { path } = this.course;
+    this.#grid.place(path.placementAt(path.between(this.#previous.pose, this.#stance.pose, passed), this.#site.units), passed);
   }
 
   /** Where the surface of those zones has taken a point since time 0, in metres. Not collective. */
   carry(point: Vector, zones: readonly number[]): Vector {
     const { units } = this.#site;
-    const shaped = add(point, this.course.shape?.moveOf(point, zones) ?? [0, 0, 0]);
+    const shaped = add(point, this.course.shape?.moveOf(point, zones, this.#stance.surfaces) ?? [0, 0, 0]);
     return units.worldPosition(move(this.placement, units.solverPosition(shaped)));
   }
 
   save(part: PartWriter): void {
     const { direction, origin } = this.course.path.axis;
-    saveNumbers(part, { ...this.#difference, shape: this.#shapeSignature() });
-    [...direction, ...origin].forEach((value, k) => part.number(`axis${k}`, value));
-    this.#poses.forEach(({ time, angle, shift, velocity }, k) =>
-      [time, angle, ...shift, ...velocity].forEach((value, place) => part.number(poseNames[place] + k, value)),
-    );
+    saveTrack(part, this.#settled, this.#movers);
+    part.number('shape', this.#shapeSignature());
+    part.list('axis', Float64Array.of(...direction, ...origin));
   }
 
   restore(part: PartReader): void {
-    this.#difference = { rate: part.number('rate'), lead: part.number('lead') };
-    for (let k = 0; part.has(`time${k}`); k++) {
-      const [time, angle, ...vectors] = poseNames.map((name) => part.number(name + k));
-      this.#poses[k] = { time, angle, shift: vectorAt(vectors, 0), velocity: vectorAt(vectors, 1) };
-    }
+    this.#latest = { ...this.#latest, ...restoreTrack(part, this.#movers) };
     this.#storedShape = part.number('shape');
-    const line = Array.from({ length: 6 }, (_, k) => part.number(`axis${k}`));
-    const [direction, origin] = [vectorAt(line, 0), vectorAt(line, 1)];
-    if (this.#poses.every(({ angle }) => angle === 0) || this.course.path.adopt({ direction, origin })) return;
+    const [direction, origin] = [0, 1].map((k) => vectorAt(part.list('axis'), k));
+    if (this.#latest.stances.every(({ pose }) => pose.angle === 0) || this.course.path.adopt({ direction, origin })) return;
     throw new InputError({
       file: this.#site.settings.source,
       where: this.course.path.key,
@@ -153,12 +165,18 @@ export class MeshMotion implements Stateful {
     });
   }
 
+  #recall({ pose, surfaces }: Stance): Surfaces {
+    return this.#movers.map((mover, k) =>
+      mover.isPrescribed || surfaces[k].length !== mover.deformer.surface.points.length ? mover.surfaceAt(pose.time) : surfaces[k],
+    );
+  }
+
   #shapeSignature(): number {
-    return nodeSignature(this.#site.communicator, { ...this.#site.mesh, nodes: this.#committed });
+    return nodeSignature(this.#site.communicator, { ...this.#site.mesh, nodes: this.#settled.nodes });
   }
 
   #describeStart(): void {
-    const [{ note }, { time, angle, shift }] = [this.#site, this.#poses.at(-1)!];
+    const [{ note }, { time, angle, shift }] = [this.#site, this.#stance.pose];
     if (angle !== 0 || norm(shift) > 0)
       note(
         'info',
@@ -171,21 +189,28 @@ export class MeshMotion implements Stateful {
       );
   }
 
-  #nodesAt(time: number): Float64Array {
-    return this.course.shape?.movesAt(time).map((gone, k) => this.#firstNodes[k] + gone) ?? this.#firstNodes;
+  #nodesFor(surfaces: Surfaces): Float64Array {
+    const moves = this.course.shape?.movesFor(surfaces);
+    if (!moves) return this.#firstNodes;
+    for (let k = 0; k < moves.length; k++) moves[k] += this.#firstNodes[k];
+    return moves;
   }
 
-  #deform(nodes: Float64Array, difference: Difference): void {
-    this.#grid.beginStep(difference);
-    if (this.course.shape) this.#grid.deform((this.nodes = nodes));
+  #take(stances: readonly Stance[], difference: Difference): void {
+    const { pose, surfaces } = stances.at(-1)!;
+    const nodes = this.#nodesFor(surfaces);
+    this.#latest = { stances, difference, nodes };
+    this.#checkDrag?.(nodes, pose.time);
+    if (this.course.shape) this.#grid.deform(nodes);
+    this.#place();
   }
 
-  #place(pose: Pose): void {
-    const [{ path, shape }, { units, mesh }] = [this.course, this.#site];
+  #place(): void {
+    const [{ path, shape }, { units, mesh }, { pose, surfaces }] = [this.course, this.#site, this.#stance];
     this.#grid.place(path.placementAt(pose, units), 1);
     this.placement = path.motionAt(pose, units);
     moveAll(this.placement, this.nodes, mesh.nodes);
-    if (shape && this.#grid.countInverted() > 0) shape.check(pose.time);
+    if (shape && this.#grid.countInverted() > 0) shape.check(surfaces, pose.time);
   }
 
   #getUnderWay(): void {

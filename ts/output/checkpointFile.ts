@@ -73,6 +73,7 @@ export function writeCheckpoint(
 ): void {
   const writerFor = (group: Hdf5Group | undefined): PartWriter => ({
     number: (name, value) => group?.setNumber(name, value),
+    list: (name, values) => group?.createDataset(name, 'float64', [values.length], { checksum: true }).writeRows(0, values),
     array(name, over, width, values) {
       const rows = numbering(mesh, over);
       const dataset = group?.createDataset(name, 'float64', [rows.total, width], { checksum: true });
@@ -187,6 +188,7 @@ export function restoreParts(
   const readerFor = (group: Hdf5Group): PartReader => ({
     has: (name) => group.hasAttribute(name) || group.has(name),
     number: (name) => group.number(name),
+    list: (name) => group.dataset(name).readFloat64(),
     array: (name, over, width) => readRows(communicator, group.dataset(name), numbering(mesh, over), width),
   });
   readHdf5(path, (file) => {

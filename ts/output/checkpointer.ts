@@ -4,7 +4,7 @@ import { problemSignature } from '../config/problemSignature.js';
 import type { Stateful } from '../discretisation/stateful.js';
 import { releaseGarbage } from '../support/memory.js';
 import { type CheckpointHeader, writeCheckpoint } from './checkpointFile.js';
-import { isDue, type Moment, type Observer, type Scene } from './observer.js';
+import { type Clock, isDue, type Moment, type Observer, type Scene } from './observer.js';
 
 export interface Saved {
   readonly scene: Scene;
@@ -30,7 +30,10 @@ export class Checkpointer implements Observer {
   }
 
   observe(moment: Moment): void {
-    if (!this.isDue(moment)) return;
+    if (this.isDue(moment)) this.write(moment);
+  }
+
+  write(clock: Clock): void {
     // A restart needs them all of one cycle, so none replaces its last until all are whole.
     const waiting = this.meshes.length > 1 ? '.next' : '';
     for (const { scene, path, identity, parts } of this.meshes) {
@@ -38,7 +41,7 @@ export class Checkpointer implements Observer {
       writeCheckpoint(path + waiting, communicator, mesh, {
         header: {
           ...identity,
-          clock: moment,
+          clock,
           scales: units,
           gas: settings.material,
           cells: mesh.totalCells,
@@ -52,6 +55,6 @@ export class Checkpointer implements Observer {
     }
     for (const { scene, path } of this.meshes)
       if (waiting && scene.communicator.rank === 0) renameSync(path + waiting, path);
-    this.lastCycle = moment.cycle;
+    this.lastCycle = clock.cycle;
   }
 }

@@ -1,26 +1,46 @@
-/** Gives a case's mesh its first shape, and works out how it will move. */
+/** Gives a case's mesh its first shape, and works out how it will move. All of it is collective. */
+import { FieldFiles } from '../conditions/fieldFiles.js';
 import { applyTransforms } from '../motion/deformation/applyTransforms.js';
+import type { DeformerContext } from '../motion/deformation/deformer.js';
 import type { Course } from '../motion/meshMotion.js';
-import { PrescribedShape } from '../motion/prescribedShape.js';
+import { prescribe, rehearse } from '../motion/prescribed.js';
 import { RigidPath } from '../motion/rigidPath.js';
+import { Shape } from '../motion/shape.js';
+import { chooseModes } from '../motion/structures/chosenModes.js';
+import { HookedStructure } from '../motion/structures/hookedStructure.js';
+import { ModalStructure } from '../motion/structures/modalStructure.js';
+import type { Structure } from '../motion/structures/structure.js';
+import { onFirstRank } from '../parallel/communicator.js';
+import { brief } from '../support/vector.js';
 import type { LoadedMesh } from './loadMesh.js';
 
-/** Collective. Undefined for a mesh that then stays as it is. */
-export function setCourse({
-  context,
-  settings,
-  mesh,
-  conditions,
-  zones,
-}: Omit<LoadedMesh, 'signature'>): Course | undefined {
+type Placed = Omit<LoadedMesh, 'signature'>;
+
+/** Undefined for a mesh that then stays as it is. */
+export function setCourse(placed: Placed): Course | undefined {
+  const { context, settings, mesh, conditions, zones } = placed;
   const [{ device, communicator, link }, { source, transforms, marching }] = [context, settings];
   const surroundings = { device, communicator, mesh, conditions, zones, source, note: link.note.bind(link) };
   applyTransforms(surroundings, settings, link);
-  const { stepping } = marching;
-  if (stepping.kind === 'steady') return undefined;
-  const timed = transforms.filter(({ takesTime }) => takesTime);
-  const shape = timed.length > 0 ? new PrescribedShape(surroundings, timed, link) : undefined;
-  if (!context.extraction) shape?.rehearse(stepping);
-  const path = new RigidPath(settings, stepping.timeStep, communicator, link);
-  return (path.key ?? shape) ? { path, shape } : undefined;
+  const stepping = marching.stepping.kind === 'steady' ? undefined : marching.stepping;
+  const timed = transforms.filter(({ takesTime }) => stepping && takesTime);
+  const structures = buildStructures(placed, surroundings);
+  const movers = [...timed.map((transform) => prescribe(surroundings, transform, link)), ...structures];
+  const shape = movers.length > 0 ? new Shape(surroundings, movers) : undefined;
+  if (shape && stepping && !context.extraction) rehearse(surroundings, shape, stepping);
+  const path = new RigidPath(settings, stepping?.timeStep ?? 0, communicator, link);
+  return (shape ?? (stepping && path.key)) ? { path, shape, structures } : undefined;
+}
+
+function buildStructures({ context, settings }: Placed, surroundings: DeformerContext): Structure[] {
+  const [{ communicator, link, directory, meshPath }, { modalModels, fsi, marching }] = [context, settings];
+  const modal = modalModels.map((model) => {
+    const chosen = onFirstRank(communicator, () => chooseModes(model, settings, new FieldFiles(settings, directory)));
+    const listing = chosen.modes.map(({ frequency }, k) => `${chosen.numbers[k]} at ${brief(frequency)} Hz`).join(', ');
+    link.note('info', `${model.key}: ${chosen.points.length / 3} points, and the modes ${listing}`);
+    for (const warning of chosen.warnings) link.note('warning', `${model.key}: ${warning}`);
+    return new ModalStructure(surroundings, model, chosen, marching.stepping);
+  });
+  if (!fsi) return modal;
+  return [...modal, new HookedStructure(surroundings, fsi, { meshPath, call: (call) => link.ask('hook', call) }, marching.stepping)];
 }

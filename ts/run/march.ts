@@ -3,7 +3,7 @@ import type { ImplicitEffort } from '../marching/integrator.js';
 import { EffortTally, type StageTime } from '../output/logLines.js';
 import type { Moment } from '../output/observer.js';
 import { barrier } from '../parallel/communicator.js';
-import { describeProblem, InputError, type Problem, SystemError } from '../support/errors.js';
+import { describeProblem, InputError, type Problem } from '../support/errors.js';
 import { brief } from '../support/vector.js';
 import { describeDivergence } from './divergence.js';
 import type { Member } from './member.js';
@@ -11,15 +11,15 @@ import { prepareCycle, type Step } from './prepareCycle.js';
 import type { Outcome } from './protocol.js';
 import { RankLog } from './rankLog.js';
 import { Requests } from './requests.js';
+import { finishWriting, Rescue } from './rescue.js';
 import type { Simulation } from './simulation.js';
 import type { CaseLink } from './supervisorLink.js';
 import { Timetable } from './timetable.js';
 
 export function march(simulation: Simulation): Outcome {
-  const { members, integrator, start, checkpointer } = simulation;
+  const { members, integrator, start, checkpointer, coupling } = simulation;
   const { link, communicator } = simulation.context;
   const [{ scene, scheme }] = members;
-  const finishWriting = (): void => members.forEach(({ visualisation }) => visualisation.finish());
   const plan = (lastCycle: number): void =>
     members.forEach(({ context }) => context.link.tell({ kind: 'plan', lastCycle }));
   const times = new Timetable(scene.settings.marching.stepping, start);
@@ -52,13 +52,14 @@ export function march(simulation: Simulation): Outcome {
   for (const observer of observers) observer.begin();
   const rankLog = new RankLog(simulation);
 
+  const rescue = new Rescue(simulation);
   const tally = new EffortTally();
   for (let cycle = start.cycle + 1; ; cycle++) {
     const outcome = timed(stages.solving, () =>
       integrator.step(step, (faulty) => requests.poll(faulty, !times.isInner)),
     );
     if (!outcome.accepted) {
-      finishWriting();
+      finishWriting(simulation);
       return end('diverged', cycle, describeDivergence(simulation, step, outcome));
     }
     const { effort } = outcome;
@@ -77,8 +78,15 @@ export function march(simulation: Simulation): Outcome {
     const isDriven = members.some((member) => member.scene.settings.driven.length > 0);
     const mayStop = !effort?.provisional && (times.isFinished || times.isInner || !isDriven);
     const verdicts = timed(stages.reporting, () => judge(members, cycle));
-    const met = verdicts.length > 0 && !verdicts.includes(false) && mayStop;
+    const flowMet = verdicts.length > 0 && !verdicts.includes(false) && mayStop;
+    if (!times.isInner) rescue.mark(times.clock);
+    const agreed = rescue.guard(() => timed(stages.solving, () => coupling.afterCycle(times, flowMet)), times.isInner);
+    const met = flowMet && agreed;
     const settled = times.endCycle(met);
+    if (settled) {
+      rescue.mark(times.clock);
+      coupling.settle();
+    }
     const [finished, converged] = [times.isFinished, met && stepping.kind === 'steady'];
     const endsInner = settled && times.isInner;
     if (endsInner) {
@@ -96,10 +104,11 @@ export function march(simulation: Simulation): Outcome {
     const moment: Moment = { ...times.clock, count: times.count, settled, endsInner, last, cfl, effort };
     if (moment.last) rankLog.countTraffic(cycle - start.cycle);
     // A restart would not write the earlier steps again.
-    if (checkpointer.isDue(moment)) timed(stages.output, finishWriting);
+    if (checkpointer.isDue(moment)) timed(stages.output, () => finishWriting(simulation));
     for (const observer of observers) timed(stages[observer.stage], () => observer.observe(moment));
     for (const stage of Object.values(stages)) stage.count++;
     if (moment.last) rankLog.close();
+    if (moment.last) rescue.guard(() => coupling.finish(times), false);
     if (moment.last && effort) link.note('info', tally.describe());
     if (converged) return end('converged', cycle);
     if (last) for (const member of members) noteMisses(member, finished && stepping.kind === 'steady');
@@ -110,17 +119,7 @@ export function march(simulation: Simulation): Outcome {
     }
     if (stop) return end('stopped', cycle);
     for (const { context } of members) context.link.reached(cycle, stages);
-    try {
-      step = prepare();
-    } catch (error) {
-      // The fault of a ramp or a driven condition reaches every rank, and the flow is still sound.
-      if (!(error instanceof InputError)) throw error;
-      finishWriting();
-      if (!settled) throw new SystemError(error.message);
-      checkpointer.observe({ ...moment, last: true });
-      barrier(communicator);
-      throw new SystemError(`${error.message}\n    A checkpoint of cycle ${cycle} was written.`);
-    }
+    step = rescue.guard(prepare, !settled);
   }
 }
 

@@ -117,5 +117,9 @@ function reportColumns({ loaded, frames, motion }: MeshSolver, scene: Scene, mon
     ),
     monitorColumns(scene, monitors, monitorCells),
     ...massFlows.map((flow) => massFlowColumns(scene, flow, patchesOf(flow))),
+    ...(loaded.course?.structures ?? []).map((structure) => ({
+ columns: structure.columns.map((name) => ({ name, logged: true })),
+ values: () => structure.values(),
+})),
   ];
 }

@@ -30,17 +30,29 @@ export class Movement {
   /** After the checkpoints have been read. `time` is in seconds, as below. */
   start(time: number): void {
     const haveMoved = this.#motions.map((motion) => motion.start(time)).includes(true);
-    this.#connect();
+    this.#connect(time, false);
     if (haveMoved) this.#follow();
   }
 
-  /** To the end of a step. If that is refused, a checkpoint can still be written of its start. */
+  /** To the end of a step. */
   step(time: number, difference: Difference): void {
-    for (const motion of this.#motions) motion.plan(time, difference);
-    for (const motion of this.#motions) motion.move();
-    this.#connect(time);
+    for (const motion of this.#motions) motion.step(time, difference);
+    this.#connect(time, true);
     this.#follow();
-    for (const motion of this.#motions) motion.commit();
+  }
+
+  /** Gives the meshes the shapes that their structures now have, and says whether any is new. */
+  reshape(time: number): boolean {
+    if (!this.#motions.map((motion) => motion.reshape()).includes(true)) return false;
+    this.#connect(time, false);
+    this.#follow();
+    for (const { dualTime } of this.#solver.meshes) dualTime?.followMesh();
+    return true;
+  }
+
+  /** Until this is called, a checkpoint has the meshes as they were at the last call. */
+  settle(): void {
+    for (const motion of this.#motions) motion.settle();
   }
 
   /** The same for an explicit step, whose stages each find the meshes at their own time. */
@@ -54,10 +66,10 @@ export class Movement {
     joined.reach(0);
   }
 
-  #connect(time?: number): void {
+  #connect(time: number, isNewStep: boolean): void {
     const [{ assembly }, { joined, coarse, meshes }] = [this, this.#solver];
     if (!assembly) return;
-    joined.donations!.connect(assembly.connect(time));
+    joined.donations!.connect(assembly.connect(time, isNewStep));
     assembly.roles.forEach((roles, k) => {
       refuseSharedDucts(meshes[k], assembly.owners[k]);
       joined.schemes[k].setRoles(roles, assembly.owners[k]);

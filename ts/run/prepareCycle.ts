@@ -11,12 +11,20 @@ export interface Step extends IntegratorStep {
 
 /** Collective. Users' functions are called first, so that if one fails the state is still the last cycle's. */
 export function prepareCycle(simulation: Simulation, times: Timetable): Step {
-  const { members, joined, integrator, start, movement } = simulation;
+  const { members, joined, integrator, start, movement, coupling } = simulation;
   const [{ scene, dualTime }] = members;
   const { units } = scene;
   const { stepping, cfl: settings, multigrid } = scene.settings.marching;
   const before = times.clock.time / units.time;
   const driven = members.map(({ driving }) => driving.update()).includes(true);
+  const isFirst = times.clock.cycle === start.cycle;
+  if (isFirst && coupling.isActive) {
+    joined.beginCycle(start.cycle);
+    integrator.evaluate(before);
+    coupling.begin(times);
+  }
+  // What a structure does between two steps belongs to the second.
+  const reshaped = (times.isOpen || times.clock.realTimeStep === 0 || stepping.kind === 'steady') && movement.reshape(times.clock.time);
   const beginsStep = times.beginCycle();
   const { cycle, realTimeStep } = times.clock;
   const cfl =
@@ -24,17 +32,18 @@ export function prepareCycle(simulation: Simulation, times: Timetable): Step {
       ? undefined
       : simulation.cfl.at(times.inner, realTimeStep, times.isStarting);
 
-  if (beginsStep && stepping.kind !== 'steady') beginStep(simulation, times.clock.time, stepping.timeStep / units.time);
+  if (beginsStep && stepping.kind !== 'steady') beginStep(simulation, times, stepping.timeStep / units.time);
 
   // Explicit stages share the boundary values of the middle of their step.
-  const [after, isFirst] = [times.clock.time / units.time, cycle === start.cycle + 1];
+  const after = times.clock.time / units.time;
   const stirrers = members.flatMap((member) => member.stirrers);
   const stirs = realTimeStep > 0 && stirrers.length > 0 && (beginsStep || driven);
   if (stirs) for (const stirrer of stirrers) stirrer.stir(dualTime ? after : (before + after) / 2);
   if (driven) integrator.reopen?.();
   const beginsDual = beginsStep && stepping.kind === 'dual';
   const time = dualTime ? after : before;
-  if (joined.beginCycle(cycle) || driven || stirs || beginsDual || (beginsStep && movement.moves) || isFirst)
+  const hasMoved = reshaped || (beginsStep && movement.moves);
+  if (joined.beginCycle(cycle) || driven || stirs || beginsDual || hasMoved || isFirst)
     integrator.evaluate(time);
   if (beginsDual) {
     integrator.beginTimeStep?.();
@@ -52,8 +61,10 @@ export function prepareCycle(simulation: Simulation, times: Timetable): Step {
   return { ...step, size: { kind: 'local', cfl } };
 }
 
-/** It ends at `time`, in seconds; its `length` is in the solver's units. */
-function beginStep({ members, movement }: Simulation, time: number, length: number): void {
+/** Its `length` is in the solver's units. */
+function beginStep({ members, movement, coupling }: Simulation, times: Timetable, length: number): void {
+  const { time } = times.clock;
+  coupling.beginStep(times);
   const difference = members[0].dualTime?.weights(length);
   if (movement.moves && difference) movement.step(time, difference);
   else if (movement.moves) movement.stepInStages(time, length);

@@ -11,6 +11,7 @@ import { problemsOf } from '../support/errors.js';
 import { releaseGarbage } from '../support/memory.js';
 import { brief } from '../support/vector.js';
 import { agreeOnStart } from './commonStart.js';
+import { Coupling } from './coupling.js';
 import { describeCase } from './describeCase.js';
 import { startAfresh } from './initialState.js';
 import { loadMeshes } from './loadMesh.js';
@@ -28,6 +29,7 @@ export interface Simulation extends Pick<Solver, 'joined' | 'integrator'> {
   /** The first one's. */
   readonly context: RankContext;
   readonly movement: Movement;
+  readonly coupling: Coupling;
   readonly cfl: CflSchedule;
   readonly start: Clock;
   readonly checkpointer: Checkpointer;
@@ -98,7 +100,7 @@ export async function buildSimulation(starts: readonly RankStart[]): Promise<Sim
   const checkpointer = new Checkpointer(
     members.map(({ scene }, k) => ({ scene, path: files[k].checkpoint, identity: identities[k], parts: parts[k] })),
   );
-  return { members, context, joined, integrator, movement, cfl, start, checkpointer };
+  return { members, context, joined, integrator, movement, coupling: new Coupling(members), cfl, start, checkpointer };
 }
 
 async function fill(mesh: ReportedMesh, parts: readonly Stateful[]): Promise<void> {

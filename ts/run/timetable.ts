@@ -25,6 +25,11 @@ export class Timetable {
     return this.stepping.kind === 'dual' && this.clock.realTimeStep > 0;
   }
 
+  /** Whether a step of physical time has begun, and is not over. */
+  get isOpen(): boolean {
+    return this.#stepOpen;
+  }
+
   /** What output schedules count. */
   get count(): number {
     return this.stepping.kind === 'steady' ? this.clock.cycle : this.clock.realTimeStep;

@@ -1,25 +1,23 @@
 /** The top level of the control dictionary. */
-import { z } from 'zod';
 import { boundaryBlock } from './boundaries.js';
 import { conditionBlock } from './conditions.js';
 import { equationKeys } from './equations.js';
 import { fluidZoneBlock } from './fluidZones.js';
 import { foreignSolver, marchingBlock } from './marching.js';
 import { defaultMaterial, materialBlock } from './material.js';
+import { modalBlock } from './modalModel.js';
 import { outputBlock } from './output.js';
 import { oversetKeys } from './overset.js';
 import { reportBlock } from './report.js';
 import { restartKeys } from './restart.js';
-import { block, numbered, setting, unsupported, unused, withRules } from './rules.js';
+import { block, numbered, setting, unsupported, unused } from './rules.js';
 import { placementMatrix, transformBlock } from './transforms.js';
-import { choice, either, flag, func, name, positive } from './values.js';
+import { choice, either, factors, flag, func, name } from './values.js';
 
 const initialBlock = block({
   name: setting(name.prefault('IC_1'), 'The condition that fills the mesh.'),
   func: setting(func.optional(), 'f(**kwargs) changes the pressure, temperature or velocity of each cell.'),
 });
-
-const factors = withRules(z.tuple([positive, positive, positive]), { expects: 'three positive numbers' });
 
 export const rootBlock = block({
   ...equationKeys,
@@ -45,7 +43,7 @@ export const rootBlock = block({
   TR_n: numbered(transformBlock),
   'mesh transform matrix': placementMatrix,
   fsi: unsupported('fluid-structure interaction'),
-  'modal model': unsupported('fluid-structure interaction'),
+  'modal model': modalBlock,
   ...oversetKeys,
   partitioner: setting(
     choice({ metis: 'metis' }).prefault('metis'),

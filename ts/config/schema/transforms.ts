@@ -5,7 +5,7 @@ import type { Deformation, DeformationMethod, Placement, Transform } from '../ca
 import { type Findings, gather } from '../findings.js';
 import { at, handleAt, isGiven, keyOf } from './places.js';
 import { block, type Rules, setting, withRules } from './rules.js';
-import { choice, count, func, notNegative, numberWhere, positive, real, zoneList } from './values.js';
+import { choice, count, func, notNegative, positive, real, share, zoneList } from './values.js';
 
 type MethodName = DeformationMethod['type'];
 
@@ -14,7 +14,6 @@ export const methodName = setting(
   'How the mesh follows the surface: greedy or multiscale radial basis functions, or inverse distance weighting.',
 );
 
-const share = numberWhere('a number above 0, up to 1', (value) => value > 0 && value <= 1);
 const powers = withRules(z.tuple([positive, positive, notNegative]), { expects: 'three positive numbers' });
 
 /** They follow the block's key `chooser`, which takes a `methodName`. */

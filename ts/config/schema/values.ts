@@ -29,6 +29,8 @@ export const real = numberWhere('a number', () => true);
 export const positive = numberWhere('a positive number', (value) => value > 0);
 export const notNegative = numberWhere('a number from 0', (value) => value >= 0);
 export const fraction = numberWhere('a number from 0 to 1', (value) => value >= 0 && value <= 1);
+export const share = numberWhere('a number above 0, up to 1', (value) => value > 0 && value <= 1);
+export const factors = withRules(z.tuple([positive, positive, positive]), { expects: 'three positive numbers' });
 export const count = wholeFrom(1);
 export const whole = wholeFrom(0);
 export const flag = withRules(z.boolean(), { expects: 'True or False' });

@@ -1,5 +1,5 @@
 /** Deforms a mesh by a case's `TR_n` blocks, before the run starts. */
-import type { Case, Transform } from '../../config/case.js';
+import type { Case, Deformation, Transform } from '../../config/case.js';
 import type { FunctionCaller } from '../../config/userFunctions.js';
 import { computeGeometry, type Geometry } from '../../mesh/geometry.js';
 import { allGatherData, allReduce, onFirstRank } from '../../parallel/communicator.js';
@@ -49,7 +49,7 @@ function describeFit({ method }: Transform, { base }: Fit): string {
 /** Collective. Refuses inverted cells, and gives the least ratio of new volume to old. The mesh's own faults are left. */
 export function checkCells(
   { communicator, mesh, source }: DeformerContext,
-  transform: Transform,
+  transform: Deformation,
   before: Geometry,
 ): number {
   const { cellVolume } = computeGeometry(mesh);

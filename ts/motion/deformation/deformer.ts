@@ -3,7 +3,7 @@ import type { Deformation } from '../../config/case.js';
 import type { Range } from '../../device/device.js';
 import { concatenated, pickRows } from '../../support/arrays.js';
 import type { Vector } from '../../support/vector.js';
-import { type Boundary, gatherBoundary, type Polygons } from './boundary.js';
+import { type Boundary, gatherBoundary } from './boundary.js';
 import { WeightedInterpolation } from './idw.js';
 import { Periodicity } from './periodicity.js';
 import { copyRows, differences, flatten, longest } from './points.js';
@@ -27,10 +27,11 @@ export interface Fit {
 /** Every rank solves the same small problem on the boundaries, so a node that several have gets the same bits on each. */
 export class Deformer {
   /** The moving zones, as they were at construction. Every rank has all of it, in one order whatever the partition. */
-  readonly surface: Polygons;
+  readonly surface: Boundary;
   /** Of the last `spread`. */
   fit: Fit = { error: 0 };
-  readonly #normal?: Vector;
+  /** Of a 2D mesh. */
+  readonly normal?: Vector;
   readonly #sites: Sites;
   readonly #siteOfNode: Int32Array;
   /** This rank's nodes, then the sites, then the points of the periodic boundaries. */
@@ -54,7 +55,7 @@ export class Deformer {
       );
     const [moving, fixed, periodic] = [boundaryOf('moving'), boundaryOf('fixed'), boundaryOf('periodic')];
     this.surface = moving;
-    this.#normal = normal;
+    this.normal = normal;
     this.#warnings = new Warnings(context, deformation, roles, moving.points);
     const sites = (this.#sites = new Sites(moving, fixed, normal));
     this.#siteOfNode = sites.of(mesh.nodeIds);
@@ -81,13 +82,7 @@ export class Deformer {
     if (displacements.length !== this.surface.points.length)
       throw new RangeError(`${displacements.length / 3} displacements for ${this.surface.points.length / 3} points`);
     const { begin, end } = this.#siteRows;
-    const atSites = flatten(this.#sites.displacements(displacements), this.#normal);
-    slide(
-      atSites,
-      this.#guides.map(({ normal, distances }) => ({ normal, distances: distances.subarray(begin, end) })),
-    );
-    this.#periodicity?.settleSites(atSites);
-
+    const atSites = this.#atSites(displacements);
     const base = this.#interpolate(atSites) ?? undefined;
     if (base) this.#warnings.reviewBase(base);
     const all = this.#targets.device.download(this.#targets.displacements);
@@ -95,10 +90,23 @@ export class Deformer {
     slide(all, this.#guides, this.#toSites);
     this.#periodicity?.settleTargets(all, atSites);
 
-    const ofNodes = flatten(all.subarray(0, 3 * begin), this.#normal);
+    const ofNodes = flatten(all.subarray(0, 3 * begin), this.normal);
     copyRows(ofNodes, atSites, this.#siteOfNode);
     this.#warnings.review(displacements, pickRows(atSites, this.#sites.ofSurface, 3), ofNodes);
     return ofNodes;
+  }
+
+  /** What the surface's points do when they are sent by these displacements, given the planes and zones that hold them. */
+  granted(displacements: Float64Array): Float64Array {
+    return pickRows(this.#atSites(displacements), this.#sites.ofSurface, 3);
+  }
+
+  #atSites(displacements: Float64Array): Float64Array {
+    const { begin, end } = this.#siteRows;
+    const atSites = flatten(this.#sites.displacements(displacements), this.normal);
+    slide(atSites, this.#guides.map(({ normal, distances }) => ({ normal, distances: distances.subarray(begin, end) })));
+    this.#periodicity?.settleSites(atSites);
+    return atSites;
   }
 
   #interpolation({ method }: Deformation): (atSites: Float64Array) => Base | void {

@@ -45,17 +45,17 @@ export class Assembly {
     this.#staleFor = meshes.map(({ mesh }) => new Uint8Array(mesh.cellCount));
   }
 
-  /** Collective. `time` is given after a step's move, in seconds. */
-  connect(time?: number): Deliveries {
+  /** Collective. `time` is in seconds, and `isNewStep` says whether it has passed since the last call. */
+  connect(time: number, isNewStep: boolean): Deliveries {
     const [components, { communicator, settings }] = [this.#components, this.#around];
-    const when = time === undefined ? '' : `at ${brief(time)} s, `;
+    const when = time === 0 ? '' : `at ${brief(time)} s, `;
     for (const component of components) component.follow();
     const cut = cutHoles(components, settings.extraLayers);
     const supplies: Supply[] = cut.lists.map((list) => ({ list, transfer: settings.transfer }));
     components.forEach((_, mesh) => {
       this.roles[mesh].set(cut.roles[mesh]);
       this.owners[mesh].set(cut.roles[mesh].map((each, cell) => Number(isNeeded(each) && !cut.yielded[mesh][cell])));
-      this.#watchUncovered(mesh, when);
+      this.#watchUncovered(mesh, when, isNewStep);
       if (allReduce(communicator, 'sum', [cut.unserved[mesh].length])[0] === 0) return;
       const { nearMisses, orphans, lost } = adoptOrphans(components, mesh, cut);
       this.#refuseLost(mesh, lost, when);
@@ -97,11 +97,11 @@ export class Assembly {
     });
   }
 
-  #watchUncovered(mesh: number, when: string): void {
+  #watchUncovered(mesh: number, when: string, isNewStep: boolean): void {
     const [roles, staleFor] = [this.roles[mesh], this.#staleFor[mesh]];
     const stale = indicesWhere(when ? roles.length : 0, (cell) => roles[cell] === role.active && staleFor[cell] > 0);
     for (let cell = 0; cell < roles.length; cell++)
-      staleFor[cell] = roles[cell] === role.hole ? pastSteps : when ? Math.max(staleFor[cell] - 1, 0) : 0;
+      staleFor[cell] = roles[cell] === role.hole ? pastSteps : when ? Math.max(staleFor[cell] - Number(isNewStep), 0) : 0;
     this.#warn(
       mesh,
       'stale',

@@ -1,0 +1,89 @@
+/** A mesh that follows some of its surfaces. Each acts on the unmoved mesh, and their effects add up. */
+import type { Deformation } from '../config/case.js';
+import { zoneIds } from '../config/zones.js';
+import { computeGeometry } from '../mesh/geometry.js';
+import { InputError, problemsOf } from '../support/errors.js';
+import { move, standstill } from '../support/motion.js';
+import { add, brief, subtract, type Vector } from '../support/vector.js';
+import { checkCells } from './deformation/applyTransforms.js';
+import type { Deformer, DeformerContext } from './deformation/deformer.js';
+import { differences, longest } from './deformation/points.js';
+import { rigidMotionBetween } from './rigidFit.js';
+
+/** A function of time, or a structure. */
+export interface Mover {
+  readonly deformation: Deformation;
+  readonly deformer: Deformer;
+  readonly isPrescribed: boolean;
+  /** Collective. The displacements of the deformer's surface. A structure gives its latest, and the same array until they change. */
+  surfaceAt(time: number): Float64Array;
+}
+
+/** The displacements of each mover's surface. */
+export type Surfaces = readonly Float64Array[];
+
+export class Shape {
+  /** At time 0. */
+  readonly firstSurfaces: Surfaces;
+  readonly #context: DeformerContext;
+  readonly #unmoved: Float64Array;
+  readonly #firstShifts: Float64Array;
+  /** What each mover's surface last made of the nodes. */
+  readonly #spreads: { readonly surface: Float64Array; readonly shifts: Float64Array }[] = [];
+
+  /** Collective. Leaves the mesh, whose nodes are in metres, in its shape at time 0. */
+  constructor(
+    context: DeformerContext,
+    readonly movers: readonly Mover[],
+  ) {
+    const { nodes } = context.mesh;
+    this.#context = context;
+    this.#unmoved = nodes.slice();
+    this.firstSurfaces = this.surfacesAt(0);
+    this.#firstShifts = this.#spread(this.firstSurfaces);
+    this.check(this.firstSurfaces, 0);
+    this.#firstShifts.forEach((shift, k) => (nodes[k] += shift));
+  }
+
+  /** Collective. */
+  surfacesAt(time: number): Surfaces {
+    return this.movers.map((mover) => mover.surfaceAt(time));
+  }
+
+  /** Collective. Of each node, from the shape at time 0. */
+  movesFor(surfaces: Surfaces): Float64Array {
+    return differences(this.#spread(surfaces), this.#firstShifts);
+  }
+
+  /** Of a point, in metres. Only a function that moves all of those zones, and as a rigid body, takes it along. */
+  moveOf(point: Vector, zones: readonly number[], surfaces: Surfaces): Vector {
+    let sum: Vector = [0, 0, 0];
+    for (const [k, { deformation, deformer, isPrescribed }] of this.movers.entries()) {
+      const moved = zoneIds(deformation.zones, this.#context.zones);
+      if (!isPrescribed || !zones.every((zone) => moved.includes(zone))) continue;
+      const [before, after] = [this.firstSurfaces, surfaces].map((each) => each[k].map((shift, at) => deformer.surface.points[at] + shift));
+      sum = add(sum, subtract(move(rigidMotionBetween(before, after) ?? standstill, point), point));
+    }
+    return sum;
+  }
+
+  /** Collective, and slow. Refuses a shape that turns cells inside out. */
+  check(surfaces: Surfaces, time: number): void {
+    const { mesh } = this.#context;
+    const nodes = this.#spread(surfaces).map((shift, k) => this.#unmoved[k] + shift);
+    const reaches = surfaces.map(longest);
+    const reach = Math.max(...reaches);
+    const { deformation } = this.movers[Math.max(reaches.indexOf(reach), 0)];
+    const before = computeGeometry({ ...mesh, nodes: this.#unmoved });
+    const problems = problemsOf(() => checkCells({ ...this.#context, mesh: { ...mesh, nodes } }, deformation, before));
+    const lead = `${time > 0 ? `at ${brief(time)} s, ` : ''}with the surface ${brief(reach)} m from its place`;
+    if (problems.length > 0) throw new InputError(problems.map((each) => ({ ...each, message: `${lead}, ${each.message}` })));
+  }
+
+  #spread(surfaces: Surfaces): Float64Array {
+    surfaces.forEach((surface, k) => {
+      if (this.#spreads[k]?.surface !== surface) this.#spreads[k] = { surface, shifts: this.movers[k].deformer.spread(surface) };
+    });
+    return this.#spreads.map(({ shifts }) => shifts).reduce((sum, each) => sum.map((shift, k) => shift + each[k]));
+  }
+}

@@ -1,0 +1,111 @@
+/** The generic `fsi` driver, on the ranks. The first of them puts the whole surface to the user's hooks. */
+import type { Deformation, Stepping } from '../../config/case.js';
+import type { Note } from '../../config/findings.js';
+import type { HookCall, HookName, HookReply } from '../../config/hookCalls.js';
+import type { PartReader, PartWriter } from '../../discretisation/stateful.js';
+import { facesOf, type Patch } from '../../mesh/localMesh.js';
+import { type Communicator, gather, onFirstRank } from '../../parallel/communicator.js';
+import { countingFrom, pickRows } from '../../support/arrays.js';
+import { Deformer, type DeformerContext } from '../deformation/deformer.js';
+import { differences, longest } from '../deformation/points.js';
+import { type Beat, patchesOf, type Structure } from './structure.js';
+
+export interface Hooks {
+  readonly meshPath: string;
+  readonly call: (call: HookCall) => HookReply;
+}
+
+export class HookedStructure implements Structure {
+  readonly isPrescribed = false;
+  readonly tiedToFlow = true;
+  readonly partName = 'fsi';
+  readonly columns = [];
+  readonly deformer: Deformer;
+  readonly patches: readonly Patch[];
+  readonly #communicator: Communicator;
+  /** On the first rank: from the ranks' faces to the file's order. */
+  readonly #order: Int32Array;
+  #latest: { readonly displacements: Float64Array; readonly state?: string };
+  #settled: { readonly displacements: Float64Array; readonly state?: string };
+  /** The surface at the start of the real time step, or else undeformed. */
+  #from: Float64Array;
+  /** Whether the last deformation of a steady run was small. */
+  #isStill = false;
+
+  constructor(
+    context: DeformerContext,
+    readonly deformation: Deformation,
+    private readonly hooks: Hooks,
+    private readonly stepping: Stepping,
+  ) {
+    this.deformer = new Deformer(context, deformation);
+    this.patches = patchesOf(context, deformation);
+    this.#communicator = context.communicator;
+    const ids = gather(context.communicator, pickRows(context.mesh.faceIds, facesOf(this.patches)));
+    this.#order = countingFrom(0, ids.length).sort((a, b) => ids[a] - ids[b]);
+    this.#from = new Float64Array(this.deformer.surface.points.length);
+    this.#latest = this.#settled = { displacements: this.#from };
+  }
+
+  surfaceAt(): Float64Array {
+    return this.#latest.displacements;
+  }
+
+  values(): number[] {
+    return [];
+  }
+
+  begin(beat: Beat): void {
+    this.#call('post init', beat, { surface: this.deformer.surface, meshPath: this.hooks.meshPath, state: this.#latest.state });
+  }
+
+  beginStep(beat: Beat): void {
+    this.#from = this.#settled.displacements;
+    this.#call('start real time cycle', beat);
+  }
+
+  afterCycle(beat: Beat): boolean {
+    const before = this.#latest.displacements;
+    const deformed = this.#call('post advance', beat);
+    const after = this.#latest.displacements;
+    const isSmall = longest(differences(after, before)) <= beat.tolerance * longest(differences(after, this.#from));
+    if (deformed) this.#isStill = isSmall;
+    return this.stepping.kind === 'steady' ? this.#isStill : isSmall;
+  }
+
+  settle(): void {
+    this.#settled = this.#latest;
+  }
+
+  finish(beat: Beat): Note[] {
+    this.#call('post solve', beat);
+    return [];
+  }
+
+  save(part: PartWriter): void {
+    const { displacements, state } = this.#settled;
+    part.list('displacements', displacements);
+    if (state) part.list('state', Float64Array.from(Buffer.from(state)));
+  }
+
+  /** Displacements of other zones are dropped, and the mesh then says that its shape has changed. */
+  restore(part: PartReader): void {
+    const stored = part.list('displacements');
+    this.#latest = this.#settled = {
+      displacements: stored.length === this.#from.length ? stored : this.#from,
+      state: part.has('state') ? Buffer.from(Uint8Array.from(part.list('state'))).toString() : undefined,
+    };
+  }
+
+  /** Says whether the hook deformed the mesh. */
+  #call(hook: HookName, beat: Beat, opening?: HookCall['opening']): boolean {
+    const { cycle: totalCycles, inner: solveCycle, realTimeStep: realTimeCycle, timeStep, time, flowConverged } = beat;
+    const [loads, { displacements, state }] = [beat.loads(), this.#latest];
+    const pressures = pickRows(gather(this.#communicator, loads.pressures), this.#order);
+    const forces = pickRows(gather(this.#communicator, loads.forces), this.#order, 3);
+    const counters = { totalCycles, solveCycle, realTimeCycle, timeStep, time, flowConverged };
+    const reply = onFirstRank(this.#communicator, () => this.hooks.call({ hook, opening, ...counters, displacements, pressures, forces }));
+    this.#latest = { displacements: reply.displacements ?? displacements, state: reply.state ?? state };
+    return reply.displacements !== undefined;
+  }
+}

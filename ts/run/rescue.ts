@@ -1,0 +1,38 @@
+/** Keeps the last good step when a user's function, a hook or a deformation fails in the course of a run. */
+import type { Clock } from '../output/observer.js';
+import { barrier } from '../parallel/communicator.js';
+import { InputError, SystemError } from '../support/errors.js';
+import type { Simulation } from './simulation.js';
+
+export function finishWriting({ members }: Simulation): void {
+  for (const { visualisation } of members) visualisation.finish();
+}
+
+export class Rescue {
+  /** Of the last whole step, or steady cycle, that this run took. */
+  #good?: Clock;
+
+  constructor(private readonly simulation: Simulation) {}
+
+  /** The flow is that of this clock, on the meshes as they are. */
+  mark(clock: Clock): void {
+    this.#good = clock;
+    this.simulation.movement.settle();
+  }
+
+  /** Collective. Such a fault reaches every rank. `isWithinStep` says whether a dual time step is half solved. */
+  guard<Result>(action: () => Result, isWithinStep: boolean): Result {
+    try {
+      return action();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const { members, checkpointer, context } = this.simulation;
+      finishWriting(this.simulation);
+      if (!this.#good) throw new SystemError(error.message);
+      if (isWithinStep) for (const { dualTime, solution } of members) dualTime!.abandonStep(solution.state);
+      checkpointer.write(this.#good);
+      barrier(context.communicator);
+      throw new SystemError(`${error.message}\n    A checkpoint of cycle ${this.#good.cycle} was written.`);
+    }
+  }
+}
