@@ -16,6 +16,8 @@ export function problemSignature(settings: Case): number {
       ...fluidZones,
       ...transforms,
       ...(placement ? [placement] : []),
+      ...settings.modalModels,
+      ...(settings.fsi ? [{ ...settings.fsi, hooks: undefined }] : []),
     ],
     (key, value: unknown) => (key === 'length' && value === 1 ? undefined : value),
   );

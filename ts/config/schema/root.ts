@@ -3,6 +3,7 @@ import { boundaryBlock } from './boundaries.js';
 import { conditionBlock } from './conditions.js';
 import { equationKeys } from './equations.js';
 import { fluidZoneBlock } from './fluidZones.js';
+import { fsiBlock } from './fsi.js';
 import { foreignSolver, marchingBlock } from './marching.js';
 import { defaultMaterial, materialBlock } from './material.js';
 import { modalBlock } from './modalModel.js';
@@ -10,7 +11,7 @@ import { outputBlock } from './output.js';
 import { oversetKeys } from './overset.js';
 import { reportBlock } from './report.js';
 import { restartKeys } from './restart.js';
-import { block, numbered, setting, unsupported, unused } from './rules.js';
+import { block, numbered, setting, unused } from './rules.js';
 import { placementMatrix, transformBlock } from './transforms.js';
 import { choice, either, factors, flag, func, name } from './values.js';
 
@@ -42,7 +43,7 @@ export const rootBlock = block({
   FZ_n: numbered(fluidZoneBlock),
   TR_n: numbered(transformBlock),
   'mesh transform matrix': placementMatrix,
-  fsi: unsupported('fluid-structure interaction'),
+  fsi: fsiBlock,
   'modal model': modalBlock,
   ...oversetKeys,
   partitioner: setting(
