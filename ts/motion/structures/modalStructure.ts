@@ -51,8 +51,13 @@ export class ModalStructure implements Structure {
     this.columns = modalColumns(deformation, chosen);
     this.#chosen = chosen;
     this.#modes = new WettedModes(context, deformation, chosen, this.deformer, this.patches);
-    this.#newmark = new Newmark(chosen.modes.map(({ frequency }) => 2 * Math.PI * frequency), chosen.damping, deformation.newmark);
-    this.#trial = this.#best = this.#settled = { q: chosen.displacement, v: none, a: none, f: none };
+    this.#newmark = new Newmark(
+      chosen.modes.map(({ frequency }) => 2 * Math.PI * frequency),
+      chosen.damping,
+      deformation.newmark,
+    );
+    this.#trial = this.#best = { q: chosen.displacement, v: none, a: none };
+    this.#settled = { ...this.#best, f: none };
     this.#forces = none;
     this.#surface = this.#modes.displacements(chosen.displacement);
   }
@@ -104,8 +109,12 @@ export class ModalStructure implements Structure {
   finish(): Note[] {
     const [{ key }, { steps, loose, miss }] = [this.deformation, this.#tally];
     const doubt = {
-      steady: miss > notableMiss && `it is still ${brief(Math.round(100 * miss))} % from its static shape. Run more cycles, or change 'relaxation factor'.`,
-      dual: loose > 0.1 * steps && `in ${loose} of ${steps} time steps it had not come to agree with the flow. Raise 'cycles', or shorten 'time step'.`,
+      steady:
+        miss > notableMiss &&
+        `it is still ${brief(Math.round(100 * miss))} % from its static shape. Run more cycles, or change 'relaxation factor'.`,
+      dual:
+        loose > 0.1 * steps &&
+        `in ${loose} of ${steps} time steps it had not come to agree with the flow. Raise 'cycles', or shorten 'time step'.`,
       global: false,
     }[this.stepping.kind];
     return doubt ? [{ level: 'warning', text: `${key}: ${doubt}` }] : [];
@@ -146,7 +155,9 @@ export class ModalStructure implements Structure {
   #relax(beat: Beat): number {
     const [memory, { q }, { relaxation }] = [this.#memory, this.#trial, this.deformation];
     const residual = this.#forcesAt(0).map((force, k) => force / this.#newmark.frequencies[k] ** 2 - q[k]);
-    const miss = (this.#tally.miss = this.#extent(residual) / (this.#extent(q) + this.#extent(residual) + (roundOff * this.#modes.size) / beat.tolerance));
+    const miss = (this.#tally.miss =
+      this.#extent(residual) /
+      (this.#extent(q) + this.#extent(residual) + (roundOff * this.#modes.size) / beat.tolerance));
     // The loads of a flow that has just been started are many times the true ones.
     if (!memory.released) {
       const now = beat.densityResidual();
@@ -154,7 +165,8 @@ export class ModalStructure implements Structure {
       const isLate = this.stepping.kind === 'steady' && beat.cycle >= this.stepping.cycles / 4;
       memory.released = Number(beat.flowConverged || isLate || now <= 0.01 * memory.peak);
     }
-    if (memory.released && miss > 0.1 * beat.tolerance) this.#take({ ...this.#trial, q: q.map((value, k) => value + relaxation * residual[k]) });
+    if (memory.released && miss > 0.1 * beat.tolerance)
+      this.#take({ ...this.#trial, q: q.map((value, k) => value + relaxation * residual[k]) });
     return miss;
   }
 
@@ -164,7 +176,11 @@ export class ModalStructure implements Structure {
 
   #corrected(residual: readonly number[], share: number): ModalState {
     const { from, length } = this.#step!;
-    return this.#newmark.after(from, length, this.#trial.a.map((a, k) => a + share * residual[k]));
+    return this.#newmark.after(
+      from,
+      length,
+      this.#trial.a.map((a, k) => a + share * residual[k]),
+    );
   }
 
   #take(state: ModalState): void {
