@@ -56,6 +56,8 @@ function inCell(centre) {
       cellvolume: 1 / 125,
       viscouslengthscale: 0.2,
       cellzone: 0,
+      cell_velocity: [0, 0, 0],
+      overset: 1,
       walldistance: centre[1],
     },
     timestep: step,

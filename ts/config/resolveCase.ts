@@ -13,6 +13,7 @@ import { resolveFluidZones } from './schema/fluidZones.js';
 import { type HooksFinder, resolveFsi } from './schema/fsi.js';
 import { resolveMarching } from './schema/marching.js';
 import { resolveMaterial, separateGases } from './schema/material.js';
+import { resolveModalModel } from './schema/modalModel.js';
 import { averages, resolveOutput } from './schema/output.js';
 import { resolveOverset } from './schema/overset.js';
 import { at, handleAt } from './schema/places.js';
@@ -82,6 +83,7 @@ export function resolveCase(
     marching: () => flow.marching,
     boundaries: () => root.BC_n.map((given) => resolveBoundary(given, findCondition, context)),
     fluidZones: () => resolveFluidZones(root.FZ_n, context),
+    modalModels: () => root['modal model'].MM_n.map((given) => resolveModalModel(given, context)),
     fsi: () => resolveFsi(root.fsi, findHooks, findings),
     overset: () => resolveOverset(root, findings),
     driven: () => driven,

@@ -50,6 +50,7 @@ export function checkZones(
     attempt(() => checkReferences(flow.zones, zones, `report > massflow > ${flow.key} > zone`, findings));
   }
   for (const transform of attempt(() => settings.transforms) ?? []) checkDeformedZones(transform, zones, findings);
+  for (const model of attempt(() => settings.modalModels) ?? []) checkDeformedZones(model, zones, findings);
   attempt(() => settings.fsi && checkDeformedZones(settings.fsi, zones, findings));
   checkOverlaps(boundaries, findings, (references) => zoneIds(references, zones));
 

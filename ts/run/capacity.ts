@@ -8,7 +8,7 @@ export const memoryMargin = 1.12;
 
 /** Of all the fields that the solver allocates. A test holds it to what it really does. */
 export function estimateBytes(
-  { equations, marching, material, fluidZones, boundaries, output, transforms }: Case,
+  { equations, marching, material, fluidZones, boundaries, output, transforms, modalModels, fsi }: Case,
   cells: number,
   zones: readonly ZoneSummary[],
   isOverset = false,
@@ -36,14 +36,15 @@ export function estimateBytes(
   const coarse = 0.3 * level + rows * 192 + keptFaces * 300 * Math.min(marching.multigrid?.meshes ?? 0, 6);
   const matrices = (2 * cells + slots) * (4 * width ** 2 + 75) + rows * 8 * eddies * (5 + eddies);
   const vectors = cells * ((width > 8 ? 3450 : 2380) + 32 * width);
-  const deforms = transforms.some(({ takesTime }) => takesTime);
+  const structures = modalModels.length + Number(fsi !== undefined);
+  const deforms = structures > 0 || transforms.some(({ takesTime }) => takesTime);
   return (
     level +
     when(deforms || marching.movesMesh, faces * 40 + cells * 80) +
     when(deforms, faces * 16 + cells * 100) +
     // Other meshes may cover half of the cells.
     when(isOverset, cells * (80 + 6 * width)) +
-    transforms.length * (cells * 100 + boundaryFaces * 150) +
+    (transforms.length + structures) * (cells * 100 + boundaryFaces * 150) +
     when(marching.stepping.kind === 'dual', cells * 36 * width) +
     when(output.averagesFrom !== undefined, cells * 80) +
     when(equations.set === 'les', cells * 24) +

@@ -44,11 +44,16 @@ function bessel(order, x) {
   return { j, y: (2 * Math.log(x / 2) * j - sum - (2 * order) / x) / Math.PI };
 }
 
-/** Theodorsen (1935): the lift coefficient of a plate whose height is `amplitude` chords times sin(ωt), in phase and a quarter ahead. */
-export function theodorsen({ reducedFrequency: k, amplitude }) {
+/** Theodorsen's function, as its real and imaginary parts. */
+export function liftDeficiency(k) {
   const [{ j: j0, y: y0 }, { j: j1, y: y1 }] = [bessel(0, k), bessel(1, k)];
   const size = (j1 + y0) ** 2 + (y1 - j0) ** 2;
-  const [f, g] = [(j1 * (j1 + y0) + y1 * (y1 - j0)) / size, -(y1 * y0 + j1 * j0) / size];
+  return [(j1 * (j1 + y0) + y1 * (y1 - j0)) / size, -(y1 * y0 + j1 * j0) / size];
+}
+
+/** Theodorsen (1935): the lift coefficient of a plate whose height is `amplitude` chords times sin(ωt), in phase and a quarter ahead. */
+export function theodorsen({ reducedFrequency: k, amplitude }) {
+  const [f, g] = liftDeficiency(k);
   return [k * k + 2 * k * g, -2 * k * f].map((part) => 2 * Math.PI * amplitude * part);
 }
 
