@@ -36,6 +36,8 @@ export class Card implements Place {
   continueWith({ head, data, tail }: Fields): void {
     const [expected, found] = [this.#tail, head].map((mark) => mark.replace(/^[+*]/, '').trim());
     if (expected && found && expected !== found) this.#hasStrayLine = true;
+    // Half a line of large fields cannot be finished in small ones.
+    if (this.length % 8 !== 0 && this.#data[0].length === 16 && data.length > 4) this.#hasStrayLine = true;
     for (const field of data) this.#data.push(field);
     this.#tail = tail;
   }
@@ -45,7 +47,10 @@ export class Card implements Place {
     if (this.#head.replace(/\s*\*$/, '') !== this.name)
       throw this.fault(`'${this.#head}' stands where the name alone should be`, columns);
     if (this.#hasStrayLine || (this.#tail && this.length < count))
-      throw this.fault('its continuation does not follow it', 'Put each continuation right after its own line.');
+      throw this.fault(
+        'its continuation does not follow it',
+        'Put it right after its own line, starting with * in large field.',
+      );
   }
 
   text(field: number): string {

@@ -26,7 +26,7 @@ export function* bulkLines(deck: string, warnings: string[]): Generator<Line> {
   for (const line of linesOf(deck, [], (fault) => (missing ??= fault))) {
     if ((hasEnded = /^\s*ENDDATA/.test(line.text))) break;
     if (!/^\s*BEGIN\b/.test(line.text)) yield line;
-    else if (/^\s*BEGIN\s+BULK\s*$|=\s*0\s*$/.test(line.text)) {
+    else if (/^\s*BEGIN\s+BULK[^=]*$|=\s*0$/.test(line.text)) {
       if (!hasBegun) missing = undefined;
       hasBegun = true;
     } else {

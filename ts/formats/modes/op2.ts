@@ -53,9 +53,10 @@ const damage = (file: string, where: string, message: string): InputError =>
 export function readEigenvectors(bytes: Bytes, warnings: string[]): Eigenvector[] {
   const { file } = bytes;
   const [roots, parts, names] = [[] as ListedRoot[], [] as Part[], new Set<string>()];
+  const others: number[] = [];
   for (const table of tablesOf(bytes)) {
     names.add(table.name);
-    if (vectorTables.includes(table.name)) for (const part of partsIn(file, table)) parts.push(part);
+    if (vectorTables.includes(table.name)) for (const part of partsIn(file, table, others)) parts.push(part);
     else if (listsRoots(table)) for (const root of rootsIn(file, table)) roots.push(root);
   }
   if (parts.length === 0) {
@@ -71,6 +72,8 @@ export function readEigenvectors(bytes: Bytes, warnings: string[]): Eigenvector[
     warnings.push(
       `${file}: subcases ${subcases.join(', ')} have modes. Only those of subcase ${subcases[0]} are used.`,
     );
+  if (others.includes(subcases[0]))
+    warnings.push(`${file}: subcase ${subcases[0]} also has displacements that are no normal modes. They are skipped.`);
   const chosen = parts.filter(({ subcase, table }) => subcase === subcases[0] && table === parts[0].table);
   const numbers = [...new Set(chosen.map(({ number }) => number))].sort((a, b) => a - b);
   const listed = subcases.length > 1 ? 0 : roots.reduce((most, { number }) => Math.max(most, number), 0);
@@ -107,26 +110,30 @@ function listsRoots({ name, records: [first] }: Table): boolean {
   return name === 'LAMA' || (first?.wordCount === descriptionWords && holds(first.read(), eigenvalues));
 }
 
-/** The results of one kind in a table, where descriptions and data alternate. */
+/** The results of one kind in a table, where descriptions and data alternate. `others` gets the subcases of the rest. */
 function* resultsIn(
   file: string,
   { name, records }: Table,
   kind: { content: number; entryWords: number },
+  others?: number[],
 ): Generator<[description: Words, data: Op2Record]> {
   for (let at = 0; at < records.length; at += 2) {
     const [where, data] = [`table ${name}, record ${at + 3}`, records.at(at + 1)];
     if (records[at].wordCount !== descriptionWords)
       throw damage(file, where, `a description has ${records[at].wordCount} words, not ${descriptionWords}`);
     const description = records[at].read();
-    if (!holds(description, kind)) continue;
+    if (!holds(description, kind)) {
+      others?.push(description.integer(word.subcase));
+      continue;
+    }
     if (!data || description.integer(word.entryWords) !== kind.entryWords || data.wordCount % kind.entryWords !== 0)
       throw damage(file, where, `entries of ${kind.entryWords} words should follow this description`);
     yield [description, data];
   }
 }
 
-function* partsIn(file: string, table: Table): Generator<Part> {
-  for (const [description, data] of resultsIn(file, table, eigenvectors)) {
+function* partsIn(file: string, table: Table, others: number[]): Generator<Part> {
+  for (const [description, data] of resultsIn(file, table, eigenvectors, others)) {
     const [number, eigenvalue] = [description.integer(word.mode), description.real(word.eigenvalue)];
     if (number < 1 || !Number.isFinite(eigenvalue))
       throw damage(file, `table ${table.name}`, `there is a mode ${number} with the eigenvalue ${eigenvalue}`);
