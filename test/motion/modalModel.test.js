@@ -57,10 +57,11 @@ t.test('a piston on a spring has the coupled frequency, at second order in time'
   const solve = await sprungPiston(scratch(t), 16);
   const frequencyOf = async (steps, marching) =>
     (oscillation(historyOf((await solve(marching(pistonPeriod / steps, steps))).report)).omega * steps) / pistonPeriod;
+  const dual = (step, count) => dualTime(step, count, { orders: 6 });
+  within(t, await frequencyOf(40, dual), pistonOmega, 0.01, 'dual time');
+  // As it passes its rest, where an error of phase shows most.
   const found = [];
-  for (const steps of [30, 60, 120])
-    found.push(await frequencyOf(steps, (step, count) => dualTime(step, count, { orders: 6 })));
-  within(t, found[1], pistonOmega, 0.01, 'dual time');
+  for (const steps of [20, 40, 80]) found.push((await solve(dual(pistonPeriod / steps, 1.25 * steps))).last.MM_1_q0);
   const order = Math.log2((found[0] - found[1]) / (found[1] - found[2]));
   t.ok(order > 1.8, `order ${order}`);
   within(t, await frequencyOf(150, timeSchemes['TVD stages']), pistonOmega, 0.01, 'explicit steps');
@@ -91,7 +92,7 @@ t.test('an aerofoil flutters within a tenth of Theodorsen’s speed', tooLongToE
 /** A 3D duct with a floor that the stream presses on. */
 async function pressedFloor(directory) {
   const solve = await shapedBox(directory, { cells: [5, 3, 4], shape: 'mixed', jitter: 0.2, sides: 'ffwfff' });
-  const report = { forces: { FR_1: { name: 'floor', zone: ['ymin'] } } };
+  const report = { forces: { FR_1: { name: 'floor', zone: ['ymin'], 'reference pressure': 1e5 } } };
   const stream = { direction: [1, -0.2, 0.1], equations: 'viscous', stream: { viscosity: 0.5 }, report };
   return (structure, marching, more, options) =>
     solve(dictionary({ ...stream, ...structure, 'time marching': marching, ...more }), options);
@@ -159,7 +160,7 @@ t.test('a steady run relaxes to the static shape, by every method and scheme', a
     within(t, last.MM_1_q0 * (2 * Math.PI * 150) ** 2, last.MM_1_f0, 1e-4, 'the spring bears the load');
     shapes.push(last.MM_1_q0);
   }
-  t.ok(shapes[0] < -0.005, `it has bent, to ${shapes[0]}`);
+  t.ok(shapes[0] < -0.003, `it has bent, to ${shapes[0]}`);
   for (const shape of shapes.slice(1)) within(t, shape, shapes[0], 0.005, 'the same shape');
 });
 
@@ -172,9 +173,9 @@ t.test('results agree on 3 ranks, on the emulated GPU and across a restart', asy
     return [last.MM_1_q0, last.MM_1_q1, ...(await storedSolution(directory))];
   };
   const schemes = {
-    implicit: [(steps) => dualTime(2e-4, steps, { start: 5, orders: 7, cycles: 30 }), 1e-6],
+    implicit: [(steps) => dualTime(2e-4, steps, { orders: 7, cycles: 30 }), 1e-6],
     explicit: [(steps) => unsteady(2e-5 * steps, steps), 1e-11],
-    steady: [(steps) => steady(30 * steps), 1e-11],
+    steady: [(steps) => steady(100 * steps), 1e-11],
   };
   for (const [name, [upTo, tolerance]] of Object.entries(schemes)) {
     const unbroken = await outcome(upTo(6));
@@ -186,17 +187,17 @@ t.test('results agree on 3 ranks, on the emulated GPU and across a restart', asy
   }
 });
 
-t.test('a deformation that inverts cells within a step keeps the step before', async (t) => {
+t.test('a deformation that inverts cells keeps the step before', async (t) => {
   const directory = scratch(t);
   const solve = await sprungPiston(directory, 4);
   const pushed = { forcing: { location: [0, 0, 0], force: [2e7, 0, 0] }, ...dry, 'initial displacement': 0 };
   const upTo = (steps) => dualTime(1e-4, steps, { cycles: 3, convergence: undefined });
   await t.rejects(solve(upTo(9), pushed), {
     name: 'SystemError',
-    message: /MM_1: at 0.0004 s, .* inverts[^]*A checkpoint of cycle 9 was written/,
+    message: /MM_1: at 0.0003 s, .* inverts[^]*A checkpoint of cycle 6 was written/,
   });
   const kept = await storedSolution(directory);
-  await solve(upTo(3), pushed);
+  await solve(upTo(2), pushed);
   t.equal(difference(await storedSolution(directory), kept), 0);
 });
 

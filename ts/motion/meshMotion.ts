@@ -11,7 +11,7 @@ import { type Motion, move, moveAll, standstill } from '../support/motion.js';
 import { add, brief, describePoint, norm, type Vector, vectorAt } from '../support/vector.js';
 import { watchDrag, watchVelocity } from './limits.js';
 import type { Pose, RigidPath } from './rigidPath.js';
-import type { Mover, Shape, Surfaces } from './shape.js';
+import type { Mover, Shape, Forms } from './shape.js';
 import type { Structure } from './structures/structure.js';
 import { restoreTrack, saveTrack, type Stance, type Track } from './track.js';
 
@@ -90,11 +90,11 @@ export class MeshMotion implements Stateful {
     if (isSteady || last?.pose.time !== time) {
       const rest = path.atRest(time);
       const pose = { ...(last?.pose ?? rest), time, velocity: rest.velocity };
-      [stances, difference] = [[{ pose, surfaces: last?.surfaces ?? shape?.firstSurfaces ?? [] }], stillness];
+      [stances, difference] = [[{ pose, forms: last?.forms ?? shape?.firstForms ?? [] }], stillness];
     }
     const isNew = time > 0 || last !== undefined;
-    if (isNew) stances = stances.map((stance) => ({ ...stance, surfaces: this.#recall(stance) }));
-    const shapes = isNew ? stances.map(({ surfaces }) => this.#nodesFor(surfaces)) : [this.#firstNodes];
+    if (isNew) stances = stances.map((stance) => ({ ...stance, forms: this.#recall(stance) }));
+    const shapes = isNew ? stances.map(({ forms }) => this.#nodesFor(forms)) : [this.#firstNodes];
     this.#latest = this.#settled = { stances, difference, nodes: shapes.at(-1)! };
     if (!isNew) return false;
 
@@ -112,7 +112,7 @@ export class MeshMotion implements Stateful {
   step(time: number, difference: Difference): void {
     const pose = this.course.path.after(this.#stance.pose, time);
     this.#checkVelocity(pose);
-    const stance = { pose, surfaces: this.course.shape?.surfacesAt(time) ?? [] };
+    const stance = { pose, forms: this.course.shape?.formsAt(time) ?? [] };
     this.#grid.beginStep(difference);
     this.#take([...this.#latest.stances, stance].slice(-stancesKept), difference);
     this.#getUnderWay();
@@ -120,10 +120,10 @@ export class MeshMotion implements Stateful {
 
   /** Takes up what the structures have done since, at the same time, and says whether that is anything. */
   reshape(): boolean {
-    const [{ pose, surfaces: before }, { stances, difference }] = [this.#stance, this.#latest];
-    const surfaces = this.#movers.map((mover, k) => (mover.isPrescribed ? before[k] : mover.surfaceAt(pose.time)));
-    if (surfaces.every((surface, k) => areEqual(surface, before[k]))) return false;
-    this.#take([...stances.slice(0, -1), { pose, surfaces }], difference);
+    const [{ pose, forms: before }, { stances, difference }] = [this.#stance, this.#latest];
+    const forms = this.#movers.map((mover, k) => (mover.isPrescribed ? before[k] : mover.formAt(pose.time)));
+    if (forms.every((form, k) => areEqual(form, before[k]))) return false;
+    this.#take([...stances.slice(0, -1), { pose, forms }], difference);
     return true;
   }
 
@@ -135,13 +135,16 @@ export class MeshMotion implements Stateful {
   /** Part of the way through the latest step, and on the device alone. */
   reach(passed: number): void {
     const { path } = this.course;
-    this.#grid.place(path.placementAt(path.between(this.#previous.pose, this.#stance.pose, passed), this.#site.units), passed);
+    this.#grid.place(
+      path.placementAt(path.between(this.#previous.pose, this.#stance.pose, passed), this.#site.units),
+      passed,
+    );
   }
 
   /** Where the surface of those zones has taken a point since time 0, in metres. Not collective. */
   carry(point: Vector, zones: readonly number[]): Vector {
     const { units } = this.#site;
-    const shaped = add(point, this.course.shape?.moveOf(point, zones, this.#stance.surfaces) ?? [0, 0, 0]);
+    const shaped = add(point, this.course.shape?.moveOf(point, zones, this.#stance.forms) ?? [0, 0, 0]);
     return units.worldPosition(move(this.placement, units.solverPosition(shaped)));
   }
 
@@ -156,7 +159,8 @@ export class MeshMotion implements Stateful {
     this.#latest = { ...this.#latest, ...restoreTrack(part, this.#movers) };
     this.#storedShape = part.number('shape');
     const [direction, origin] = [0, 1].map((k) => vectorAt(part.list('axis'), k));
-    if (this.#latest.stances.every(({ pose }) => pose.angle === 0) || this.course.path.adopt({ direction, origin })) return;
+    if (this.#latest.stances.every(({ pose }) => pose.angle === 0) || this.course.path.adopt({ direction, origin }))
+      return;
     throw new InputError({
       file: this.#site.settings.source,
       where: this.course.path.key,
@@ -165,9 +169,9 @@ export class MeshMotion implements Stateful {
     });
   }
 
-  #recall({ pose, surfaces }: Stance): Surfaces {
+  #recall({ pose, forms }: Stance): Forms {
     return this.#movers.map((mover, k) =>
-      mover.isPrescribed || surfaces[k].length !== mover.deformer.surface.points.length ? mover.surfaceAt(pose.time) : surfaces[k],
+      mover.isPrescribed || forms[k].length !== mover.formAt(pose.time).length ? mover.formAt(pose.time) : forms[k],
     );
   }
 
@@ -189,16 +193,16 @@ export class MeshMotion implements Stateful {
       );
   }
 
-  #nodesFor(surfaces: Surfaces): Float64Array {
-    const moves = this.course.shape?.movesFor(surfaces);
+  #nodesFor(forms: Forms): Float64Array {
+    const moves = this.course.shape?.movesFor(forms);
     if (!moves) return this.#firstNodes;
     for (let k = 0; k < moves.length; k++) moves[k] += this.#firstNodes[k];
     return moves;
   }
 
   #take(stances: readonly Stance[], difference: Difference): void {
-    const { pose, surfaces } = stances.at(-1)!;
-    const nodes = this.#nodesFor(surfaces);
+    const { pose, forms } = stances.at(-1)!;
+    const nodes = this.#nodesFor(forms);
     this.#latest = { stances, difference, nodes };
     this.#checkDrag?.(nodes, pose.time);
     if (this.course.shape) this.#grid.deform(nodes);
@@ -206,11 +210,11 @@ export class MeshMotion implements Stateful {
   }
 
   #place(): void {
-    const [{ path, shape }, { units, mesh }, { pose, surfaces }] = [this.course, this.#site, this.#stance];
+    const [{ path, shape }, { units, mesh }, { pose, forms }] = [this.course, this.#site, this.#stance];
     this.#grid.place(path.placementAt(pose, units), 1);
     this.placement = path.motionAt(pose, units);
     moveAll(this.placement, this.nodes, mesh.nodes);
-    if (shape && this.#grid.countInverted() > 0) shape.check(surfaces, pose.time);
+    if (shape && this.#grid.countInverted() > 0) shape.check(forms, pose.time);
   }
 
   #getUnderWay(): void {

@@ -15,21 +15,26 @@ export interface Mover {
   readonly deformation: Deformation;
   readonly deformer: Deformer;
   readonly isPrescribed: boolean;
-  /** Collective. The displacements of the deformer's surface. A structure gives its latest, and the same array until they change. */
-  surfaceAt(time: number): Float64Array;
+  /**
+   * Collective. Its form is the displacements of the deformer's surface, unless it has `modes`. A structure gives its latest,
+   * and the same array until that changes.
+   */
+  formAt(time: number): Float64Array;
+  /** From modal coordinates to the displacements of the surface, and of this rank's nodes. */
+  readonly modes?: Readonly<Record<'surfaceOf' | 'spread', (form: Float64Array) => Float64Array>>;
 }
 
-/** The displacements of each mover's surface. */
-export type Surfaces = readonly Float64Array[];
+/** One for each mover. */
+export type Forms = readonly Float64Array[];
 
 export class Shape {
   /** At time 0. */
-  readonly firstSurfaces: Surfaces;
+  readonly firstForms: Forms;
   readonly #context: DeformerContext;
   readonly #unmoved: Float64Array;
   readonly #firstShifts: Float64Array;
-  /** What each mover's surface last made of the nodes. */
-  readonly #spreads: { readonly surface: Float64Array; readonly shifts: Float64Array }[] = [];
+  /** What each mover's form last made of the nodes. */
+  readonly #spreads: { readonly form: Float64Array; readonly shifts: Float64Array }[] = [];
 
   /** Collective. Leaves the mesh, whose nodes are in metres, in its shape at time 0. */
   constructor(
@@ -39,50 +44,54 @@ export class Shape {
     const { nodes } = context.mesh;
     this.#context = context;
     this.#unmoved = nodes.slice();
-    this.firstSurfaces = this.surfacesAt(0);
-    this.#firstShifts = this.#spread(this.firstSurfaces);
-    this.check(this.firstSurfaces, 0);
+    this.firstForms = this.formsAt(0);
+    this.#firstShifts = this.#spread(this.firstForms);
+    this.check(this.firstForms, 0);
     this.#firstShifts.forEach((shift, k) => (nodes[k] += shift));
   }
 
   /** Collective. */
-  surfacesAt(time: number): Surfaces {
-    return this.movers.map((mover) => mover.surfaceAt(time));
+  formsAt(time: number): Forms {
+    return this.movers.map((mover) => mover.formAt(time));
   }
 
   /** Collective. Of each node, from the shape at time 0. */
-  movesFor(surfaces: Surfaces): Float64Array {
-    return differences(this.#spread(surfaces), this.#firstShifts);
+  movesFor(forms: Forms): Float64Array {
+    return differences(this.#spread(forms), this.#firstShifts);
   }
 
   /** Of a point, in metres. Only a function that moves all of those zones, and as a rigid body, takes it along. */
-  moveOf(point: Vector, zones: readonly number[], surfaces: Surfaces): Vector {
+  moveOf(point: Vector, zones: readonly number[], forms: Forms): Vector {
     let sum: Vector = [0, 0, 0];
     for (const [k, { deformation, deformer, isPrescribed }] of this.movers.entries()) {
       const moved = zoneIds(deformation.zones, this.#context.zones);
       if (!isPrescribed || !zones.every((zone) => moved.includes(zone))) continue;
-      const [before, after] = [this.firstSurfaces, surfaces].map((each) => each[k].map((shift, at) => deformer.surface.points[at] + shift));
+      const [before, after] = [this.firstForms, forms].map((each) =>
+        each[k].map((shift, at) => deformer.surface.points[at] + shift),
+      );
       sum = add(sum, subtract(move(rigidMotionBetween(before, after) ?? standstill, point), point));
     }
     return sum;
   }
 
   /** Collective, and slow. Refuses a shape that turns cells inside out. */
-  check(surfaces: Surfaces, time: number): void {
+  check(forms: Forms, time: number): void {
     const { mesh } = this.#context;
-    const nodes = this.#spread(surfaces).map((shift, k) => this.#unmoved[k] + shift);
-    const reaches = surfaces.map(longest);
+    const nodes = this.#spread(forms).map((shift, k) => this.#unmoved[k] + shift);
+    const reaches = forms.map((form, k) => longest(this.movers[k].modes?.surfaceOf(form) ?? form));
     const reach = Math.max(...reaches);
     const { deformation } = this.movers[Math.max(reaches.indexOf(reach), 0)];
     const before = computeGeometry({ ...mesh, nodes: this.#unmoved });
     const problems = problemsOf(() => checkCells({ ...this.#context, mesh: { ...mesh, nodes } }, deformation, before));
     const lead = `${time > 0 ? `at ${brief(time)} s, ` : ''}with the surface ${brief(reach)} m from its place`;
-    if (problems.length > 0) throw new InputError(problems.map((each) => ({ ...each, message: `${lead}, ${each.message}` })));
+    if (problems.length > 0)
+      throw new InputError(problems.map((each) => ({ ...each, message: `${lead}, ${each.message}` })));
   }
 
-  #spread(surfaces: Surfaces): Float64Array {
-    surfaces.forEach((surface, k) => {
-      if (this.#spreads[k]?.surface !== surface) this.#spreads[k] = { surface, shifts: this.movers[k].deformer.spread(surface) };
+  #spread(forms: Forms): Float64Array {
+    forms.forEach((form, k) => {
+      if (this.#spreads[k]?.form !== form)
+        this.#spreads[k] = { form, shifts: (this.movers[k].modes ?? this.movers[k].deformer).spread(form) };
     });
     return this.#spreads.map(({ shifts }) => shifts).reduce((sum, each) => sum.map((shift, k) => shift + each[k]));
   }

@@ -1,6 +1,6 @@
 /** The time loop of one rank. */
 import type { ImplicitEffort } from '../marching/integrator.js';
-import { EffortTally, type StageTime } from '../output/logLines.js';
+import { EffortTally } from '../output/logLines.js';
 import type { Moment } from '../output/observer.js';
 import { barrier } from '../parallel/communicator.js';
 import { describeProblem, InputError, type Problem } from '../support/errors.js';
@@ -13,11 +13,12 @@ import { RankLog } from './rankLog.js';
 import { Requests } from './requests.js';
 import { finishWriting, Rescue } from './rescue.js';
 import type { Simulation } from './simulation.js';
+import { stopwatch, timed } from './stopwatch.js';
 import type { CaseLink } from './supervisorLink.js';
 import { Timetable } from './timetable.js';
 
 export function march(simulation: Simulation): Outcome {
-  const { members, integrator, start, checkpointer, coupling } = simulation;
+  const { members, integrator, start, checkpointer, coupling, movement, motionTime } = simulation;
   const { link, communicator } = simulation.context;
   const [{ scene, scheme }] = members;
   const plan = (lastCycle: number): void =>
@@ -80,7 +81,10 @@ export function march(simulation: Simulation): Outcome {
     const verdicts = timed(stages.reporting, () => judge(members, cycle));
     const flowMet = verdicts.length > 0 && !verdicts.includes(false) && mayStop;
     if (!times.isInner) rescue.mark(times.clock);
-    const agreed = rescue.guard(() => timed(stages.solving, () => coupling.afterCycle(times, flowMet)), times.isInner);
+    const agreed = rescue.guard(
+      () => timed(stages.solving, () => timed(motionTime, () => coupling.afterCycle(times, flowMet))),
+      times.isInner,
+    );
     const met = flowMet && agreed;
     const settled = times.endCycle(met);
     if (settled) {
@@ -110,6 +114,11 @@ export function march(simulation: Simulation): Outcome {
     if (moment.last) rankLog.close();
     if (moment.last) rescue.guard(() => coupling.finish(times), false);
     if (moment.last && effort) link.note('info', tally.describe());
+    if (last && movement.moves)
+      link.note(
+        'info',
+        `Motion: ${brief(motionTime.seconds)} s of the ${brief(stages.solving.seconds)} s of solving went on moving meshes and structures`,
+      );
     if (converged) return end('converged', cycle);
     if (last) for (const member of members) noteMisses(member, finished && stepping.kind === 'steady');
     if (finished) return end('completed', cycle);
@@ -168,15 +177,4 @@ function nothingLeft({ members, start }: Simulation): Problem {
     message: `the checkpoint has already reached ${steady ? `cycle ${start.cycle}` : `${brief(start.time)} s`}`,
     remedy: "Raise it, since it is the total over all runs, or set 'restart ignore history' to count from zero.",
   };
-}
-
-function stopwatch(): StageTime {
-  return { seconds: 0, count: 0 };
-}
-
-function timed<Result>(stage: StageTime, action: () => Result): Result {
-  const began = performance.now();
-  const result = action();
-  stage.seconds += (performance.now() - began) / 1000;
-  return result;
 }

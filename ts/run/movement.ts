@@ -41,11 +41,14 @@ export class Movement {
     this.#follow();
   }
 
-  /** Gives the meshes the shapes that their structures now have, and says whether any is new. */
-  reshape(time: number): boolean {
+  /**
+   * Gives the meshes the shapes that their structures now have, and says whether any is new. A correction within a time step
+   * is too small to be worth new wall distances.
+   */
+  reshape(time: number, isCorrection: boolean): boolean {
     if (!this.#motions.map((motion) => motion.reshape()).includes(true)) return false;
     this.#connect(time, false);
-    this.#follow();
+    this.#follow(isCorrection);
     for (const { dualTime } of this.#solver.meshes) dualTime?.followMesh();
     return true;
   }
@@ -77,11 +80,11 @@ export class Movement {
     });
   }
 
-  #follow(): void {
+  #follow(keepsDistances = false): void {
     const { meshes, coarse } = this.#solver;
     meshes.forEach(({ site, scheme, motion, wallDistance }, k) => {
       if (motion && !scheme.problem.timeAccurate) coarse?.follow(k, scheme);
-      if (!this.#remeasures(k)) return;
+      if (keepsDistances || !this.#remeasures(k)) return;
       wallDistance.set(site.walls.distances(scheme.centres(), this.#ownDistances[k]));
       const field = scheme.flow.shared.wallDistance;
       if (field) uploadLengths(scheme.place, field, wallDistance);

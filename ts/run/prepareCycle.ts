@@ -3,6 +3,7 @@ import type { CflNumbers } from '../discretisation/discretisation.js';
 import type { Step as IntegratorStep } from '../marching/integrator.js';
 import type { Simulation } from './simulation.js';
 import { checkStableStep } from './stableStep.js';
+import { timed } from './stopwatch.js';
 import type { Timetable } from './timetable.js';
 
 export interface Step extends IntegratorStep {
@@ -11,7 +12,7 @@ export interface Step extends IntegratorStep {
 
 /** Collective. Users' functions are called first, so that if one fails the state is still the last cycle's. */
 export function prepareCycle(simulation: Simulation, times: Timetable): Step {
-  const { members, joined, integrator, start, movement, coupling } = simulation;
+  const { members, joined, integrator, start, movement, coupling, motionTime } = simulation;
   const [{ scene, dualTime }] = members;
   const { units } = scene;
   const { stepping, cfl: settings, multigrid } = scene.settings.marching;
@@ -24,7 +25,9 @@ export function prepareCycle(simulation: Simulation, times: Timetable): Step {
     coupling.begin(times);
   }
   // What a structure does between two steps belongs to the second.
-  const reshaped = (times.isOpen || times.clock.realTimeStep === 0 || stepping.kind === 'steady') && movement.reshape(times.clock.time);
+  const reshaped =
+    (times.isOpen || times.clock.realTimeStep === 0 || stepping.kind === 'steady') &&
+    timed(motionTime, () => movement.reshape(times.clock.time, times.isOpen));
   const beginsStep = times.beginCycle();
   const { cycle, realTimeStep } = times.clock;
   const cfl =
@@ -42,9 +45,10 @@ export function prepareCycle(simulation: Simulation, times: Timetable): Step {
   if (driven) integrator.reopen?.();
   const beginsDual = beginsStep && stepping.kind === 'dual';
   const time = dualTime ? after : before;
-  const hasMoved = reshaped || (beginsStep && movement.moves);
-  if (joined.beginCycle(cycle) || driven || stirs || beginsDual || hasMoved || isFirst)
-    integrator.evaluate(time);
+  const isStale =
+    joined.beginCycle(cycle) || driven || stirs || beginsDual || (beginsStep && movement.moves) || isFirst;
+  if (isStale) integrator.evaluate(time);
+  else if (reshaped) timed(motionTime, () => integrator.evaluate(time));
   if (beginsDual) {
     integrator.beginTimeStep?.();
     for (const { convergence } of members) convergence.beginStep();
@@ -62,11 +66,13 @@ export function prepareCycle(simulation: Simulation, times: Timetable): Step {
 }
 
 /** Its `length` is in the solver's units. */
-function beginStep({ members, movement, coupling }: Simulation, times: Timetable, length: number): void {
+function beginStep({ members, movement, coupling, motionTime }: Simulation, times: Timetable, length: number): void {
   const { time } = times.clock;
-  coupling.beginStep(times);
   const difference = members[0].dualTime?.weights(length);
-  if (movement.moves && difference) movement.step(time, difference);
-  else if (movement.moves) movement.stepInStages(time, length);
+  timed(motionTime, () => {
+    coupling.beginStep(times);
+    if (movement.moves && difference) movement.step(time, difference);
+    else if (movement.moves) movement.stepInStages(time, length);
+  });
   for (const { dualTime, solution } of members) dualTime?.beginStep(solution.state, length);
 }

@@ -4,6 +4,7 @@ import type { Solution } from '../fv/flowReader.js';
 import { CflSchedule } from '../marching/cfl.js';
 import { caseFiles } from '../output/caseFiles.js';
 import { Checkpointer } from '../output/checkpointer.js';
+import type { StageTime } from '../output/logLines.js';
 import type { Clock } from '../output/observer.js';
 import { onFirstRank } from '../parallel/communicator.js';
 import { nodeSignature } from '../parallel/meshSignatures.js';
@@ -22,6 +23,7 @@ import { findColumnFaults, findUnwritable, tryTransforms } from './preflight.js'
 import type { RankContext, RankStart } from './rankContext.js';
 import { findRestart, loadSolution, type Restart } from './restart.js';
 import { buildSolver, type Solver } from './solver.js';
+import { stopwatch } from './stopwatch.js';
 
 export interface Simulation extends Pick<Solver, 'joined' | 'integrator'> {
   /** The first one's case sets how they all march. */
@@ -30,6 +32,8 @@ export interface Simulation extends Pick<Solver, 'joined' | 'integrator'> {
   readonly context: RankContext;
   readonly movement: Movement;
   readonly coupling: Coupling;
+  /** What those two take, with the residuals that a new shape needs. */
+  readonly motionTime: StageTime;
   readonly cfl: CflSchedule;
   readonly start: Clock;
   readonly checkpointer: Checkpointer;
@@ -100,7 +104,18 @@ export async function buildSimulation(starts: readonly RankStart[]): Promise<Sim
   const checkpointer = new Checkpointer(
     members.map(({ scene }, k) => ({ scene, path: files[k].checkpoint, identity: identities[k], parts: parts[k] })),
   );
-  return { members, context, joined, integrator, movement, coupling: new Coupling(members), cfl, start, checkpointer };
+  return {
+    members,
+    context,
+    joined,
+    integrator,
+    movement,
+    coupling: new Coupling(members),
+    motionTime: stopwatch(),
+    cfl,
+    start,
+    checkpointer,
+  };
 }
 
 async function fill(mesh: ReportedMesh, parts: readonly Stateful[]): Promise<void> {

@@ -6,7 +6,7 @@ import type { Vector } from '../../support/vector.js';
 import { type Boundary, gatherBoundary } from './boundary.js';
 import { WeightedInterpolation } from './idw.js';
 import { Periodicity } from './periodicity.js';
-import { copyRows, differences, flatten, longest } from './points.js';
+import { copyRows, differences, flatten, longest, weightedSum } from './points.js';
 import { type Base, RadialInterpolation } from './rbf.js';
 import { assignRoles, type DeformerContext, type Role } from './roles.js';
 import { Sites } from './sites.js';
@@ -81,6 +81,28 @@ export class Deformer {
   spread(displacements: Float64Array): Float64Array {
     if (displacements.length !== this.surface.points.length)
       throw new RangeError(`${displacements.length / 3} displacements for ${this.surface.points.length / 3} points`);
+    const ofNodes = this.#follow(displacements);
+    this.#warnings.review(displacements, this.granted(displacements), ofNodes);
+    return ofNodes;
+  }
+
+  /**
+   * Collective. Spreads each of some shapes once, and gives what `spread` would for any sum of them. Multiscale is linear
+   * as it is, and inverse distance weighting is made so at the scale `small`. The greedy method cannot be.
+   */
+  superposition(shapes: readonly Float64Array[], small: number): (weights: ArrayLike<number>) => Float64Array {
+    const spreads = shapes.map((shape) => {
+      const factor = small / (longest(shape) || 1);
+      return this.#follow(shape.map((part) => factor * part)).map((part) => part / factor);
+    });
+    return (weights) => {
+      const [ofSurface, ofNodes] = [weightedSum(shapes, weights), weightedSum(spreads, weights)];
+      this.#warnings.review(ofSurface, ofSurface, ofNodes);
+      return ofNodes;
+    };
+  }
+
+  #follow(displacements: Float64Array): Float64Array {
     const { begin, end } = this.#siteRows;
     const atSites = this.#atSites(displacements);
     const base = this.#interpolate(atSites) ?? undefined;
@@ -92,7 +114,6 @@ export class Deformer {
 
     const ofNodes = flatten(all.subarray(0, 3 * begin), this.normal);
     copyRows(ofNodes, atSites, this.#siteOfNode);
-    this.#warnings.review(displacements, pickRows(atSites, this.#sites.ofSurface, 3), ofNodes);
     return ofNodes;
   }
 
@@ -104,7 +125,10 @@ export class Deformer {
   #atSites(displacements: Float64Array): Float64Array {
     const { begin, end } = this.#siteRows;
     const atSites = flatten(this.#sites.displacements(displacements), this.normal);
-    slide(atSites, this.#guides.map(({ normal, distances }) => ({ normal, distances: distances.subarray(begin, end) })));
+    slide(
+      atSites,
+      this.#guides.map(({ normal, distances }) => ({ normal, distances: distances.subarray(begin, end) })),
+    );
     this.#periodicity?.settleSites(atSites);
     return atSites;
   }

@@ -46,3 +46,12 @@ export function copyRows(to: Float64Array, from: Float64Array, sources: Int32Arr
     for (let axis = 0; axis < 3; axis++) to[3 * row + axis] = from[3 * sources[row] + axis];
   }
 }
+
+export function weightedSum(lists: readonly Float64Array[], weights: ArrayLike<number>): Float64Array {
+  const sum = new Float64Array(lists[0].length);
+  lists.forEach((list, k) => {
+    const weight = weights[k];
+    for (let at = 0; at < sum.length; at++) sum[at] += weight * list[at];
+  });
+  return sum;
+}

@@ -47,7 +47,7 @@ export class HookedStructure implements Structure {
     this.#latest = this.#settled = { displacements: this.#from };
   }
 
-  surfaceAt(): Float64Array {
+  formAt(): Float64Array {
     return this.#latest.displacements;
   }
 
@@ -56,7 +56,11 @@ export class HookedStructure implements Structure {
   }
 
   begin(beat: Beat): void {
-    this.#call('post init', beat, { surface: this.deformer.surface, meshPath: this.hooks.meshPath, state: this.#latest.state });
+    this.#call('post init', beat, {
+      surface: this.deformer.surface,
+      meshPath: this.hooks.meshPath,
+      state: this.#latest.state,
+    });
   }
 
   beginStep(beat: Beat): void {
@@ -104,7 +108,9 @@ export class HookedStructure implements Structure {
     const pressures = pickRows(gather(this.#communicator, loads.pressures), this.#order);
     const forces = pickRows(gather(this.#communicator, loads.forces), this.#order, 3);
     const counters = { totalCycles, solveCycle, realTimeCycle, timeStep, time, flowConverged };
-    const reply = onFirstRank(this.#communicator, () => this.hooks.call({ hook, opening, ...counters, displacements, pressures, forces }));
+    const reply = onFirstRank(this.#communicator, () =>
+      this.hooks.call({ hook, opening, ...counters, displacements, pressures, forces }),
+    );
     this.#latest = { displacements: reply.displacements ?? displacements, state: reply.state ?? state };
     return reply.displacements !== undefined;
   }

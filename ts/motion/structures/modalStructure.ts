@@ -23,15 +23,15 @@ export class ModalStructure implements Structure {
   readonly deformer: Deformer;
   readonly patches: readonly Patch[];
   readonly columns: readonly string[];
+  readonly modes: WettedModes;
   readonly #chosen: ChosenModes;
-  readonly #modes: WettedModes;
   readonly #newmark: Newmark;
   /** At the end of the last whole step or steady cycle, with the flow's forces then. */
   #settled: ModalState & { readonly f: readonly number[] };
   /** What the mesh is given, and the best estimate, which may be too little different to be worth a new mesh. */
   #trial: ModalState;
   #best: ModalState;
-  #surface: Float64Array;
+  #form: Float64Array;
   #forces: readonly number[];
   /** `peak` is that of the density residual while a steady run holds the structure back. */
   readonly #memory = { inMotion: 0, released: 0, peak: 0, opening: 1 };
@@ -50,7 +50,7 @@ export class ModalStructure implements Structure {
     this.patches = patchesOf(context, deformation);
     this.columns = modalColumns(deformation, chosen);
     this.#chosen = chosen;
-    this.#modes = new WettedModes(context, deformation, chosen, this.deformer, this.patches);
+    this.modes = new WettedModes(context, deformation, chosen, this.deformer, this.patches);
     this.#newmark = new Newmark(
       chosen.modes.map(({ frequency }) => 2 * Math.PI * frequency),
       chosen.damping,
@@ -59,11 +59,11 @@ export class ModalStructure implements Structure {
     this.#trial = this.#best = { q: chosen.displacement, v: none, a: none };
     this.#settled = { ...this.#best, f: none };
     this.#forces = none;
-    this.#surface = this.#modes.displacements(chosen.displacement);
+    this.#form = Float64Array.from(chosen.displacement);
   }
 
-  surfaceAt(): Float64Array {
-    return this.#surface;
+  formAt(): Float64Array {
+    return this.#form;
   }
 
   values(): number[] {
@@ -144,7 +144,7 @@ export class ModalStructure implements Structure {
     const residual = this.#newmark.shortfall(trial, length, forces);
     // A small vibration about a large static shape is judged on its own size, but not to beyond the flow's accuracy.
     const motion = this.#extent(trial.a) + this.#extent(trial.v.map((v, k) => v * frequencies[k]));
-    const floor = tolerance * this.#extent(forces) + (roundOff * this.#modes.size) / (tolerance * length ** 2);
+    const floor = tolerance * this.#extent(forces) + (roundOff * this.modes.size) / (tolerance * length ** 2);
     const miss = (this.#tally.miss = this.#extent(residual) / (motion + floor));
     this.#best = this.#corrected(residual, aitken.next(residual));
     if (miss > tolerance) this.#take(this.#best);
@@ -157,7 +157,7 @@ export class ModalStructure implements Structure {
     const residual = this.#forcesAt(0).map((force, k) => force / this.#newmark.frequencies[k] ** 2 - q[k]);
     const miss = (this.#tally.miss =
       this.#extent(residual) /
-      (this.#extent(q) + this.#extent(residual) + (roundOff * this.#modes.size) / beat.tolerance));
+      (this.#extent(q) + this.#extent(residual) + (roundOff * this.modes.size) / beat.tolerance));
     // The loads of a flow that has just been started are many times the true ones.
     if (!memory.released) {
       const now = beat.densityResidual();
@@ -171,7 +171,7 @@ export class ModalStructure implements Structure {
   }
 
   #readForces(beat: Beat): void {
-    this.#forces = this.#modes.modalForces(beat.loads().forces).map((force) => this.deformation.fluidScale * force);
+    this.#forces = this.modes.modalForces(beat.loads().forces).map((force) => this.deformation.fluidScale * force);
   }
 
   #corrected(residual: readonly number[], share: number): ModalState {
@@ -185,18 +185,18 @@ export class ModalStructure implements Structure {
 
   #take(state: ModalState): void {
     this.#trial = this.#best = state;
-    this.#surface = this.#modes.displacements(state.q);
+    this.#form = Float64Array.from(state.q);
   }
 
   /** The flow's latest, and those of `forcing`. */
   #forcesAt(time: number): number[] {
     const frequency = this.deformation.forcing?.frequency;
     const share = frequency ? Math.sin(2 * Math.PI * frequency * time) : 1;
-    return this.#forces.map((force, k) => force + share * this.#modes.forcing[k]);
+    return this.#forces.map((force, k) => force + share * this.modes.forcing[k]);
   }
 
   /** How far modal amplitudes could move the surface. */
   #extent(amplitudes: readonly number[]): number {
-    return amplitudes.reduce((sum, amplitude, k) => sum + Math.abs(amplitude) * this.#modes.reaches[k], 0);
+    return amplitudes.reduce((sum, amplitude, k) => sum + Math.abs(amplitude) * this.modes.reaches[k], 0);
   }
 }
