@@ -20,7 +20,11 @@ export class Coupling {
 
   constructor(members: readonly ReportedMesh[]) {
     this.#partners = members.flatMap((member) =>
-      (member.loaded.course?.structures ?? []).map((structure) => ({ structure, member, loads: loadReader(member, structure) })),
+      (member.loaded.course?.structures ?? []).map((structure) => ({
+        structure,
+        member,
+        loads: loadReader(member, structure),
+      })),
     );
   }
 
@@ -30,7 +34,8 @@ export class Coupling {
 
   /** After a residual of the first state. */
   begin(times: Timetable): void {
-    for (const partner of this.#partners) partner.structure.begin(beatOf(partner, times), partner.member.restart !== undefined);
+    for (const partner of this.#partners)
+      partner.structure.begin(beatOf(partner, times), partner.member.restart !== undefined);
   }
 
   beginStep(times: Timetable): void {
@@ -50,13 +55,22 @@ export class Coupling {
     for (const { structure } of this.#partners) structure.settle();
   }
 
+  retract(): void {
+    for (const { structure } of this.#partners) structure.retract?.();
+  }
+
   finish(times: Timetable): void {
     for (const partner of this.#partners)
-      for (const { level, text } of partner.structure.finish(beatOf(partner, times))) partner.member.site.note(level, text);
+      for (const { level, text } of partner.structure.finish(beatOf(partner, times)))
+        partner.member.site.note(level, text);
   }
 }
 
-function beatOf({ member: { scene }, loads }: Partner, { clock, inner, stepping, isInner }: Timetable, flowConverged = false): Beat {
+function beatOf(
+  { member: { scene }, loads }: Partner,
+  { clock, inner, stepping, isInner }: Timetable,
+  flowConverged = false,
+): Beat {
   const orders = Math.min(scene.settings.marching.convergence?.residualOrders ?? usualOrders, mostOrders);
   return {
     ...clock,

@@ -26,10 +26,11 @@ export class Rescue {
       return action();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      const { members, checkpointer, context } = this.simulation;
+      const { members, checkpointer, coupling, context } = this.simulation;
       finishWriting(this.simulation);
       if (!this.#good) throw new SystemError(error.message);
       if (isWithinStep) for (const { dualTime, solution } of members) dualTime!.abandonStep(solution.state);
+      else coupling.retract();
       checkpointer.write(this.#good);
       barrier(context.communicator);
       throw new SystemError(`${error.message}\n    A checkpoint of cycle ${this.#good.cycle} was written.`);

@@ -15,6 +15,13 @@ export interface Hooks {
   readonly call: (call: HookCall) => HookReply;
 }
 
+interface Pose {
+  readonly displacements: Float64Array;
+  readonly state?: string;
+  /** The 'post advance' that has yet to follow it. */
+  readonly owed?: Pick<Beat, 'inner' | 'flowConverged'>;
+}
+
 export class HookedStructure implements Structure {
   readonly isPrescribed = false;
   readonly tiedToFlow = true;
@@ -25,8 +32,10 @@ export class HookedStructure implements Structure {
   readonly #communicator: Communicator;
   /** On the first rank: from the ranks' faces to the file's order. */
   readonly #order: Int32Array;
-  #latest: { readonly displacements: Float64Array; readonly state?: string };
-  #settled: { readonly displacements: Float64Array; readonly state?: string };
+  #latest: Pose;
+  #settled: Pose;
+  /** As it was before the last 'post advance', while that may yet prove to have failed. */
+  #fallback?: Pose;
   /** The surface at the start of the real time step, or else undeformed. */
   #from: Float64Array;
   /** Whether the last deformation of a steady run was small. */
@@ -56,21 +65,29 @@ export class HookedStructure implements Structure {
   }
 
   begin(beat: Beat): void {
+    const { owed } = this.#latest;
     this.#call('post init', beat, {
       surface: this.deformer.surface,
       meshPath: this.hooks.meshPath,
       state: this.#latest.state,
     });
+    if (!owed) return;
+    this.afterCycle({ ...beat, ...owed });
+    this.settle();
   }
 
   beginStep(beat: Beat): void {
     this.#from = this.#settled.displacements;
-    this.#call('start real time cycle', beat);
+    const fallback = this.#fallback;
+    this.#fallback = undefined;
+    if (!this.#call('start real time cycle', beat)) this.#fallback = fallback;
   }
 
   afterCycle(beat: Beat): boolean {
     const before = this.#latest.displacements;
+    this.#fallback = { ...this.#latest, owed: { inner: beat.inner, flowConverged: beat.flowConverged } };
     const deformed = this.#call('post advance', beat);
+    if (!deformed) this.#fallback = undefined;
     const after = this.#latest.displacements;
     const isSmall = longest(differences(after, before)) <= beat.tolerance * longest(differences(after, this.#from));
     if (deformed) this.#isStill = isSmall;
@@ -81,21 +98,29 @@ export class HookedStructure implements Structure {
     this.#settled = this.#latest;
   }
 
+  retract(): void {
+    this.#settled = this.#fallback ?? this.#settled;
+  }
+
   finish(beat: Beat): Note[] {
+    this.#fallback = undefined;
     this.#call('post solve', beat);
     return [];
   }
 
   save(part: PartWriter): void {
-    const { displacements, state } = this.#settled;
+    const { displacements, state, owed } = this.#settled;
     part.list('displacements', displacements);
     if (state) part.list('state', Float64Array.from(Buffer.from(state)));
+    if (owed) part.list('owed', Float64Array.of(owed.inner, Number(owed.flowConverged)));
   }
 
   /** Displacements of other zones are dropped, and the mesh then says that its shape has changed. */
   restore(part: PartReader): void {
     const stored = part.list('displacements');
+    const owed = part.has('owed') ? part.list('owed') : undefined;
     this.#latest = this.#settled = {
+      owed: owed && { inner: owed[0], flowConverged: owed[1] > 0 },
       displacements: stored.length === this.#from.length ? stored : this.#from,
       state: part.has('state') ? Buffer.from(Uint8Array.from(part.list('state'))).toString() : undefined,
     };

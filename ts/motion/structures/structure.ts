@@ -46,6 +46,8 @@ export interface Structure extends Mover, Stateful {
   afterCycle(beat: Beat): boolean;
   /** A real time step or a steady cycle is over. */
   settle(): void;
+  /** The run has failed just after a whole step. The checkpoint is not to hold an answer to it that may be at fault. */
+  retract?(): void;
   finish(beat: Beat): Note[];
 }
 
