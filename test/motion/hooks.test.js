@@ -16,7 +16,7 @@ import {
   rejection,
   settingsOf,
 } from '../config/support.js';
-import { air, density, dictionary, difference, soundSpeed, storedSolution } from '../helpers/cases.js';
+import { air, density, dictionary, difference, soundSpeed, storedSolution, unsteady } from '../helpers/cases.js';
 import { pointsOf } from '../helpers/deforming.js';
 import { flow, python, viscous, workspace } from '../run/support.js';
 import { pistons, surveys } from './hookFiles.js';
@@ -174,7 +174,7 @@ t.test('every method, in both languages and on any ranks', async (t) => {
     ...viscous,
     'time marching': dualTime(1e-3, 2, { cycles: 2, convergence: undefined, scheme: { name: 'runge kutta' }, cfl: 1 }),
     ...fsi({ zone: ['ymin'], 'user variables': { name: 'a floor' } }),
-    report: { forces: { FR_1: { name: 'floor', zone: ['ymin'] } } },
+    report: { forces: { FR_1: { name: 'floor', zone: ['ymin'], 'reference pressure': air.pressure } } },
   });
   const seen = [];
   for (const [name, code] of Object.entries(surveys)) {
@@ -188,10 +188,10 @@ t.test('every method, in both languages and on any ranks', async (t) => {
     t.same([faces, names, flat.sizes], [12, ['case', 'box', 'box'], Array(12).fill(4)]);
     t.same(calls, [
       ['init', 0, 0, 0, 1e-3, 0],
-      ['start', 0, 0, 1, 1e-3, 1e-3],
+      ['start', 1, 1, 1, 1e-3, 1e-3],
       ['advance', 1, 1, 1, 1e-3, 1e-3],
       ['advance', 2, 2, 1, 1e-3, 1e-3],
-      ['start', 2, 0, 2, 1e-3, 2e-3],
+      ['start', 3, 1, 2, 1e-3, 2e-3],
       ['advance', 3, 1, 2, 1e-3, 2e-3],
       ['advance', 4, 2, 2, 1e-3, 2e-3],
       ['solve', 4, 2, 2, 1e-3, 2e-3],
@@ -280,7 +280,7 @@ t.test('a sprung piston swings at the frequency of theory, by each method', asyn
       t,
       Math.abs(x / middle - 1) / (1.5 * Math.PI),
       0.005,
-      `the error in frequency, with ${block['transform type']}`,
+      `the error in frequency, with ${block['transform type'] ?? 'rbf multiscale'}`,
     );
   }
 });
@@ -288,6 +288,7 @@ t.test('a sprung piston swings at the frequency of theory, by each method', asyn
 const explicit = { scheme: { name: 'runge kutta', stage: 5 }, cfl: 1.5 };
 const marchings = {
   steady: { upTo: (steps) => ({ ...explicit, cycles: 3 * steps }), sides: 'wfssss' },
+  'explicit steps': { upTo: (steps) => unsteady(3e-4 * steps, 3 * steps) },
   'dual time': { upTo: (steps) => dualTime(1e-3, steps, { ...explicit, cycles: 3, convergence: undefined }) },
 };
 
@@ -307,7 +308,7 @@ for (const [kind, { upTo, sides }] of Object.entries(marchings)) {
       results.push(await solve(upTo(6), { ...stream, restart: true }));
     }
     const [first, ...others] = results;
-    t.ok(first.x > 1e-3, 'it moved');
+    t.ok(first.x > 1e-4, 'it moved');
     for (const { x, cells } of others)
       below(t, Math.max(Math.abs(x - first.x), difference(cells, first.cells)), 1e-11, 'the difference');
   });
@@ -335,5 +336,5 @@ t.test('hooks that fail at the start change no file, and inverted cells keep the
   await t.rejects(solve(parameters), { message: /fsi.*invert/ });
   t.ok(existsSync(path('case_results.h5')));
   write('genericfsi.py', 'generic_fsi_coupling = {}');
-  t.ok((await solve({ ...parameters, restart: true })).report[0].Cycle >= 3);
+  t.ok((await solve({ ...parameters, restart: true })).report[0].Cycle === 4);
 });

@@ -2,7 +2,7 @@ import { within } from '../checks.js';
 import { beamFrequencies, bend, copyExample, frequenciesOf } from '../problems/bentPlate.js';
 
 export const description =
-  "`examples/calculix`: an aluminium plate, 200 mm high and 4 mm thick, is clamped to the floor across a laminar stream at Mach 0.2 and Re 20. It is bent once by CalculiX through the hooks, and once as four modes. The beam is Euler and Bernoulli's, in plane strain, under the pressures of the run and without its friction.";
+  "`examples/calculix`: an aluminium plate, 200 mm high and 4 mm thick, is clamped to the floor across a laminar stream at Mach 0.2 and Re 20. It is bent once by CalculiX through the hooks, and once as four modes. The beam is Euler and Bernoulli's, in plane strain, under the pressure and friction that the run wrote.";
 
 export async function validate(directory) {
   copyExample(directory);

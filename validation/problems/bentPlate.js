@@ -6,6 +6,7 @@ import { inspect, root } from '../../test/helpers/environment.js';
 
 const [height, thickness] = [0.2, 0.004];
 const [modulus, poisson, density] = [70e9, 0.33, 2700];
+const head = 0.5 * 1.4 * 101325 * 0.2 ** 2;
 /** For each unit of span, in plane strain. */
 const stiffness = (modulus * thickness ** 3) / (12 * (1 - poisson ** 2));
 
@@ -43,21 +44,22 @@ export function shapeOf(directory, name, ranks = 1) {
   const file = join(directory, `${name}_P${ranks}_OUTPUT/${name}_wall.pvd`);
   const { centres, arrays } = inspect(join(root, 'test/helpers/read_vtk.py'), [file, '--values']);
   const faces = centres
-    .map(([x, y], face) => ({ x, y, p: arrays.p.values[face] }))
+    .map(([x, y], face) => ({ x, y, p: arrays.p.values[face], shear: head * arrays.cf.values[3 * face] }))
     .filter(({ y }) => y > 1e-6)
     .sort((a, b) => a.y - b.y);
+  const strip = height / (faces.length / 2 - 1);
   // At each height there is a face on either side, and the last two are the tip's.
   const levels = Array.from({ length: faces.length / 2 }, (_, k) => {
     const [front, back] = faces.slice(2 * k, 2 * k + 2).sort((a, b) => a.x - b.x);
-    return { y: (front.y + back.y) / 2, deflection: (front.x + back.x - thickness) / 2, load: front.p - back.p };
+    const shear = front.shear + back.shear;
+    const force = 2 * k + 2 < faces.length ? (front.p - back.p + shear) * strip : (shear * thickness) / 2;
+    return { y: (front.y + back.y) / 2, deflection: (front.x + back.x - thickness) / 2, force };
   });
-  const sides = levels.slice(0, -1);
-  const strip = height / sides.length;
   return {
     line: levels.map(({ y, deflection }) => [y, deflection]),
     tip: levels.at(-1).deflection,
-    /** Of an Euler-Bernoulli beam under the same pressures. */
-    beamTip: sides.reduce((sum, { y, load }) => sum + (load * strip * y * y * (3 * height - y)) / (6 * stiffness), 0),
+    /** Of an Euler-Bernoulli beam under the same loads. */
+    beamTip: levels.reduce((sum, { y, force }) => sum + (force * y * y * (3 * height - y)) / (6 * stiffness), 0),
   };
 }
 
