@@ -8,6 +8,20 @@ export const description = 'A wing with ten modes in a turbulent stream, in impl
 
 const span = 2;
 
+const hooks = `
+from zcfd.solvers.utils.RuntimeLoader import create_generic_fsi
+
+def begin(solver):
+    solver.fsi = create_generic_fsi(solver.solverlib, 'case', 'wing', solver.parameters)
+    solver.spans = solver.fsi.get_fsi_nodes(solver.mesh[0])[2::3]
+
+def bend(solver):
+    tip = 2e-7 * solver.real_time_cycle * sum(solver.fsi.get_face_forces()[1::3])
+    solver.fsi.deform_mesh(solver.mesh[0], [part for z in solver.spans for part in (0, tip * z * z, 0)])
+
+generic_fsi_coupling = {'post init hook': begin, 'start real time cycle hook': bend}
+`;
+
 /** Bending and twisting in turn, on a plate of 11 by 21 points that is clamped at z = 0. */
 function modes() {
   const points = Array.from({ length: 11 * 21 }, (_, k) => [(k % 11) / 10, 0, (span * Math.floor(k / 11)) / 20]);
@@ -33,6 +47,7 @@ export async function measure({ directory, scale, repeats }) {
     `aerofoil wing.h5 ${sizes} --depth ${span} --yplus 1 --reynolds 1e6 --farfield 20`.split(' '),
   );
   writeFileSync(join(directory, 'modes.json'), JSON.stringify(modes()));
+  writeFileSync(join(directory, 'genericfsi.py'), hooks);
   const stream = {
     equations: 'rans',
     rans: { order: 'euler_second', turbulence: { model: 'sa' } },
@@ -49,16 +64,21 @@ export async function measure({ directory, scale, repeats }) {
   );
 
   const checks = [];
-  for (const method of [
-    { 'transform type': 'rbf multiscale', alpha: 5 },
-    { 'transform type': 'idw', 'deformation distance': 5 },
-  ]) {
+  const multiscale = { zone: ['aerofoil'], 'transform type': 'rbf multiscale', alpha: 5 };
+  const idw = { zone: ['aerofoil'], 'transform type': 'idw', 'deformation distance': 5 };
+  const file = { 'file format': 'json', file: 'modes.json' };
+  const structures = {
+    'modes and multiscale': { 'modal model': { MM_1: { ...file, ...multiscale } } },
+    'modes and IDW': { 'modal model': { MM_1: { ...file, ...idw } } },
+    'Python hooks, once a step, and multiscale': { fsi: { type: 'generic', ...multiscale } },
+  };
+  for (const [name, structure] of Object.entries(structures)) {
     const parameters = {
       ...stream,
       restart: true,
       'restart casename': 'rigid',
       'restart ignore history': true,
-      'modal model': { MM_1: { 'file format': 'json', file: 'modes.json', zone: ['aerofoil'], ...method } },
+      ...structure,
       'time marching': {
         scheme,
         cycles: 10,
@@ -73,9 +93,7 @@ export async function measure({ directory, scale, repeats }) {
       console.log(`      ${/(\d+) cells/.exec(output)?.[1]} cells: ${shown(motion)} s of ${shown(solving)} s`);
       shares.push((100 * motion) / (solving - motion));
     }
-    checks.push(
-      under(`what coupling and deformation add to a step, by ${method['transform type']}`, median(shares), 30, '%'),
-    );
+    checks.push(under(`what coupling and deformation add to a step, by ${name}`, median(shares), 30, '%'));
   }
   return checks;
 }

@@ -6,9 +6,10 @@ import type { Note } from '../config/findings.js';
 import { loadCase, type LoadedCase, type LoadOptions } from '../config/loadCase.js';
 import { assignBoundaries, type ZoneSummary } from '../config/zones.js';
 import { findMeshFile } from '../formats/meshPath.js';
+import { chooseModes } from '../motion/structures/chosenModes.js';
 import { findOversetPairs, findUnreadByAll } from '../run/pairs.js';
 import { findColumnFaults } from '../run/preflight.js';
-import { InputError, type Problem, throwIfAny } from '../support/errors.js';
+import { InputError, type Problem, problemsOf, throwIfAny } from '../support/errors.js';
 import { caseOptions, keepLast, overrideOption } from './caseOptions.js';
 import { runCommand } from './command.js';
 
@@ -84,10 +85,12 @@ async function validate(
   await loaded?.close();
   if (!loaded) throw new InputError(problems);
   const { settings, notes } = loaded;
+  const files = new FieldFiles(settings, directory);
   throwIfAny([
     ...problems,
     ...findColumnFaults(settings),
-    ...findFileFaults(settings, new FieldFiles(settings, directory)),
+    ...findFileFaults(settings, files),
+    ...settings.modalModels.flatMap((model) => problemsOf(() => chooseModes(model, settings, files))),
   ]);
 
   print(notes);

@@ -106,7 +106,14 @@ function reportColumns({ loaded, frames, motion }: MeshSolver, scene: Scene, mon
     const touched = frames?.beside(facesOf(patchesOf(force))) ?? [];
     return touched.find(({ rotates }) => rotates)?.spin;
   });
-  throwIfAny(findColumnFaults(settings, (force) => spins[forces.indexOf(force)] !== undefined));
+  const structures = loaded.course?.structures ?? [];
+  throwIfAny(
+    findColumnFaults(
+      settings,
+      (force) => spins[forces.indexOf(force)] !== undefined,
+      structures.flatMap(({ columns }) => columns),
+    ),
+  );
   return [
     residualColumns(scene),
     ...forces.map((force, k) =>
@@ -117,9 +124,9 @@ function reportColumns({ loaded, frames, motion }: MeshSolver, scene: Scene, mon
     ),
     monitorColumns(scene, monitors, monitorCells),
     ...massFlows.map((flow) => massFlowColumns(scene, flow, patchesOf(flow))),
-    ...(loaded.course?.structures ?? []).map((structure) => ({
- columns: structure.columns.map((name) => ({ name, logged: true })),
- values: () => structure.values(),
-})),
+    ...structures.map((structure) => ({
+      columns: structure.columns.map((name) => ({ name, logged: true })),
+      values: () => structure.values(),
+    })),
   ];
 }

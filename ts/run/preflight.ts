@@ -21,12 +21,13 @@ export function tryTransforms({ report }: Case, functions: FunctionCaller): Prob
   );
 }
 
-/** `turns` says whether a force's surface is in a rotating frame. Without a mesh, any may be. */
+/** `turns` says whether a force's surface is in a rotating frame. Without a mesh, any may be, and any mode may exist. */
 export function findColumnFaults(
   settings: Case,
   turns: (force: ForceReport) => boolean = () => settings.fluidZones.some(({ model }) => model.type === 'rotating'),
+  modalColumns?: readonly string[],
 ): Problem[] {
-  const { report, marching, source, driven } = settings;
+  const { report, marching, source, driven, modalModels } = settings;
   const owned = [
     ...report.forces.map((force) => ({
       key: force.key,
@@ -50,7 +51,9 @@ export function findColumnFaults(
     })),
   ];
   const known = owned.flatMap(({ columns }) => columns);
-  const unknown = (marching.convergence?.columns ?? []).filter((column) => !known.includes(column));
+  const isModal = (column: string): boolean =>
+    modalColumns?.includes(column) ?? modalModels.some(({ key }) => new RegExp(`^${key}_[qf]\\d+$`).test(column));
+  const unknown = (marching.convergence?.columns ?? []).filter((column) => !known.includes(column) && !isModal(column));
   return [
     ...findColumnClashes(owned, source),
     ...unknown.map((column) => {
