@@ -9,7 +9,7 @@ import { boxRim, oversetOn, solveTogether } from '../../validation/problems/over
 import { massFlows, shapedBox } from '../../validation/problems/shapedBoxes.js';
 import { automatic } from '../../validation/problems/steadyFlows.js';
 import { dualTime } from '../../validation/problems/unsteadyFlows.js';
-import { air, dictionary, largest, soundSpeed, unsteady } from '../helpers/cases.js';
+import { air, dictionary, difference, largest, soundSpeed, unsteady } from '../helpers/cases.js';
 import { command, scratch } from '../helpers/environment.js';
 import { outputFolder, tooLongToEmulate } from '../helpers/solver.js';
 import { writePoints } from '../helpers/surfaces.js';
@@ -202,3 +202,61 @@ t.test('eddy models, gravity and averages run on meshes that slide and deform', 
     t.notMatch(logOf(directory, 'block'), /Warning: overset/);
   }
 });
+
+t.test(
+  'sectors that slide past each other give the same flow with one passage as with two',
+  tooLongToEmulate,
+  async (t) => {
+    const directory = scratch(t);
+    const pitch = Math.PI / 2;
+    // Spiral sides, which no rounding of the angle alone would follow.
+    const bend = ([r, angle, z]) => [r * Math.cos(angle + r), r * Math.sin(angle + r), z];
+    const func = ({ location: [x, y] }) => ({
+      pressure: air.pressure * (1 + 0.05 * Math.cos(4 * Math.atan2(y, x))),
+      velocity: [-30 * y, 30 * x, 0],
+    });
+    const solve = async (passages, options) => {
+      const ring = (name, inner, around, sides) =>
+        shapedBox(directory, {
+          name,
+          cells: [5, around * passages, 1],
+          size: [0.5, passages * pitch, 1],
+          origin: [inner, 0, 0],
+          sides,
+          bend,
+        });
+      await ring('stator', 1.5, 13, 'fwffss');
+      await ring('rotor', 1, 10, 'wfffss');
+      const periodic = {
+        zone: ['ymin', 'ymax'],
+        type: 'periodic',
+        kind: { rotated: { theta: passages * pitch, axis: [0, 0, 1], origin: [0, 0, 0] } },
+      };
+      const still = dictionary({
+        mach: 0,
+        scheme: { limiter: 'none' },
+        initial: { func },
+        BC_2: periodic,
+        'time marching': moving(unsteady(0.012, 160)),
+        report: { frequency: 1000 },
+      });
+      const FZ_1 = { type: 'rotating', axis: [0, 0, 1], omega: 300 };
+      const { meshes } = await solveTogether(
+        directory,
+        { stator: { ...still, BC_1: oversetOn('xmin') }, rotor: { ...still, BC_1: oversetOn('xmax'), FZ_1 } },
+        options,
+      );
+      t.notMatch(logOf(directory, 'stator') + logOf(directory, 'rotor'), /Warning: overset/);
+      return [meshes.stator, meshes.rotor].flatMap(({ cells }) => cells);
+    };
+    const [two, one] = [await solve(2), await solve(1, { ranks: 2 })];
+    const twinOf = ({ centre }) => two.find((cell) => difference(cell.centre, centre) < 1e-9);
+    below(
+      t,
+      largest(one.map((cell) => difference(cell.velocity, twinOf(cell).velocity))),
+      1e-7,
+      'm/s, after over two pitches',
+    );
+    t.ok(largest(one.map(({ pressure }) => pressure / air.pressure - 1)) > 0.01, 'and the waves are still there');
+  },
+);

@@ -3,12 +3,14 @@ import type { BoundaryCondition, Case } from '../config/case.js';
 import { type Height, heightAbove, levelTriangles } from '../mesh/ground.js';
 import { facesOf, type LocalMesh, type Patch } from '../mesh/localMesh.js';
 import { flatten, type MidPlane } from '../mesh/midPlane.js';
+import { PeriodicImages } from '../mesh/periodicImages.js';
 import { triangulateFaces } from '../mesh/triangles.js';
 import { TriangleTree } from '../mesh/triangleTree.js';
 import { allGather, allReduce, type Communicator } from '../parallel/communicator.js';
+import { middleOf } from '../parallel/extent.js';
 import { distancesToWalls } from '../parallel/wallDistance.js';
 import { concatenated } from '../support/arrays.js';
-import { seenFrom } from '../support/motion.js';
+import { distinctPeriods, type Motion, seenFrom } from '../support/motion.js';
 import { type Vector, vectorAt } from '../support/vector.js';
 
 export const holdsFluid = (condition: BoundaryCondition): boolean =>
@@ -35,20 +37,38 @@ export class WallSurvey {
     return this.#patches(false).length > 0;
   }
 
+  /** By which the mesh repeats. */
+  get periods(): Motion[] {
+    return distinctPeriods(
+      this.loaded.conditions.flatMap((each) => (each.type === 'periodic' ? seenFrom(this.origin, each.motion) : [])),
+    );
+  }
+
+  /** Towards where the mesh is now, if it repeats. */
+  images(): PeriodicImages | undefined {
+    const { periods } = this;
+    return periods.length > 0
+      ? new PeriodicImages(periods, middleOf(this.communicator, this.loaded.mesh.nodes))
+      : undefined;
+  }
+
   /** To the walls of all meshes that hold the fluid, or in inviscid flow to all walls. `own` may be known already. */
   distances(points: Float64Array, own = this.ownDistances(points)): Float64Array {
     return this.others.reduce((least, other) => {
-      const theirs = other.ownDistances(other.plane ? flatten(points.slice(), other.plane) : points);
+      const near = other.images()?.nearest(points) ?? points.slice();
+      const theirs = other.ownDistances(other.plane ? flatten(near, other.plane) : near);
       return theirs.map((distance, point) => Math.min(distance, least[point]));
     }, own);
   }
 
   /** To those of this mesh. */
   ownDistances(points: Float64Array): Float64Array {
-    const periods = this.loaded.conditions.flatMap((each) =>
-      each.type === 'periodic' ? seenFrom(this.origin, each.motion) : [],
+    return distancesToWalls(
+      this.communicator,
+      triangulateFaces(this.loaded.mesh, this.#faces(false)),
+      points,
+      this.periods,
     );
-    return distancesToWalls(this.communicator, triangulateFaces(this.loaded.mesh, this.#faces(false)), points, periods);
   }
 
   /** What `valueOn` gives for the face of those walls that is nearest to each point. */

@@ -1,4 +1,4 @@
-import type { Vector } from '../support/vector.js';
+import { unitAxes, type Vector, vectorAt } from '../support/vector.js';
 import { allReduce, type Communicator } from './communicator.js';
 
 /** Collective. The least and greatest of some points along a direction, over all ranks. */
@@ -11,4 +11,12 @@ export function extent(communicator: Communicator, points: Float64Array, [x, y, 
   }
   const [negated, most] = allReduce(communicator, 'maximum', [-low, high]);
   return [-negated, most];
+}
+
+/** Collective. The middle of the box round some points. */
+export function middleOf(communicator: Communicator, points: Float64Array): Vector {
+  return vectorAt(
+    unitAxes.map((axis) => extent(communicator, points, axis).reduce((low, high) => low + high) / 2),
+    0,
+  );
 }

@@ -2,7 +2,7 @@
 import { TriangleTree } from '../mesh/triangleTree.js';
 import { pickRows } from '../support/arrays.js';
 import { bulk } from '../support/memory.js';
-import { inverse, type Motion, move } from '../support/motion.js';
+import { distinctPeriods, inverse, type Motion, move } from '../support/motion.js';
 import { type Vector, vectorAt } from '../support/vector.js';
 import { allGather, type Communicator, eachRanks, exchange } from './communicator.js';
 
@@ -50,18 +50,8 @@ export function distancesToWalls(
 
 /** The ways to the copies that touch the mesh: a step back, none or a step on along each period. The first stays put. */
 function repeats(periods: readonly Motion[]): Motion[][] {
-  const numbers = ({ rotation, shift }: Motion): number[] => [...shift, ...(rotation?.flat() ?? [])];
-  const alike = (a: Motion, b: Motion): boolean => {
-    const [ours, theirs] = [numbers(a), numbers(b)];
-    return (
-      ours.length === theirs.length &&
-      ours.every((value, k) => Math.abs(value - theirs[k]) <= 1e-9 * Math.hypot(...ours))
-    );
-  };
-  return periods
-    .filter((motion, k) => !periods.slice(0, k).some((other) => alike(motion, other) || alike(motion, inverse(other))))
-    .reduce(
-      (ways: Motion[][], motion) => ways.flatMap((way) => [way, [...way, motion], [...way, inverse(motion)]]),
-      [[]],
-    );
+  return distinctPeriods(periods).reduce(
+    (ways: Motion[][], motion) => ways.flatMap((way) => [way, [...way, motion], [...way, inverse(motion)]]),
+    [[]],
+  );
 }

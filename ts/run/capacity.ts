@@ -43,7 +43,7 @@ export function estimateBytes(
     when(deforms || marching.movesMesh, faces * 40 + cells * 80) +
     when(deforms, faces * 16 + cells * 100) +
     // Other meshes may cover half of the cells.
-    when(isOverset, cells * (80 + 6 * width)) +
+    when(isOverset, cells * (130 + 6 * width)) +
     (transforms.length + structures) * (cells * 100 + boundaryFaces * 150) +
     when(marching.stepping.kind === 'dual', cells * 36 * width) +
     when(output.averagesFrom !== undefined, cells * 80) +

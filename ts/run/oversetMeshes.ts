@@ -1,21 +1,24 @@
 /** Checks that a run's meshes can be joined, and hands them to an assembly. */
 import { inPlaneTolerance } from '../conditions/boundaries.js';
+import type { Site } from '../conditions/site.js';
 import { Assembly } from '../motion/overset/assembly.js';
 import { allReduce } from '../parallel/communicator.js';
 import { InputError, type Problem, throwIfAny } from '../support/errors.js';
+import { areSamePeriod, type Motion } from '../support/motion.js';
 import { cross, describePoint, norm, type Vector } from '../support/vector.js';
 import type { MeshSolver } from './meshSolver.js';
 
 export function assemble(meshes: readonly MeshSolver[]): Assembly {
   const [lead, ...others] = meshes;
   const { communicator, units, settings } = lead.site;
-  throwIfAny(others.flatMap((other) => findMisfits(lead, other)));
+  throwIfAny([...others.flatMap((other) => findMisfits(lead, other)), ...findUnlikePeriods(meshes)]);
   return new Assembly(
-    meshes.map(({ site: { settings: own, mesh, conditions }, scheme, plane, motion }) => ({
+    meshes.map(({ site: { settings: own, mesh, conditions, walls }, scheme, plane, motion }) => ({
       source: own.source,
       mesh,
       conditions,
       plane: scheme.problem.plane && plane,
+      images: () => walls.images(),
       depth: own.equations.gradients === 'leastSquares' ? 3 : 2,
       motion,
     })),
@@ -65,4 +68,21 @@ export function refuseSharedDucts(
       remedy: 'End the other mesh short of it, or give it a pressure.',
     });
   }
+}
+
+function findUnlikePeriods(meshes: readonly MeshSolver[]): Problem[] {
+  const [first, ...others] = meshes.map(({ site }) => site).filter(({ walls }) => walls.periods.length > 0);
+  const isShared = (motion: Motion, { walls }: Site): boolean =>
+    walls.periods.some((other) => areSamePeriod(motion, other));
+  return others
+    .filter(
+      (site) =>
+        !site.walls.periods.every((each) => isShared(each, first)) ||
+        !first.walls.periods.every((each) => isShared(each, site)),
+    )
+    .map(({ settings }) => ({
+      file: settings.source,
+      message: `its periodic boundaries repeat otherwise than those of ${first.settings.source}`,
+      remedy: 'Give the meshes one pitch, or use whole rings.',
+    }));
 }

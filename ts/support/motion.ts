@@ -72,3 +72,24 @@ export function moveAll(
   }
   return into;
 }
+
+export function followedBy(first: Motion, second: Motion): Motion {
+  const rows = second.rotation?.map((row) => turn(inverse(first), row));
+  return { rotation: rows ? [rows[0], rows[1], rows[2]] : first.rotation, shift: move(second, first.shift) };
+}
+
+/** Whether two motions, or one and the other's inverse, are the same. */
+export function areSamePeriod(a: Motion, b: Motion): boolean {
+  const numbers = ({ rotation, shift }: Motion): number[] => [...shift, ...(rotation?.flat() ?? [])];
+  const ours = numbers(a);
+  return [b, inverse(b)]
+    .map(numbers)
+    .some(
+      (theirs) =>
+        ours.length === theirs.length &&
+        ours.every((value, k) => Math.abs(value - theirs[k]) <= 1e-9 * Math.hypot(...ours)),
+    );
+}
+
+export const distinctPeriods = (periods: readonly Motion[]): Motion[] =>
+  periods.filter((motion, k) => !periods.slice(0, k).some((other) => areSamePeriod(motion, other)));

@@ -21,6 +21,8 @@ struct Donation {
 template <class Real>
 struct Receipt {
   Real row, place;
+  // From the receiver to its donor, which may be some periods away.
+  Matrix<Real> turn;
 };
 
 // How far one variable is from any linear function over a stencil.
@@ -173,8 +175,13 @@ KERNEL(ReceiveDonations, rows) {
 
   KERNEL_FN void operator()(const Row& item) const {
     const Receipt<double> receipt = receipts[item];
-    for (int k = 0; k < values.width; ++k)
-      values.store(Row{unsigned(receipt.row)}, k, packed[Row{unsigned(receipt.place) * values.width + k}]);
+    const Row row{unsigned(receipt.row)};
+    const auto given = [&](int k) { return packed[Row{unsigned(receipt.place) * values.width + k}]; };
+    for (int k = 0; k < values.width; ++k) values.store(row, k, given(k));
+    const Vector<double> momentum = transposeTimes(receipt.turn, Vector<double>{given(1), given(2), given(3)});
+    values.store(row, 1, momentum.x);
+    values.store(row, 2, momentum.y);
+    values.store(row, 3, momentum.z);
   }
 };
 

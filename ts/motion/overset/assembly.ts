@@ -101,7 +101,8 @@ export class Assembly {
     const [roles, staleFor] = [this.roles[mesh], this.#staleFor[mesh]];
     const stale = indicesWhere(when ? roles.length : 0, (cell) => roles[cell] === role.active && staleFor[cell] > 0);
     for (let cell = 0; cell < roles.length; cell++)
-      staleFor[cell] = roles[cell] === role.hole ? pastSteps : when ? Math.max(staleFor[cell] - Number(isNewStep), 0) : 0;
+      staleFor[cell] =
+        roles[cell] === role.hole ? pastSteps : when ? Math.max(staleFor[cell] - Number(isNewStep), 0) : 0;
     this.#warn(
       mesh,
       'stale',
@@ -116,19 +117,13 @@ export class Assembly {
     const { count, place } = this.#locate(mesh, lost);
     if (count === 0) return;
     const isAlone = this.#components.length === 1;
-    const repeats = this.#components.some(({ given }) => given.conditions.some(({ type }) => type === 'periodic'));
-    const periodic = repeats
-      ? ' No donor is sought beyond a periodic boundary, so meshes that slide must be whole rings.'
-      : '';
     throw new InputError({
       file: this.#components[mesh].given.source,
       where: 'overset',
       message: `${when}${count} orphans, one at ${place}, ${isAlone ? 'have no cell beyond their overset faces' : 'are far from any active cell of another mesh'}`,
-      remedy:
-        (isAlone
-          ? 'Run it with the other meshes, as run_zcfd -f override.py. The two sides of an interface in one mesh must touch everywhere.'
-          : "Check the meshes' places and sizes, in metres after 'scale': an overset boundary must lie within another mesh.") +
-        periodic,
+      remedy: isAlone
+        ? 'Run it with the other meshes, as run_zcfd -f override.py. The two sides of an interface in one mesh must touch everywhere.'
+        : "Check the meshes' places and sizes, in metres after 'scale': an overset boundary must lie within another mesh.",
     });
   }
 

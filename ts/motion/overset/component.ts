@@ -4,6 +4,7 @@ import { listCellSides } from '../../mesh/cellSides.js';
 import { computeGeometry, type Geometry } from '../../mesh/geometry.js';
 import { facesOf, type LocalMesh } from '../../mesh/localMesh.js';
 import { flatten, type MidPlane } from '../../mesh/midPlane.js';
+import type { PeriodicImages } from '../../mesh/periodicImages.js';
 import { triangulateFaces } from '../../mesh/triangles.js';
 import { TriangleTree } from '../../mesh/triangleTree.js';
 import { CellFinder } from '../../parallel/cellFinder.js';
@@ -18,6 +19,8 @@ export interface OversetMesh {
   readonly conditions: readonly BoundaryCondition[];
   /** In a 2D run. `patches` says which lie in the two planes. */
   readonly plane?: MidPlane & { readonly patches: readonly boolean[] };
+  /** Collective. Present if it repeats, and all meshes that repeat do so alike. */
+  readonly images: () => PeriodicImages | undefined;
   /** How many layers of cells round a cell its residual reads. */
   readonly depth: number;
   /** If it moves: its nodes in its own frame, a new array whenever they change, and where that frame is. */
@@ -44,6 +47,7 @@ export class Component {
   /** The same, before the last move. */
   earlierPoints = this.points;
   measures!: Measures;
+  images?: PeriodicImages;
   readonly cellCount: number;
   readonly mirrored: Int32Array;
 
@@ -60,6 +64,7 @@ export class Component {
     const { nodes, placement } = this.given.motion ?? { nodes: this.given.mesh.nodes, placement: standstill };
     const isFirst = !this.measures;
     if (isFirst || nodes !== this.measures.nodes) this.measures = this.#measure(nodes);
+    this.images = this.given.images();
     const before = this.points;
     if (isFirst || this.given.motion) this.points = moveAll(placement, this.measures.points);
     this.earlierPoints = isFirst ? this.points : before;

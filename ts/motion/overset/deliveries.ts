@@ -3,6 +3,8 @@ import { records } from '../../device/generated/kernels.js';
 import type { Deliveries } from '../../fv/donations.js';
 import { linkedGhosts } from '../../mesh/localMesh.js';
 import { concatenated, pickRows } from '../../support/arrays.js';
+import { columnsOf, move, standstill } from '../../support/motion.js';
+import { vectorAt } from '../../support/vector.js';
 import type { Component } from './component.js';
 import type { DonorList } from './donorList.js';
 
@@ -15,6 +17,13 @@ export interface Supply {
 }
 
 const { Donation, Receipt } = records;
+const unturned = columnsOf(standstill);
+
+function placesOf({ points, imageOf }: DonorList, all: Float64Array): Float64Array {
+  const places = pickRows(all, points, 3);
+  if (imageOf) points.forEach((point, k) => places.set(move(imageOf(point), vectorAt(places, k)), 3 * k));
+  return places;
+}
 
 /** Collective. */
 export function planDeliveries(components: readonly Component[], supplies: readonly Supply[]): Deliveries {
@@ -33,7 +42,7 @@ export function planDeliveries(components: readonly Component[], supplies: reado
   const [donations, receipts] = [0, 1].map(() => components.map(() => [new Float64Array()]));
   for (const { list, transfer } of supplies) {
     const { points, earlierPoints, cellCount, given } = components[list.receiver];
-    const [starts, ends] = [earlierPoints, points].map((all) => list.route.forward(pickRows(all, list.points, 3), 3));
+    const [starts, ends] = [earlierPoints, points].map((all) => list.route.forward(placesOf(list, all), 3));
     const asked = new Float64Array(Donation.width * list.askedCells.length);
     let item = 0;
     list.route.arrivals.forEach((count, rank) => {
@@ -54,6 +63,7 @@ export function planDeliveries(components: readonly Component[], supplies: reado
     list.points.forEach((point, k) => {
       taken[Receipt.width * k + Receipt.row] = point < cellCount ? point : point + skipped;
       taken[Receipt.width * k + Receipt.place] = nextArriving[list.ranks[k]]++;
+      taken.set(list.imageOf ? columnsOf(list.imageOf(point)) : unturned, Receipt.width * k + Receipt.turn);
     });
     receipts[list.receiver].push(taken);
   }

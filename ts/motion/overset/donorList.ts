@@ -4,6 +4,7 @@ import type { Homes } from '../../parallel/cellFinder.js';
 import type { Communicator } from '../../parallel/communicator.js';
 import { Route } from '../../parallel/route.js';
 import { indicesWhere, pickRows } from '../../support/arrays.js';
+import type { Motion } from '../../support/motion.js';
 
 export class DonorList implements Homes {
   /** For each item: its point, and its cell's rank and number there. */
@@ -21,6 +22,8 @@ export class DonorList implements Homes {
     readonly donor: number,
     points: Int32Array,
     { ranks, cells }: Homes,
+    /** Between meshes that repeat: what carries a point to where its cell is. */
+    readonly imageOf?: (point: number) => Motion,
   ) {
     const found = indicesWhere(cells.length, (item) => cells[item] !== noCell);
     [this.points, this.ranks, this.cells] = [points, ranks, cells].map((values) => pickRows(values, found));
@@ -36,6 +39,6 @@ export class DonorList implements Homes {
   where(keeps: (item: number, point: number) => boolean): DonorList {
     const { points, ranks } = this;
     const cells = this.cells.map((cell, item) => (keeps(item, points[item]) ? cell : noCell));
-    return new DonorList(this.communicator, this.receiver, this.donor, points, { ranks, cells });
+    return new DonorList(this.communicator, this.receiver, this.donor, points, { ranks, cells }, this.imageOf);
   }
 }

@@ -1,6 +1,7 @@
 /** Finds the nearest active cell for each point that none holds. */
 import { noCell } from '../../mesh/faceMesh.js';
 import { pickRows } from '../../support/arrays.js';
+import { vectorAt } from '../../support/vector.js';
 import type { Component } from './component.js';
 import type { Cut } from './cutting.js';
 import { DonorList } from './donorList.js';
@@ -20,9 +21,17 @@ export interface Adoption {
 export function adoptOrphans(components: readonly Component[], receiver: number, { roles, unserved }: Cut): Adoption {
   const [own, points] = [components[receiver], unserved[receiver]];
   const places = pickRows(own.points, points, 3);
-  const searches = components.flatMap((other, donor) =>
-    other === own ? [] : { donor, ...other.measures.finder.nearest(other.see(places), roles[donor]) },
-  );
+  const searches = components.flatMap((other, donor) => {
+    const images = own.images && other.images;
+    const imageOf = images && ((point: number) => images.motionOf(vectorAt(own.points, point)));
+    return other === own
+      ? []
+      : {
+          donor,
+          imageOf,
+          ...other.measures.finder.nearest(other.see(images?.nearest(places) ?? places), roles[donor]),
+        };
+  });
   const nearest = Array.from(points, (_, item) =>
     searches.reduce((a, b) => (b.gaps[item] <= a.gaps[item] ? b : a), searches[0]),
   );
@@ -31,7 +40,7 @@ export function adoptOrphans(components: readonly Component[], receiver: number,
   const adopted = new Set<number>();
   const lists = searches.map((search) => {
     const cells = search.cells.map((cell, item) => (nearest[item] === search ? cell : noCell));
-    const list = new DonorList(own.communicator, receiver, search.donor, points, { ...search, cells });
+    const list = new DonorList(own.communicator, receiver, search.donor, points, { ...search, cells }, search.imageOf);
     const sizes = list.read(components[search.donor].measures.sizes);
     const kept = list.where((item, point) => gapOf.get(point)! <= farthest * Math.max(sizeOf(point), sizes[item]));
     for (const point of kept.points) adopted.add(point);

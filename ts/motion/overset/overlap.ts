@@ -1,6 +1,8 @@
 /** How one mesh lies over another: which of its points the other's cells hold, and where the other is the better. */
 import { noCell } from '../../mesh/faceMesh.js';
 import { indicesWhere, pickRows } from '../../support/arrays.js';
+import { move } from '../../support/motion.js';
+import { vectorAt } from '../../support/vector.js';
 import type { Component } from './component.js';
 import { DonorList } from './donorList.js';
 
@@ -28,7 +30,8 @@ export function findOverlap(
   const [own, other] = [components[receiver], components[donor]];
   const { sizes } = own.measures;
   const { finder, walls } = other.measures;
-  const [seen, bounds] = [other.see(own.points), finder.bounds];
+  const images = own.images && other.images;
+  const [seen, bounds] = [other.see(images?.nearest(own.points) ?? own.points), finder.bounds];
   const isNear = (point: number): boolean => {
     // Two sides of one mesh may meet at an interface.
     if (own === other) return point >= own.cellCount;
@@ -42,7 +45,21 @@ export function findOverlap(
   };
   const near = indicesWhere(seen.length / 3, isNear);
   const homes = finder.holding(pickRows(seen, near, 3));
-  const list = new DonorList(own.communicator, receiver, donor, near, homes);
+  const detours = new Map<number, readonly number[]>();
+  for (const detour of images?.detours ?? []) {
+    const missing = indicesWhere(near.length, (item) => homes.cells[item] === noCell);
+    const places = Array.from(missing, (item) => vectorAt(own.points, near[item]));
+    const tried = other.see(Float64Array.from(places.flatMap((place) => move(images!.motionOf(place, detour), place))));
+    const found = finder.holding(tried);
+    missing.forEach((item, k) => {
+      if (found.cells[k] === noCell) return;
+      [homes.cells[item], homes.ranks[item]] = [found.cells[k], found.ranks[k]];
+      seen.set(vectorAt(tried, k), 3 * near[item]);
+      detours.set(near[item], detour);
+    });
+  }
+  const imageOf = images && ((point: number) => images.motionOf(vectorAt(own.points, point), detours.get(point)));
+  const list = new DonorList(own.communicator, receiver, donor, near, homes, imageOf);
   const toWalls = (cell: number, bound?: number): number =>
     walls!.distanceTo(seen[3 * cell], seen[3 * cell + 1], seen[3 * cell + 2], bound);
 
