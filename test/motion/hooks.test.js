@@ -169,6 +169,11 @@ generic_fsi_coupling = {'Post Advance Hook': hook, 'post init hook': None}`;
   t.same(pointsOf(reply.displacements), Array(6).fill([1, 2, 3]));
 });
 
+t.test('a suffix may be in capitals', async (t) => {
+  for (const name of ['GENERICFSI.MJS', 'GENERICFSI.TS'])
+    t.same((await callHooks(t, name, advancing.mjs('console.log("called")'))).prints, ['called']);
+});
+
 t.test('every method, in both languages and on any ranks', async (t) => {
   const parameters = flow(0, {
     ...viscous,

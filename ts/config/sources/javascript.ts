@@ -84,10 +84,15 @@ export async function runModule(file: ControlFile, definitions: Definitions = {}
 
 /** Each load runs the file again, so that it sees an edit and its functions start with fresh state. */
 export async function importAfresh({ path, suffix }: ModuleFile): Promise<Record<string, unknown>> {
-  if (suffix === '.mjs')
+  const isPlain = path.endsWith(suffix);
+  if (suffix === '.mjs' && isPlain)
     return (await import(`${pathToFileURL(path).href}?${++modulesRun}`)) as Record<string, unknown>;
   const { createJiti } = await import('jiti');
-  return createJiti(path, { fsCache: false, moduleCache: false, interopDefault: false }).import(path);
+  const jiti = createJiti(path, { fsCache: false, moduleCache: false, interopDefault: false });
+  if (isPlain) return jiti.import(path);
+  // Neither loader knows a suffix in capitals.
+  const options = { filename: path, ext: '.ts', async: true };
+  return (await jiti.evalModule(readFileSync(path, 'utf8'), options)) as Record<string, unknown>;
 }
 
 /** Copies the dictionary, so that later changes to it do not reach the run. */
