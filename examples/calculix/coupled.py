@@ -6,11 +6,10 @@ from typing import Dict
 
 import rigid
 
-parameters: Dict[str, object] = {
-    **rigid.parameters,
-    "fsi": {
-        "type": "generic",
-        **rigid.deformation,
-        "user variables": {"program": "ccx", "deck": "plate.inp", "cycles between solves": 10},
-    },
+fsi: Dict[str, object] = {
+    "type": "generic",
+    **rigid.deformation,
+    "user variables": {"program": "ccx", "deck": "plate.inp", "cycles between solves": 10},
 }
+
+parameters: Dict[str, object] = {**rigid.parameters, "fsi": fsi}

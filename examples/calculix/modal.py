@@ -5,7 +5,6 @@ from typing import Dict
 
 import rigid
 
-parameters: Dict[str, object] = {
-    **rigid.parameters,
-    "modal model": {"MM_1": {"file format": "json", "file": "modes.json", **rigid.deformation}},
-}
+model: Dict[str, object] = {"file format": "json", "file": "modes.json", **rigid.deformation}
+
+parameters: Dict[str, object] = {**rigid.parameters, "modal model": {"MM_1": model}}

@@ -16,7 +16,7 @@ parameters: Dict[str, object] = {
     "BC_2": {"zone": ["floor"], "type": "wall", "kind": "slip"},
     "BC_3": {"zone": ["farfield"], "type": "farfield", "condition": "IC_1", "kind": "riemann"},
     "report": {"frequency": 10, "forces": {"FR_1": {"name": "plate", "zone": ["plate"], "reference area": 0.002}}},
-    "write output": {"volume variables": ["V", "p"], "surface variables": ["p", "cf"]},
+    "write output": {"volume variables": ["V", "p"], "surface variables": ["p", "frictionforce"]},
 }
 
 # How the mesh follows the plate.

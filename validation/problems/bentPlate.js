@@ -4,7 +4,7 @@ import { cpSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { inspect, root } from '../../test/helpers/environment.js';
 
-const [height, thickness] = [0.2, 0.004];
+const [height, thickness, depth] = [0.2, 0.004, 0.01];
 const [modulus, poisson, density] = [70e9, 0.33, 2700];
 const head = 0.5 * 1.4 * 101325 * 0.2 ** 2;
 /** For each unit of span, in plane strain. */
@@ -44,15 +44,19 @@ export function shapeOf(directory, name, ranks = 1) {
   const file = join(directory, `${name}_P${ranks}_OUTPUT/${name}_wall.pvd`);
   const { centres, arrays } = inspect(join(root, 'test/helpers/read_vtk.py'), [file, '--values']);
   const faces = centres
-    .map(([x, y], face) => ({ x, y, p: arrays.p.values[face], shear: head * arrays.cf.values[3 * face] }))
+    .map(([x, y], face) => ({
+      x,
+      y,
+      p: arrays.p.values[face],
+      friction: (head * arrays.frictionforce.values[3 * face]) / depth,
+    }))
     .filter(({ y }) => y > 1e-6)
     .sort((a, b) => a.y - b.y);
   const strip = height / (faces.length / 2 - 1);
   // At each height there is a face on either side, and the last two are the tip's.
   const levels = Array.from({ length: faces.length / 2 }, (_, k) => {
     const [front, back] = faces.slice(2 * k, 2 * k + 2).sort((a, b) => a.x - b.x);
-    const shear = front.shear + back.shear;
-    const force = 2 * k + 2 < faces.length ? (front.p - back.p + shear) * strip : (shear * thickness) / 2;
+    const force = front.friction + back.friction + (2 * k + 2 < faces.length ? (front.p - back.p) * strip : 0);
     return { y: (front.y + back.y) / 2, deflection: (front.x + back.x - thickness) / 2, force };
   });
   return {
