@@ -257,6 +257,7 @@ t.test('slips are named', async (t) => {
   const solve = await pressedFloor(directory);
   const refusals = [
     [{ 'mode list': [0, 2] }, /MM_1 > mode list: there is no mode 2, since the file has 2/],
+    [{ forcing: { location: [500, 0, 500], force: [0, 1, 0] } }, /forcing > location: it is \S+ m from the structure/],
     [{ 'mode list': [1, 1] }, /mode 1 is listed twice/],
     [{ 'modal damping': [0, 0, 0] }, /modal damping: it has 3 values for 2 modes/],
     [{ file: 'none.json' }, /MM_1 > file: .*none.json.* does not exist/],
@@ -281,7 +282,7 @@ t.test('slips are named', async (t) => {
       /Warning: .*scale: it moves only the points[^]*Warning: MM_1: the structure is 1414.21 m across/,
     ],
     [bendingFloor, { 'mode mapping max distance': 0.1 }, /Warning: MM_1: \d+ nodes are beyond/],
-    [bendingFloor, {}, /Warning: MM_1: it is still \d+ % from its static shape/],
+    [bendingFloor, { 'update frequency': 9 }, /Warning: MM_1: it is still \d+ % from its static shape/],
     [
       (folder, block) =>
         modalModel(
@@ -309,4 +310,69 @@ t.test('slips are named', async (t) => {
     await solve(structure(directory, block), steady(1));
     t.match(logOf(directory), message);
   }
+});
+
+t.test(
+  'a light structure stays sound beside a stiff mode, and says when it has too few answers in a step',
+  tooLongToEmulate,
+  async (t) => {
+    const size = { around: 24, steps: 16, lightness: 0.1, periods: 1 };
+    const plain = (await sprungCylinder(scratch(t), size)).history;
+    const stiff = {
+      mode: { frequency: 3000, shape: [[3, 0, 0]] },
+      block: { forcing: { location: [0, 0, 0], force: [1e4, 0, 0] } },
+    };
+    below(
+      t,
+      difference((await sprungCylinder(scratch(t), { ...size, ...stiff })).history, plain),
+      5e-5,
+      'a stiff mode',
+    );
+    const seldom = { marching: { cycles: 10, convergence: undefined }, block: { 'update frequency': 5 } };
+    below(
+      t,
+      difference((await sprungCylinder(scratch(t), { ...size, ...seldom })).history, plain),
+      5e-5,
+      'two answers',
+    );
+  },
+);
+
+t.test('a restart adds the initial displacement to a static shape, and may reorder the modes', async (t) => {
+  const directory = scratch(t);
+  const solve = await pressedFloor(directory);
+  const { last } = await solve(bendingFloor(directory, methods[0]), automatic(), {}, { name: 'static' });
+  const inTime = (steps, block, from) =>
+    solve(bendingFloor(directory, { ...methods[0], 'initial displacement': 0.01, ...block }), dualTime(1e-6, steps), {
+      restart: true,
+      'restart casename': from,
+    });
+  const unbroken = (await inTime(4, {}, 'static')).last;
+  within(t, unbroken.MM_1_q0, last.MM_1_q0 + 0.01, 0.01, 'the disturbance');
+  t.notMatch(logOf(directory), /Warning: the checkpoint/);
+  await inTime(2, {}, 'static');
+  within(t, (await inTime(4, { 'mode list': [1, 0] }, 'case')).last.MM_1_f0, unbroken.MM_1_f0, 1e-9, 'another order');
+});
+
+t.test('two pistons between slip walls move only themselves', async (t) => {
+  const directory = scratch(t);
+  const solve = await shapedBox(directory, { cells: [6, 2, 2], sides: 'wwwwww' });
+  const { MM_1 } = modalModel(directory, [[0.5, 0.5, 0.5]], [{ frequency: 50, shape: [[1, 0, 0]] }], {
+    zone: ['xmin'],
+    ...multiscale(3),
+  })['modal model'];
+  const path = async (first, second) => {
+    const blocks = {
+      MM_1: { ...MM_1, ...first },
+      MM_2: { ...MM_1, zone: ['xmax'], 'initial displacement': 0.01, ...second },
+    };
+    return historyOf(
+      (await solve(dictionary({ mach: 0, 'modal model': blocks, 'time marching': dualTime(5e-4, 8) }))).report,
+    );
+  };
+  const free = await path();
+  t.notMatch(logOf(directory), /Warning/);
+  t.same(free, await path({ 'fixed zones': ['xmax'] }, { 'fixed zones': ['xmin'] }));
+  await path({ 'fixed zones': ['ymin'] });
+  t.match(logOf(directory), /Warning: MM_1: mode 0 moves nodes that a symmetry plane or a fixed zone holds/);
 });

@@ -29,7 +29,8 @@ type Progress = Track & { readonly nodes: Float64Array };
 const stancesKept = 3;
 const stillness: Difference = { rate: 0, lead: 0 };
 
-const areEqual = (a: Float64Array, b: Float64Array): boolean => a === b || a.every((value, k) => value === b[k]);
+const areEqual = (a: Float64Array, b: Float64Array): boolean =>
+  a === b || a.every((value, k) => value === (b.at(k) ?? 0));
 
 export class MeshMotion implements Stateful {
   readonly partName = 'motion';
@@ -90,7 +91,16 @@ export class MeshMotion implements Stateful {
     if (isSteady || last?.pose.time !== time) {
       const rest = path.atRest(time);
       const pose = { ...(last?.pose ?? rest), time, velocity: rest.velocity };
-      [stances, difference] = [[{ pose, forms: last?.forms ?? shape?.firstForms ?? [] }], stillness];
+      [stances, difference] = [
+        [
+          {
+            pose,
+            forms:
+              last?.forms ?? (time > 0 ? undefined : shape?.firstForms) ?? this.#movers.map(() => new Float64Array()),
+          },
+        ],
+        stillness,
+      ];
     }
     const isNew = time > 0 || last !== undefined;
     if (isNew) stances = stances.map((stance) => ({ ...stance, forms: this.#recall(stance) }));
@@ -170,9 +180,10 @@ export class MeshMotion implements Stateful {
   }
 
   #recall({ pose, forms }: Stance): Forms {
-    return this.#movers.map((mover, k) =>
-      mover.isPrescribed || forms[k].length !== mover.formAt(pose.time).length ? mover.formAt(pose.time) : forms[k],
-    );
+    return this.#movers.map((mover, k) => {
+      const fits = mover.modes ? forms[k].length > 0 : forms[k].length === mover.deformer.surface.points.length;
+      return fits && !mover.isPrescribed ? forms[k] : mover.formAt(pose.time);
+    });
   }
 
   #shapeSignature(): number {

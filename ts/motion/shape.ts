@@ -27,6 +27,9 @@ export interface Mover {
 /** One for each mover. */
 export type Forms = readonly Float64Array[];
 
+const divergenceHint =
+  ' If the structure should not go so far, its coupling has diverged: let it answer the flow more often, or more gently.';
+
 export class Shape {
   /** At time 0. */
   readonly firstForms: Forms;
@@ -44,7 +47,8 @@ export class Shape {
     const { nodes } = context.mesh;
     this.#context = context;
     this.#unmoved = nodes.slice();
-    this.firstForms = this.formsAt(0);
+    // A structure's first displacement comes later, so that a checkpoint knows the mesh without it.
+    this.firstForms = this.formsAt(0).map((form, k) => (movers[k].isPrescribed ? form : new Float64Array(form.length)));
     this.#firstShifts = this.#spread(this.firstForms);
     this.check(this.firstForms, 0);
     this.#firstShifts.forEach((shift, k) => (nodes[k] += shift));
@@ -80,12 +84,18 @@ export class Shape {
     const nodes = this.#spread(forms).map((shift, k) => this.#unmoved[k] + shift);
     const reaches = forms.map((form, k) => longest(this.movers[k].modes?.surfaceOf(form) ?? form));
     const reach = Math.max(...reaches);
-    const { deformation } = this.movers[Math.max(reaches.indexOf(reach), 0)];
+    const { deformation, isPrescribed } = this.movers[Math.max(reaches.indexOf(reach), 0)];
     const before = computeGeometry({ ...mesh, nodes: this.#unmoved });
     const problems = problemsOf(() => checkCells({ ...this.#context, mesh: { ...mesh, nodes } }, deformation, before));
     const lead = `${time > 0 ? `at ${brief(time)} s, ` : ''}with the surface ${brief(reach)} m from its place`;
     if (problems.length > 0)
-      throw new InputError(problems.map((each) => ({ ...each, message: `${lead}, ${each.message}` })));
+      throw new InputError(
+        problems.map((each) => ({
+          ...each,
+          message: `${lead}, ${each.message}`,
+          remedy: `${each.remedy}${isPrescribed ? '' : divergenceHint}`,
+        })),
+      );
   }
 
   #spread(forms: Forms): Float64Array {

@@ -33,7 +33,8 @@ export function oscillation(values) {
 }
 
 function bisect(rises, low, high) {
-  for (let k = 0; k < 60; k++) [low, high] = rises((low + high) / 2) > 0 ? [low, (low + high) / 2] : [(low + high) / 2, high];
+  for (let k = 0; k < 60; k++)
+    [low, high] = rises((low + high) / 2) > 0 ? [low, (low + high) / 2] : [(low + high) / 2, high];
   return low;
 }
 
@@ -52,16 +53,35 @@ export async function sprungPiston(directory, cells) {
   const modes = [{ frequency: soundSpeed / (2 * Math.PI), shape: [[1 / Math.sqrt(density), 0, 0]] }];
   return (marching, block, more, options) => {
     const held = { zone: ['xmin'], 'fixed zones': ['xmax'], 'initial displacement': stroke * Math.sqrt(density) };
-    const structure = modalModel(directory, [[0, 0.5, 0.5]], modes, { ...held, ...(block?.['transform type'] ? {} : multiscale(2)), ...block });
-    return solve(dictionary({ mach: 0, scheme: { limiter: 'none' }, initial: { func }, 'time marching': marching, ...structure, ...more }), options);
+    const structure = modalModel(directory, [[0, 0.5, 0.5]], modes, {
+      ...held,
+      ...(block?.['transform type'] ? {} : multiscale(2)),
+      ...block,
+    });
+    return solve(
+      dictionary({
+        mach: 0,
+        scheme: { limiter: 'none' },
+        initial: { func },
+        'time marching': marching,
+        ...structure,
+        ...more,
+      }),
+      options,
+    );
   };
 }
 
 /** A cylinder in still gas, of `lightness` times the mass that it displaces. Gives its frequency over that with the added mass. */
-export async function sprungCylinder(directory, { around, steps, lightness, periods = 2, marching }) {
+export async function sprungCylinder(directory, { around, steps, lightness, periods = 2, marching, mode, block }) {
   makeMesh(directory, 'cylinder', 'cylinder', { 'surface-cells': around, farfield: 40 });
   const [omega, displaced] = [0.05 * soundSpeed, (density * Math.PI) / 4];
-  const modes = [{ frequency: (omega * Math.sqrt(1 + 1 / lightness)) / (2 * Math.PI), shape: [[0, 1 / Math.sqrt(lightness * displaced), 0]] }];
+  const modes = [
+    {
+      frequency: (omega * Math.sqrt(1 + 1 / lightness)) / (2 * Math.PI),
+      shape: [[0, 1 / Math.sqrt(lightness * displaced), 0]],
+    },
+  ];
   const step = (2 * Math.PI) / (omega * steps);
   const { report } = await solveOn(
     join(directory, 'cylinder.h5'),
@@ -70,7 +90,12 @@ export async function sprungCylinder(directory, { around, steps, lightness, peri
       mach: 0,
       scheme: { 'inviscid flux scheme': 'Roe', limiter: 'none' },
       'time marching': dualTime(step, periods * steps, marching),
-      ...modalModel(directory, [[0, 0, 0]], modes, { zone: ['cylinder'], 'initial displacement': 1e-3, ...multiscale(10) }),
+      ...modalModel(directory, [[0, 0, 0]], mode ? [...modes, mode] : modes, {
+        ...block,
+        zone: ['cylinder'],
+        'initial displacement': mode ? [1e-3, 0] : 1e-3,
+        ...multiscale(10),
+      }),
     }),
   );
   const history = historyOf(report);
@@ -110,7 +135,9 @@ export function flutterPoint() {
 function sectionModes(pitchOmega) {
   const { axis, unbalance, gyration, massRatio, frequencyRatio } = section;
   const [b, square] = [0.5, frequencyRatio ** 2];
-  const [half, product] = [0.5 * gyration * (1 + square), gyration * square].map((each) => each / (gyration - unbalance ** 2));
+  const [half, product] = [0.5 * gyration * (1 + square), gyration * square].map(
+    (each) => each / (gyration - unbalance ** 2),
+  );
   return [-1, 1].map((sign) => {
     const value = half + sign * Math.sqrt(half ** 2 - product);
     // For a unit pitch nose up, with the plunge downwards in semichords.
@@ -123,7 +150,12 @@ function sectionModes(pitchOmega) {
 
 /** A NACA 0004 at Mach 0.15 and `share` of that flutter speed. Gives the growth in a period, once one motion is left. */
 export async function flutteringAerofoil(directory, share, { around, steps, periods }) {
-  makeMesh(directory, 'wing', 'aerofoil', { naca: '0004', 'surface-cells': around, 'wake-cells': around / 2, farfield: 50 });
+  makeMesh(directory, 'wing', 'aerofoil', {
+    naca: '0004',
+    'surface-cells': around,
+    'wake-cells': around / 2,
+    farfield: 50,
+  });
   const [mach, { speed, frequency }] = [0.15, flutterPoint()];
   const pitchOmega = (mach * soundSpeed) / (0.5 * share * speed);
   const block = { zone: ['aerofoil'], 'initial velocity': [0, 0.02], ...multiscale(10) };
@@ -133,8 +165,19 @@ export async function flutteringAerofoil(directory, share, { around, steps, peri
     dictionary({
       mach,
       scheme: { 'inviscid flux scheme': 'Roe', limiter: 'none' },
-      'time marching': dualTime((2 * Math.PI) / (frequency * pitchOmega * steps), periods * steps, { start: 60, orders: 2 }),
-      ...modalModel(directory, [[0, 0, 0], [1, 0, 0]], sectionModes(pitchOmega), block),
+      'time marching': dualTime((2 * Math.PI) / (frequency * pitchOmega * steps), periods * steps, {
+        start: 60,
+        orders: 2,
+      }),
+      ...modalModel(
+        directory,
+        [
+          [0, 0, 0],
+          [1, 0, 0],
+        ],
+        sectionModes(pitchOmega),
+        block,
+      ),
     }),
   );
   const history = historyOf(report, 'MM_1_q1');

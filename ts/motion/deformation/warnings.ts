@@ -1,10 +1,12 @@
 /** Tells the user, once each, where a deformation does what they may not expect. */
 import type { Deformation } from '../../config/case.js';
 import { lengthAt } from '../../mesh/geometry.js';
-import { describePatch } from '../../mesh/localMesh.js';
+import { describePatch, facesOf } from '../../mesh/localMesh.js';
 import { allReduce } from '../../parallel/communicator.js';
+import { pickLists } from '../../support/arrays.js';
 import { InputError } from '../../support/errors.js';
-import { brief, describePoint, vectorAt } from '../../support/vector.js';
+import { brief, describePoint, dot, scale, vectorAt } from '../../support/vector.js';
+import { areaVectors, forEachEdge, type Polygons } from './boundary.js';
 import { differences, longest } from './points.js';
 import type { Base } from './rbf.js';
 import type { DeformerContext, Role } from './roles.js';
@@ -12,9 +14,19 @@ import type { DeformerContext, Role } from './roles.js';
 /** As a share of the surface's greatest displacement, and of its distance from the origin. */
 const [notable, roundOff] = [1e-4, 1e-12];
 
+/** Its face's unit normal at each corner. A slip wall's nodes may slide along it, as beside a piston. */
+function cornerNormals(wall: Polygons): Float64Array {
+  const [areas, normals] = [areaVectors(wall), new Float64Array(3 * wall.faceNodes.length)];
+  let corner = 0;
+  forEachEdge(wall, (_from, _to, face) =>
+    normals.set(scale(vectorAt(areas, face), 1 / (lengthAt(areas, face) || 1)), 3 * corner++),
+  );
+  return normals;
+}
+
 export class Warnings {
   readonly #context: Omit<DeformerContext, 'mesh'>;
-  readonly #walls: readonly { readonly name: string; readonly nodes: Int32Array }[];
+  readonly #walls: readonly { readonly name: string; readonly nodes: Int32Array; readonly normals?: Float64Array }[];
   readonly #said = new Set<string>();
 
   constructor(
@@ -24,12 +36,17 @@ export class Warnings {
     private readonly surfacePoints: Float64Array,
   ) {
     this.#context = context;
-    this.#walls = mesh.patches
-      .filter((_, patch) => roles[patch] === 'wall')
-      .map((patch) => ({
+    this.#walls = mesh.patches.flatMap((patch, k) => {
+      const condition = context.conditions[k];
+      if (roles[k] !== 'wall') return [];
+      const { start, items: nodes } = pickLists(mesh.faceStart, mesh.faceNodes, facesOf([patch]));
+      const slips = condition.type === 'wall' && condition.kind === 'slip';
+      return {
         name: describePatch(patch),
-        nodes: mesh.faceNodes.slice(mesh.faceStart[patch.begin], mesh.faceStart[patch.end]),
-      }));
+        nodes,
+        normals: slips ? cornerNormals({ points: mesh.nodes, faceStart: start, faceNodes: nodes }) : undefined,
+      };
+    });
   }
 
   /** Collective. From what the surface was `asked` and `granted`, and the displacements of the nodes. */
@@ -47,7 +64,16 @@ export class Warnings {
       );
     }
     if (this.#walls.length === 0) return;
-    const own = this.#walls.map(({ nodes }) => nodes.reduce((far, node) => Math.max(far, lengthAt(ofNodes, node)), 0));
+    const own = this.#walls.map(({ nodes, normals }) =>
+      nodes.reduce(
+        (far, node, corner) =>
+          Math.max(
+            far,
+            normals ? Math.abs(dot(vectorAt(ofNodes, node), vectorAt(normals, corner))) : lengthAt(ofNodes, node),
+          ),
+        0,
+      ),
+    );
     allReduce(this.#context.communicator, 'maximum', own).forEach((distance, wall) => {
       const { name } = this.#walls[wall];
       if (distance > least)

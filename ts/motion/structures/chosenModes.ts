@@ -16,6 +16,9 @@ export interface ChosenModes extends ModeSet {
   readonly velocity: readonly number[];
 }
 
+/** In Hz. Round-off gives the rigid modes of a free body frequencies below it. */
+const leastFrequency = 0.01;
+
 export const modalColumns = ({ key }: ModalModel, { numbers }: ChosenModes): string[] =>
   numbers.flatMap((number) => [`${key}_q${number}`, `${key}_f${number}`]);
 
@@ -23,20 +26,29 @@ export function chooseModes(model: ModalModel, { source, marching }: Case, files
   const refuse = (key: string, message: string, remedy: string): never => {
     throw new InputError({ file: source, where: `modal model > ${model.key} > ${key}`, message, remedy });
   };
-  const all = model.format === 'json' ? readJsonModes(files.pathOf(model.file)) : readNastranModes(files.stemOf(model.file, '.op2'));
+  const all =
+    model.format === 'json'
+      ? readJsonModes(files.pathOf(model.file))
+      : readNastranModes(files.stemOf(model.file, '.op2'));
   const numbers = model.modeList.length > 0 ? model.modeList : all.modes.map((_, k) => k);
   const missing = numbers.find((number) => number >= all.modes.length);
   if (missing !== undefined)
     refuse('mode list', `there is no mode ${missing}, since the file has ${all.modes.length}`, 'Count them from 0.');
-  const free = numbers.find((number) => all.modes[number].frequency === 0);
+  const free = numbers.find((number) => all.modes[number].frequency < leastFrequency);
   if (free !== undefined && marching.stepping.kind === 'steady')
     refuse('mode list', `mode ${free} has no stiffness, and so no static shape`, 'Leave it out, or run in time.');
 
   const forModes = (key: string, given: number | readonly number[]): number[] => {
-    if (typeof given === 'number' || given.length === 0) return numbers.map(() => (typeof given === 'number' ? given : 0));
+    if (typeof given === 'number') return numbers.map(() => given);
+    if (given.length === 0 || (given.length === 1 && key === 'modal damping'))
+      return numbers.map(() => given.at(0) ?? 0);
     if (given.length === numbers.length) return [...given];
     if (given.length === all.modes.length) return numbers.map((number) => given[number]);
-    return refuse(key, `it has ${given.length} values for ${numbers.length} modes`, "Give one for each mode of 'mode list', or one number for all.");
+    return refuse(
+      key,
+      `it has ${given.length} values for ${numbers.length} modes`,
+      "Give one for each mode of 'mode list', or one number for all.",
+    );
   };
   const [perMass, { scale }] = [1 / Math.sqrt(model.massScale), model];
   const meanScale = Math.cbrt(scale[0] * scale[1] * scale[2]);
@@ -44,7 +56,11 @@ export function chooseModes(model: ModalModel, { source, marching }: Case, files
     points: all.points.map((value, k) => value * scale[k % 3]),
     modes: numbers.map((number) => {
       const { frequency, shape, rotations } = all.modes[number];
-      return { frequency, shape: shape.map((part) => part * perMass), rotations: rotations?.map((part) => (part * perMass) / meanScale) };
+      return {
+        frequency,
+        shape: shape.map((part) => part * perMass),
+        rotations: rotations?.map((part) => (part * perMass) / meanScale),
+      };
     }),
     warnings: all.warnings,
     numbers,

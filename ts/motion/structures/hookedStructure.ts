@@ -40,6 +40,7 @@ export class HookedStructure implements Structure {
   #from: Float64Array;
   /** Whether the last deformation of a steady run was small. */
   #isStill = false;
+  #hasMoved = false;
 
   constructor(
     context: DeformerContext,
@@ -105,7 +106,9 @@ export class HookedStructure implements Structure {
   finish(beat: Beat): Note[] {
     this.#fallback = undefined;
     this.#call('post solve', beat);
-    return [];
+    const text =
+      "fsi: the hooks never moved the surface. A 'convergence' target may end a step or a run before the cycle for which they wait.";
+    return this.#hasMoved ? [] : [{ level: 'warning', text }];
   }
 
   save(part: PartWriter): void {
@@ -137,6 +140,7 @@ export class HookedStructure implements Structure {
       this.hooks.call({ hook, opening, ...counters, displacements, pressures, forces }),
     );
     this.#latest = { displacements: reply.displacements ?? displacements, state: reply.state ?? state };
+    this.#hasMoved ||= this.#latest.displacements.some(Boolean);
     return reply.displacements !== undefined;
   }
 }

@@ -1,20 +1,24 @@
 /** A `modal model`: it is iterated with the flow inside each real time step, and relaxes to its static shape in a steady run. */
-import type { ModalModel, Stepping } from '../../config/case.js';
+import type { Case, ModalModel } from '../../config/case.js';
 import type { Note } from '../../config/findings.js';
+import { soundSpeed } from '../../config/schema/motions.js';
+import { densityOf } from '../../config/units.js';
 import { type PartReader, type PartWriter, restoreNumbers, saveNumbers } from '../../discretisation/stateful.js';
 import type { Patch } from '../../mesh/localMesh.js';
 import { brief } from '../../support/vector.js';
 import { Deformer, type DeformerContext } from '../deformation/deformer.js';
-import { Aitken } from './aitken.js';
 import { type ChosenModes, modalColumns } from './chosenModes.js';
-import { type ModalState, Newmark } from './newmark.js';
+import { accelerations, extentOf, type ModalState, ModalStep, type Oscillators } from './modalStep.js';
 import { type Beat, patchesOf, type Structure } from './structure.js';
 import { WettedModes } from './wettedModes.js';
 
-/** A structure that ends a step or a run further than this share from agreeing with the flow is warned of. */
-const notableMiss = 0.02;
+/** Shares by which a structure may miss agreeing with the flow: at the end of a run or of many steps, and of any one. */
+const [notableMiss, grossMiss] = [0.02, 0.3];
 /** Of the surface's size. */
 const roundOff = 1e-13;
+
+/** With the flow's forces that were assumed in finding it. */
+type Estimate = ModalState & { readonly g: readonly number[] };
 
 export class ModalStructure implements Structure {
   readonly isPrescribed = false;
@@ -24,42 +28,42 @@ export class ModalStructure implements Structure {
   readonly patches: readonly Patch[];
   readonly columns: readonly string[];
   readonly modes: WettedModes;
-  readonly #chosen: ChosenModes;
-  readonly #newmark: Newmark;
-  /** At the end of the last whole step or steady cycle, with the flow's forces then. */
-  #settled: ModalState & { readonly f: readonly number[] };
+  readonly #oscillators: Oscillators;
+  /** At the end of the last whole step or steady cycle. */
+  #settled: Estimate;
   /** What the mesh is given, and the best estimate, which may be too little different to be worth a new mesh. */
-  #trial: ModalState;
-  #best: ModalState;
+  #trial: Estimate;
+  #best: Estimate;
+  /** In a steady run, what the mesh had in the last cycle. */
+  #proven?: Estimate;
   #form: Float64Array;
   #forces: readonly number[];
-  /** `peak` is that of the density residual while a steady run holds the structure back. */
-  readonly #memory = { inMotion: 0, released: 0, peak: 0, opening: 1 };
-  #step?: { readonly from: ModalState; readonly length: number; readonly aitken: Aitken };
-  readonly #tally = { steps: 0, loose: 0, miss: 0 };
+  /** `peak` is that of the density residual while a steady run holds the structure back, and `gasShare` corrects the added masses. */
+  readonly #memory = { isStatic: 0, inMotion: 0, released: 0, peak: 0, gasShare: 1 };
+  #step?: ModalStep;
+  readonly #tally = { steps: 0, loose: 0, worst: 0, miss: 0, reach: 0 };
 
   constructor(
-    context: DeformerContext,
+    private readonly context: DeformerContext,
     readonly deformation: ModalModel,
-    chosen: ChosenModes,
-    private readonly stepping: Stepping,
+    private readonly chosen: ChosenModes,
+    private readonly settings: Case,
   ) {
     const none = chosen.modes.map(() => 0);
     this.partName = deformation.key;
     this.deformer = new Deformer(context, deformation);
     this.patches = patchesOf(context, deformation);
     this.columns = modalColumns(deformation, chosen);
-    this.#chosen = chosen;
     this.modes = new WettedModes(context, deformation, chosen, this.deformer, this.patches);
-    this.#newmark = new Newmark(
-      chosen.modes.map(({ frequency }) => 2 * Math.PI * frequency),
-      chosen.damping,
-      deformation.newmark,
-    );
-    this.#trial = this.#best = { q: chosen.displacement, v: none, a: none };
-    this.#settled = { ...this.#best, f: none };
+    const frequencies = chosen.modes.map(({ frequency }) => 2 * Math.PI * frequency);
+    this.#oscillators = { frequencies, damping: chosen.damping, reaches: this.modes.reaches, ...deformation.newmark };
+    this.#settled = this.#trial = this.#best = { q: chosen.displacement, v: none, a: none, g: none };
     this.#forces = none;
-    this.#form = Float64Array.from(chosen.displacement);
+    this.#form = this.modes.formOf(chosen.displacement);
+  }
+
+  get #isSteady(): boolean {
+    return this.settings.marching.stepping.kind === 'steady';
   }
 
   formAt(): Float64Array {
@@ -71,102 +75,129 @@ export class ModalStructure implements Structure {
   }
 
   begin(beat: Beat, isRestart: boolean): void {
-    if (this.stepping.kind === 'steady') this.#memory.inMotion = 0;
-    if (isRestart && this.#memory.peak === 0) this.#memory.released = 1;
-    if (!this.#memory.inMotion) this.#readForces(beat);
+    const [memory, { displacement, velocity }] = [this.#memory, this.chosen];
+    if (this.#isSteady) memory.inMotion = 0;
+    if (isRestart && memory.peak === 0) memory.released = 1;
+    if (memory.isStatic && !this.#isSteady) {
+      this.#settled = { ...this.#settled, q: this.#settled.q.map((q, k) => q + displacement[k]) };
+      this.#take(this.#settled);
+    }
+    memory.isStatic = Number(this.#isSteady);
+    if (memory.inMotion && [...displacement, ...velocity].some(Boolean))
+      this.context.note(
+        'info',
+        `${this.partName}: it is already in motion, so its initial displacement and velocity are not used`,
+      );
+    if (!memory.inMotion) this.#readForces(beat);
   }
 
   beginStep({ time, timeStep: length }: Beat): void {
-    let from: ModalState = this.#settled;
-    if (!this.#memory.inMotion) {
-      const start = { q: from.q, v: this.#chosen.velocity };
-      from = { ...start, a: this.#newmark.balance(start, this.#forcesAt(time - length)) };
-    }
-    const { opening } = this.#memory;
-    this.#step = { from, length, aitken: new Aitken(opening) };
-    // The first guess has the flow's last forces.
-    this.#trial = this.#newmark.after(from, length, from.a);
-    this.#take(this.#corrected(this.#newmark.shortfall(this.#trial, length, this.#forcesAt(time)), opening));
+    const [{ reference, material }, { size, exposures }] = [this.settings, this.modes];
+    // The surface carries along about as much gas as sound reaches in a step, or as lies within its own radius.
+    const depth = this.#memory.gasShare * Math.min(soundSpeed(material, reference.temperature) * length, size / 2);
+    const addedMasses = exposures.map(
+      (area) => Math.abs(this.deformation.fluidScale) * densityOf(reference, material) * depth * area,
+    );
+    const from = this.#memory.inMotion ? this.#settled : this.#release(time - length, addedMasses);
+    this.#step = new ModalStep(this.#oscillators, from, length, this.#applied(time), addedMasses);
+    const g = this.#step.predict(from.g);
+    this.#take({ ...this.#step.end(g), g });
   }
 
   afterCycle(beat: Beat): boolean {
-    const { inner, isLastInner, flowConverged } = beat;
+    const isDue = beat.inner % this.deformation.updateFrequency === 0 || beat.isLastInner || beat.flowConverged;
     this.#readForces(beat);
+    if (this.#isSteady) return this.#relax(beat, isDue) <= beat.tolerance;
     // The steady cycles before an unsteady run hold the structure still.
-    if (!this.#step && this.stepping.kind !== 'steady') return true;
-    if (!(inner % this.deformation.updateFrequency === 0 || isLastInner || flowConverged)) return false;
-    return (this.#step ? this.#iterate(beat) : this.#relax(beat)) <= beat.tolerance;
+    return !this.#step || (isDue && this.#iterate(this.#step, beat) <= beat.tolerance);
   }
 
   settle(): void {
-    this.#settled = { ...this.#best, f: this.#forces };
+    const tally = this.#tally;
+    this.#settled = this.#best;
+    tally.reach = Math.max(this.#isSteady ? 0 : tally.reach, extentOf(this.#oscillators, this.#best.q));
     if (!this.#step) return;
-    Object.assign(this.#memory, { inMotion: 1, opening: this.#step.aitken.opening });
-    this.#tally.steps++;
-    this.#tally.loose += Number(this.#tally.miss > notableMiss);
+    Object.assign(this.#memory, {
+      inMotion: 1,
+      gasShare: Math.min(Math.max(this.#memory.gasShare * this.#step.correction, 0.1), 10),
+    });
+    // The last answer has mended all of the miss that does not come back as force.
+    const left = tally.miss * this.#step.feedback;
+    Object.assign(tally, {
+      steps: tally.steps + 1,
+      loose: tally.loose + Number(left > notableMiss),
+      worst: Math.max(tally.worst, left),
+    });
+  }
+
+  retract(): void {
+    this.#settled = this.#proven ?? this.#settled;
   }
 
   finish(): Note[] {
-    const [{ key }, { steps, loose, miss }] = [this.deformation, this.#tally];
-    const doubt = {
-      steady:
+    const { steps, loose, worst, miss, reach } = this.#tally;
+    const remedy =
+      this.settings.marching.stepping.kind === 'dual'
+        ? "Raise 'cycles', lower 'update frequency' or shorten 'time step'"
+        : "Shorten 'time step', or use dual time stepping";
+    const doubts = [
+      this.#isSteady &&
         miss > notableMiss &&
-        `it is still ${brief(Math.round(100 * miss))} % from its static shape. Run more cycles, or change 'relaxation factor'.`,
-      dual:
-        loose > 0.1 * steps &&
-        `in ${loose} of ${steps} time steps it had not come to agree with the flow. Raise 'cycles', or shorten 'time step'.`,
-      global: false,
-    }[this.stepping.kind];
-    return doubt ? [{ level: 'warning', text: `${key}: ${doubt}` }] : [];
+        `it is still ${brief(Math.round(100 * miss))} % from its static shape. Run more cycles, or change 'relaxation factor' or 'update frequency'.`,
+      (loose > 0.1 * steps || worst > grossMiss) &&
+        `in ${loose} of ${steps} time steps it had not come to agree with the flow. ${remedy}.`,
+      reach > this.modes.size &&
+        `its modes have moved the surface by ${brief(reach)} m, which is more than its size. Check their frequencies and masses.`,
+    ];
+    return doubts.flatMap((doubt) => (doubt ? { level: 'warning', text: `${this.partName}: ${doubt}` } : []));
   }
 
   /** By the modes' numbers in their file, so that a restart may change the list. */
   save(part: PartWriter): void {
     saveNumbers(part, this.#memory);
-    for (const [name, values] of Object.entries(this.#settled))
-      values.forEach((value, k) => part.number(`${name}${this.#chosen.numbers[k]}`, value));
+    for (const name of ['q', 'v', 'a', 'g'] as const) part.list(name, this.modes.formOf(this.#settled[name]));
   }
 
   restore(part: PartReader): void {
     restoreNumbers(part, this.#memory);
-    const [q, v, a, f] = ['q', 'v', 'a', 'f'].map((name) =>
-      this.#chosen.numbers.map((number) => (part.has(`${name}${number}`) ? part.number(`${name}${number}`) : 0)),
-    );
-    this.#settled = { q, v, a, f };
-    this.#forces = f;
-    this.#take({ q, v, a });
+    const [q, v, a, g] = ['q', 'v', 'a', 'g'].map((name) => this.modes.coordinatesOf(part.list(name)));
+    this.#take((this.#settled = { q, v, a, g }));
+  }
+
+  /** The gas resists at once, on the scale of a step. Its added masses vanish with the step, so the order is kept. */
+  #release(time: number, addedMasses: readonly number[]): Estimate {
+    const start = { q: this.#settled.q, v: this.chosen.velocity };
+    const forces = this.#applied(time).map((force, k) => force + this.#forces[k]);
+    const a = accelerations(this.#oscillators, start, forces).map((dry, k) => dry / (1 + addedMasses[k]));
+    return { ...start, a, g: this.#forces.map((force, k) => force - addedMasses[k] * a[k]) };
   }
 
   /** Gives the share by which it missed. */
-  #iterate({ time, tolerance }: Beat): number {
-    const [{ length, aitken }, { frequencies }, trial] = [this.#step!, this.#newmark, this.#trial];
-    const forces = this.#forcesAt(time);
-    const residual = this.#newmark.shortfall(trial, length, forces);
-    // A small vibration about a large static shape is judged on its own size, but not to beyond the flow's accuracy.
-    const motion = this.#extent(trial.a) + this.#extent(trial.v.map((v, k) => v * frequencies[k]));
-    const floor = tolerance * this.#extent(forces) + (roundOff * this.modes.size) / (tolerance * length ** 2);
-    const miss = (this.#tally.miss = this.#extent(residual) / (motion + floor));
-    this.#best = this.#corrected(residual, aitken.next(residual));
+  #iterate(step: ModalStep, { tolerance }: Beat): number {
+    const miss = (this.#tally.miss = step.miss(this.#trial.g, this.#forces, tolerance, roundOff * this.modes.size));
+    const g = step.improve(this.#trial.g, this.#forces);
+    this.#best = { ...step.end(g), g };
     if (miss > tolerance) this.#take(this.#best);
-    else aitken.forget();
+    else step.forget();
     return miss;
   }
 
-  #relax(beat: Beat): number {
-    const [memory, { q }, { relaxation }] = [this.#memory, this.#trial, this.deformation];
-    const residual = this.#forcesAt(0).map((force, k) => force / this.#newmark.frequencies[k] ** 2 - q[k]);
-    const miss = (this.#tally.miss =
-      this.#extent(residual) /
-      (this.#extent(q) + this.#extent(residual) + (roundOff * this.modes.size) / beat.tolerance));
+  #relax(beat: Beat, isDue: boolean): number {
+    const [memory, { q }, { stepping }] = [this.#memory, (this.#proven = this.#trial), this.settings.marching];
+    const residual = this.#applied(0).map(
+      (force, k) => (force + this.#forces[k]) / this.#oscillators.frequencies[k] ** 2 - q[k],
+    );
+    const [off, reach] = [residual, q].map((amplitudes) => extentOf(this.#oscillators, amplitudes));
+    const miss = (this.#tally.miss = off / (reach + off + (roundOff * this.modes.size) / beat.tolerance));
     // The loads of a flow that has just been started are many times the true ones.
     if (!memory.released) {
       const now = beat.densityResidual();
       memory.peak = Math.max(memory.peak, now);
-      const isLate = this.stepping.kind === 'steady' && beat.cycle >= this.stepping.cycles / 4;
+      const isLate = stepping.kind === 'steady' && beat.cycle >= stepping.cycles / 4;
       memory.released = Number(beat.flowConverged || isLate || now <= 0.01 * memory.peak);
     }
-    if (memory.released && miss > 0.1 * beat.tolerance)
-      this.#take({ ...this.#trial, q: q.map((value, k) => value + relaxation * residual[k]) });
+    if (isDue && memory.released && miss > 0.1 * beat.tolerance)
+      this.#take({ ...this.#trial, q: q.map((value, k) => value + this.deformation.relaxation * residual[k]) });
     return miss;
   }
 
@@ -174,29 +205,14 @@ export class ModalStructure implements Structure {
     this.#forces = this.modes.modalForces(beat.loads().forces).map((force) => this.deformation.fluidScale * force);
   }
 
-  #corrected(residual: readonly number[], share: number): ModalState {
-    const { from, length } = this.#step!;
-    return this.#newmark.after(
-      from,
-      length,
-      this.#trial.a.map((a, k) => a + share * residual[k]),
-    );
+  #take(estimate: Estimate): void {
+    this.#trial = this.#best = estimate;
+    this.#form = this.modes.formOf(estimate.q);
   }
 
-  #take(state: ModalState): void {
-    this.#trial = this.#best = state;
-    this.#form = Float64Array.from(state.q);
-  }
-
-  /** The flow's latest, and those of `forcing`. */
-  #forcesAt(time: number): number[] {
+  /** The forces of `forcing`. */
+  #applied(time: number): number[] {
     const frequency = this.deformation.forcing?.frequency;
-    const share = frequency ? Math.sin(2 * Math.PI * frequency * time) : 1;
-    return this.#forces.map((force, k) => force + share * this.modes.forcing[k]);
-  }
-
-  /** How far modal amplitudes could move the surface. */
-  #extent(amplitudes: readonly number[]): number {
-    return amplitudes.reduce((sum, amplitude, k) => sum + Math.abs(amplitude) * this.modes.reaches[k], 0);
+    return this.modes.forcing.map((force) => (frequency ? Math.sin(2 * Math.PI * frequency * time) : 1) * force);
   }
 }

@@ -1,27 +1,15 @@
 /** A structure's modes on the boundaries that it wets: displacements go one way, and loads come back by the transpose. */
 import type { ModalModel } from '../../config/case.js';
-import type { ModeSet } from '../../formats/modes/modeSet.js';
 import { facesOf, type Patch } from '../../mesh/localMesh.js';
 import { allReduce, singleRank } from '../../parallel/communicator.js';
 import { extent } from '../../parallel/extent.js';
-import { InputError } from '../../support/errors.js';
-import {
-  add,
-  brief,
-  cross,
-  describePoint,
-  dot,
-  norm,
-  scale,
-  subtract,
-  unitAxes,
-  type Vector,
-  vectorAt,
-} from '../../support/vector.js';
-import { placesAmong } from '../deformation/boundary.js';
+import { add, cross, dot, norm, scale, subtract, unitAxes, type Vector, vectorAt } from '../../support/vector.js';
+import { areaVectors, forEachEdge, placesAmong, type Polygons } from '../deformation/boundary.js';
 import type { Deformer, DeformerContext } from '../deformation/deformer.js';
-import { flatten, longest, weightedSum } from '../deformation/points.js';
+import { differences, flatten, longest, weightedSum } from '../deformation/points.js';
 import { ModeCarrier } from './carryModes.js';
+import type { ChosenModes } from './chosenModes.js';
+import { reviewMapping } from './reviewMapping.js';
 
 /** Each takes 24 bytes for every node of the mesh. */
 const mostSuperposed = 40;
@@ -38,16 +26,29 @@ function cornerShares(corners: readonly Vector[]): number[] {
   return parts.map((part, k) => (part + parts[(k + 1) % parts.length] + 1 / parts.length) / 3 || 0);
 }
 
+function exposureOf(surface: Polygons, shape: Float64Array): number {
+  const [areas, { faceStart }] = [areaVectors(surface), surface];
+  let sum = 0;
+  forEachEdge(surface, (point, _, face) => {
+    const area = vectorAt(areas, face);
+    sum += dot(area, vectorAt(shape, point)) ** 2 / ((norm(area) || 1) * (faceStart[face + 1] - faceStart[face]));
+  });
+  return sum;
+}
+
 export class WettedModes {
   /** Each mode's greatest displacement on the surface. */
   readonly reaches: readonly number[];
+  /** For each mode, the integral of the square of its displacement along the normal. */
+  readonly exposures: readonly number[];
   /** Of the surface. */
   readonly size: number;
   /** What `forcing` gives each mode at its peak. */
   readonly forcing: readonly number[];
   /** Collective. */
-  readonly spread: (coordinates: Float64Array) => Float64Array;
+  readonly spread: (form: Float64Array) => Float64Array;
   readonly #context: DeformerContext;
+  readonly #numbers: readonly number[];
   /** For each mode: on the whole surface's points, and on this rank's faces. */
   readonly #onPoints: readonly Float64Array[];
   readonly #onFaces: readonly Float64Array[];
@@ -55,36 +56,52 @@ export class WettedModes {
   constructor(
     context: DeformerContext,
     model: ModalModel,
-    { points, modes }: ModeSet,
+    chosen: ChosenModes,
     deformer: Deformer,
     patches: readonly Patch[],
   ) {
-    const { surface, normal } = deformer;
+    const [{ surface, normal }, { points, modes, numbers }] = [deformer, chosen];
     const [places, grids] = [surface.points, points].map((each) => flatten(each.slice(), normal));
-    const carrier = new ModeCarrier(grids, modes, normal !== undefined);
+    const carrier = new ModeCarrier(grids, modes, places, normal !== undefined);
     const shapes = modes.map(() => new Float64Array(places.length));
-    const distances = Float64Array.from(surface.nodeIds, (_, point) => {
-      const found = carrier.at(vectorAt(places, point));
-      if (found.distance <= model.farthest)
-        shapes.forEach((shape, k) => shape.set(vectorAt(found.shapes, k), 3 * point));
-      return found.distance;
+    carrier.distances.forEach((distance, point) => {
+      if (distance <= model.farthest)
+        carrier.at(vectorAt(places, point)).forEach((move, k) => shapes[k].set(move, 3 * point));
     });
     this.#context = context;
+    this.#numbers = numbers;
     this.#onPoints = shapes.map((shape) => deformer.granted(shape));
     this.#onFaces = this.#averageOnFaces(deformer, patches);
     this.reaches = this.#onPoints.map(longest);
+    this.exposures = this.#onPoints.map((shape) => exposureOf(surface, shape));
     this.size = diagonalOf(places);
-    this.spread =
-      model.method.type !== 'rbf' && modes.length <= mostSuperposed
-        ? deformer.superposition(this.#onPoints, 1e-5 * this.size)
-        : (coordinates) => deformer.spread(this.surfaceOf(coordinates));
-    const pushed = model.forcing && carrier.at(vectorAt(flatten(Float64Array.from(model.forcing.location), normal), 0));
-    this.forcing = modes.map((_, k) => (pushed ? dot(vectorAt(pushed.shapes, k), model.forcing!.force) : 0));
-    this.#review(model, distances, diagonalOf(grids), carrier.untwisted);
+    const superposed =
+      model.method.type !== 'rbf' &&
+      modes.length <= mostSuperposed &&
+      deformer.superposition(this.#onPoints, 1e-5 * this.size);
+    this.spread = (form) => (superposed ? superposed(this.coordinatesOf(form)) : deformer.spread(this.surfaceOf(form)));
+    const location = model.forcing && vectorAt(flatten(Float64Array.from(model.forcing.location), normal), 0);
+    this.forcing = location ? carrier.at(location).map((move) => dot(move, model.forcing!.force)) : modes.map(() => 0);
+    const sizes = { surface: this.size, structure: diagonalOf(grids) };
+    const held = shapes.map(
+      (shape, k) => longest(differences(flatten(shape, normal), this.#onPoints[k])) / longest(shape),
+    );
+    reviewMapping(context, model, chosen, { carrier, sizes, location, held, reaches: this.reaches });
   }
 
-  surfaceOf(coordinates: Float64Array): Float64Array {
-    return weightedSum(this.#onPoints, coordinates);
+  /** A form has the coordinates in the places that their modes have in the file, so that it outlasts a change of the list. */
+  formOf(coordinates: readonly number[]): Float64Array {
+    const form = new Float64Array(Math.max(...this.#numbers) + 1);
+    this.#numbers.forEach((number, k) => (form[number] = coordinates[k]));
+    return form;
+  }
+
+  coordinatesOf(form: Float64Array): number[] {
+    return this.#numbers.map((number) => form.at(number) ?? 0);
+  }
+
+  surfaceOf(form: Float64Array): Float64Array {
+    return weightedSum(this.#onPoints, this.coordinatesOf(form));
   }
 
   /** Collective. From the forces on this rank's faces. */
@@ -108,33 +125,5 @@ export class WettedModes {
       );
     });
     return means;
-  }
-
-  #review({ key, farthest }: ModalModel, distances: Float64Array, structureSize: number, untwisted?: Vector): void {
-    const { note, source } = this.#context;
-    const [least, most] = [Math.min, Math.max].map((pick) => distances.reduce((a, b) => pick(a, b)));
-    const check = "Check 'scale', and that the structure lies where the mesh does.";
-    if (least > farthest)
-      throw new InputError({
-        file: source,
-        where: `${key} > mode mapping max distance`,
-        message: `no node of the surface is that near the structure; the nearest is ${brief(least)} m away`,
-        remedy: check,
-      });
-    note(
-      'info',
-      `${key}: the surface's ${distances.length} nodes lie up to ${brief(most)} m from the structure's points`,
-    );
-    const left = distances.filter((distance) => distance > farthest).length;
-    const doubts = [
-      left > 0 && `${left} nodes are beyond 'mode mapping max distance'. They stay still, and their loads are lost.`,
-      structureSize > 0 &&
-        (least > this.size || structureSize > 30 * this.size || most > 30 * structureSize) &&
-        `the structure is ${brief(structureSize)} m across, and the surface ${brief(this.size)} m; they are ${brief(least)} m apart. ${check}`,
-      untwisted &&
-        `the structure is a line of points along ${describePoint(untwisted)} without rotations, so the surface cannot twist about it.`,
-      this.reaches.every((reach) => reach === 0) && 'no mode moves the surface.',
-    ];
-    for (const doubt of doubts) if (doubt) note('warning', `${key}: ${doubt}`);
   }
 }
