@@ -229,7 +229,9 @@ t.test('two meshes: an edit is its own case’s, and a signal stops them all', a
   const child = w.start();
   await child.shows(/\[inner\] Cycle 2 /);
   w.inner(1e7, "given['time marching'].cfl = 0.75; given.report.frequency = 1000;");
-  await child.shows(/\[inner\] inner.mjs was edited, and the run follows[^]*\[inner\] Warning: time marching: it differs[^]*\[outer\] Cycle \d+ /);
+  await child.shows(
+    /\[inner\] inner.mjs was edited, and the run follows[^]*\[inner\] Warning: time marching: it differs[^]*\[outer\] Cycle \d+ /,
+  );
   child.kill('SIGINT');
   t.same([(await child.ended).status, w.states()], [130, ['stopped', 'stopped']]);
   t.notMatch(w.text('outer.log'), /was edited/);

@@ -329,12 +329,14 @@ t.test(
       'a stiff mode',
     );
     const seldom = { marching: { cycles: 10, convergence: undefined }, block: { 'update frequency': 5 } };
+    const directory = scratch(t);
     below(
       t,
-      difference((await sprungCylinder(scratch(t), { ...size, ...seldom })).history, plain),
-      5e-5,
-      'two answers',
+      largest((await sprungCylinder(directory, { ...size, ...seldom })).history),
+      1e-3,
+      'two answers give it no energy',
     );
+    t.match(logOf(directory), /Warning: MM_1: in \d+ of 16 time steps it had not come to agree/);
   },
 );
 

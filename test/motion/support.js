@@ -33,14 +33,17 @@ export const driftOf = (cells, velocity) =>
 export function volumeOf(directory, name, ranks = rankCount) {
   const list = join(directory, `${name}_P${ranks}_OUTPUT/${name}.pvd`);
   const { centres, arrays } = inspect(join(root, 'test/helpers/read_vtk.py'), [list, '--values']);
-  const valueAt = ({ values, components: n }, cell) => (n === 1 ? values[cell] : values.slice(n * cell, n * (cell + 1)));
+  const valueAt = ({ values, components: n }, cell) =>
+    n === 1 ? values[cell] : values.slice(n * cell, n * (cell + 1));
   return centres.map((centre, cell) => ({
     centre,
     ...Object.fromEntries(Object.entries(arrays).map(([key, array]) => [key, valueAt(array, cell)])),
   }));
 }
 
-export const showing = (...variables) => ({ 'write output': { format: 'vtk', 'volume variables': variables, frequency: 1e6 } });
+export const showing = (...variables) => ({
+  'write output': { format: 'vtk', 'volume variables': variables, frequency: 1e6 },
+});
 
 export const logOf = (directory, name = 'case') => readFileSync(join(directory, `${name}.log`), 'utf8');
 

@@ -87,8 +87,12 @@ export class FieldFiles {
   /** The path of a name that stands for several files, one of which has that suffix. */
   stemOf({ file, key }: FileReference, suffix: string): string {
     const stem = file.replace(/\.(op2|bdf|dat|nas)$/i, '');
-    const isThere = (ending: string): boolean => this.#folders.some((folder) => existsSync(resolve(folder, stem + ending)));
-    return this.pathOf({ file: stem + ([suffix, suffix.toUpperCase()].find(isThere) ?? suffix), key }).slice(0, -suffix.length);
+    const isThere = (ending: string): boolean =>
+      this.#folders.some((folder) => existsSync(resolve(folder, stem + ending)));
+    return this.pathOf({ file: stem + ([suffix, suffix.toUpperCase()].find(isThere) ?? suffix), key }).slice(
+      0,
+      -suffix.length,
+    );
   }
 
   surface(reference: FileReference): Surface {

@@ -11,7 +11,8 @@ export function checkMotion({ marching, fluidZones, transforms, modalModels, fsi
   if (marching.movesMesh && !frame && !timed)
     findings.unused(movingMesh, "no 'rotating' or 'translating' zone moves this mesh");
   if (!frame) return;
-  if (marching.movesMesh && isSteady) findings.info(movingMesh, `a steady run leaves the mesh in place, with ${frame.key} as its frame`);
+  if (marching.movesMesh && isSteady)
+    findings.info(movingMesh, `a steady run leaves the mesh in place, with ${frame.key} as its frame`);
   if (marching.movesMesh && (timed ?? !isSteady)) {
     for (const { key, model } of fluidZones.filter((zone) => !('motion' in zone.model)))
       findings.problem(key, `a ${model.type} zone cannot be on a mesh that ${frame.key} moves`, stillMeshRemedy);

@@ -56,7 +56,13 @@ export class PointTree {
   }
 
   /** Offers each point within the bound, which `offer` may lower. */
-  private search(place: Vector, bound: { readonly distance: number }, offer: (point: number, distance: number) => void, from = 0, to = this.order.length): void {
+  private search(
+    place: Vector,
+    bound: { readonly distance: number },
+    offer: (point: number, distance: number) => void,
+    from = 0,
+    to = this.order.length,
+  ): void {
     if (from >= to) return;
     const [x, y, z] = this.coordinates;
     const middle = (from + to) >>> 1;

@@ -73,7 +73,8 @@ export function writeCheckpoint(
 ): void {
   const writerFor = (group: Hdf5Group | undefined): PartWriter => ({
     number: (name, value) => group?.setNumber(name, value),
-    list: (name, values) => group?.createDataset(name, 'float64', [values.length], { checksum: true }).writeRows(0, values),
+    list: (name, values) =>
+      group?.createDataset(name, 'float64', [values.length], { checksum: true }).writeRows(0, values),
     array(name, over, width, values) {
       const rows = numbering(mesh, over);
       const dataset = group?.createDataset(name, 'float64', [rows.total, width], { checksum: true });

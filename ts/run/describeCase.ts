@@ -20,7 +20,8 @@ export function describeCase(
 ): Note[] {
   const { settings, mesh, context, course } = loaded;
   const { meshPath, device, communicator } = context;
-  const carries = (key: string): string => (key === course?.path.key && settings.marching.stepping.kind !== 'steady' ? ', moving the mesh' : '');
+  const carries = (key: string): string =>
+    key === course?.path.key && settings.marching.stepping.kind !== 'steady' ? ', moving the mesh' : '';
   return [
     info(
       `Mesh: ${meshPath}, ${mesh.totalCells} cells, ${mesh.totalFaces} faces${scheme.problem.plane ? ', solved in 2D' : ''}`,

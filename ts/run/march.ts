@@ -19,7 +19,7 @@ import { Timetable } from './timetable.js';
 
 export function march(simulation: Simulation): Outcome {
   const { members, integrator, start, checkpointer, coupling, movement, motionTime } = simulation;
-  const { link, communicator } = simulation.context;
+  const { link } = simulation.context;
   const [{ scene, scheme }] = members;
   const plan = (lastCycle: number): void =>
     members.forEach(({ context }) => context.link.tell({ kind: 'plan', lastCycle }));

@@ -161,7 +161,14 @@ function upload({ geometry, zones, place, ...posed }: PosedMesh, traits: RunTrai
   const { averagesFrom } = settings.output;
   const averages = averagesFrom === undefined ? undefined : new Averages(scheme, averagesFrom);
   const motion = loaded.course && new MeshMotion(site, boundaries, scheme, loaded.course);
-  const parts = [scheme.flow.plan, ...stirrers, dualTime, averages, ...(loaded.course?.structures ?? []), motion].filter((part) => part !== undefined);
+  const parts = [
+    scheme.flow.plan,
+    ...stirrers,
+    dualTime,
+    averages,
+    ...(loaded.course?.structures ?? []),
+    motion,
+  ].filter((part) => part !== undefined);
   return { ...posed, scheme, eddies, stirrers, dualTime, averages, motion, parts };
 }
 

@@ -4,7 +4,7 @@ import { brief } from '../../support/vector.js';
 import type { CflSettings, Convergence, Multigrid, Stepping, TimeMarching } from '../case.js';
 import { attempt, type Findings, gather } from '../findings.js';
 import { at, handleAt, isGiven } from './places.js';
-import { block, setting, unsupported, unused, withRules } from './rules.js';
+import { block, setting, unused, withRules } from './rules.js';
 import {
   choice,
   count,
