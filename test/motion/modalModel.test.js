@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import t from 'tap';
 import { makeMesh, oversetOn, solveTogether } from '../../validation/problems/oversetRuns.js';
 import { background } from '../../validation/problems/oversetBodies.js';
-import { shapedBox } from '../../validation/problems/shapedBoxes.js';
+import { shapedBox, solveOn } from '../../validation/problems/shapedBoxes.js';
 import {
   flutteringAerofoil,
   flutterPoint,
@@ -377,4 +377,31 @@ t.test('two pistons between slip walls move only themselves', async (t) => {
   t.same(free, await path({ 'fixed zones': ['xmax'] }, { 'fixed zones': ['xmin'] }));
   await path({ 'fixed zones': ['ymin'] });
   t.match(logOf(directory), /Warning: MM_1: mode 0 moves nodes that a symmetry plane or a fixed zone holds/);
+});
+
+t.test('a blade keeps the shape of its rotating frame as its mesh turns', tooLongToEmulate, async (t) => {
+  const directory = scratch(t);
+  makeMesh(directory, 'blade', 'aerofoil', { 'surface-cells': 32, farfield: 5 });
+  const omega = 10;
+  const turning = (marching, more) =>
+    solveOn(
+      join(directory, 'blade.h5'),
+      directory,
+      dictionary({
+        mach: 0,
+        scheme: { limiter: 'none' },
+        FZ_1: { type: 'rotating', axis: [0, 0, 1], origin: [0, -10, 0], omega },
+        ...modalModel(directory, [[0, 0, 0]], [{ frequency: 20, shape: [[0, 0.3, 0]] }], {
+          zone: ['aerofoil'],
+          ...multiscale(3),
+        }),
+        'time marching': { ...marching, 'moving mesh': true },
+        ...more,
+      }),
+    );
+  const { state, last } = await turning(automatic());
+  t.equal(state, 'converged');
+  t.ok(Math.abs(last.MM_1_q0) > 1e-3, `it has moved, to ${last.MM_1_q0}`);
+  const history = historyOf((await turning(dualTime(0.02 / omega, 30), { restart: true })).report);
+  below(t, largest(history.map((q) => q / last.MM_1_q0 - 1)), 0.03, 'over 34 degrees');
 });
