@@ -10,7 +10,7 @@ const withWall = (zone) => `${minimalPython}parameters["BC_1"] = {"type": "wall"
 t.test('validate_input', async (t) => {
   const cwd = folderWith(t, {
     '010.py': withWall(4),
-    'bad.py': `${minimalPython}parameters.update(fsi={'zone': [1]}, sacle=1)`,
+    'bad.py': `${minimalPython}parameters.update(fsi={'type': 'abaqus', 'zone': [1]}, sacle=1)`,
   });
   const good = command('validate_input', ['010'], { cwd });
   t.match(good, { status: 0, stdout: /acts as 'slip'[^]*BC_ numbering is correct\nzCFD input file 010 is valid\n$/ });
