@@ -9,6 +9,7 @@ import type {
   ZoneReference,
 } from './conditionTypes.js';
 import type { GenericStructure, Placement, Transform } from './deformationTypes.js';
+import type { HighOrder } from './highOrderTypes.js';
 import type { RestartSettings } from './schema/restart.js';
 import type { ModalModel } from './structureTypes.js';
 import type { FunctionHandle } from './userFunctions.js';
@@ -16,6 +17,7 @@ import type { VariableName } from './variables.js';
 
 export type * from './conditionTypes.js';
 export type * from './deformationTypes.js';
+export type * from './highOrderTypes.js';
 export type * from './structureTypes.js';
 
 export interface Material {
@@ -68,6 +70,8 @@ export interface LowDissipation {
 
 export interface Equations {
   readonly set: 'euler' | 'viscous' | 'rans' | 'les';
+  /** Present for the discontinuous Galerkin sets. */
+  readonly highOrder?: HighOrder;
   readonly turbulence?: Turbulence;
   /** WALE's constant; absent in implicit LES. */
   readonly subgrid?: number;
