@@ -56,6 +56,7 @@ function inCell(centre) {
       cellvolume: 1 / 125,
       viscouslengthscale: 0.2,
       cellzone: 0,
+      cellorder: 0,
       cell_velocity: [0, 0, 0],
       overset: 1,
       walldistance: centre[1],

@@ -3,7 +3,8 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Problem } from '../support/errors.js';
 import type { Case, TimeMarching } from './case.js';
 import { kindOf } from './eddyVariables.js';
-import type { Note } from './findings.js';
+import { attempt, Findings, type Note } from './findings.js';
+import { refuseWithHighOrder } from './highOrderRules.js';
 
 /** Sutherland's law leaves one number free. */
 function viscosityScale({ reference: { viscosity = 0, temperature }, material }: Case): number {
@@ -13,7 +14,18 @@ function viscosityScale({ reference: { viscosity = 0, temperature }, material }:
 const clockOf = ({ stepping }: TimeMarching): unknown =>
   stepping.kind === 'steady' ? [] : [stepping.kind, stepping.timeStep, stepping.kind === 'dual' && stepping.order];
 
+function refuseHighOrder({ source, equations }: Case, partner: Case): Problem[] {
+  const findings = new Findings(source);
+  if (equations.highOrder)
+    attempt(() =>
+      refuseWithHighOrder('equations', 'a run of several meshes', findings, `Run it without ${partner.source}`),
+    );
+  return findings.problems;
+}
+
 export function findDisagreements(lead: Case, other: Case): Problem[] {
+  const refusals = lead === other ? [] : [...refuseHighOrder(lead, other), ...refuseHighOrder(other, lead)];
+  if (refusals.length > 0) return refusals;
   const viscous = [lead, other].every(({ equations }) => equations.set !== 'euler');
   const agrees = {
     material: isDeepStrictEqual(lead.material, other.material),

@@ -8,7 +8,7 @@ const orders = 8;
 const cyclesIfAbsent = 1000;
 
 /** These steer explicit marching, or count its many cycles. */
-const marchingKeys = /^(scheme|cfl.*|ramp func|multigrid.*|prolong.*|lu-sgs|linear solver options)$/;
+const marchingKeys = /^(scheme|cfl.*|ramp func|multigrid.*|multipoly.*|prolong.*|lu-sgs|linear solver options)$/;
 const countingKeys = /^(first order cycles|freeze limiter cycle)$/;
 
 export function automate(parameters: Dictionary, findings: Findings): Dictionary {

@@ -2,8 +2,10 @@
 import { brief, norm } from '../support/vector.js';
 import type { Case } from './case.js';
 import { attempt, type Findings } from './findings.js';
+import { soundSpeed } from './schema/motions.js';
 
-export function warnOfSlips(settings: Case, findings: Findings): void {
+/** `block` names that of the equations. */
+export function warnOfSlips(settings: Case, block: () => string, findings: Findings): void {
   for (const check of [
     checkDrive,
     checkWindow,
@@ -12,8 +14,10 @@ export function warnOfSlips(settings: Case, findings: Findings): void {
     checkResolving,
     checkTransition,
     checkUnsteady,
+    checkStages,
+    checkShocks,
   ])
-    attempt(() => check(settings, findings));
+    attempt(() => check(settings, findings, block));
 }
 
 function checkDrive({ boundaries, fluidZones }: Case, findings: Findings): void {
@@ -68,7 +72,11 @@ function checkStratification({ material, initial, boundaries }: Case, findings: 
   );
 }
 
-function checkResolving({ equations: { set, turbulence, lowDissipation }, marching }: Case, findings: Findings): void {
+function checkResolving(
+  { equations: { set, turbulence, lowDissipation }, marching }: Case,
+  findings: Findings,
+  block: () => string,
+): void {
   if (
     marching.stepping.kind === 'steady' &&
     (set === 'les' || (turbulence?.hybrid && turbulence.hybrid.kind !== 'sas'))
@@ -78,7 +86,10 @@ function checkResolving({ equations: { set, turbulence, lowDissipation }, marchi
       'a steady run resolves no eddies, which this model counts on. It serves only as a start for an unsteady one',
     );
   if (lowDissipation?.sensor === 'des' && set !== 'les' && !turbulence?.hybrid)
-    findings.warn(`${set} > roe low dissipation sensor`, "with no hybrid model, 'DES' keeps all of Roe's dissipation");
+    findings.warn(
+      `${block()} > roe low dissipation sensor`,
+      "with no hybrid model, 'DES' keeps all of Roe's dissipation",
+    );
 }
 
 function checkTransition({ equations, boundaries }: Case, findings: Findings): void {
@@ -93,17 +104,34 @@ function checkTransition({ equations, boundaries }: Case, findings: Findings): v
   }
 }
 
-function checkUnsteady({ equations, marching: { stepping, stages }, output }: Case, findings: Findings): void {
+function checkStages({ equations: { order, highOrder }, marching }: Case, findings: Findings): void {
+  if (marching.stages !== 1) return;
+  const grows = highOrder ? highOrder.order > 0 : marching.stepping.kind === 'global' && order === 2;
+  if (!grows) return;
+  const where = highOrder ? 'in polynomials from order 1' : 'at second order in space';
+  findings.warn('time marching > scheme', `one stage makes waves grow ${where}. Use 'rk third order tvd'`);
+}
+
+function checkShocks(
+  { equations: { highOrder }, reference, material }: Case,
+  findings: Findings,
+  block: () => string,
+): void {
+  if (!highOrder || highOrder.order === 0 || highOrder.shocks) return;
+  const mach = norm(reference.velocity) / soundSpeed(material, reference.temperature);
+  if (mach > 1)
+    findings.warn(
+      `${block()} > shock sensing`,
+      `${reference.key} is at Mach ${brief(mach)}, and nothing keeps the polynomials from ringing at a shock. Set it to True`,
+    );
+}
+
+function checkUnsteady({ equations, marching: { stepping }, output }: Case, findings: Findings): void {
   if (stepping.kind === 'steady') return;
   if (equations.order === 2 && equations.limiter !== 'none' && equations.freezeLimiterCycle !== undefined)
     findings.warn(
       `${equations.set} > freeze limiter cycle`,
       'frozen limits cannot follow a flow that changes in time. Remove it',
-    );
-  if (stepping.kind === 'global' && stages === 1 && equations.order === 2)
-    findings.warn(
-      'time marching > scheme',
-      "one stage makes waves grow at second order in space. Use 'rk third order tvd'",
     );
   if ((output.averagesFrom ?? 0) > stepping.steps)
     findings.warn(

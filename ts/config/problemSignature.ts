@@ -4,7 +4,14 @@ import type { Case } from './case.js';
 /** A number that changes with anything on which a steady answer depends. */
 export function problemSignature(settings: Case): number {
   const { material, reference, scale, equations, boundaries, fluidZones, transforms, placement } = settings;
-  const steady = { ...equations, firstOrderCycles: undefined, freezeLimiterCycle: undefined };
+  // A run goes on from one of another order, or with other points, as the same problem.
+  const highOrder = equations.highOrder && {
+    ...equations.highOrder,
+    order: undefined,
+    nodes: undefined,
+    freezesDiffusion: undefined,
+  };
+  const steady = { ...equations, highOrder, firstOrderCycles: undefined, freezeLimiterCycle: undefined };
   // Leaving out the usual length keeps the signatures that checkpoints already hold.
   const text = JSON.stringify(
     [

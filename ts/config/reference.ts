@@ -37,19 +37,22 @@ function blockSection(block: z.ZodObject, paths: readonly string[]): string[] {
   const rows: string[][] = [];
   const refused: string[] = [];
   const inert: string[] = [];
+  const faulty: string[] = [];
   for (const [key, declared] of keysOf(block)) {
     const type = memberOf(key, declared);
-    const { help, expects, spellings = [], unsupportedChoices = [], unsupported, unused } = rulesOf(type);
+    const { help, expects, spellings = [], unsupportedChoices = [], unsupported, unused, invalid } = rulesOf(type);
     const keys = [key, ...spellings].map(code).join(' or ');
     if (help) rows.push([keys, expects ?? '', type === declared ? defaultOf(type) : '', help]);
     if (unsupported) refused.push(key === unsupported.feature ? keys : `${keys}: ${unsupported.feature}`);
     if (unsupportedChoices.length > 0) refused.push(`${keys}: ${listed(unsupportedChoices.map(code), 'and')}`);
     if (unused) inert.push(keys);
+    if (invalid) faulty.push(keys);
   }
   return [
     `## ${paths[0] ? listed(paths.map(code), 'and') : 'Top level'}`,
     table(['Key', 'Value', 'Default', 'Meaning'], rows),
     ...(refused.length > 0 ? ['Not supported:', refused.map((line) => `- ${line}`).join('\n')] : []),
+    ...(faulty.length > 0 ? [`Not valid here: ${faulty.join(', ')}.`] : []),
     ...(inert.length > 0 ? [`Without effect: ${inert.join(', ')}.`] : []),
   ];
 }

@@ -3,12 +3,13 @@ import type { z } from 'zod';
 import type { Case, DrivenCondition } from './case.js';
 import { type Dictionary, ProgramFunction } from './data.js';
 import { attempt, type Findings, gather } from './findings.js';
+import { checkHighOrder } from './highOrderRules.js';
 import { warnOfSlips } from './likelySlips.js';
 import { checkMotion } from './motionRules.js';
 import { resolveBoundary } from './schema/boundaries.js';
 import { type ConditionFinder, requireViscosity, resolveConditions } from './schema/conditions.js';
 import { type Context, isViscous, lineOf } from './schema/context.js';
-import { resolveEquations } from './schema/equations.js';
+import { polynomialBlockOf, ransKeyOf, resolveEquations } from './schema/equations.js';
 import { resolveFluidZones } from './schema/fluidZones.js';
 import { type HooksFinder, resolveFsi } from './schema/fsi.js';
 import { resolveMarching } from './schema/marching.js';
@@ -42,14 +43,14 @@ export function resolveCase(
   const findCondition = resolveConditions(
     root.IC_n,
     () => gas.material,
-    () => root.equations === 'rans',
+    () => Boolean(ransKeyOf(root)),
     findings,
   );
   const flow = gather<Context['flow']>({
     material: () => gas.material,
     reference: () => findCondition(root.reference, at(root, 'reference')),
     equations: () => resolveEquations(root, findings),
-    marching: () => resolveMarching(root['time marching'], findings),
+    marching: () => resolveMarching(root['time marching'], () => polynomialBlockOf(root)?.order, findings),
   });
   attempt(() => isViscous(flow) && requireViscosity(flow.reference, findings));
   attempt(() => {
@@ -75,7 +76,10 @@ export function resolveCase(
       resolveRestart(
         root,
         name,
-        () => root.equations === 'rans' && root.rans.turbulence['approximate sa from sst results'],
+        () => {
+          const key = ransKeyOf(root);
+          return key !== undefined && root[key].turbulence['approximate sa from sst results'];
+        },
         findings,
       ),
     safe: () => root.safe,
@@ -91,8 +95,9 @@ export function resolveCase(
     output: () => resolveOutput(root['write output'], context),
   });
   for (const use of ['reference', 'initial'] as const) attempt(() => refuseDriven(settings, use, findings));
+  attempt(() => checkHighOrder(settings, root, findings));
   attempt(() => checkMotion(settings, findings));
-  warnOfSlips(settings, findings);
+  warnOfSlips(settings, () => root.equations, findings);
   return settings;
 }
 

@@ -65,6 +65,7 @@ const table = {
   viscouslengthscale: { description: "The cell's smallest dimension (m)" },
   cellvolume: { description: 'Volume of the cell (m³)' },
   cellzone: { description: "Id of the cell's zone" },
+  cellorder: { description: "The degree of the cell's polynomials; 0 for finite volumes" },
   walldistance: { aliases: ['walldist'], description: 'Distance to the nearest wall (m)' },
   cell_velocity: { description: "Velocity of the mesh, or of the cell's frame, a vector (m/s)" },
   overset: { description: 'The role of the cell: 1 solved, -1 fringe, -2 covered by another mesh, 0 in a hole' },
@@ -141,7 +142,7 @@ export const neverNegative: ReadonlySet<VariableName> = new Set([
 
 /** zCFD's other variables, by what they belong to. A request for one is dropped with a warning. */
 export const absentVariables: Readonly<Record<string, readonly string[]>> = {
-  'the high-order solvers': ['cellorder', 'sponge'],
+  'the acoustic solver': ['sponge'],
 };
 
 const spellings = (Object.keys(variables) as VariableName[]).flatMap((name) =>

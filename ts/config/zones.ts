@@ -5,6 +5,7 @@ import type { Problem } from '../support/errors.js';
 import type { BoundaryBlock, BoundaryCondition, Case, Deformation, ZoneReference } from './case.js';
 import { showValue } from './data.js';
 import { attempt, Findings, type Note } from './findings.js';
+import { refuseWithHighOrder } from './highOrderRules.js';
 import { defaultWall, isViscous } from './schema/context.js';
 import { fold, listed, nearest } from './spelling.js';
 
@@ -69,6 +70,7 @@ export function checkZones(
   for (const block of boundaries.filter((block) => !used.has(block))) {
     findings.unused(block.key, 'it covers no face of this mesh');
   }
+  attempt(() => checkCurvedZones(settings.equations.highOrder?.curvedZones ?? [], zones, conditions, findings));
   return conditions;
 }
 
@@ -142,6 +144,26 @@ function checkDeformedZones(block: Deformation, zones: readonly ZoneSummary[], f
   });
 }
 
+function checkCurvedZones(
+  references: readonly ZoneReference[],
+  zones: readonly ZoneSummary[],
+  conditions: Assignment['conditions'],
+  findings: Findings,
+): void {
+  const where = 'curved zones';
+  checkReferences(references, zones, where, findings);
+  const curved = zoneIds(references, zones);
+  zones.forEach((summary, k) => {
+    const type = conditions[k]?.type ?? 'wall';
+    if (type !== 'wall' && curved.includes(summary.zone))
+      findings.problem(
+        where,
+        `zone ${nameZone(summary)} has the type '${type}', and only walls are curved`,
+        'Take it out of the list.',
+      );
+  });
+}
+
 function checkInterior(summary: ZoneSummary, findings: Findings): undefined {
   if (codeName(summary.code) === 'interior') return;
   findings.warn(`zone ${nameZone(summary)}`, `flow passes through ${describeFaces(summary)}, with a cell on each side`);
@@ -176,7 +198,11 @@ function conditionOfCode(summary: ZoneSummary, settings: Case, findings: Finding
     findings.info(where, `no BC_n covers its ${describeFaces(summary)}, so it is ${description}`);
     return condition;
   };
-  if (sameCode(summary.code, boundaryCode.overset)) return taken({ type: 'overset' }, 'an overset boundary');
+  if (sameCode(summary.code, boundaryCode.overset)) {
+    if (settings.equations.highOrder)
+      refuseWithHighOrder(where, 'an overset boundary', findings, 'Give the zone a BC_n of another type');
+    return taken({ type: 'overset' }, 'an overset boundary');
+  }
   switch (summary.code) {
     case boundaryCode.wall:
       return taken(defaultWall(isViscous(settings)), isViscous(settings) ? 'a no-slip wall' : 'a slip wall');

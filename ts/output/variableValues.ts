@@ -104,6 +104,7 @@ const inCells: Record<VolumeName, Formula<CellSample>> = {
   centre: vector((s) => s.centre),
   cellvolume: scalar((s) => s.column('volume')),
   cellzone: { components: 1, whole: true, at: (s) => s.scene.mesh.cellZone?.[s.cell] ?? 0 },
+  cellorder: { components: 1, whole: true, at: (s) => s.scene.settings.equations.highOrder?.order ?? 0 },
   walldistance: scalar((s) => s.scene.wallDistance[s.cell]),
   cell_velocity: vector((s) => s.meshVelocity),
   overset: { components: 1, whole: true, at: (s) => s.role },

@@ -1,5 +1,6 @@
 /** The lines that open the log: what is being solved, so that a slip shows before the first cycle. */
-import type { BoundaryCondition, Case, Stepping, Turbulence } from '../config/case.js';
+import type { BoundaryCondition, Case, HighOrder, Stepping, Turbulence } from '../config/case.js';
+import { showValue } from '../config/data.js';
 import type { Note } from '../config/findings.js';
 import { densityOf } from '../config/units.js';
 import { describePatch } from '../mesh/localMesh.js';
@@ -36,9 +37,7 @@ export function describeCase(
     info(`Reference: ${describeReference(settings)}`),
     info(`Equations: ${describeEquations(settings)}`),
     info(`Marching: ${describeMarching(settings)}`),
-    ...(settings.marching.multigrid
-      ? [info(`Multigrid: meshes of ${[mesh.totalCells, ...coarseCells].join(', ')} cells`)]
-      : []),
+    ...(settings.marching.multigrid ? [info(describeLevels(settings, [mesh.totalCells, ...coarseCells]))] : []),
     info(`Device: ${device.description}${communicator.size > 1 ? ` on each of ${communicator.size} ranks` : ''}`),
     ...(restart ? describeRestart(restart) : []),
   ];
@@ -46,6 +45,10 @@ export function describeCase(
 
 function info(text: string): Note {
   return { level: 'info', text };
+}
+
+function describeLevels({ equations: { highOrder } }: Case, cells: readonly number[]): string {
+  return highOrder ? `Multipoly: orders ${highOrder.order} and 0` : `Multigrid: meshes of ${cells.join(', ')} cells`;
 }
 
 /** A zone that no block covers has a note of its own. */
@@ -81,25 +84,37 @@ function describeReference({ reference, material, equations }: Case): string {
 }
 
 function describeEquations({
-  equations: { set, order, flux, limiter, gradients, turbulence, lowMach, subgrid, lowDissipation },
+  equations: { set, order, flux, limiter, gradients, turbulence, lowMach, subgrid, lowDissipation, highOrder },
 }: Case): string {
-  const accuracy = order === 1 ? 'first order' : `second order, ${limiterNames[limiter]}`;
+  const accuracy = highOrder
+    ? describePolynomials(highOrder, set !== 'euler')
+    : `${order === 1 ? 'first order' : `second order, ${limiterNames[limiter]}`}, ${gradientNames[gradients]} gradients`;
   const model = turbulence
-    ? ` (${describeModel(turbulence)})`
+    ? ` (${describeModel(turbulence)}${highOrder ? '' : `, convected at ${turbulence.order === 1 ? 'first' : 'second'} order`})`
     : set === 'les'
       ? ` (${subgrid ? 'WALE' : 'implicit'})`
       : '';
   const eased = lowDissipation
     ? ` with low dissipation (sensor ${(lowDissipation.sensor ?? 'none').toUpperCase()}, at least ${lowDissipation.least})`
     : '';
-  return `${set}${model}, ${lowMach ? 'preconditioned ' : ''}${fluxNames[flux]} flux${eased}, ${accuracy}, ${gradientNames[gradients]} gradients`;
+  return `${set}${model}, ${lowMach ? 'preconditioned ' : ''}${fluxNames[flux]} flux${eased}, ${accuracy}`;
 }
 
-function describeModel({ model, rotation, quadraticStress, order, hybrid, transition }: Turbulence): string {
+function describePolynomials({ order, bias, penalty, shocks, curvedZones }: HighOrder, isViscous: boolean): string {
+  const parts = [
+    `discontinuous Galerkin of order ${order}`,
+    (isViscous || shocks) && `LDG diffusion (upwind ${bias}, c11 ${penalty})`,
+    shocks && `shock sensing on ${shocks.variable} (k ${shocks.width}, viscosity scale ${shocks.viscosityScale})`,
+    curvedZones.length > 0 && `curved zones [${curvedZones.map((zone) => showValue(zone)).join(', ')}]`,
+  ];
+  return parts.filter((part) => typeof part === 'string').join(', ');
+}
+
+function describeModel({ model, rotation, quadraticStress, hybrid, transition }: Turbulence): string {
   const correction = { none: '', simple: ' with the rotation correction', full: ' with the full rotation correction' }[
     rotation
   ];
-  return `${model}${transition ? '-transition' : ''}${hybrid ? ` ${hybrid.kind.toUpperCase()}` : ''}${correction}${quadraticStress ? ', QCR' : ''}, convected at ${order === 1 ? 'first' : 'second'} order`;
+  return `${model}${transition ? '-transition' : ''}${hybrid ? ` ${hybrid.kind.toUpperCase()}` : ''}${correction}${quadraticStress ? ', QCR' : ''}`;
 }
 
 function describeMarching({ marching: { stages, stepping, implicit, cfl, convergence } }: Case): string {

@@ -1,4 +1,4 @@
-"""What hooks import under zCFD's names."""
+"""What control files and hooks import under zCFD's names."""
 from zcfd.lazy import submodule_getter
 
 __getattr__ = submodule_getter(__name__)

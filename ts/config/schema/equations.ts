@@ -1,13 +1,12 @@
 /** The equation set and its discretisation. */
 import type { z } from 'zod';
 import type { Equations } from '../case.js';
-import { type Findings, gather } from '../findings.js';
+import { attempt, type Findings, gather } from '../findings.js';
+import { highOrderKeys, highOrderSets, polynomialKeys, resolveHighOrder } from './highOrder.js';
 import { at, isGiven } from './places.js';
 import { block, setting, unused } from './rules.js';
 import { resolveTurbulence, subgridBlock, turbulenceBlock } from './turbulence.js';
 import { choice, count, flag, numberWhere, positive, whole } from './values.js';
-
-const otherSets = ['dgeuler', 'dgviscous', 'dgrans', 'dgles', 'dgcaa'];
 
 const orders = choice({ first: 1, second: 2, euler_second: 'flow', 1: 1, 2: 2 });
 const fluxes = choice({ HLLC: 'hllc', Rusanov: 'rusanov', Roe: 'roe', 'Roe low diss': 'low', 'Row low diss': 'low' });
@@ -21,18 +20,26 @@ const limiters = choice({
 const entropyFix = numberWhere('a number from 0 to 0.2', (value) => value >= 0 && value <= 0.2);
 const sensors = choice({ FD: 'fd', NTS: 'nts', DES: 'des', NONE: 'none' });
 
-const schemeKeys = {
+const slopeKeys = {
   order: setting(
     orders.prefault('second'),
     "The order of accuracy in space. With 'euler_second', turbulence is convected at first order.",
   ),
-  'first order cycles': setting(whole.prefault(0), 'This many cycles run at first order, to steady the start.'),
-  'inviscid flux scheme': setting(fluxes.prefault('HLLC'), 'The approximate Riemann solver.'),
-  'entropy fix': setting(entropyFix.prefault(0), "The strength of the entropy fix in Roe's flux."),
   limiter: setting(limiters.prefault('vanalbada'), "The slope limiter. 'none' is our addition, for smooth flow."),
   'freeze limiter cycle': setting(count.optional(), 'The limiter keeps its values from this cycle on.'),
   'linear gradients': setting(flag.prefault(false), 'Plain Green-Gauss gradients, in place of weighted ones.'),
   'leastsq gradients': setting(flag.prefault(false), 'Least-squares gradients.'),
+};
+
+type Slopes = z.output<z.ZodObject<typeof slopeKeys>>;
+
+/** What stands for those keys in a high-order set. */
+const polynomialSlopes: Slopes = { order: 2, limiter: 'none', 'linear gradients': false, 'leastsq gradients': false };
+
+const commonKeys = {
+  'first order cycles': setting(whole.prefault(0), 'This many cycles run at first order, to steady the start.'),
+  'inviscid flux scheme': setting(fluxes.prefault('HLLC'), 'The approximate Riemann solver.'),
+  'entropy fix': setting(entropyFix.prefault(0), "The strength of the entropy fix in Roe's flux."),
   precondition: setting(flag.prefault(false), 'Low-Mach preconditioning, for steady runs and dual time stepping.'),
   'roe low dissipation sensor': setting(sensors.prefault('FD'), "Where 'Roe low diss' keeps its dissipation."),
   'roe dissipation sensor minimum': setting(
@@ -42,15 +49,17 @@ const schemeKeys = {
   relax: unused('it belongs to the incompressible equations'),
 };
 
-const schemeBlock = block({ ...schemeKeys, turbulence: unused('the equations have no turbulence model') }).prefault({});
-const ransBlock = block({ ...schemeKeys, turbulence: setting(turbulenceBlock, 'The turbulence model.') }).prefault(
-  {} as never,
-);
+const noModel = unused('the equations have no turbulence model');
+const ransModel = setting(turbulenceBlock, 'The turbulence model.');
+const subgridModel = setting(subgridBlock.prefault({}), 'The subgrid model.');
 
-const lesBlock = block({
-  ...schemeKeys,
-  turbulence: setting(subgridBlock.prefault({}), 'The subgrid model.'),
-}).prefault({});
+const schemeBlock = block({ ...slopeKeys, ...commonKeys, turbulence: noModel }).prefault({});
+const ransBlock = block({ ...slopeKeys, ...commonKeys, turbulence: ransModel }).prefault({} as never);
+const lesBlock = block({ ...slopeKeys, ...commonKeys, turbulence: subgridModel }).prefault({});
+
+const dgBlock = block({ ...polynomialKeys, ...commonKeys, turbulence: noModel }).prefault({} as never);
+const dgRansBlock = block({ ...polynomialKeys, ...commonKeys, turbulence: ransModel }).prefault({} as never);
+const dgLesBlock = block({ ...polynomialKeys, ...commonKeys, turbulence: subgridModel }).prefault({} as never);
 
 const preconditionerBlock = block({
   'minimum mach number': setting(
@@ -63,8 +72,20 @@ const preconditionerBlock = block({
 /** The top-level keys: the choice of set, and a block for each set. Only the chosen set's block is read. */
 export const equationKeys = {
   equations: setting(
-    choice({ euler: 'euler', viscous: 'viscous', rans: 'rans', les: 'les' }, otherSets),
-    'Inviscid, laminar, Reynolds-averaged or large-eddy flow.',
+    choice(
+      {
+        euler: 'euler',
+        viscous: 'viscous',
+        rans: 'rans',
+        les: 'les',
+        dgeuler: 'dgeuler',
+        dgviscous: 'dgviscous',
+        dgrans: 'dgrans',
+        dgles: 'dgles',
+      },
+      ['dgcaa'],
+    ),
+    'Inviscid, laminar, Reynolds-averaged or large-eddy flow, by finite volumes or the high-order discontinuous Galerkin method.',
     {
       spellings: ['equation'],
     },
@@ -75,24 +96,69 @@ export const equationKeys = {
     onlyFor: ['equations', 'rans'],
   }),
   les: setting(lesBlock, 'How large-eddy simulation is closed and discretised.', { onlyFor: ['equations', 'les'] }),
+  dgeuler: setting(dgBlock, "As 'euler', at high order.", { onlyFor: ['equations', 'dgeuler'] }),
+  dgviscous: setting(dgBlock, "As 'viscous', at high order.", { onlyFor: ['equations', 'dgviscous'] }),
+  dgrans: setting(dgRansBlock, "As 'rans', at high order.", { onlyFor: ['equations', 'dgrans'] }),
+  dgles: setting(dgLesBlock, "As 'les', at high order.", { onlyFor: ['equations', 'dgles'] }),
+  dgcaa: unused("'equations' names another set"),
+  ...highOrderKeys,
   preconditioner: setting(preconditionerBlock.prefault({}), "Settings of 'precondition'."),
-  ...(Object.fromEntries(otherSets.map((set) => [set, unused("'equations' names another set")])) as object),
 };
 
-export function resolveEquations(root: z.output<z.ZodObject<typeof equationKeys>>, findings: Findings): Equations {
-  const set = root.equations;
-  const given = (): z.output<typeof schemeBlock> => root[set];
+type Root = z.output<z.ZodObject<typeof equationKeys>>;
+
+function isHighOrder(name: Root['equations']): name is (typeof highOrderSets)[number] {
+  return highOrderSets.some((set) => set === name);
+}
+
+/** The chosen set's block, if it is a high-order one. */
+export function polynomialBlockOf(root: Root): Root['dgviscous'] | undefined {
+  return isHighOrder(root.equations) ? root[root.equations] : undefined;
+}
+
+/** The name of the chosen set's block, if it has a RANS model. */
+export function ransKeyOf({ equations }: Root): 'rans' | 'dgrans' | undefined {
+  return equations === 'rans' || equations === 'dgrans' ? equations : undefined;
+}
+
+function resolveSet(root: Root, findings: Findings): Equations['set'] {
+  const name = root.equations;
+  if (!isHighOrder(name)) return name;
+  if (name === 'dgviscous') return root.dgviscous['inviscid flow'] ? 'euler' : 'viscous';
+  attempt(() => {
+    const given: Root['dgviscous'] = root[name];
+    const where = at(given, 'inviscid flow');
+    if (name === 'dgeuler') {
+      if (isGiven(given, 'inviscid flow') && !given['inviscid flow'])
+        findings.unused(where, "'dgeuler' is always inviscid");
+    } else if (given['inviscid flow']) {
+      findings.refuse(where, `inviscid flow with '${name}'`, "Set it to False, or use 'dgviscous'.");
+    }
+  });
+  return ({ dgeuler: 'euler', dgrans: 'rans', dgles: 'les' } as const)[name];
+}
+
+export function resolveEquations(root: Root, findings: Findings): Equations {
+  const name = root.equations;
+  const ransKey = ransKeyOf(root);
+  const given = (): z.output<z.ZodObject<typeof commonKeys>> => root[name];
+  const slopes = (): Slopes => (isHighOrder(name) ? polynomialSlopes : root[name]);
   const flux = (): Equations['flux'] => {
     const asked = given()['inviscid flux scheme'];
     return asked === 'low' ? 'roe' : asked;
   };
   return gather<Equations>({
-    set: () => set,
+    set: () => resolveSet(root, findings),
+    highOrder: () =>
+      isHighOrder(name) ? resolveHighOrder(() => root[name], root, Boolean(ransKey), findings) : undefined,
     turbulence: () =>
-      set === 'rans'
-        ? resolveTurbulence(root.rans.turbulence, () => (given().order === 2 ? 2 : 1), findings)
-        : undefined,
-    subgrid: () => (set === 'les' && root.les.turbulence.les === 'wale' ? root.les.turbulence.cwale : undefined),
+      ransKey &&
+      resolveTurbulence(root[ransKey].turbulence, () => (slopes().order === 2 ? 2 : 1), isHighOrder(name), findings),
+    subgrid: () => {
+      if (name !== 'les' && name !== 'dgles') return undefined;
+      const { turbulence } = root[name];
+      return turbulence.les === 'wale' ? turbulence.cwale : undefined;
+    },
     lowDissipation: () => {
       if (given()['inviscid flux scheme'] !== 'low') return undefined;
       const sensor = given()['roe low dissipation sensor'];
@@ -103,12 +169,12 @@ export function resolveEquations(root: z.output<z.ZodObject<typeof equationKeys>
       if (isGiven(root, 'preconditioner')) findings.unused(at(root, 'preconditioner'), "'precondition' is not True");
       return undefined;
     },
-    order: () => (given().order === 1 ? 1 : 2),
+    order: () => (slopes().order === 1 ? 1 : 2),
     firstOrderCycles: () => given()['first order cycles'],
     gradients: () => {
-      const linear = given()['linear gradients'];
-      if (!given()['leastsq gradients']) return linear ? 'linear' : 'weighted';
-      if (linear) findings.warn(at(given(), 'linear gradients'), "not used, since 'leastsq gradients' is True too");
+      const linear = slopes()['linear gradients'];
+      if (!slopes()['leastsq gradients']) return linear ? 'linear' : 'weighted';
+      if (linear) findings.warn(at(slopes(), 'linear gradients'), "not used, since 'leastsq gradients' is True too");
       return 'leastSquares';
     },
     flux,
@@ -119,7 +185,7 @@ export function resolveEquations(root: z.output<z.ZodObject<typeof equationKeys>
       }
       return fix;
     },
-    limiter: () => given().limiter,
-    freezeLimiterCycle: () => given()['freeze limiter cycle'],
+    limiter: () => slopes().limiter,
+    freezeLimiterCycle: () => slopes()['freeze limiter cycle'],
   });
 }

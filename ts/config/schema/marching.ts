@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { brief } from '../../support/vector.js';
 import type { CflSettings, Convergence, Multigrid, Stepping, TimeMarching } from '../case.js';
 import { attempt, type Findings, gather } from '../findings.js';
+import { highOrderOnly } from './highOrder.js';
 import { at, handleAt, isGiven } from './places.js';
 import { block, setting, unused, withRules } from './rules.js';
 import {
@@ -22,7 +23,6 @@ import {
 export const foreignSolver = unused(
   'implicit steps are solved by our own FGMRES and preconditioner, which set themselves',
 );
-const highOrderOnly = unused('it belongs to the high-order solvers', { quiet: true });
 
 const schemes = choice({
   'runge kutta': 'runge kutta',
@@ -32,6 +32,8 @@ const schemes = choice({
 });
 const stages = choice({ 1: 1, 4: 4, 5: 5, 'rk third order tvd': 'tvd' });
 const off = withRules(z.literal(false), { expects: 'False' });
+const cflPair = withRules(z.tuple([positive, positive]), { expects: 'two positive numbers' });
+const cflList = withRules(z.array(positive).min(1), { expects: 'a list of positive numbers' });
 const kinds = choice({ 'local timestepping': 'local', 'global timestepping': 'global' });
 
 const schemeBlock = block({
@@ -108,14 +110,30 @@ export const marchingBlock = block({
     flag.prefault(false),
     "Whether a 'rotating' or 'translating' zone carries the whole mesh, and is not just a frame.",
   ),
-  'multigrid cycles': setting(whole.optional(), 'The last cycle that uses multigrid.'),
+  'multigrid cycles': setting(whole.optional(), "The last cycle that uses multigrid or 'multipoly'."),
   'multigrid ramp': unused('every cycle visits all the meshes'),
   'prolong factor': setting(fraction.prefault(0.75), "The share of a coarse mesh's correction that the flow takes."),
   'prolong transport factor': setting(fraction.prefault(0.3), 'The share that the turbulence variables take.'),
-  multipoly: highOrderOnly,
-  multipolycfl: highOrderOnly,
-  'cfl for pmg levels': highOrderOnly,
-  'cfl transport for pmg levels': highOrderOnly,
+  multipoly: setting(
+    flag.prefault(false),
+    "The high-order solver's explicit multigrid, whose coarse level is order 0.",
+    highOrderOnly,
+  ),
+  'cfl for pmg levels': setting(
+    cflPair.optional(),
+    "The CFL numbers of the highest order and of order 0 under 'multipoly', in place of 'cfl' and 'cfl coarse'.",
+    highOrderOnly,
+  ),
+  multipolycfl: setting(
+    cflList.optional(),
+    'An older key for those, whose first and last numbers count.',
+    highOrderOnly,
+  ),
+  'cfl transport for pmg levels': setting(
+    cflList.optional(),
+    "Under 'multipoly', its first number takes the place of 'cfl transport'.",
+    highOrderOnly,
+  ),
   'lu-sgs': foreignSolver,
   'linear solver options': foreignSolver,
 });
@@ -128,21 +146,22 @@ const roundOff = 1e-9;
 /** Checkpoints count steps in 32 bits. */
 const mostSteps = 2 ** 31 - 1;
 
-export function resolveMarching(given: Given, findings: Findings): TimeMarching {
+/** `order` gives the degree of the polynomials, and nothing for finite volumes. */
+export function resolveMarching(given: Given, order: () => number | undefined, findings: Findings): TimeMarching {
   return gather<TimeMarching>({
     implicit: () => {
       const { scheme } = given;
       if (scheme.name === 'lu-sgs') findings.info(at(scheme, 'name'), "'lu-sgs' runs as 'implicit euler'");
       return isImplicit(given) ? { ordering: scheme.ordering } : undefined;
     },
-    multigrid: () => resolveMultigrid(given, findings),
+    multigrid: () => resolveMultigrid(given, order(), findings),
     convergence: () => resolveConvergence(given, findings),
     stages: () => {
       const { scheme } = given;
       return scheme.name === 'euler' ? 1 : (scheme.stage ?? (scheme.kind === 'global' ? 'tvd' : 5));
     },
     stepping: () => resolveStepping(given, findings),
-    cfl: () => resolveCfl(given, findings),
+    cfl: () => resolveCfl(given, order, findings),
     movesMesh: () => given['moving mesh'],
   });
 }
@@ -151,13 +170,25 @@ function isImplicit({ scheme }: Given): boolean {
   return scheme.name === 'implicit euler' || scheme.name === 'lu-sgs';
 }
 
-function resolveMultigrid(given: Given, findings: Findings): Multigrid | undefined {
-  const meshes = Number(given.multigrid);
-  if (meshes <= 1) return undefined;
-  if (isImplicit(given) || given.scheme.kind === 'global') {
-    findings.unused(at(given, 'multigrid'), 'it belongs to explicit, local time stepping');
-    return undefined;
-  }
+/** The number of levels, which for polynomials of some `order` are that and order 0. */
+function countLevels(given: Given, order: number | undefined, findings: Findings): number {
+  const [key, levels] =
+    order === undefined
+      ? (['multigrid', Number(given.multigrid)] as const)
+      : (['multipoly', given.multipoly ? 2 : 1] as const);
+  if (levels <= 1) return 1;
+  if (isImplicit(given) || given.scheme.kind === 'global')
+    findings.unused(at(given, key), 'it belongs to explicit, local time stepping');
+  else if (order === 0) findings.unused(at(given, key), 'order 0 has no lower order');
+  else return levels;
+  return 1;
+}
+
+function resolveMultigrid(given: Given, order: number | undefined, findings: Findings): Multigrid | undefined {
+  if (order !== undefined && Number(given.multigrid) > 1)
+    findings.unused(at(given, 'multigrid'), "the high-order solver has 'multipoly' in its place");
+  const meshes = countLevels(given, order, findings);
+  if (meshes === 1) return undefined;
   return gather<Multigrid>({
     meshes: () => meshes,
     lastCycle: () => given['multigrid cycles'] ?? mostSteps,
@@ -250,7 +281,40 @@ function steady(given: Given, findings: Findings): Stepping {
   return { kind: 'steady', cycles, uniform };
 }
 
-function resolveCfl(given: Given, findings: Findings): CflSettings {
+const levelKeys = ['cfl for pmg levels', 'multipolycfl', 'cfl transport for pmg levels'] as const;
+
+/** The CFL numbers that the lists of `multipoly` set. */
+function resolveLevelCfl(
+  given: Given,
+  order: number | undefined,
+  findings: Findings,
+): Partial<Pick<CflSettings, 'target' | 'coarse' | 'transport'>> {
+  if (order === undefined) return {};
+  if (countLevels(given, order, findings) === 1) {
+    for (const key of levelKeys) if (isGiven(given, key)) findings.unused(at(given, key), "the run has no 'multipoly'");
+    return {};
+  }
+  const flowKey = given['cfl for pmg levels'] ? 'cfl for pmg levels' : 'multipolycfl';
+  if (flowKey !== 'multipolycfl' && given.multipolycfl)
+    findings.unused(at(given, 'multipolycfl'), `'${flowKey}' is given too`);
+  const overruling = (
+    key: 'cfl' | 'cfl coarse' | 'cfl transport',
+    list: (typeof levelKeys)[number],
+    index: number,
+  ): number | undefined => {
+    const value = given[list]?.at(index);
+    if (value !== undefined && typeof given[key] === 'number' && given[key] !== value)
+      findings.unused(at(given, key), `'${list}' sets ${value} in its place`);
+    return value;
+  };
+  return {
+    target: overruling('cfl', flowKey, 0),
+    coarse: overruling('cfl coarse', flowKey, -1),
+    transport: overruling('cfl transport', 'cfl transport for pmg levels', 0),
+  };
+}
+
+function resolveCfl(given: Given, order: () => number | undefined, findings: Findings): CflSettings {
   attempt(() => {
     if (given['ramp func'] && given['cfl ramp factor']) {
       findings.info(at(given, 'cfl ramp factor'), "'ramp func' sets the CFL number in its place");
@@ -259,7 +323,8 @@ function resolveCfl(given: Given, findings: Findings): CflSettings {
   const steered = (['cfl ramp factor', 'ramp func', 'cfl transport'] as const).filter((key) => isGiven(given, key));
   const auto = (): boolean =>
     given.cfl === 'auto' || (given.cfl === undefined && isImplicit(given) && !given['ramp func']);
-  const target = (): number => (typeof given.cfl === 'number' ? given.cfl : 1);
+  const levels = (): Partial<CflSettings> => resolveLevelCfl(given, order(), findings);
+  const target = (): number => levels().target ?? (typeof given.cfl === 'number' ? given.cfl : 1);
   return gather<CflSettings>({
     auto: () => {
       if (!auto() || resolveStepping(given, findings).kind === 'global') return false;
@@ -274,8 +339,8 @@ function resolveCfl(given: Given, findings: Findings): CflSettings {
       return true;
     },
     target,
-    transport: () => given['cfl transport'] ?? target(),
-    coarse: () => given['cfl coarse'] ?? target(),
+    transport: () => levels().transport ?? given['cfl transport'] ?? target(),
+    coarse: () => levels().coarse ?? given['cfl coarse'] ?? target(),
     viscousFactor: () => (resolveStepping(given, findings).kind === 'global' ? 1 : given['cfl viscous factor']),
     ramp: () => {
       const ramp = given['cfl ramp factor'];

@@ -5,6 +5,7 @@ import type { FileReference, OutputSettings, Schedule, VariableRequest } from '.
 import { attempt, gather } from '../findings.js';
 import { averageNames, findVariable } from '../variables.js';
 import type { Context } from './context.js';
+import { highOrderOnly } from './highOrder.js';
 import { at } from './places.js';
 import { block, setting, unsupported, unused, withRules } from './rules.js';
 import { choice, count, either, fileName, flag, name, names, whole } from './values.js';
@@ -74,7 +75,7 @@ export const outputBlock = block({
     { spellings: ['calculate average and rms'] },
   ),
   'average start time cycle': setting(whole.prefault(1), 'The first real time step in them.'),
-  'high order surface list': unused('it belongs to the high-order solvers', { quiet: true }),
+  'high order surface list': withRules(unused('every boundary shows its polynomial'), highOrderOnly),
 });
 
 type Given = z.output<typeof outputBlock>;

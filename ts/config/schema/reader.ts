@@ -17,6 +17,9 @@ interface Entry {
 }
 
 export class Reader {
+  /** The top level, as far as it has been read. */
+  private top: Dictionary = {};
+
   /** `root` is searched for the home of a key that turns up in the wrong block. */
   constructor(
     private readonly findings: Findings,
@@ -26,6 +29,7 @@ export class Reader {
   read<Block extends z.ZodObject>(block: Block, dictionary: Dictionary, path: Path): z.output<Block> {
     const entries = this.match(block, dictionary, path);
     const result: Record<string, unknown> = {};
+    if (path.length === 0) this.top = result;
     remember(result, { path, given: new Map([...entries].map(([key, { spelt }]) => [key, spelt])) });
     for (const [key, type] of keysOf(block)) {
       const family = familyOf(key);
@@ -77,7 +81,14 @@ export class Reader {
   }
 
   private applies(type: z.ZodType, siblings: Dictionary, entry: Entry | undefined, path: Path): boolean {
-    const { onlyFor, unused } = rulesOf(type);
+    const { onlyFor, onlyUnder, invalid, unused } = rulesOf(type);
+    if (onlyUnder && !onlyUnder.slice(1).some((value) => value === this.top[onlyUnder[0]])) return false;
+    if (invalid && entry && !entry.faulty)
+      this.findings.reject(
+        showPath(path),
+        `'${entry.spelt}' is not valid here, since ${invalid.because}`,
+        invalid.remedy,
+      );
     if (unused) {
       if (entry && !unused.quiet) this.findings.unused(showPath(path), unused.because);
       return false;
@@ -158,7 +169,8 @@ function spellingsOf(block: z.ZodObject, number: string): Map<string, string> {
 }
 
 function homesOf(spelt: string, block: z.ZodObject, path: Path): string[] {
-  const here = spellingsOf(block, /\d+/.exec(spelt)?.[0] ?? '1').has(fold(spelt));
+  const known = spellingsOf(block, /\d+/.exec(spelt)?.[0] ?? '1').get(fold(spelt));
+  const here = known && !keysOf(block).some(([key, type]) => key === known && rulesOf(type).invalid);
   return [
     ...(here ? [path.length > 0 ? `in ${showPath(path)}` : 'at the top level'] : []),
     ...keysOf(block).flatMap(([key, type]) => {

@@ -51,6 +51,5 @@ export const rootBlock = block({
     "Our own multilevel k-way scheme, of METIS's kind.",
   ),
   'linear solver options': foreignSolver,
-  'nodal locations': unused('it belongs to the high-order solvers', { quiet: true }),
   'sponge layer damping': unused('it belongs to the acoustic solver'),
 });

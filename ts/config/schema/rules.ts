@@ -22,6 +22,10 @@ export interface Rules {
   readonly unsupported?: Refusal;
   /** The key is read only when an earlier key of its block has one of these values. Otherwise it earns a note. */
   readonly onlyFor?: readonly [key: string, ...values: string[]];
+  /** The same for an earlier key of the top level, but with no note. */
+  readonly onlyUnder?: readonly [key: string, ...values: string[]];
+  /** The key belongs to blocks like this one, and is an error here whatever its value. */
+  readonly invalid?: { readonly because: string; readonly remedy: string };
   /** The key is accepted and never read. `because` is logged, unless `quiet` says that nobody could be misled. */
   readonly unused?: { readonly because: string; readonly quiet?: boolean };
 }
@@ -93,6 +97,10 @@ export function unsupported(feature: string, refusal: Partial<Refusal> = {}, rul
 /** A key of zCFD's that has no bearing on any case that this release runs. */
 export function unused(because: string, { quiet = false } = {}): Unread {
   return withRules(z.unknown().optional(), { unused: { because, quiet } });
+}
+
+export function invalid(because: string, remedy: string): Unread {
+  return withRules(z.unknown().optional(), { invalid: { because, remedy } });
 }
 
 function isOn(value: unknown): boolean {

@@ -119,6 +119,7 @@ function resolveTransition(given: z.output<typeof turbulenceBlock>, findings: Fi
 export function resolveTurbulence(
   given: z.output<typeof turbulenceBlock>,
   order: () => 1 | 2,
+  isHighOrder: boolean,
   findings: Findings,
 ): Turbulence {
   const model = (): Turbulence['model'] =>
@@ -139,7 +140,13 @@ export function resolveTurbulence(
       return correction === 'full' ? correction : correction ? 'simple' : 'none';
     },
     quadraticStress: () => given.qcr,
-    gradientLimit: () => (model() === 'sst' ? 0 : given['limit gradient k']),
+    gradientLimit: () => {
+      if (model() === 'sst') return 0;
+      if (!isHighOrder) return given['limit gradient k'];
+      if (isGiven(given, 'limit gradient k'))
+        findings.unused(at(given, 'limit gradient k'), 'the high-order solver limits no slopes');
+      return 0;
+    },
     production: () => given.production,
     betaStar: () => given.betastar,
     a1: () => given.a1,

@@ -1,5 +1,5 @@
-"""What hooks import under zCFD's names."""
+"""What control files and hooks import under zCFD's names."""
 from zcfd.lazy import submodule_getter
 
 __getattr__ = submodule_getter(__name__)
-__all__ = ["RuntimeLoader"]
+__all__ = ["DGNodalLocations", "RuntimeLoader"]

@@ -1,0 +1,94 @@
+/** What the discontinuous Galerkin solver cannot be combined with. */
+import type { z } from 'zod';
+import type { Case } from './case.js';
+import { attempt, type Findings } from './findings.js';
+import { polynomialBlockOf } from './schema/equations.js';
+import { at, isGiven } from './schema/places.js';
+import type { rootBlock } from './schema/root.js';
+
+type Root = z.output<typeof rootBlock>;
+
+const finiteVolumeRemedy = "use finite volumes: 'euler', 'viscous', 'rans' or 'les'.";
+
+export function refuseWithHighOrder(where: string, feature: string, findings: Findings, instead = 'Remove it'): never {
+  return findings.refuse(where, `${feature} with the high-order solver`, `${instead}, or ${finiteVolumeRemedy}`);
+}
+
+export function checkHighOrder(settings: Case, root: Root, findings: Findings): void {
+  if (!settings.equations.highOrder) return;
+  const refuseIf = (holds: () => unknown, where: () => string, feature: string, instead?: string): void =>
+    attempt(() => (holds() ? refuseWithHighOrder(where(), feature, findings, instead) : undefined));
+  const refuseEach = <Block extends { readonly key: string }>(
+    blocks: () => readonly Block[],
+    featureOf: (block: Block) => string | false,
+    instead?: string,
+  ): void => {
+    for (const block of attempt(blocks) ?? [])
+      attempt(() => {
+        const feature = featureOf(block);
+        if (feature) refuseWithHighOrder(block.key, feature, findings, instead);
+      });
+  };
+
+  if (root.equations === 'dgrans') attempt(() => checkTurbulence(root.dgrans, findings));
+  refuseIf(
+    () => settings.material.gravity,
+    () => `${typeof root.material === 'string' ? root.material : at(root, 'material')} > gravity`,
+    'gravity',
+  );
+  refuseIf(
+    () => settings.marching.movesMesh,
+    () => at(root['time marching'], 'moving mesh'),
+    'a moving mesh',
+    'Set it to False',
+  );
+  refuseIf(
+    () => isGiven(root, 'fsi'),
+    () => at(root, 'fsi'),
+    'a coupled structure',
+  );
+  refuseEach(
+    () => settings.fluidZones,
+    ({ model }) => !('motion' in model) && `a ${model.type} zone`,
+  );
+  refuseEach(
+    () => settings.transforms,
+    ({ takesTime }) => takesTime && 'a transform that takes the time',
+    "Give the function no 'time'",
+  );
+  refuseEach(
+    () => settings.modalModels,
+    () => 'a modal model',
+  );
+  refuseEach(
+    () => settings.boundaries,
+    ({ boundary }) => boundary.type === 'overset' && 'an overset boundary',
+    "Change its 'type'",
+  );
+  attempt(() => {
+    const [given, key] = [polynomialBlockOf(root)!, 'freeze diffusion during rk stages'] as const;
+    if (isGiven(given, key) && settings.marching.implicit)
+      findings.unused(at(given, key), 'implicit steps have no stages');
+  });
+}
+
+function checkTurbulence(given: Root['dgrans'], findings: Findings): void {
+  const { turbulence } = given;
+  attempt(() => {
+    const where = at(turbulence, 'model');
+    if (turbulence.model === 'sa') refuseWithHighOrder(where, "the model 'sa'", findings, "Write 'sa-neg'");
+    if (turbulence.model === 'sst-transition') refuseWithHighOrder(where, 'transition', findings, "Write 'sst'");
+  });
+  if (given.order > 0) return;
+  // Both need the velocity's second derivatives.
+  attempt(() => {
+    const key = (['model', 'les'] as const).find((key) => turbulence[key] === 'sas');
+    if (key) findings.refuse(at(turbulence, key), 'SAS at order 0', "Raise 'order', or use 'sst' alone.");
+  });
+  if (turbulence['rotation correction'] === 'full')
+    findings.refuse(
+      at(turbulence, 'rotation correction'),
+      "the full rotation correction, 'rc', at order 0",
+      "Raise 'order', or set it to True.",
+    );
+}
