@@ -9,7 +9,7 @@ import type { Geometry } from '../mesh/geometry.js';
 import { allReduce } from '../parallel/communicator.js';
 import { InputError } from '../support/errors.js';
 import { dot, norm, scale, type Vector } from '../support/vector.js';
-import type { Frames } from '../zones/frames.js';
+import type { CellFrames } from '../zones/frames.js';
 import { BoundaryFaces, type FaceValues, type PosedBoundary } from './boundaryFaces.js';
 import type { EddyLevels } from './eddyLevels.js';
 import { poseFarField, poseInflow, poseOutflow } from './openings.js';
@@ -34,7 +34,7 @@ export class Boundaries {
   readonly #site: Site;
   #target?: { readonly device: Device; readonly eddies?: EddyLevels; readonly plane?: Plane };
 
-  constructor(site: Site, geometry: Geometry, frames?: Frames) {
+  constructor(site: Site, geometry: Geometry, frames?: CellFrames) {
     const { conditions, settings } = site;
     this.#site = site;
     this.entries = [...new Set(conditions)]
@@ -162,7 +162,7 @@ export class Boundaries {
   }
 }
 
-function pose(site: Site, condition: Entry['condition'], faces: BoundaryFaces, frames?: Frames): PosedBoundary {
+function pose(site: Site, condition: Entry['condition'], faces: BoundaryFaces, frames?: CellFrames): PosedBoundary {
   switch (condition.type) {
     case 'symmetry':
       return {

@@ -29,13 +29,16 @@ export class EddyLevels {
     this.count = variablesOf(kindOf(turbulence)).length;
     this.#scratch = device.allocate(batchRows, 1);
     const [k, omega] = model === 'sst' ? this.of([{ ...reference, turbulence: reference.ambient }]) : [0, 0];
+    // A polynomial's k does, at the edge of a layer.
+    const dipsBelowZero = model === 'sst' && Boolean(settings.equations.highOrder?.order);
     this.problem = {
       settings: turbulence,
       initial: [...this.of([initial.condition])],
       model: {
         name: model === 'sst' ? 'sst' : 'sa',
         rotation,
-        signedBelow: model === 'sa-neg' ? 3 * this.#viscosity(reference) : 0,
+        signedBelow:
+          model === 'sa-neg' ? 3 * this.#viscosity(reference) : dipsBelowZero ? (0.003 * typicalSpeed) ** 2 : 0,
         sst: {
           betaStar,
           a1,

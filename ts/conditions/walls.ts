@@ -1,7 +1,7 @@
 /** What is given on a wall's faces. */
 import type { RigidVelocity, Wall } from '../config/case.js';
 import { add, dot, norm, scale, type Vector } from '../support/vector.js';
-import { type Frames, velocityAt } from '../zones/frames.js';
+import { type CellFrames, velocityAt } from '../zones/frames.js';
 import type { BoundaryFaces, PosedBoundary } from './boundaryFaces.js';
 import { isUniform, valuesAt } from './localStates.js';
 import { keyOf, type Site } from './site.js';
@@ -12,7 +12,7 @@ const grainsPerLength = 30;
 const notableCrossing = 0.05;
 
 /** Collective. */
-export function poseWall(site: Site, wall: Wall, faces: BoundaryFaces, frames?: Frames): PosedBoundary {
+export function poseWall(site: Site, wall: Wall, faces: BoundaryFaces, frames?: CellFrames): PosedBoundary {
   const { settings, mesh, units } = site;
   const still: Vector = [0, 0, 0];
   const positionOf = (item: number): Vector => units.worldPosition(faces.centre(item));

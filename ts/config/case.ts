@@ -17,7 +17,7 @@ import type { VariableName } from './variables.js';
 
 export type * from './conditionTypes.js';
 export type * from './deformationTypes.js';
-export type * from './highOrderTypes.js';
+export * from './highOrderTypes.js';
 export type * from './structureTypes.js';
 
 export interface Material {

@@ -55,8 +55,11 @@ export interface Discretisation<State> {
   createState(): State;
   /** Tells the scheme which cycle comes next, and says whether that changes its residual. */
   beginCycle(cycle: number): boolean;
-  /** The net flux out of each cell. Collective: it fills the ghosts of `state`, which `result` may be. */
-  residual(state: State, time: number, result: State): void;
+  /**
+   * The net flux out of each cell. Collective: it fills the ghosts of `state`, which `result` may be. A later stage of an
+   * explicit step may keep some terms from that step's start.
+   */
+  residual(state: State, time: number, result: State, isStage?: boolean): void;
   /** The least step over all ranks at a CFL number of 1, for the state of the last residual. */
   leastUnitStep(): number;
   /** Sets the steps that stages take, for the state of the last residual. */

@@ -66,9 +66,11 @@ function coarsen(finest: FiniteVolume, geometry: Geometry, settings: Multigrid):
   const levels: AgglomeratedLevel[] = [];
   let finer: MeasuredMesh = { mesh, geometry };
   while (levels.length + 1 < settings.meshes) {
-    const grouping = agglomerate(areaGraph(finer.mesh, finer.geometry), plane ? 2 : 3);
+    const given = levels.length === 0 ? finest.firstGrouping : undefined;
+    const grouping = given ?? agglomerate(areaGraph(finer.mesh, finer.geometry), plane ? 2 : 3);
     const coarse = coarsenMesh(communicator, finer, grouping, plane?.patches ?? []);
-    if (coarse.mesh.totalCells < leastCells || coarse.mesh.totalCells > 0.8 * finer.mesh.totalCells) break;
+    const { totalCells } = coarse.mesh;
+    if (!given && (totalCells < leastCells || totalCells > 0.8 * finer.mesh.totalCells)) break;
     const above = levels.at(-1)?.scheme ?? finest;
     const { zones } = above.problem;
     const coarseZones = zones && coarsenZones(zones, grouping, finer.geometry.cellVolume, coarse.geometry.cellVolume);
@@ -114,6 +116,7 @@ class AgglomeratedLevel {
       equations,
       zones,
       needsGradients: false,
+      hasIdleCells: false,
     });
     this.#finer = finer;
     this.#settings = settings;

@@ -4,6 +4,7 @@ import { type Device, type Field, type Range, upTo, uploadRows } from '../device
 import * as kernels from '../device/generated/kernels.js';
 import type { Fault, History, Stage, StepSize } from '../discretisation/discretisation.js';
 import type { PartReader, PartWriter } from '../discretisation/stateful.js';
+import type { Grouping } from '../mesh/weightedGraph.js';
 import { allReduce } from '../parallel/communicator.js';
 import { scalars } from '../parallel/halo.js';
 import { FlowResidual } from './flowResidual.js';
@@ -83,17 +84,45 @@ export class FiniteVolume implements History<FlowState> {
 
   setTimeTerm(rate: number, lead: number, last: FlowState, beforeLast: FlowState): void {
     const target = (this.#timeTarget ??= this.createState());
-    const positiveEddies = Number(this.flow.shared.model.signedBelow === 0);
+    const firstPositive = flowWidth + Number(this.flow.shared.model.signedBelow > 0);
     this.#device.upload(this.problem.physicalRate!, [rate]);
     this.#device.launch(
       kernels.findTimeTarget,
-      { lead, positiveEddies, growth: this.growth, last, beforeLast, target },
+      { lead, firstPositive, growth: this.growth, last, beforeLast, target },
       this.#cells,
     );
   }
 
   centres(): Float64Array {
     return this.#device.download(this.flow.shared.grid.centres, this.#cells);
+  }
+
+  /** The mesh's cell that a row belongs to. Here they are the same. */
+  cellOf(row: number): number {
+    return row;
+  }
+
+  /** From values for each row to those for each of the mesh's cells, and back. */
+  toCells(values: Float64Array, _width: number): Float64Array {
+    return values;
+  }
+
+  fromCells(values: Float64Array, _width: number): Float64Array {
+    return values;
+  }
+
+  /** Of the first coarse level, where that is not left to agglomeration. */
+  get firstGrouping(): Grouping | undefined {
+    return undefined;
+  }
+
+  /** Collective. Leaves the fields from which the matrix is assembled. The last residual has already. */
+  prepareMatrix(_state: FlowState): void {
+    return;
+  }
+
+  showIdleFaces(): void {
+    this.flow.showIdleFaces();
   }
 
   /** From density, velocity and pressure in each owned cell. Turbulence is by default that of the initial condition. */
@@ -130,14 +159,14 @@ export class FiniteVolume implements History<FlowState> {
   }
 
   /** Collective. What other meshes give to `state` must be there already. */
-  residual(state: FlowState, result: FlowState): void {
-    this.repeat(['residual', state, result], () => {
+  residual(state: FlowState, result: FlowState, isStage = false): void {
+    this.repeat(['residual', state, result, isStage], () => {
       const { physicalRate, grid } = this.flow.shared;
       // The time term reads the state after the residual has been written.
       const own = physicalRate && state === result ? this.#stateCopy : state;
       if (own !== state) this.copy(state, own!);
       if (this.frozen) this.place.halo.mirror(this.frozen, state);
-      this.flow.evaluate(state, result);
+      this.evaluate(state, result, isStage);
       const term = { physicalRate, volumes: grid.volumes, state: own, target: this.#timeTarget, residual: result };
       if (physicalRate) this.#device.launch(kernels.addTimeTerm, term, this.#cells);
       if (this.forcing) this.add(result, 1, this.forcing, result);
@@ -185,7 +214,7 @@ export class FiniteVolume implements History<FlowState> {
   }
 
   leastUnitStep(): number {
-    this.#findUnitSteps();
+    this.findUnitSteps();
     const least = this.#device.reduce(kernels.leastValue, { field: this.unitStep }, this.#cells);
     return allReduce(this.place.communicator, 'minimum', least)[0];
   }
@@ -194,12 +223,12 @@ export class FiniteVolume implements History<FlowState> {
   slowestCell(): { cell: number; unitStep: number } {
     const steps = this.#device.download(this.unitStep);
     const cell = steps.reduce((least, step, k) => (step < steps[least] ? k : least), 0);
-    return { cell, unitStep: steps[cell] };
+    return { cell: this.cellOf(cell), unitStep: steps[cell] };
   }
 
   setStep(size: StepSize): void {
     this.#size = size;
-    if (size.kind === 'local') this.#findUnitSteps();
+    if (size.kind === 'local') this.findUnitSteps();
     this.#device.upload(this.#steps.step, [size.kind === 'local' ? size.cfl.flow : size.timeStep]);
     this.#device.upload(this.#steps.transportStep, [size.kind === 'local' ? size.cfl.transport : size.timeStep]);
   }
@@ -241,30 +270,34 @@ export class FiniteVolume implements History<FlowState> {
     this.#device.launch<typeof values>(plain ? kernels.takeStage : kernels.takePseudoStage, values, this.#cells);
   }
 
-  findFault(state: FlowState, firstCell = 0, endCell = Infinity): Omit<Fault, 'mesh'> | undefined {
+  findFault(state: FlowState, firstRow = 0, endRow = Infinity): Omit<Fault, 'mesh'> | undefined {
     const { shared } = this.flow;
     const leastEddies = shared.model.signedBelow > 0 ? -Infinity : 0;
     const [cell] = this.#device.reduce(
       kernels.firstUnphysicalCell,
       { state, leastEddies },
-      { begin: firstCell, end: Math.min(endCell, this.#cells.end) },
+      { begin: firstRow, end: Math.min(endRow, this.#cells.end) },
     );
     if (cell === Infinity) return undefined;
     const row = { begin: cell, end: cell + 1 };
-    this.#device.launch(kernels.findPrimitives, { ...shared, state, transport: undefined }, row);
+    this.#device.launch(kernels.findPrimitives, { ...shared, state, transport: undefined, clipsEnergy: 0 }, row);
     const flow = this.#device.download(shared.primitive, row);
     const eddies = shared.eddies ? this.#device.download(shared.eddies, row) : [];
     const readings = [
       { variable: 'density', value: flow[kernels.records.Primitive.density], least: 0 } as const,
       { variable: 'pressure', value: flow[kernels.records.Primitive.pressure], least: 0 } as const,
-      ...this.#eddyVariables.map((variable, k) => ({ variable, value: eddies[k], least: leastEddies })),
+      ...this.#eddyVariables.map((variable, k) => ({ variable, value: eddies[k], least: k === 0 ? leastEddies : 0 })),
     ];
     const { variable, value } =
       readings.find(({ value, least }) => !(value > least && value < Infinity)) ?? readings[1];
-    return { variable, value, cell };
+    return { variable, value, cell: this.cellOf(cell) };
   }
 
-  #findUnitSteps(): void {
+  protected evaluate(state: FlowState, result: FlowState, _isStage: boolean): void {
+    this.flow.evaluate(state, result);
+  }
+
+  protected findUnitSteps(): void {
     const { viscousFactor, timeAccurate } = this.problem;
     const values = { ...this.flow.shared, viscousFactor, withSinks: Number(timeAccurate), unitStep: this.unitStep };
     this.#device.launch(kernels.findUnitSteps, values, this.#cells);

@@ -1,10 +1,10 @@
 /** Reads the solution and what the last residual left, in the solver's units, for reports and files. */
 import { kindOf, type ModelKind } from '../config/eddyVariables.js';
-import { type Field, upTo } from '../device/device.js';
+import { type Field, type Range, upTo } from '../device/device.js';
 import * as kernels from '../device/generated/kernels.js';
 import { facesOf, type Patch } from '../mesh/localMesh.js';
 import { allReduce } from '../parallel/communicator.js';
-import { pickRows } from '../support/arrays.js';
+import { countingFrom, pickRows } from '../support/arrays.js';
 import { type Vector, vectorAt } from '../support/vector.js';
 import type { FiniteVolume, FlowState } from './finiteVolume.js';
 
@@ -116,18 +116,19 @@ export class FlowReader {
   /** The conserved variables of every owned cell. */
   solution(): Float64Array {
     const { device, mesh } = this.#scheme.place;
-    return device.download(this.#solution.state, upTo(mesh.cellCount));
+    const { state } = this.#solution;
+    return this.#scheme.toCells(device.download(state, upTo(mesh.cellCount)), state.width);
+  }
+
+  everyCell(): CellSelection {
+    return this.#selectRange(upTo(this.#scheme.place.mesh.cellCount));
   }
 
   /** Every owned cell, in order. */
   *cellBatches(): Iterable<CellSelection> {
-    const { device, mesh } = this.#scheme.place;
-    for (let begin = 0; begin < mesh.cellCount; begin += batchCells) {
-      const end = Math.min(begin + batchCells, mesh.cellCount);
-      const read: RowReader = (field) => device.download(field, { begin, end });
-      const cells = new Int32Array(end - begin).map((_, k) => begin + k);
-      yield { cells, read: (quantity) => this.#readCells(quantity, read) };
-    }
+    const { cellCount } = this.#scheme.place.mesh;
+    for (let begin = 0; begin < cellCount; begin += batchCells)
+      yield this.#selectRange({ begin, end: Math.min(begin + batchCells, cellCount) });
   }
 
   /** Selections that `choose` makes hold no device memory, which is never given back, and are slower to read. */
@@ -203,8 +204,16 @@ export class FlowReader {
     };
   }
 
+  #selectRange(range: Range): CellSelection {
+    const read: RowReader = (field) => this.#scheme.place.device.download(field, range);
+    return {
+      cells: countingFrom(range.begin, range.end - range.begin),
+      read: (quantity) => this.#readCells(quantity, read),
+    };
+  }
+
   #showIdleAmong(patches: readonly Patch[]): void {
-    if (patches.some((patch) => patch.joined ?? this.isPlane(patch))) this.#scheme.flow.showIdleFaces();
+    if (patches.some((patch) => patch.joined ?? this.isPlane(patch))) this.#scheme.showIdleFaces();
   }
 
   #readCells(quantity: CellQuantity, read: RowReader): Float64Array {

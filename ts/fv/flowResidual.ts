@@ -97,7 +97,7 @@ export class FlowResidual {
       closure: equations.set === 'les' ? device.allocate(cellRows, closureWidth(0)) : eddyFields?.closure,
       physicalRate: problem.physicalRate,
       ...lengths,
-      roles: problem.isOverset ? device.allocate(cellRows, 1) : undefined,
+      roles: problem.isOverset || problem.hasIdleCells ? device.allocate(cellRows, 1) : undefined,
       upwinding: equations.lowDissipation?.sensor && device.allocate(cellRows, 1),
       leastUpwinding: equations.lowDissipation?.least ?? 1,
     };
@@ -122,16 +122,16 @@ export class FlowResidual {
   /** Work that needs no ghosts is done while they travel. */
   evaluate(state: Field, residual: Field): void {
     const { shared } = this;
-    const { grid, gas, primitive, transport, eddies, flux, reconstruction } = shared;
+    const { grid, flux, reconstruction } = shared;
     const { cellCount, innerFaceCount, interiorFaceCount } = this.#mesh;
     const cells = upTo(cellCount);
-    const conversion = { gas, state, primitive, transport, eddies };
+    const conversion = this.conversion(state);
     this.#halo.begin(state, flowVariables);
     this.#device.launch(kernels.findPrimitives, conversion, cells);
     this.#halo.end();
     this.#device.launch(kernels.findPrimitives, conversion, { begin: cellCount, end: grid.firstBoundaryRow });
     this.sources.prepareStates();
-    for (const group of this.#lawWalls) this.#device.launch(kernels.findWallLayers, group.values, group);
+    this.findWallLayers();
 
     if (reconstruction.secondOrder || this.#needsGradients) this.#findGradients();
     const limiter = reconstruction.cellLimits;
@@ -157,6 +157,22 @@ export class FlowResidual {
     this.eddies?.transport(residual);
     this.sources.addTo(residual);
     this.plan.endResidual();
+  }
+
+  conversion(state: Field): kernels.FindPrimitives {
+    const { gas, primitive, transport, eddies, model } = this.shared;
+    return {
+      gas,
+      state,
+      primitive,
+      transport,
+      eddies,
+      clipsEnergy: Number(model.name === 'sst' && model.signedBelow > 0),
+    };
+  }
+
+  findWallLayers(): void {
+    for (const group of this.#lawWalls) this.#device.launch(kernels.findWallLayers, group.values, group);
   }
 
   #findGradients(): void {

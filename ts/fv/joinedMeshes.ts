@@ -27,9 +27,9 @@ export class JoinedMeshes implements Discretisation<FlowStates> {
     return this.schemes.map(({ flow }) => flow.plan.beginCycle(cycle)).includes(true);
   }
 
-  residual(states: FlowStates, _time: number, results: FlowStates): void {
+  residual(states: FlowStates, _time: number, results: FlowStates, isStage = false): void {
     this.donations?.fill(states, true);
-    this.schemes.forEach((scheme, k) => scheme.residual(states[k], results[k]));
+    this.schemes.forEach((scheme, k) => scheme.residual(states[k], results[k], isStage));
   }
 
   leastUnitStep(): number {

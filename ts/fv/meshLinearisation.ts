@@ -106,6 +106,7 @@ export class MeshLinearisation implements Stateful {
       slopes: this.#jacobian.slopes,
     };
     scheme.repeat(['linearise', state, byMeanSize], () => {
+      scheme.prepareMatrix(state);
       this.#jacobian.findSlopes();
       this.#device.launch(kernels.findPacing, values, this.#cells);
       this.#jacobian.assemble(unknowns, pacing);

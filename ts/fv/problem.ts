@@ -85,6 +85,8 @@ export interface FlowProblem {
   readonly underWay?: Field<1>;
   /** Whether some cells may be left to other meshes. */
   readonly isOverset: boolean;
+  /** Whether some rows are no cells, and only fill the tiles. */
+  readonly hasIdleCells?: boolean;
   /** One for each patch that is not joined. */
   readonly boundaries: readonly (BoundaryProblem | undefined)[];
   readonly zones?: ZoneProblem;

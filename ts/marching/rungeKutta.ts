@@ -71,7 +71,7 @@ export class RungeKutta<State> implements Integrator<State> {
   #runStages(time: number, duration: number, poll: Poll, checkEach: boolean): StepOutcome<State> {
     const next = this.#spare ?? this.residual;
     const take = (stage: Stage): void => {
-      if (stage !== this.#stages[0]) this.#scheme.residual(next, time + stage.from * duration, this.residual);
+      if (stage !== this.#stages[0]) this.#scheme.residual(next, time + stage.from * duration, this.residual, true);
       this.#scheme.takeStage(stage, this.state, next, this.residual, next);
     };
     for (const unchecked of checkEach ? this.#stages.map((stage) => [stage]) : [this.#stages]) {

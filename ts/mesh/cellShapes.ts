@@ -15,7 +15,11 @@ export class CellShapeReader {
   nodeCount = 0;
   readonly cellSides: CellSides;
 
-  constructor(private readonly mesh: FaceTopology) {
+  /** Of the faces that could be a cell's base, the one with the least `precedence` is. */
+  constructor(
+    private readonly mesh: FaceTopology,
+    private readonly precedence: (face: number) => number = (face) => face,
+  ) {
     this.cellSides = listCellSides(mesh);
   }
 
@@ -31,8 +35,10 @@ export class CellShapeReader {
     for (let at = first; at < end; at++) {
       const face = faceOf(sides[at]);
       const size = faceStart[face + 1] - faceStart[face];
-      if (size === 3 && triangles++ === 0) triangle = at;
-      if (size === 4 && quadrilaterals++ === 0) quadrilateral = at;
+      const precedence = this.precedence(face);
+      if (size === 3 && (triangles++ === 0 || precedence < this.precedence(faceOf(sides[triangle])))) triangle = at;
+      if (size === 4 && (quadrilaterals++ === 0 || precedence < this.precedence(faceOf(sides[quadrilateral]))))
+        quadrilateral = at;
     }
     if (triangles + quadrilaterals === end - first) {
       if (triangles === 0 && quadrilaterals === 6 && this.readColumn(first, end, quadrilateral)) return 'hexahedron';

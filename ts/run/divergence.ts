@@ -79,10 +79,13 @@ function describeReading({ variable, value }: Fault, units: Units): string {
 }
 
 function keepEvidence({ scene, scheme, files }: Member, failed: FlowState, faultyCell?: number): string {
-  const solution = scheme.place.device.download(failed, upTo(scene.mesh.cellCount));
-  const isFailed = (cell: number): boolean =>
-    cell === faultyCell || scheme.findFault(failed, cell, cell + 1) !== undefined;
-  return writeFailure(scene, files.failure, solution, isFailed);
+  const { device, mesh } = scheme.place;
+  const solution = scheme.toCells(device.download(failed, upTo(mesh.cellCount)), failed.width);
+  const isFailed = new Uint8Array(scene.mesh.cellCount);
+  if (faultyCell !== undefined) isFailed[faultyCell] = 1;
+  for (let row = 0; row < mesh.cellCount; row++)
+    if (scheme.findFault(failed, row, row + 1)) isFailed[scheme.cellOf(row)] = 1;
+  return writeFailure(scene, files.failure, solution, (cell) => isFailed[cell] === 1);
 }
 
 /** The planes of a 2D case touch every cell, and so say nothing. */

@@ -38,7 +38,7 @@ export function poseProblem(
   const { leastMach } = equations.lowMach ?? {};
   const leastSpeed = leastMach === undefined ? typicalSpeed : leastMach * Math.sqrt(material.gamma);
   const problem = {
-    equations,
+    equations: equations.highOrder?.order === 0 ? { ...equations, order: 1 as const } : equations,
     turbulence: eddies?.problem,
     gas: gasOf(settings, units),
     typicalSpeed,
@@ -65,7 +65,7 @@ export function poseProblem(
 }
 
 /** A mesh is solved in 2D only if nothing drives the flow out of its plane. */
-function settlePlane({ settings, note }: Site, plane: Plane, boundaries: Boundaries): Plane | undefined {
+export function settlePlane({ settings, note }: Site, plane: Plane, boundaries: Boundaries): Plane | undefined {
   const { initial, material, fluidZones } = settings;
   const crosses = (vector: Vector): boolean => Math.abs(dot(vector, plane.normal)) > inPlaneTolerance * norm(vector);
   const tilts = (spin: Vector): boolean => norm(cross(spin, plane.normal)) > inPlaneTolerance * norm(spin);

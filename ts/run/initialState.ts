@@ -15,7 +15,7 @@ const batchCells = 1 << 16;
 const { width } = records.Primitive;
 
 /** Collective. Under gravity the pressure is hydrostatic, except where a function sets it. */
-export function startAfresh({ scheme, site, eddies, wallDistance }: MeshSolver, into: FlowState): void {
+export function startAfresh({ scheme, site, eddies, rowDistance }: MeshSolver, into: FlowState): void {
   const { settings, units, communicator, gravity } = site;
   const [{ condition, func }, { plane }, centres] = [settings.initial, scheme.problem, scheme.centres()];
   const cellCount = centres.length / 3;
@@ -32,7 +32,7 @@ export function startAfresh({ scheme, site, eddies, wallDistance }: MeshSolver, 
   if (uniform) for (let k = 0; k < primitives.length; k++) primitives[k] = uniform[k % width];
   for (let first = 0; first < cellCount && !uniform; first += batchCells) {
     const points = centres.subarray(3 * first, 3 * (first + batchCells));
-    const distances = wallDistance.slice(first, first + batchCells);
+    const distances = rowDistance.slice(first, first + batchCells);
     const states = statesAt(site, condition, { points, wallDistances: () => distances });
     if (eddies) turbulence?.set(eddies.of(states), eddies.count * first);
     (func ? changedBy(site, func, states, points, distances) : states).forEach((state, k) => {

@@ -1,6 +1,8 @@
 /** One mesh and case of a run, with all that reports on it. */
 import type { ZoneReference } from '../config/case.js';
 import { zoneIds } from '../config/zones.js';
+import { ElementReader } from '../dg/elementReader.js';
+import { Galerkin } from '../dg/galerkin.js';
 import { FlowReader, type Solution } from '../fv/flowReader.js';
 import { facesOf, type Patch } from '../mesh/localMesh.js';
 import type { CaseFiles } from '../output/caseFiles.js';
@@ -59,7 +61,10 @@ export function addReports(
     time: start.time,
     units,
     mesh,
-    flow: new FlowReader(scheme, solution, averages?.statistics),
+    flow:
+      scheme instanceof Galerkin
+        ? new ElementReader(scheme, solution, averages?.statistics)
+        : new FlowReader(scheme, solution, averages?.statistics),
     communicator,
     ...motion,
     wallDistance,

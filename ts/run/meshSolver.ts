@@ -10,6 +10,8 @@ import { WallSurvey } from '../conditions/wallSurvey.js';
 import type { Case } from '../config/case.js';
 import type { Units } from '../config/units.js';
 import { lineOf } from '../config/schema/context.js';
+import { Galerkin } from '../dg/galerkin.js';
+import { Storage } from '../dg/storage.js';
 import type { Stateful } from '../discretisation/stateful.js';
 import { Averages } from '../fv/averages.js';
 import { FiniteVolume, type FlowState } from '../fv/finiteVolume.js';
@@ -31,6 +33,7 @@ import { Frames } from '../zones/frames.js';
 import { chooseMembers } from '../zones/members.js';
 import { gatherTerms } from '../zones/terms.js';
 import { poseProblem, type RunTraits, shownVariables, typicalSpeedOf } from './flowProblem.js';
+import { type Nodal, raiseOrder } from './highOrderMesh.js';
 import type { LoadedMesh } from './loadMesh.js';
 import { refuseTogether } from './preflight.js';
 
@@ -44,7 +47,7 @@ interface Survey {
 }
 
 /** With its conditions and zones. */
-interface PosedMesh extends Survey {
+export interface PosedMesh extends Survey {
   readonly place: Place;
   readonly boundaries: Boundaries;
   readonly frames?: Frames;
@@ -53,10 +56,16 @@ interface PosedMesh extends Survey {
   readonly zoneCells: readonly number[];
   /** For each owned cell; empty if nothing needs it. It is changed in place as meshes move. */
   readonly wallDistance: Float64Array;
+  /** Present above order 0. The geometry, place, boundaries and zones are then its subcells'. */
+  readonly nodal?: Nodal;
 }
 
-export interface MeshSolver extends Omit<PosedMesh, 'geometry' | 'zones' | 'place'> {
+export interface MeshSolver extends Omit<PosedMesh, 'geometry' | 'zones' | 'place' | 'nodal'> {
   readonly scheme: FiniteVolume;
+  /** For each row of the scheme's states. */
+  readonly rowDistance: Float64Array;
+  /** Present where those rows are nodes. */
+  readonly storage?: Storage;
   readonly eddies?: EddyLevels;
   readonly stirrers: readonly Stirrer[];
   readonly dualTime?: DualTime<FlowState>;
@@ -137,19 +146,25 @@ function pose(surveyed: Survey): PosedMesh {
   const boundaries = new Boundaries(site, geometry, frames);
   if (loaded.course) refuseFixtures(site, boundaries, loaded.course.path);
   const zoneCells = members.map(({ totalCells }) => totalCells);
-  return { ...surveyed, geometry, place, boundaries, frames, zones, zoneCells, wallDistance };
+  const posed = { ...surveyed, geometry, place, boundaries, frames, zones, zoneCells, wallDistance };
+  const { highOrder } = settings.equations;
+  return highOrder ? raiseOrder(posed, members, highOrder) : posed;
 }
 
-function upload({ geometry, zones, place, ...posed }: PosedMesh, traits: RunTraits): MeshSolver {
-  const { loaded, site, boundaries, plane, wallDistance } = posed;
-  const [{ device }, { settings }] = [place, site];
+function upload({ geometry, zones, place, nodal, ...posed }: PosedMesh, traits: RunTraits): MeshSolver {
+  const [{ loaded, boundaries, plane }, { site, wallDistance }] = [posed, nodal ?? posed];
+  const [{ device, communicator }, { settings }] = [place, site];
   const { problem, eddies } = poseProblem(site, device, { boundaries, zones, plane }, traits);
   const grains = boundaries.roughness();
-  const roughness = grains && eddies && site.walls.nearestValues(geometry.cellCentre, grains);
-  const scheme = new FiniteVolume(place, uploadGrid(place, geometry, problem), problem, {
+  const grainOn = (face: number): number => grains!(nodal?.subcells.firstPoint[face] ?? face);
+  const walls = {
     distance: wallDistance,
-    roughness,
-  });
+    roughness: grains && eddies && site.walls.nearestValues(geometry.cellCentre, grainOn),
+  };
+  const scheme = nodal
+    ? new Galerkin(place, nodal.subcells, nodal.shapes, problem, walls)
+    : new FiniteVolume(place, uploadGrid(place, geometry, problem), problem, walls);
+  const storage = nodal && new Storage(communicator, nodal.subcells, settings.equations.highOrder!);
   const stirrers = boundaries.entries.flatMap((entry) => {
     const { condition } = entry;
     return condition.type === 'farfield' && condition.stirring
@@ -169,7 +184,7 @@ function upload({ geometry, zones, place, ...posed }: PosedMesh, traits: RunTrai
     ...(loaded.course?.structures ?? []),
     motion,
   ].filter((part) => part !== undefined);
-  return { ...posed, scheme, eddies, stirrers, dualTime, averages, motion, parts };
+  return { ...posed, scheme, rowDistance: wallDistance, storage, eddies, stirrers, dualTime, averages, motion, parts };
 }
 
 function needsWallDistance(settings: Case): boolean {

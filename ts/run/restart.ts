@@ -9,6 +9,7 @@ import type { RestartSettings } from '../config/schema/restart.js';
 import type { Scales } from '../config/units.js';
 import { upTo } from '../device/device.js';
 import { adoptEddies } from '../device/generated/kernels.js';
+import { Galerkin } from '../dg/galerkin.js';
 import type { Stateful } from '../discretisation/stateful.js';
 import { type FiniteVolume, type FlowState, flowWidth } from '../fv/finiteVolume.js';
 import { Continuation } from '../marching/continuation.js';
@@ -21,7 +22,7 @@ import {
   type StoredSolution,
 } from '../output/checkpointFile.js';
 import { ConvergenceWatch } from '../output/convergence.js';
-import type { Clock, Scene } from '../output/observer.js';
+import type { Clock } from '../output/observer.js';
 import { columnsOf } from '../output/solutionColumns.js';
 import { checkpointPredatesReport } from '../output/status.js';
 import { onFirstRank } from '../parallel/communicator.js';
@@ -32,8 +33,10 @@ import { describeMismatch } from './checkpointMesh.js';
 import { findDonorMesh } from './interpolation/donor.js';
 import { interpolateSolution, type Mapping, mappingOnto } from './interpolation/interpolate.js';
 import type { LoadedMesh } from './loadMesh.js';
+import type { ReportedMesh } from './member.js';
 import type { RankContext } from './rankContext.js';
 import { keepInPlane } from './storedFlow.js';
+import { readPolynomials } from './storedPolynomials.js';
 
 export interface Restart {
   readonly path: string;
@@ -149,34 +152,41 @@ function clockOf({ clock: { cycle, realTimeStep, time } }: StoredHeader, { march
     : { cycle, realTimeStep, time: realTimeStep * stepping.timeStep };
 }
 
-/** Collective. Fills `state`, and restores the parts. */
+/** Collective. Fills the mesh's state, and restores the parts. */
 export async function loadSolution(
-  context: RankContext,
-  scene: Scene,
-  scheme: FiniteVolume,
-  state: FlowState,
-  { restart, parts }: { restart: Restart; parts: readonly Stateful[] },
+  reported: ReportedMesh,
+  restart: Restart,
+  parts: readonly Stateful[],
 ): Promise<void> {
+  const [{ context, scene, scheme, storage }, { state }] = [reported, reported.solution];
   const { link, communicator } = context;
   const { settings, mesh } = scene;
   const { path, header, mapping } = restart;
   const { turbulence, plane } = scheme.problem;
   const solution = mapping
-    ? await interpolateSolution(context, scene, scheme.centres(), { path, header, ...mapping })
+    ? await interpolateSolution(context, scene, scheme.toCells(scheme.centres(), 3), { path, header, ...mapping })
     : readSolution(path, communicator, { ids: mesh.cellIds, total: mesh.totalCells }, header.model);
   // Nothing would damp a flow through the planes.
   if (plane && (mapping || !header.scales)) keepInPlane(solution, plane.normal);
-  upload(context, settings, scheme, state, solution);
+  const width = columnsOf(solution.model);
+  const polynomials = mapping ? undefined : readPolynomials(reported, path, width);
+  upload(context, settings, scheme, state, {
+    ...solution,
+    values: polynomials ?? scheme.fromCells(solution.values, width),
+  });
 
+  const kept = keptParts(restart, settings, solution.model === kindOf(turbulence?.settings), parts);
   restoreParts(
     path,
     communicator,
     mesh,
-    keptParts(restart, settings, solution.model === kindOf(turbulence?.settings), parts),
+    kept.map((part) => storage?.around(part) ?? part),
   );
   if (scheme.flow.plan.current.freezing === 'replay')
     link.note('info', 'The limiter stays frozen as the checkpoint has it');
 
+  // Another order's nodes may lie where the stored polynomial has no pressure.
+  if (polynomials && scheme instanceof Galerkin && scheme.findFault(state)) scheme.keepPositive(state);
   const fault = scheme.findFault(state);
   if (!fault) return;
   throw new InputError({

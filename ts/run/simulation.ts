@@ -24,6 +24,7 @@ import type { RankContext, RankStart } from './rankContext.js';
 import { findRestart, loadSolution, type Restart } from './restart.js';
 import { buildSolver, type Solver } from './solver.js';
 import { stopwatch } from './stopwatch.js';
+import { storedParts } from './storedPolynomials.js';
 
 export interface Simulation extends Pick<Solver, 'joined' | 'integrator'> {
   /** The first one's case sets how they all march. */
@@ -102,7 +103,12 @@ export async function buildSimulation(starts: readonly RankStart[]): Promise<Sim
 
   const members = reported.map(addPictures);
   const checkpointer = new Checkpointer(
-    members.map(({ scene }, k) => ({ scene, path: files[k].checkpoint, identity: identities[k], parts: parts[k] })),
+    members.map(({ scene }, k) => ({
+      scene,
+      path: files[k].checkpoint,
+      identity: identities[k],
+      parts: storedParts(members[k], parts[k]),
+    })),
   );
   return {
     members,
@@ -119,9 +125,9 @@ export async function buildSimulation(starts: readonly RankStart[]): Promise<Sim
 }
 
 async function fill(mesh: ReportedMesh, parts: readonly Stateful[]): Promise<void> {
-  const { context, scene, scheme, solution, restart, averages } = mesh;
+  const { context, solution, restart, averages } = mesh;
   if (!restart) return startAfresh(mesh, solution.state);
-  await loadSolution(context, scene, scheme, solution.state, { restart, parts });
+  await loadSolution(mesh, restart, parts);
   if (!averages) return;
   const { span } = averages;
   context.link.note(

@@ -23,6 +23,8 @@ export function velocityAt(motion: RigidVelocity | undefined, position: Vector):
   return motion ? add(motion.velocity, cross(motion.spin, subtract(position, motion.origin))) : [0, 0, 0];
 }
 
+export type CellFrames = Pick<Frames, 'of'>;
+
 export class Frames {
   readonly all: readonly Frame[];
   readonly #site: Site;

@@ -6,7 +6,7 @@ import type { ZoneProblem } from '../fv/problem.js';
 import type { Geometry } from '../mesh/geometry.js';
 import { countingFrom } from '../support/arrays.js';
 import { norm, scale, vectorAt } from '../support/vector.js';
-import { type Frames, velocityAt } from './frames.js';
+import { type CellFrames, velocityAt } from './frames.js';
 import type { ZoneMembers } from './members.js';
 
 const { ZoneTerms, Drag } = records;
@@ -16,7 +16,12 @@ export interface Cells extends Pick<Geometry, 'cellCentre' | 'cellVolume'> {
   readonly cellSweep?: Float64Array;
 }
 
-export function gatherTerms(site: Site, zones: readonly ZoneMembers[], shapes: Cells, frames?: Frames): ZoneProblem {
+export function gatherTerms(
+  site: Site,
+  zones: readonly ZoneMembers[],
+  shapes: Cells,
+  frames?: CellFrames,
+): ZoneProblem {
   const { mesh, units } = site;
   const listed = new Uint8Array(mesh.cellCount).map((_, cell) => Number(Boolean(shapes.cellSweep?.[cell])));
   // A frame that only translates adds nothing.

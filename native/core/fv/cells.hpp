@@ -28,6 +28,8 @@ KERNEL(FindPrimitives, lanes) {
   // Absent in inviscid flow.
   Field<Transport> transport;
   Columns eddies;
+  // Whether the state's k may be negative, and then counts as next to nothing.
+  int clipsEnergy;
 
   template <class At>
   KERNEL_FN void operator()(const At& cell) const {
@@ -35,6 +37,7 @@ KERNEL(FindPrimitives, lanes) {
     primitive.store(cell, found);
     if (transport.present()) transport.store(cell, gas.transport(found));
     for (int k = 0; k < eddies.width; ++k) eddies.store(cell, k, state.load(cell, flowWidth + k) / found.density);
+    if (clipsEnergy) eddies.store(cell, 0, max(eddies.load(cell, 0), typename At::Real(1e-30)));
   }
 };
 
@@ -71,6 +74,7 @@ KERNEL(GatherFluxes, lanes) {
 // The first cell with a value that is not finite, or not positive where it must be; infinity if there is none.
 REDUCTION(FirstUnphysicalCell, minimum, Scalar) {
   Columns state;
+  // Of the first variable. The others must be positive.
   double leastEddies;
 
   template <class At>
@@ -79,7 +83,7 @@ REDUCTION(FirstUnphysicalCell, minimum, Scalar) {
     const auto heat = 2.0 * found.mass * found.energy - squaredNorm(found.momentum);
     bool sound = found.mass > 0.0 && heat > 0.0 && heat < infinity;
     for (int k = flowWidth; k < state.width; ++k) {
-      sound = sound && state.load(cell, k) > leastEddies && state.load(cell, k) < infinity;
+      sound = sound && state.load(cell, k) > (k == flowWidth ? leastEddies : 0.0) && state.load(cell, k) < infinity;
     }
     return sound ? infinity : cell.index;
   }

@@ -24,6 +24,7 @@ KERNEL(FindCellShapes, rows) {
       sum = sum + outer(face.area * face.unitNormal, face.unitNormal);
     });
     const double dimensions = squaredNorm(planeNormal) > 0.0 ? 2.0 : 3.0, mean = trace(sum) / dimensions;
+    if (mean == 0.0) return shapes.store(cell, {1.0, 1.0});
     sum = map(sum, [&](double part) { return part / mean; }) + outer(planeNormal, planeNormal);
     const double stretch = pow(max(dot(sum.x, cross(sum.y, sum.z)), 1e-14), -1.0 / dimensions);
     shapes.store(cell, {mean / stretch, stretch});

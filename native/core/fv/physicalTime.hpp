@@ -16,8 +16,8 @@ struct Growth {
 // A backward difference is a rate times the state's distance from this one.
 KERNEL(FindTimeTarget, lanes) {
   double lead;
-  // Whether the turbulence variables must stay positive. One that is falling fast would be led below zero.
-  int positiveEddies;
+  // The columns from this one on must stay positive. One that is falling fast would be led below zero.
+  int firstPositive;
   Fixed<Growth> growth;
   Columns last, beforeLast, target;
 
@@ -32,7 +32,7 @@ KERNEL(FindTimeTarget, lanes) {
         earlier = earlier * ((sizes.volumeAt(0.0) - sizes.earlier) / sizes.volume);
       }
       const auto led = own + lead * (own - earlier);
-      target.store(cell, k, positiveEddies && k >= flowWidth ? max(led, 0.25 * own) : led);
+      target.store(cell, k, k >= firstPositive ? max(led, 0.25 * own) : led);
     }
   }
 };

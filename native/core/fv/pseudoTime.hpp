@@ -51,7 +51,7 @@ KERNEL(FindUnitSteps, lanes) {
     });
     if (withSinks && closure.present()) rate = rate + volume * largest(closureAt(closure, cell).sink) / state.density;
     if (physicalRate.present()) rate = rate + physicalRate.value() * volume;
-    unitStep.store(cell, volume / rate);
+    unitStep.store(cell, volume / (rate + tiny));
   }
 
   template <class At, class Real>
@@ -96,7 +96,8 @@ KERNEL(TakePseudoStage, lanes) {
     if (latestWeight != 0.0) next = next + latestWeight * (latest.record<Conserved>(cell) - first);
 
     forEachEddy(eddies.width, [&](int k) {
-      const Real from = start.load(cell, flowWidth + k) / first.mass, now = eddies.load(cell, k);
+      const Real from = start.load(cell, flowWidth + k) / first.mass;
+      const Real now = latestWeight != 0.0 ? latest.load(cell, flowWidth + k) / state.density : eddies.load(cell, k);
       const Real inertia = state.density + transportStep.value() * unit * closureAt(closure, cell).sink.of[k];
       const Real excess = residual.load(cell, flowWidth + k) - now * imbalance.mass;
       const Real change = latestWeight * (now - from) - transportStep.value() * factor * excess / inertia;

@@ -36,7 +36,8 @@ KERNEL_FN Exchange<Real> exchangeOf(const ScalarSide<Real>& left, const ScalarSi
 struct TurbulenceModel {
   ModelName name;
   RotationCorrection rotation;
-  // Zero where the variables must stay positive. SA-neg's may not, and this is the size at which it is small.
+  // Zero where the variables must stay positive. SA-neg's need not, nor a polynomial's k, and this is the size at which
+  // it is small.
   double signedBelow;
   ShearStressTransport sst;
   Hybrid hybrid;

@@ -1,0 +1,128 @@
+// The passes of the flow's equations over the nodes of elements.
+#pragma once
+
+#include "dg/metrics.hpp"
+#include "fv/closureRows.hpp"
+#include "fv/unknowns.hpp"
+#include "physics/viscousFlux.hpp"
+
+namespace zcfd {
+
+// The polynomial through the primitive variables, at an element's face points.
+KERNEL(FindTraces, lanes) {
+  Sparse trace;
+  Strip nodes, sides;
+  Field<Primitive> primitive, traces;
+
+  // Of the nearest node's density and pressure. Only a polynomial that is far from resolved falls so low.
+  static constexpr double leastShare = 0.05;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& place) const {
+    using Real = typename At::Real;
+    const unsigned element = sides.elementOf(place), point = sides.rowOf(place);
+    // Differences from one node keep a uniform state exact, and the digits of a small change.
+    const unsigned first = trace.first.data[point], end = trace.first.data[point + 1];
+    const Primitive<Real> nearest = primitive[nodes.at(place, element, trace.columns.data[first])];
+    Primitive<Real> sum = nearest;
+    for (unsigned entry = first + 1; entry < end; ++entry)
+      sum =
+          sum + trace.weights.data[entry] * (primitive[nodes.at(place, element, trace.columns.data[entry])] - nearest);
+    traces.store(place, {max(sum.density, leastShare * nearest.density), sum.velocity,
+                         max(sum.pressure, leastShare * nearest.pressure)});
+  }
+};
+
+// In place, from derivatives along the reference axes.
+KERNEL(TurnGradients, lanes) {
+  Metrics metrics;
+  Field<Gradient> gradient;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& node) const {
+    using Real = typename At::Real;
+    const auto given = partsOf(gradient[node]);
+    const Real inverse = 1.0 / metrics.volumes[node];
+    Parts<Real, widthOf<Gradient>> found;
+    UNROLL for (int k = 0; k < flowWidth; ++k) {
+      const auto slope =
+          partsOf(metrics.gradient(node, inverse, [&](int axis) { return given.at[flowWidth * axis + k]; }));
+      UNROLL for (int axis = 0; axis < 3; ++axis) found.at[flowWidth * axis + k] = slope.at[axis];
+    }
+    gradient.store(node, reinterpret<Gradient<Real>>(found));
+  }
+};
+
+// The viscosity that smears shocks. Along each axis it is in proportion to the element's length that way.
+struct Smearing {
+  Field<Scalar> strength;
+  // For each axis: its direction, times the Jacobian, the case's scale and one over the order.
+  Columns tangents;
+
+  template <class At, class Real>
+  KERNEL_FN Vector<Real> reach(const At& node, int axis, const Primitive<Real>& state, const IdealGas& gas) const {
+    const Real fastest = sqrt(squaredNorm(state.velocity)) + sqrt(gas.squaredSoundSpeed(state));
+    return (strength[node] * fastest) * tangents.record<Vector>(node, 3 * axis);
+  }
+};
+
+// What diffusion carries along each reference axis.
+KERNEL(FindStresses, lanes) {
+  Metrics metrics;
+  IdealGas gas;
+  Field<Primitive> primitive;
+  Field<Transport> transport;
+  Field<Gradient> gradient;
+  Columns closure;
+  int quadraticStress;
+  Smearing flowSmearing;
+  Columns stresses;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& node) const {
+    using Real = typename At::Real;
+    const Primitive<Real> state = primitive[node];
+    const Gradient<Real> slope = gradient[node];
+    metrics.forEachAxis([&](int axis) {
+      Conserved<Real> sum = filled<Conserved>(Real(0.0));
+      if (transport.present()) {
+        const Vector<Real> area = metrics.across(node, axis).unitNormal;
+        const Transport<Real> fluid = transport[node];
+        const Real warming = temperatureChange(along(slope, area), state.density, fluid.temperature);
+        const Real eddyViscosity = closure.present() ? closure.load(node, 0) : Real(0.0);
+        sum = viscousFlux<Real>({state.velocity, velocityGradient(slope), warming, fluid.viscosity, eddyViscosity},
+                                area, gas, quadraticStress);
+      }
+      if (flowSmearing.strength.present()) {
+        const Primitive<Real> change = along(slope, flowSmearing.reach(node, axis, state, gas));
+        Conserved<Real> gained = slopesOf(gas.conserved(withSlopes(state, change)));
+        // Enthalpy is diffused in place of energy, so that it stays constant through a steady shock.
+        gained.energy = gained.energy + change.pressure;
+        sum = sum - gained;
+      }
+      stresses.storeRecord(node, flowWidth * axis, sum);
+    });
+  }
+};
+
+KERNEL(FindNodeFluxes, lanes) {
+  Metrics metrics;
+  IdealGas gas;
+  Field<Primitive> primitive;
+  // Absent without diffusion.
+  Columns stresses;
+  Columns nodeFluxes;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& node) const {
+    const auto state = primitive[node];
+    metrics.forEachAxis([&](int axis) {
+      const auto face = metrics.across(node, axis);
+      auto flux = carriedFlux(state, crossingSpeed(state.velocity, face), face, gas);
+      if (stresses.present()) flux = flux + stresses.record<Conserved>(node, flowWidth * axis);
+      nodeFluxes.storeRecord(node, flowWidth * axis, flux);
+    });
+  }
+};
+
+}  // namespace zcfd

@@ -1,0 +1,118 @@
+/**
+ * The discontinuous Galerkin scheme on one mesh. It is the finite-volume scheme of its subcells, with another residual:
+ * so it has the same stages, time terms, boundary conditions and sources, and that scheme's matrix for implicit steps.
+ */
+import type { HighOrder } from '../config/case.js';
+import * as kernels from '../device/generated/kernels.js';
+import type { Stage } from '../discretisation/discretisation.js';
+import { FiniteVolume, type FlowState } from '../fv/finiteVolume.js';
+import { uploadGrid } from '../fv/grid.js';
+import type { Place } from '../fv/place.js';
+import type { FlowProblem, WallProximity } from '../fv/problem.js';
+import type { Grouping } from '../mesh/weightedGraph.js';
+import { pickRows } from '../support/arrays.js';
+import { role } from '../support/roles.js';
+import { FlowPasses } from './flowPasses.js';
+import { meansOf } from './means.js';
+import { Operators } from './operators.js';
+import { fullSmearing, keepPositive, Shocks } from './shocks.js';
+import { diffusionFactor, shockWeight, stepShare } from './stability.js';
+import type { Subcells, SubcellShapes } from './subcells.js';
+
+export class Galerkin extends FiniteVolume {
+  readonly settings: HighOrder;
+  readonly #operators: Operators;
+  readonly #passes: FlowPasses;
+  readonly #shocks?: Shocks;
+  #scratch?: FlowState;
+
+  /** Collective. */
+  constructor(
+    place: Place,
+    readonly subcells: Subcells,
+    shapes: SubcellShapes,
+    problem: FlowProblem,
+    walls: WallProximity,
+  ) {
+    const settings = problem.equations.highOrder!;
+    const viscousFactor = problem.viscousFactor * diffusionFactor(settings);
+    super(place, uploadGrid(place, shapes.geometry, problem), { ...problem, viscousFactor, hasIdleCells: true }, walls);
+    const { bias, shocks } = (this.settings = settings);
+    this.#operators = new Operators(place, subcells, shapes, { bias, planeNormal: problem.plane?.normal });
+    this.#shocks = shocks && new Shocks(this, this.#operators, subcells, shapes.areas, shocks);
+    this.#passes = new FlowPasses(this, this.#operators, subcells.firstPoint[0], settings, this.#shocks);
+    const roles = new Float64Array(place.mesh.cellCount).fill(role.active);
+    for (const row of subcells.idleRows) roles[row] = role.hole;
+    this.setRoles(roles);
+    // A filter's width must not follow the uneven spacing of the nodes.
+    const { sizes } = this.flow.shared;
+    if (sizes)
+      place.device.upload(sizes, this.fromCells(this.toCells(place.device.download(sizes), sizes.width), sizes.width));
+  }
+
+  override centres(): Float64Array {
+    return this.subcells.positions;
+  }
+
+  override cellOf(row: number): number {
+    return this.subcells.cellOfRow[row];
+  }
+
+  override toCells(values: Float64Array, width: number): Float64Array {
+    return meansOf(this.subcells, values, width);
+  }
+
+  override fromCells(values: Float64Array, width: number): Float64Array {
+    return pickRows(values, this.subcells.cellOfRow, width);
+  }
+
+  /** The elements, and one more group for the idle rows. */
+  override get firstGrouping(): Grouping {
+    const { cellOfRow, idleRows, mesh } = this.subcells;
+    const groupOf = cellOfRow.slice();
+    for (const row of idleRows) groupOf[row] = mesh.cellCount;
+    return { groupOf, count: mesh.cellCount + Math.min(idleRows.length, 1) };
+  }
+
+  override takeStage(stage: Stage, start: FlowState, latest: FlowState, residual: FlowState, result: FlowState): void {
+    super.takeStage(stage, start, latest, residual, result);
+    if (this.#shocks) this.keepPositive(result);
+  }
+
+  keepPositive(state: FlowState): void {
+    keepPositive(this, this.#operators, state);
+  }
+
+  override prepareMatrix(state: FlowState): void {
+    const { current } = this.flow.plan;
+    if (!current.secondOrder) return;
+    current.secondOrder = 0;
+    this.flow.evaluate(state, (this.#scratch ??= this.createState()));
+    current.secondOrder = 1;
+  }
+
+  override showIdleFaces(): void {
+    super.showIdleFaces();
+    if (this.flow.plan.current.secondOrder) this.#passes.showJoinedFaces();
+  }
+
+  /** The `first order cycles` are the subcells' own. */
+  protected override evaluate(state: FlowState, result: FlowState, isStage: boolean): void {
+    if (!this.flow.plan.current.secondOrder) return super.evaluate(state, result, isStage);
+    const keepsDiffusion = isStage && (this.settings.freezesDiffusion || !this.#passes.fields.stresses);
+    this.#passes.evaluate(state, result, keepsDiffusion);
+  }
+
+  protected override findUnitSteps(): void {
+    super.findUnitSteps();
+    const { order, shocks } = this.settings;
+    this.#operators.launchOnElements(kernels.shareSteps, ({ elements, nodes, element }) => ({
+      elements,
+      nodes,
+      share: stepShare(element.space),
+      shockWeight: shockWeight(order) * fullSmearing * (shocks?.viscosityScale ?? 0),
+      smearing: this.#shocks?.smearing.strength,
+      unitStep: this.unitStep,
+    }));
+  }
+}

@@ -1,0 +1,223 @@
+/** The linear maps of a rank's elements, on the device. They serve any equations. */
+import { type Device, type Field, type Indices, type Kernel, type Range } from '../device/device.js';
+import { applyOperators, type Joints, type Sparse, type Strip } from '../device/generated/kernels.js';
+import { inPlane } from '../fv/plane.js';
+import type { Communicator } from '../parallel/communicator.js';
+import { Halo } from '../parallel/halo.js';
+import { type Dense, denseOf } from '../support/dense.js';
+import { inverse, turn } from '../support/motion.js';
+import { add, dot, norm, type Vector, vectorAt } from '../support/vector.js';
+import type { Group, Layout, Support } from './layout.js';
+import type { Element } from './reference/element.js';
+import { latticeOf } from './reference/lattice.js';
+import { noOperator, uploadSparse } from './sparse.js';
+import type { Subcells, SubcellShapes } from './subcells.js';
+
+/** From an element's rows of one field, and from its face points, to its rows of another. */
+export interface LinearMap {
+  /** With how many records each of their rows holds. */
+  readonly from: readonly [Support, number];
+  readonly to: readonly [Support, number];
+  readonly own?: Dense;
+  readonly lift?: Dense;
+  /** Whether what the face points hold goes from left to right. */
+  readonly isOutflow?: true;
+}
+
+export type MapMaker = (element: Element) => LinearMap;
+
+/** Derivatives come out times the subcells' volumes, as the residuals of finite volumes do. */
+const weightsOf = ({ space }: Element): Float64Array => latticeOf(space).volumes;
+
+function alongAxes(
+  element: Element,
+  columns: number,
+  entry: (axis: number, node: number, column: number) => number,
+): Dense {
+  const weights = weightsOf(element);
+  return denseOf(3 * element.nodeCount, columns, (row, column) => {
+    const [node, axis] = [Math.floor(row / 3), row % 3];
+    return axis < element.dimensions ? weights[node] * entry(axis, node, column) : 0;
+  });
+}
+
+export const maps = {
+  trace: ({ trace }) => ({ from: ['nodes', 1], to: ['sides', 1], own: trace }),
+  /** Of fluxes along the reference axes: what leaves through each face point. */
+  outflow: ({ trace, faceAreas, dimensions, nodeCount }) => ({
+    from: ['nodes', dimensions],
+    to: ['sides', 1],
+    own: denseOf(
+      trace.length,
+      dimensions * nodeCount,
+      (point, column) => faceAreas[point][column % dimensions] * trace[point][Math.floor(column / dimensions)],
+    ),
+  }),
+  divergence(element) {
+    const [{ interior, lift, dimensions, nodeCount }, weights] = [element, weightsOf(element)];
+    return {
+      from: ['nodes', dimensions],
+      to: ['nodes', 1],
+      own: denseOf(
+        nodeCount,
+        dimensions * nodeCount,
+        (node, column) => weights[node] * interior[column % dimensions][node][Math.floor(column / dimensions)],
+      ),
+      lift: lift.map((row, node) => row.map((entry) => weights[node] * entry)),
+      isOutflow: true,
+    };
+  },
+  /** Along the three reference axes, with the jumps to the faces' common values. */
+  derivatives(element) {
+    const { interior, lift, faceAreas, nodeCount } = element;
+    return {
+      from: ['nodes', 1],
+      to: ['nodes', 3],
+      own: alongAxes(element, nodeCount, (axis, node, column) => interior[axis][node][column]),
+      lift: alongAxes(element, faceAreas.length, (axis, node, point) => lift[node][point] * faceAreas[point][axis]),
+    };
+  },
+  /** The same, of each element alone. */
+  ownDerivatives: (element) => ({
+    from: ['nodes', 1],
+    to: ['nodes', 3],
+    own: alongAxes(element, element.nodeCount, (axis, node, column) => element.slopes[axis][node][column]),
+  }),
+} satisfies Record<string, MapMaker>;
+
+export interface Operands {
+  readonly from?: Field;
+  readonly faces?: Field;
+  readonly result: Field;
+  /** Where the result starts, if it is only some of the columns. */
+  readonly firstColumn?: number;
+}
+
+export interface UploadedMap {
+  readonly group: Group;
+  readonly own: Sparse;
+  readonly lift: Sparse;
+  readonly records: readonly [from: number, to: number];
+  readonly fromStrip: Strip;
+  readonly resultStrip: Strip;
+  readonly isOutflow: number;
+  readonly range: Range;
+}
+
+/** No face of a tidy mesh is along it. */
+const leaningWay: Vector = [1, Math.SQRT1_2 - 0.1, Math.PI / 10];
+
+export class Operators {
+  readonly layout: Layout;
+  /** Over the rows of the elements' sides. */
+  readonly halo: Halo;
+  readonly sideRows: number;
+  readonly dimensions: 2 | 3;
+  readonly areas: Field;
+  readonly joints: Omit<Joints, 'penalty'>;
+  readonly #device: Device;
+  readonly #facePoints: Indices;
+  readonly #uploaded = new Map<MapMaker, readonly UploadedMap[]>();
+
+  /** `bias` is the size of the joints' leanings. */
+  constructor(
+    { device, communicator }: { device: Device; communicator: Communicator },
+    subcells: Subcells,
+    shapes: SubcellShapes,
+    { bias, planeNormal }: { bias: number; planeNormal?: Vector },
+  ) {
+    const [{ layout, graph }, { sideBorder, sideRows, areas }] = [subcells, shapes];
+    this.layout = layout;
+    this.halo = new Halo(device, communicator, sideBorder);
+    this.sideRows = sideBorder.cellCount + sideBorder.ghostCount;
+    this.dimensions = layout.groups[0].element.dimensions;
+    this.#device = device;
+    this.#facePoints = device.uploadIndices(shapes.facePoints);
+    // Round-off must not start a flow through the planes, because nothing would damp it.
+    for (let k = 0; planeNormal && 3 * k < areas.length; k++)
+      areas.set(inPlane(vectorAt(areas, k), planeNormal), 3 * k);
+    this.areas = device.allocate(graph.cellCount, 3 * this.dimensions);
+    device.upload(this.areas, areas);
+    const side = (which: number): Indices =>
+      device.uploadIndices(new Int32Array(graph.faceCount).map((_, face) => sideRows[2 * face + which]));
+    const leanings = device.allocate(graph.interiorFaceCount, 1);
+    device.upload(leanings, findLeanings(subcells, shapes.geometry.faceArea, bias));
+    this.joints = { left: side(0), right: side(1), leanings };
+  }
+
+  /** One for each group. The first call allocates. */
+  upload(make: MapMaker): readonly UploadedMap[] {
+    let found = this.#uploaded.get(make);
+    if (found) return found;
+    found = this.layout.groups.map((group) => {
+      const { from, to, own, lift, isOutflow } = make(group.element);
+      const [fromStrip, resultStrip] = [from, to].map(([support, records]) => ({
+        firstTile: records * group[support].firstTile,
+        rows: records * group[support].rows,
+      }));
+      const [ownRows, liftRows] = [own, lift].map((matrix) =>
+        matrix ? uploadSparse(this.#device, matrix) : noOperator,
+      );
+      return {
+        group,
+        own: ownRows,
+        lift: liftRows,
+        records: [from[1], to[1]] as const,
+        fromStrip,
+        resultStrip,
+        isOutflow: Number(isOutflow ?? false),
+        range: this.layout.range(group, resultStrip),
+      };
+    });
+    this.#uploaded.set(make, found);
+    return found;
+  }
+
+  apply(make: MapMaker, { from, faces, result, firstColumn = 0 }: Operands): void {
+    for (const { group, own, lift, records, fromStrip, resultStrip, isOutflow, range } of this.upload(make)) {
+      const count = from ? from.width / records[0] : faces!.width;
+      const values = {
+        own,
+        lift,
+        fromStrip,
+        sideStrip: group.sides,
+        resultStrip,
+        facePoints: this.#facePoints,
+        isOutflow,
+        count,
+        from: from && stacked(from, records[0]),
+        faces,
+        result: stacked(result, records[1]),
+        firstColumn,
+      };
+      this.#device.launch(applyOperators, values, range);
+    }
+  }
+
+  /** For a kernel whose places are whole elements. */
+  launchOnElements<Values>(kernel: Kernel<Values>, valuesFor: (group: Group, place: number) => NoInfer<Values>): void {
+    this.layout.groups.forEach((group, place) =>
+      this.#device.launch(kernel, valuesFor(group, place), this.layout.range(group, group.elements)),
+    );
+  }
+}
+
+/** The same memory, with a row for each of the records in a row of `field`. */
+function stacked({ address, rows, width }: Field, records: number): Field {
+  return { address, rows: rows * records, width: width / records };
+}
+
+/** By the way that each face looks, so that they do not depend on numbering. Periodic partners agree by taking both ways. */
+function findLeanings({ mesh, firstPoint, graph }: Subcells, faceArea: Float64Array, bias: number): Float64Array {
+  const leanings = new Float64Array(graph.interiorFaceCount);
+  for (let face = 0; face < mesh.interiorFaceCount; face++) {
+    let area: Vector = [0, 0, 0];
+    for (let point = firstPoint[face]; point < firstPoint[face + 1]; point++)
+      area = add(area, vectorAt(faceArea, point));
+    const ghost = mesh.faceCells[2 * face + 1] - mesh.cellCount;
+    const motion = ghost < 0 ? undefined : mesh.links.find(({ ghosts }) => ghost < ghosts.end)!.motion;
+    const along = dot(motion ? add(area, turn(inverse(motion), area)) : area, leaningWay) / norm(area);
+    leanings.fill(Math.abs(along) > 1e-6 ? bias * Math.sign(along) : 0, firstPoint[face], firstPoint[face + 1]);
+  }
+  return leanings;
+}

@@ -1,0 +1,114 @@
+/**
+ * Polynomials in a checkpoint. An array has each cell's mean under its own name, as finite volumes would write it, and
+ * beside that the values at the cell's nodes and what those nodes are. So a run of any order can read that of any other.
+ */
+import type { HighOrder, NodalSets } from '../config/case.js';
+import type { PartReader, PartWriter, Stateful } from '../discretisation/stateful.js';
+import { allReduce, type Communicator } from '../parallel/communicator.js';
+import { pickRows } from '../support/arrays.js';
+import type { Dense } from '../support/dense.js';
+import { meansOf } from './means.js';
+import { conversion } from './reference/element.js';
+import { interpolationOn } from './reference/nodes.js';
+import type { Subcells } from './subcells.js';
+
+/** Their places are stored: released ones must not change. */
+const setNames = ['legendre', 'lobatto', 'even', 'shunnHam'] as const;
+const setKeys = ['line', 'triangle', 'tetrahedron', 'pyramid'] as const;
+
+export class Storage {
+  /** Of any cell of the mesh. */
+  readonly #mostNodes: number;
+
+  /** Collective. */
+  constructor(
+    communicator: Communicator,
+    private readonly subcells: Subcells,
+    private readonly settings: HighOrder,
+  ) {
+    const own = Math.max(...subcells.layout.groups.map(({ nodes }) => nodes.rows));
+    [this.#mostNodes] = allReduce(communicator, 'maximum', [own]);
+  }
+
+  /** A part whose arrays have a row for each node. */
+  around(part: Stateful): Stateful {
+    const { partName, tiedToProblem, tiedToFlow } = part;
+    return {
+      partName,
+      tiedToProblem,
+      tiedToFlow,
+      save: (writer) =>
+        part.save({
+          ...writer,
+          array: (name, _over, width, values) => {
+            writer.array(name, 'cells', width, meansOf(this.subcells, values, width));
+            this.write(writer, name, width, values);
+          },
+        }),
+      restore: (reader, cycle) =>
+        part.restore(
+          {
+            ...reader,
+            array: (name, over, width) =>
+              this.read(reader, name, width) ??
+              pickRows(reader.array(name, over, width), this.subcells.cellOfRow, width),
+          },
+          cycle,
+        ),
+    };
+  }
+
+  /** Collective. */
+  write(writer: PartWriter, name: string, width: number, values: Float64Array): void {
+    const [{ mesh, layout }, { order, nodes }] = [this.subcells, this.settings];
+    const stored = new Float64Array(mesh.cellCount * this.#mostNodes * width);
+    for (let cell = 0; cell < mesh.cellCount; cell++) {
+      const [first, count] = [layout.firstRow('nodes', cell), layout.groupOf(cell).nodes.rows];
+      for (let node = 0, row = first; node < count; node++, row += layout.tileRows)
+        stored.set(values.subarray(width * row, width * (row + 1)), width * (this.#mostNodes * cell + node));
+    }
+    const sets = setKeys.map((key) => setNames.indexOf(nodes[key]));
+    const flat = Number(layout.groups[0].element.space.flat);
+    writer.list(`${name} basis`, Float64Array.of(order, flat, this.#mostNodes, ...sets));
+    writer.array(`${name} nodes`, 'cells', this.#mostNodes * width, stored);
+  }
+
+  /** Collective. A row for each node, unless only means were stored. */
+  read(reader: PartReader, name: string, width: number): Float64Array | undefined {
+    if (!reader.has(`${name} nodes`)) return undefined;
+    const [order, flat, mostNodes, ...places] = reader.list(`${name} basis`);
+    const sets = Object.fromEntries(setKeys.map((key, k) => [key, setNames[places[k]]])) as unknown as NodalSets;
+    const { layout, graph } = this.subcells;
+    // A 2D case puts each cell's base on a plane, and so numbers its corners in another way.
+    if (Boolean(flat) !== layout.groups[0].element.space.flat) return undefined;
+    const stored = reader.array(`${name} nodes`, 'cells', mostNodes * width);
+    const values = new Float64Array(width * graph.cellCount);
+    for (const { element, cells } of layout.groups) {
+      const from = interpolationOn({ ...element.space, order }, sets);
+      const isSame = String(from.nodes) === String(element.basis.nodes);
+      const matrix = isSame ? undefined : conversion(from, element.basis);
+      for (const cell of cells) {
+        const own = stored.subarray(width * mostNodes * cell, width * (mostNodes * cell + from.nodes.length));
+        const [first, found] = [layout.firstRow('nodes', cell), matrix ? converted(matrix, own, width) : own];
+        for (let node = 0; node < element.nodeCount; node++)
+          values.set(found.subarray(width * node, width * (node + 1)), width * (first + node * layout.tileRows));
+      }
+    }
+    layout.forIdleRows((row, model) => values.copyWithin(width * row, width * model, width * (model + 1)));
+    return values;
+  }
+}
+
+/** What was nowhere negative stays so, since it may be a density, omega or a variance. */
+function converted(matrix: Dense, values: Float64Array, width: number): Float64Array {
+  const found = new Float64Array(width * matrix.length);
+  for (let column = 0; column < width; column++) {
+    const own = values.filter((_, at) => at % width === column);
+    const least = Math.min(...own);
+    matrix.forEach((weights, node) => {
+      const value = weights.reduce((sum, weight, k) => sum + weight * own[k], 0);
+      found[width * node + column] = value <= 0 && least >= 0 ? least / 2 : value;
+    });
+  }
+  return found;
+}
