@@ -15,7 +15,7 @@ import { role } from '../support/roles.js';
 import { FlowPasses } from './flowPasses.js';
 import { meansOf } from './means.js';
 import { Operators } from './operators.js';
-import { fullSmearing, keepPositive, Shocks } from './shocks.js';
+import { keepPositive, Shocks } from './shocks.js';
 import { diffusionFactor, shockWeight, stepShare } from './stability.js';
 import type { Subcells, SubcellShapes } from './subcells.js';
 
@@ -24,6 +24,7 @@ export class Galerkin extends FiniteVolume {
   readonly #operators: Operators;
   readonly #passes: FlowPasses;
   readonly #shocks?: Shocks;
+  readonly #shockWeight: number;
   #scratch?: FlowState;
 
   /** Collective. */
@@ -40,6 +41,7 @@ export class Galerkin extends FiniteVolume {
     const { bias, shocks } = (this.settings = settings);
     this.#operators = new Operators(place, subcells, shapes, { bias, planeNormal: problem.plane?.normal });
     this.#shocks = shocks && new Shocks(this, this.#operators, subcells, shapes.areas, shocks);
+    this.#shockWeight = shockWeight(settings) * problem.viscousFactor;
     this.#passes = new FlowPasses(this, this.#operators, subcells.firstPoint[0], settings, this.#shocks);
     const roles = new Float64Array(place.mesh.cellCount).fill(role.active);
     for (const row of subcells.idleRows) roles[row] = role.hole;
@@ -105,12 +107,11 @@ export class Galerkin extends FiniteVolume {
 
   protected override findUnitSteps(): void {
     super.findUnitSteps();
-    const { order, shocks } = this.settings;
     this.#operators.launchOnElements(kernels.shareSteps, ({ elements, nodes, element }) => ({
       elements,
       nodes,
       share: stepShare(element.space),
-      shockWeight: shockWeight(order) * fullSmearing * (shocks?.viscosityScale ?? 0),
+      shockWeight: this.#shockWeight,
       smearing: this.#shocks?.smearing.strength,
       unitStep: this.unitStep,
     }));

@@ -11,10 +11,8 @@ import { modeDegrees } from './reference/basis.js';
 import type { Element } from './reference/element.js';
 import { latticeOf } from './reference/lattice.js';
 import { cornersOf } from './shapes.js';
+import { fullSmearing } from './stability.js';
 import type { Subcells } from './subcells.js';
-
-/** At full strength the viscosity is this times the fastest wave's speed and the element's length, over the order. */
-export const fullSmearing = 0.5;
 
 /** Half the viscosity is on where the highest modes have this share of the variable's square, over the order to the fourth. */
 const roughShare = 1e-3;

@@ -8,6 +8,7 @@ import { type VariableName, variables } from '../config/variables.js';
 import type { Device } from '../device/device.js';
 import type { IdealGas } from '../device/generated/kernels.js';
 import type { FlowProblem, Plane, ZoneProblem } from '../fv/problem.js';
+import { stableCfl } from '../marching/stability.js';
 import { cross, describePoint, dot, norm, type Vector } from '../support/vector.js';
 
 /** What all the meshes of a run share. */
@@ -47,7 +48,7 @@ export function poseProblem(
     physicalRate: marching.stepping.kind === 'dual' ? device.allocate(1, 1) : undefined,
     typicalRate: typicalSpeed / settings.reference.length,
     mayFreeze: marching.cfl.auto && marching.stepping.kind === 'steady',
-    viscousFactor: marching.cfl.viscousFactor,
+    viscousFactor: marching.cfl.viscousFactor * frozenDiffusionFactor(settings),
     underWay: site.moves ? device.allocate(1, 1) : undefined,
     isOverset: traits.isOverset,
     boundaries: boundaries.upload(device, eddies, plane),
@@ -62,6 +63,12 @@ export function poseProblem(
       shownVariables(settings).some((name) => variables[name].fromGradients),
   };
   return { problem, eddies };
+}
+
+/** Diffusion that is frozen takes one forward step whatever the stages do, and that is stable up to a CFL number of 1. */
+export function frozenDiffusionFactor({ equations: { highOrder }, marching }: Case): number {
+  if (!highOrder?.order || !highOrder.freezesDiffusion || marching.implicit) return 1;
+  return Math.max(1, marching.stepping.kind === 'global' ? stableCfl(marching.stages) : marching.cfl.target);
 }
 
 /** A mesh is solved in 2D only if nothing drives the flow out of its plane. */

@@ -1,19 +1,24 @@
 /** Refuses a global time step that explicit stages cannot take. */
 import type { Case } from '../config/case.js';
+import { shockWeight } from '../dg/stability.js';
 import { stableCfl } from '../marching/stability.js';
 import type { Clock } from '../output/observer.js';
 import { allGatherData } from '../parallel/communicator.js';
 import { InputError } from '../support/errors.js';
 import { brief, describePoint, vectorAt } from '../support/vector.js';
+import { frozenDiffusionFactor } from './flowProblem.js';
 import type { Member } from './member.js';
 import type { Simulation } from './simulation.js';
 
 /** Above `safe` a run may fail, and above `most` it must. One stage is never safe at second order, of which the case warns. */
-function limitsOf({
-  marching: { stages },
-  equations: { order, limiter, lowDissipation },
-}: Case): Record<'safe' | 'most', number> {
-  const kappa = order === 1 || stages === 1 ? undefined : limiter === 'barthJespersen' ? 0 : 1 / 3;
+function limitsOf(settings: Case): Record<'safe' | 'most', number> {
+  const [{ stages }, { order, limiter, lowDissipation, highOrder }] = [settings.marching, settings.equations];
+  if (highOrder?.order) {
+    // A shock may yet come to any cell. The steps of other shapes than hexahedra are judged with a wide margin.
+    const smeared = 1 + shockWeight(highOrder) * frozenDiffusionFactor(settings);
+    return { safe: Number((stableCfl(stages) / smeared).toFixed(2)), most: 2.5 * stableCfl(stages) };
+  }
+  const kappa = order === 1 || highOrder || stages === 1 ? undefined : limiter === 'barthJespersen' ? 0 : 1 / 3;
   const upwind = stableCfl(stages, kappa);
   if (!lowDissipation || kappa === undefined) return { safe: upwind, most: upwind };
   // The CFL number adds up three directions, which undamped sound adds as a vector.
