@@ -14,12 +14,16 @@ import { innerProduct } from '../../dist/support/dense.js';
 import { air, density, dictionary } from '../../test/helpers/cases.js';
 import { run } from '../../test/helpers/solver.js';
 
-/** As `dictionary`, for the high-order set that matches `equations`. Diffusion is found at every stage unless `scheme` says. */
-export function highOrder(order, { equations = 'euler', scheme, ...rest }) {
-  const own = { order, 'freeze diffusion during rk stages': false, ...scheme };
-  const set = equations === 'euler' ? 'dgviscous' : `dg${equations}`;
-  return dictionary({ ...rest, equations: set, scheme: equations === 'euler' ? { ...own, 'inviscid flow': true } : own });
+/** The same case for the high-order solver. Diffusion is found at every stage unless its scheme says otherwise. */
+export function asHighOrder(order, { equations, ...rest }) {
+  const [set, scheme] = [equations === 'euler' ? 'dgviscous' : `dg${equations}`, { ...rest[equations], order }];
+  for (const key of ['limiter', 'linear gradients', 'leastsq gradients']) delete scheme[key];
+  delete rest[equations];
+  const own = { 'freeze diffusion during rk stages': false, 'inviscid flow': equations === 'euler', ...scheme };
+  return { ...rest, equations: set, [set]: own };
 }
+
+export const highOrder = (order, options) => asHighOrder(order, dictionary(options));
 
 /** The library's result, with the report's `last` row. */
 export async function solveHighOrder(mesh, directory, parameters, options) {
@@ -62,7 +66,9 @@ export async function finalPoints(path, folder, { name, nodes = usualNodes, refe
     rule.shares ??= interpolationOn({ shape, order, flat }, nodes).values(rule.points);
     const places = placesOn(mapping.outline(cell), rule.points);
     const crossings = crossingsAt(places);
-    const columns = [0, 1, 2, 3, 4].map((k) => rule.shares[0].map((_, node) => values[width * (mostNodes * cell + node) + k]));
+    const columns = [0, 1, 2, 3, 4].map((k) =>
+      rule.shares[0].map((_, node) => values[width * (mostNodes * cell + node) + k]),
+    );
     return rule.shares.map((shares, point) => {
       const [mass, x, y, z, energy] = columns.map((column) => innerProduct(shares, column));
       return {

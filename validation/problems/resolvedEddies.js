@@ -17,6 +17,13 @@ export const wale = { equations: 'les', scheme: { ...lowDissipation, turbulence:
 /** At a CFL number near 1.4. */
 const stepsFor = (time, width, mach) => Math.ceil((time * (3 / mach + 2)) / (1.4 * width));
 
+export const taylorGreenStart =
+  (speed) =>
+  ({ location: [x, y, z] }) => ({
+    velocity: [speed * sin(x) * cos(y) * cos(z), -speed * cos(x) * sin(y) * cos(z), 0],
+    pressure: air.pressure + (density * speed ** 2 * (cos(2 * x) + cos(2 * y)) * (cos(2 * z) + 2)) / 16,
+  });
+
 /** An octant of the Taylor-Green vortex at Re 1600. Gives the kinetic energy at each multiple of `interval`. */
 export async function taylorGreen(
   directory,
@@ -25,17 +32,13 @@ export async function taylorGreen(
 ) {
   const speed = mach * soundSpeed;
   const solve = await shapedBox(directory, { cells: [side, side, side], size: [PI, PI, PI], sides: 'ssssss' });
-  const func = ({ location: [x, y, z] }) => ({
-    velocity: [speed * sin(x) * cos(y) * cos(z), -speed * cos(x) * sin(y) * cos(z), 0],
-    pressure: air.pressure + (density * speed ** 2 * (cos(2 * x) + cos(2 * y)) * (cos(2 * z) + 2)) / 16,
-  });
   const energies = [];
   for (let part = 1; part <= count; part++) {
     const { cells } = await solve(
       dictionary({
         mach,
         stream: { viscosity: (density * speed) / 1600 },
-        initial: { func },
+        initial: { func: taylorGreenStart(speed) },
         restart: part > 1,
         report: { frequency: 100 },
         'time marching': unsteady((part * interval) / speed, part * stepsFor(interval, PI / side, mach)),

@@ -28,17 +28,22 @@ export function exactDensity(speed) {
   return left.density * (1 - (0.5 * (gamma - 1) * velocity) / sound) ** (2 / (gamma - 1));
 }
 
-export async function solveShockTube(directory, scheme, stage) {
-  const mesh = await writeBox(join(directory, 'tube.h5'), { cells: [400, 1, 1], sides: 'wwssss' });
+export const tubeScales = left;
+
+export function tubeCase(scheme, steps, stage) {
   const state = ({ density, pressure }) => ({ pressure, temperature: pressure / (density * gasConstant) });
-  const parameters = dictionary({
+  return dictionary({
     mach: 0,
     stream: state(left),
     scheme,
     initial: { name: 'IC_1', func: ({ location }) => state(location[0] < 0.5 ? left : right) },
-    'time marching': unsteady(endTime, 500, stage),
+    'time marching': unsteady(endTime, steps, stage),
   });
-  await run({ mesh, parameters, directory, threads: 1 });
+}
+
+export async function solveShockTube(directory, scheme, stage) {
+  const mesh = await writeBox(join(directory, 'tube.h5'), { cells: [400, 1, 1], sides: 'wwssss' });
+  await run({ mesh, parameters: tubeCase(scheme, 500, stage), directory, threads: 1 });
   const points = (await finalCells(mesh, directory, 'case', left)).map(({ centre: [x], density }) => {
     return { x, density, exact: exactDensity((x - 0.5) / endTime) };
   });

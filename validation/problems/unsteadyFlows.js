@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { air, dictionary, largest, soundSpeed, storedSolution, unsteady } from '../../test/helpers/cases.js';
 import { command } from '../../test/helpers/environment.js';
+import { asHighOrder } from './polynomials.js';
 import { repeatsAlongX, shapedBox, solveOn } from './shapedBoxes.js';
 
 /** Implicit inner cycles, unless `more` says otherwise. */
@@ -58,7 +59,7 @@ const wakeSpeed = wakeMach * soundSpeed;
 /** A cylinder 1 m across. `step` and `time` are in diameters travelled. A cross-flow in the wake starts the shedding. */
 export async function cylinderWake(
   directory,
-  { around, layers, reynolds, spacing, step, time, orders = 2, ...more },
+  { around, layers, reynolds, spacing, step, time, orders = 2, farfield = 100, order, ...more },
   options,
 ) {
   const mesh = join(directory, 'cylinder.h5');
@@ -70,28 +71,24 @@ export async function cylinderWake(
     '--normal-cells',
     layers,
     '--farfield',
-    100,
+    farfield,
     '--wall-spacing',
     spacing,
   ]);
   const func = ({ location: [x, y] }) => ({
     velocity: [wakeSpeed, wakeSpeed * Math.exp(-((x - 1.5) ** 2) - y * y), 0],
   });
-  const result = await solveOn(
-    mesh,
-    directory,
-    dictionary({
-      mach: wakeMach,
-      equations: 'viscous',
-      initial: { func },
-      'time marching': dualTime(step / wakeSpeed, Math.round(time / step), { orders }),
-      ...more,
-      scheme: { 'inviscid flux scheme': 'Roe', limiter: 'none', ...more.scheme },
-      stream: { 'reynolds no': reynolds, ...more.stream },
-      report: { forces: { FR_1: { name: 'body', zone: ['cylinder'] } }, ...more.report },
-    }),
-    options,
-  );
+  const parameters = dictionary({
+    mach: wakeMach,
+    equations: 'viscous',
+    initial: { func },
+    'time marching': dualTime(step / wakeSpeed, Math.round(time / step), { orders }),
+    ...more,
+    scheme: { 'inviscid flux scheme': 'Roe', limiter: 'none', ...more.scheme },
+    stream: { 'reynolds no': reynolds, ...more.stream },
+    report: { forces: { FR_1: { name: 'body', zone: ['cylinder'] } }, ...more.report },
+  });
+  const result = await solveOn(mesh, directory, order ? asHighOrder(order, parameters) : parameters, options);
   const rows = stepRows(result.report);
   const lift = rows.map((row) => [step * row.RealTimeStep, row.body_Fy]);
   const rises = lift.flatMap(([time, value], k) =>

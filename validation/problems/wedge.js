@@ -6,16 +6,18 @@ import { publishedMesh } from './publishedMeshes.js';
 /** From the oblique-shock relations. */
 export const exactWedge = { pressureRatio: 1.706579, shockAngle: 39.3139 };
 
-export async function solveWedge(directory, scheme = {}) {
-  const mesh = publishedMesh(directory, 'validation/wedge/mesh_wedge_inv.su2.gz');
-  const parameters = dictionary({
+export const wedgeCase = (scheme) =>
+  dictionary({
     mach: 2,
     scheme,
     BC_1: { zone: ['inlet', 'outlet'], type: 'farfield', kind: 'supersonic', condition: 'IC_1' },
     'time marching': steady(400),
     report: { frequency: 100 },
   });
-  await run({ mesh, parameters, directory, threads: 1 });
+
+export async function solveWedge(directory, scheme = {}) {
+  const mesh = publishedMesh(directory, 'validation/wedge/mesh_wedge_inv.su2.gz');
+  await run({ mesh, parameters: wedgeCase(scheme), directory, threads: 1 });
   const cells = (await finalCells(mesh, directory)).map(({ centre: [x, y], pressure }) => {
     return { x, angle: (Math.atan2(y, x - 0.5) * 180) / Math.PI, ratio: pressure / air.pressure };
   });
