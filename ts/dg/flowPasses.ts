@@ -34,6 +34,7 @@ export class FlowPasses {
   readonly #device: Device;
   readonly #operators: Operators;
   readonly #shocks?: Shocks;
+  readonly #freezesDiffusion: boolean;
   readonly #eddies?: EddyPasses;
   readonly #nodes: Range;
   /** The face points between elements: all, those within the rank, and those with a ghost. */
@@ -64,6 +65,7 @@ export class FlowPasses {
     this.#device = device;
     this.#operators = operators;
     this.#shocks = shocks;
+    this.#freezesDiffusion = settings.freezesDiffusion;
     this.#nodes = upTo(mesh.cellCount);
     this.#joints = {
       all: { begin: firstJoint, end: mesh.interiorFaceCount },
@@ -78,8 +80,8 @@ export class FlowPasses {
       : [];
   }
 
-  /** Collective. With `keepsDiffusion`, gradients and diffusive fluxes stay as the last call left them. */
-  evaluate(state: Field, residual: Field, keepsDiffusion: boolean): void {
+  /** Collective. A stage keeps the shocks' viscosity, for which its step was chosen, and perhaps all diffusive fluxes. */
+  evaluate(state: Field, residual: Field, isStage: boolean): void {
     const [device, operators, { fields }, { flow }] = [this.#device, this.#operators, this, this.#scheme];
     const { primitive, traces, nodeFluxes, stresses, flux } = fields;
     device.launch(kernels.findPrimitives, flow.conversion(state), this.#nodes);
@@ -92,7 +94,8 @@ export class FlowPasses {
     operators.halo.begin(traces, flowVariables);
     this.#eddies?.carry(state);
     flow.findWallLayers();
-    if (keepsDiffusion) this.#eddies?.close();
+    if (!isStage) this.#shocks?.sense();
+    if (isStage && (this.#freezesDiffusion || !stresses)) this.#eddies?.close();
     else if (stresses ?? this.#scheme.problem.needsGradients) this.#diffuse();
 
     device.launch(kernels.findNodeFluxes, fields, this.#nodes);
@@ -119,7 +122,6 @@ export class FlowPasses {
     const [device, operators, { fields }] = [this.#device, this.#operators, this];
     const { primitive, gradient, common, stresses, sideStresses, upwinding } = fields;
     operators.halo.end();
-    this.#shocks?.sense();
     device.launch(kernels.findCommonValues, fields, this.#joints.all);
     for (const rim of this.#rims) device.launch(kernels.findRimValues, rim.values, rim);
     operators.apply(maps.derivatives, { from: primitive, faces: common, result: gradient });

@@ -101,8 +101,7 @@ export class Galerkin extends FiniteVolume {
   /** The `first order cycles` are the subcells' own. */
   protected override evaluate(state: FlowState, result: FlowState, isStage: boolean): void {
     if (!this.flow.plan.current.secondOrder) return super.evaluate(state, result, isStage);
-    const keepsDiffusion = isStage && (this.settings.freezesDiffusion || !this.#passes.fields.stresses);
-    this.#passes.evaluate(state, result, keepsDiffusion);
+    this.#passes.evaluate(state, result, isStage);
   }
 
   protected override findUnitSteps(): void {

@@ -23,8 +23,8 @@ export async function sensedTube(
   { order = 2, cells = 100, shape = 'hex', steps = 25 * cells, scheme, options } = {},
 ) {
   const mesh = await writeBox(join(directory, 'tube.h5'), {
-    cells: [cells, 1, 1],
-    size: [1, 1 / cells, 1],
+    cells: [cells, 2, 1],
+    size: [1, 0.2, 1],
     shape,
     sides: 'wwssss',
   });
@@ -34,7 +34,7 @@ export async function sensedTube(
   const points = (await finalPoints(mesh, directory, { reference: tubeScales }))
     .map(({ centre: [x], ...rest }) => ({ x, ...rest, exact: exactAt(x) }))
     .sort((a, b) => a.x - b.x);
-  const error = points.reduce((sum, { density, exact, volume }) => sum + cells * volume * Math.abs(density - exact), 0);
+  const error = points.reduce((sum, { density, exact, volume }) => sum + 5 * volume * Math.abs(density - exact), 0);
   return { points, error, overshoot: overshootOf(points, exactAt, 3 / cells) };
 }
 

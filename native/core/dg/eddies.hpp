@@ -134,7 +134,8 @@ KERNEL(FindEddyStresses, lanes) {
       const auto own = spreadingAt(node, k, turbulence, state.density);
       metrics.forEachAxis([&](int axis) {
         auto reach = own.diffusivity * metrics.across(node, axis).unitNormal;
-        if (eddySmearing.strength.present()) reach = reach + state.density * eddySmearing.reach(node, axis, state, gas);
+        if (eddySmearing.strength.present())
+          reach = reach + state.density * eddySmearing.reach(node, axis, metrics, state, gas);
         eddyStresses.store(node, turbulence.count() * axis + k, -dot(reach, own.slope));
       });
     }

@@ -53,15 +53,20 @@ KERNEL(TurnGradients, lanes) {
   }
 };
 
-// The viscosity that smears shocks. Along each axis it is in proportion to the element's length that way.
+// The viscosity that smears shocks. Along each axis it is in proportion to the element's length and the fastest wave
+// that way, so that it shortens the stable step by a known share.
 struct Smearing {
   Field<Scalar> strength;
   // For each axis: its direction, times the Jacobian, the case's scale and one over the order.
   Columns tangents;
 
   template <class At, class Real>
-  KERNEL_FN Vector<Real> reach(const At& node, int axis, const Primitive<Real>& state, const IdealGas& gas) const {
-    const Real fastest = sqrt(squaredNorm(state.velocity)) + sqrt(gas.squaredSoundSpeed(state));
+  KERNEL_FN Vector<Real> reach(const At& node, int axis, const Metrics& metrics, const Primitive<Real>& state,
+                               const IdealGas& gas) const {
+    const Face<Real> face = metrics.across(node, axis);
+    const Real crossing = crossingSpeed(state.velocity, face);
+    const Real fastest =
+        sqrt(square(crossing) / (squaredNorm(face.unitNormal) + tiny)) + sqrt(gas.squaredSoundSpeed(state));
     return (strength[node] * fastest) * tangents.record<Vector>(node, 3 * axis);
   }
 };
@@ -94,7 +99,7 @@ KERNEL(FindStresses, lanes) {
                                 area, gas, quadraticStress);
       }
       if (flowSmearing.strength.present()) {
-        const Primitive<Real> change = along(slope, flowSmearing.reach(node, axis, state, gas));
+        const Primitive<Real> change = along(slope, flowSmearing.reach(node, axis, metrics, state, gas));
         Conserved<Real> gained = slopesOf(gas.conserved(withSlopes(state, change)));
         // Enthalpy is diffused in place of energy, so that it stays constant through a steady shock.
         gained.energy = gained.energy + change.pressure;
