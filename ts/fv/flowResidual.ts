@@ -167,7 +167,7 @@ export class FlowResidual {
       primitive,
       transport,
       eddies,
-      clipsEnergy: Number(model.name === 'sst' && model.signedBelow > 0),
+      foldsEnergy: Number(model.name === 'sst' && model.signedBelow > 0),
     };
   }
 

@@ -1,6 +1,6 @@
 // The transport of a turbulence model's variables by polynomials.
 //
-// Those of SA-neg and k may dip below zero, where they make no eddy viscosity. Omega spans many powers of ten in one
+// Those of SA-neg and k may dip below zero. Omega spans many powers of ten in one
 // element, so its polynomial is that of its logarithm (Bassi et al., 2005). The state still holds omega itself.
 #pragma once
 
@@ -239,8 +239,8 @@ KERNEL(FinishEddies, lanes) {
         net = omega * (net + (1.0 - carried.load(node, k)) * residual.load(node, 0));
         source = source + omega * own.diffusivity * squaredNorm(own.slope);
       } else {
-        // The model has seen only what is positive of k. The rest decays all the same.
-        source = source - closure.sink.of[k] * min(carried.load(node, k), Real(0.0));
+        // The model has seen the size of k, but a negative one decays towards zero.
+        source = source - 2.0 * closure.sink.of[k] * min(carried.load(node, k), Real(0.0));
       }
       residual.store(node, flowWidth + k, net - volume * source);
     });

@@ -28,8 +28,8 @@ KERNEL(FindPrimitives, lanes) {
   // Absent in inviscid flow.
   Field<Transport> transport;
   Columns eddies;
-  // Whether the state's k may be negative, and then counts as next to nothing.
-  int clipsEnergy;
+  // Whether the state's k may be negative. The model then sees its size, which diffuses it and makes it grow.
+  int foldsEnergy;
 
   template <class At>
   KERNEL_FN void operator()(const At& cell) const {
@@ -37,7 +37,7 @@ KERNEL(FindPrimitives, lanes) {
     primitive.store(cell, found);
     if (transport.present()) transport.store(cell, gas.transport(found));
     for (int k = 0; k < eddies.width; ++k) eddies.store(cell, k, state.load(cell, flowWidth + k) / found.density);
-    if (clipsEnergy) eddies.store(cell, 0, max(eddies.load(cell, 0), typename At::Real(1e-30)));
+    if (foldsEnergy) eddies.store(cell, 0, abs(eddies.load(cell, 0)) + 1e-30);
   }
 };
 
