@@ -1,6 +1,7 @@
 /** What the discontinuous Galerkin solver cannot be combined with. */
+import { isDeepStrictEqual } from 'node:util';
 import type { z } from 'zod';
-import type { Case } from './case.js';
+import { type Case, usualNodes } from './case.js';
 import { attempt, type Findings } from './findings.js';
 import { polynomialBlockOf } from './schema/equations.js';
 import { at, isGiven } from './schema/places.js';
@@ -65,6 +66,18 @@ export function checkHighOrder(settings: Case, root: Root, findings: Findings): 
     ({ boundary }) => boundary.type === 'overset' && 'an overset boundary',
     "Change its 'type'",
   );
+  attempt(() => {
+    const wall = settings.boundaries.find(
+      ({ boundary }) => boundary.type === 'wall' && boundary.kind === 'wallfunction',
+    );
+    const { order, nodes } = settings.equations.highOrder!;
+    if (wall && order > 0 && !isDeepStrictEqual(nodes, usualNodes))
+      findings.refuse(
+        wall.key,
+        "a wall function with other 'nodal locations' than the defaults",
+        "Remove 'nodal locations'.",
+      );
+  });
   attempt(() => {
     const [given, key] = [polynomialBlockOf(root)!, 'freeze diffusion during rk stages'] as const;
     if (isGiven(given, key) && settings.marching.implicit)

@@ -85,6 +85,11 @@ export class Galerkin extends FiniteVolume {
     keepPositive(this, this.#operators, state);
   }
 
+  /** Polynomials diffuse up to three times as fast as their subcells, so steps by that matrix alone would overshoot. */
+  override get mostCaution(): number {
+    return this.flow.plan.current.secondOrder ? 0.5 : 1;
+  }
+
   override prepareMatrix(state: FlowState): void {
     const { current } = this.flow.plan;
     if (!current.secondOrder) return;

@@ -115,6 +115,7 @@ export class Operators {
   readonly dimensions: 2 | 3;
   readonly areas: Field;
   readonly joints: Omit<Joints, 'penalty'>;
+  readonly deepRows: Indices;
   readonly #device: Device;
   readonly #facePoints: Indices;
   readonly #uploaded = new Map<MapMaker, readonly UploadedMap[]>();
@@ -143,6 +144,7 @@ export class Operators {
     const leanings = device.allocate(graph.interiorFaceCount, 1);
     device.upload(leanings, findLeanings(subcells, shapes.geometry.faceArea, bias));
     this.joints = { left: side(0), right: side(1), leanings };
+    this.deepRows = device.uploadIndices(shapes.deepRows);
   }
 
   /** One for each group. The first call allocates. */

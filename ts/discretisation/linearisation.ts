@@ -30,6 +30,8 @@ export interface ImplicitStep {
 export interface Linearisation<State, Vector> extends LinearSystem<Vector> {
   /** An imbalance whose norm is below this may be round-off alone. */
   readonly roundOff: number;
+  /** The largest share of a step's Jacobian that the first-order matrix may be. */
+  readonly mostCaution: number;
   /** About `state`, which must be that of the last residual. Both stay as they are until the next call. */
   linearise(state: State, residual: State, step: ImplicitStep): void;
   /** What the equations lack at a state that is `taken` away; without `taken`, at the state itself. */

@@ -116,6 +116,11 @@ export class FiniteVolume implements History<FlowState> {
     return undefined;
   }
 
+  /** As a `Linearisation` has it. */
+  get mostCaution(): number {
+    return 1;
+  }
+
   /** Collective. Leaves the fields from which the matrix is assembled. The last residual has already. */
   prepareMatrix(_state: FlowState): void {
     return;

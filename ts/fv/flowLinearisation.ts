@@ -33,6 +33,10 @@ export class FlowLinearisation implements Linearisation<FlowStates, Vectors> {
     this.#movedResidual = joined.createState();
   }
 
+  get mostCaution(): number {
+    return Math.min(...this.#scheme.schemes.map(({ mostCaution }) => mostCaution));
+  }
+
   linearise(state: FlowStates, residual: FlowStates, step: ImplicitStep): void {
     const largest = Math.max(...this.meshes.map((mesh) => mesh.largestEddies()));
     this.#caution = step.caution;

@@ -67,7 +67,7 @@ export class NewtonKrylov<State, Vector> implements Integrator<State> {
       this.evaluate(time);
     }
     for (let retries = 0; ; retries++) {
-      const { caution } = continuation;
+      const caution = continuation.caution * system.mostCaution;
       const size = this.#sizeFrom(given);
       const cfl = size.kind === 'local' ? size.cfl : undefined;
       const damping = 1 / (1 + (cfl?.transport ?? 0) / dampedCfl);

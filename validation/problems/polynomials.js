@@ -15,8 +15,11 @@ import { air, density, dictionary } from '../../test/helpers/cases.js';
 import { run } from '../../test/helpers/solver.js';
 
 /** The same case for the high-order solver. Diffusion is found at every stage unless its scheme says otherwise. */
-export function asHighOrder(order, { equations, ...rest }) {
-  const [set, scheme] = [equations === 'euler' ? 'dgviscous' : `dg${equations}`, { ...rest[equations], order }];
+export function asHighOrder(order, { equations, ...rest }, more) {
+  const [set, scheme] = [
+    equations === 'euler' ? 'dgviscous' : `dg${equations}`,
+    { ...rest[equations], order, ...more },
+  ];
   for (const key of ['limiter', 'linear gradients', 'leastsq gradients']) delete scheme[key];
   delete rest[equations];
   const own = { 'freeze diffusion during rk stages': false, 'inviscid flow': equations === 'euler', ...scheme };

@@ -5,6 +5,7 @@ import { buildFaceMesh } from '../../dist/mesh/buildFaces.js';
 import { boxMesh, boxSides } from '../../dist/mesh/generate/box.js';
 import { air, finalCells } from '../../test/helpers/cases.js';
 import { run } from '../../test/helpers/solver.js';
+import { asHighOrder } from './polynomials.js';
 
 const codes = { f: 9, w: 3, s: 7, i: 4, o: 5 };
 
@@ -24,12 +25,13 @@ export async function shapedBox(directory, { sides, bend = (node) => node, name 
   return (parameters, more) => solveOn(mesh, directory, parameters, more);
 }
 
-/** The library's result, with the report's `last` row and the `cells`. */
-export async function solveOn(mesh, directory, parameters, options) {
+/** The library's result, with the report's `last` row and the `cells`. `highOrder` has keys that make it a DG case. */
+export async function solveOn(mesh, directory, given, { highOrder, ...options } = {}) {
+  const parameters = highOrder ? asHighOrder(highOrder.order, given, highOrder) : given;
   const result = await run({ mesh, parameters, directory, threads: 1, ...options });
   if (result.divergence) throw new Error(result.divergence);
   const { pressure, temperature } = parameters.IC_1 ?? air;
-  const cells = await finalCells(mesh, directory, options?.name, {
+  const cells = await finalCells(mesh, directory, options.name, {
     pressure,
     density: pressure / (air.gasConstant * temperature),
   });

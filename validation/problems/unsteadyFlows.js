@@ -2,7 +2,6 @@
 import { join } from 'node:path';
 import { air, dictionary, largest, soundSpeed, storedSolution, unsteady } from '../../test/helpers/cases.js';
 import { command } from '../../test/helpers/environment.js';
-import { asHighOrder } from './polynomials.js';
 import { repeatsAlongX, shapedBox, solveOn } from './shapedBoxes.js';
 
 /** Implicit inner cycles, unless `more` says otherwise. */
@@ -59,7 +58,7 @@ const wakeSpeed = wakeMach * soundSpeed;
 /** A cylinder 1 m across. `step` and `time` are in diameters travelled. A cross-flow in the wake starts the shedding. */
 export async function cylinderWake(
   directory,
-  { around, layers, reynolds, spacing, step, time, orders = 2, farfield = 100, order, ...more },
+  { around, layers, reynolds, spacing, step, time, orders = 2, farfield = 100, ...more },
   options,
 ) {
   const mesh = join(directory, 'cylinder.h5');
@@ -88,7 +87,7 @@ export async function cylinderWake(
     stream: { 'reynolds no': reynolds, ...more.stream },
     report: { forces: { FR_1: { name: 'body', zone: ['cylinder'] } }, ...more.report },
   });
-  const result = await solveOn(mesh, directory, order ? asHighOrder(order, parameters) : parameters, options);
+  const result = await solveOn(mesh, directory, parameters, options);
   const rows = stepRows(result.report);
   const lift = rows.map((row) => [step * row.RealTimeStep, row.body_Fy]);
   const rises = lift.flatMap(([time, value], k) =>
