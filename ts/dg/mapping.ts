@@ -55,6 +55,29 @@ export function placesOn({ basis, origin, offsets }: Outline, points: readonly V
   return places;
 }
 
+export function straightOutlineOf(shape: Shape, corners: readonly Vector[]): Outline {
+  const offsets = new Float64Array(3 * corners.length);
+  for (let corner = 1; corner < corners.length; corner++)
+    offsets.set(subtract(corners[corner], corners[0]), 3 * corner);
+  return { basis: straightBasis(shape), origin: corners[0], offsets, isBent: false };
+}
+
+/** The point of the reference cell that lies at a position in the cell or near it, by Newton's method. */
+export function locateOn(outline: Outline, position: Vector): Vector {
+  const corners = cornersOf[outline.basis.space.shape];
+  // Counted from the cell's own origin, round-off stays below the step at which the search ends.
+  const [local, offset] = [{ ...outline, origin: [0, 0, 0] as const }, subtract(position, outline.origin)];
+  let point = scale(corners.reduce(add), 1 / corners.length);
+  for (let round = 0; round < 20; round++) {
+    const place = placesOn(local, [point]);
+    const slopes = [0, 1, 2].map((row) => Float64Array.of(place[3 + row], place[6 + row], place[9 + row]));
+    const step = vectorAt(solveOne(slopes, subtract(offset, vectorAt(place, 0))), 0);
+    if (!(norm(step) > 1e-13 && norm(step) < Infinity)) break;
+    point = add(point, scale(step, Math.min(1, 0.5 / norm(step))));
+  }
+  return point;
+}
+
 export class Mapping {
   /** Of bent cells. Face points integrate their area vectors exactly up to one above the solution's. */
   readonly #degree: number;
@@ -78,11 +101,11 @@ export class Mapping {
 
   /** As the mesh file has the cell. */
   straightOutline(cell: number): Outline {
-    const [basis, origin] = [straightBasis(this.shapeOf(cell)), this.cornerOf(cell, 0)];
-    const offsets = new Float64Array(3 * basis.nodes.length);
-    for (let corner = 1; corner < basis.nodes.length; corner++)
-      offsets.set(subtract(this.cornerOf(cell, corner), origin), 3 * corner);
-    return { basis, origin, offsets, isBent: false };
+    const shape = this.shapeOf(cell);
+    return straightOutlineOf(
+      shape,
+      cornersOf[shape].map((_, corner) => this.cornerOf(cell, corner)),
+    );
   }
 
   outline(cell: number): Outline {
@@ -100,17 +123,7 @@ export class Mapping {
     return { basis, origin: straight.origin, offsets: Float64Array.from(offsets), isBent: true };
   }
 
-  /** The point of the reference cell that lies at a position in the cell or near it, by Newton's method. */
   locate(cell: number, position: Vector): Vector {
-    const [outline, corners] = [this.outline(cell), cornersOf[this.shapeOf(cell)]];
-    let point = scale(corners.reduce(add), 1 / corners.length);
-    for (let round = 0; round < 20; round++) {
-      const place = placesOn(outline, [point]);
-      const slopes = [0, 1, 2].map((row) => Float64Array.of(place[3 + row], place[6 + row], place[9 + row]));
-      const step = vectorAt(solveOne(slopes, subtract(position, vectorAt(place, 0))), 0);
-      if (!(norm(step) > 1e-13 && norm(step) < Infinity)) break;
-      point = add(point, scale(step, Math.min(1, 0.5 / norm(step))));
-    }
-    return point;
+    return locateOn(this.outline(cell), position);
   }
 }

@@ -28,6 +28,8 @@ export type CellQuantity =
 export interface CellSelection {
   readonly cells: Int32Array;
   read(quantity: CellQuantity): Float64Array;
+  /** Where the places are not the cells' centres. */
+  readonly wallDistances?: () => Float64Array;
 }
 
 export interface FaceSelection {
@@ -35,6 +37,10 @@ export interface FaceSelection {
   /** The cell beside each face. */
   readonly beside: CellSelection;
   read(quantity: 'shape' | 'surface'): Float64Array;
+  /** Where values vary over a face: what its centre's miss of its pressure force, and then of its friction force. */
+  readonly shortfalls?: (basePressure: number) => Float64Array;
+  /** And some of the faces, by their places in `faces`, each read at a position on it. */
+  readonly within?: (items: Int32Array, positions: Float64Array) => FaceSelection;
 }
 
 export type Loads = Record<Exclude<keyof typeof kernels.records.Loads, 'width'>, Vector>;

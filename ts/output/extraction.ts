@@ -11,8 +11,9 @@ import { dot, norm, subtract, type Vector, vectorAt } from '../support/vector.js
 import { Interpolator } from './interpolator.js';
 import type { Scene } from './observer.js';
 import { Probes } from './probes.js';
+import { CellSample } from './sample.js';
 import { Section, sliceCells } from './slices.js';
-import { describeValues } from './variableValues.js';
+import { describeValues, evaluateEach } from './variableValues.js';
 
 export type Extraction = {
   readonly path: string;
@@ -76,16 +77,21 @@ export function sectionTable(scene: Scene, faces: FaceSelection, plane: CutPlane
   ];
 }
 
+/** The scene is the `finest`. */
 export function planeTable(scene: Scene, plane: CutPlane): Table {
   const { communicator, mesh, settings, units } = scene;
   const polygons = sliceCells(scene, plane);
   const { areas, centres } = measurePolygons(polygons);
   const variables = settings.output.volumeVariables;
-  const values = new Interpolator(scene, polygons.cells, centres).at(variables.map(({ name }) => name));
+  const names = variables.map(({ name }) => name);
+  const spots = scene.polynomials?.pieces().selectWithin(polygons.cells, centres);
+  const values = spots
+    ? evaluateEach(names, new CellSample(scene, spots))
+    : new Interpolator(scene, polygons.cells, centres).at(names);
   const ids = gather(communicator, pickRows(mesh.cellIds, polygons.cells));
   const order = countingFrom(0, ids.length).sort((a, b) => ids[a] - ids[b]);
   const own: Table = [
-    ...positions(units.worldPositions(centres)),
+    ...positions(units.worldPositions(spots?.read('centre') ?? centres)),
     ['area', areas],
     ...(scene.roles && !variables.some(({ label }) => label === 'overset')
       ? spread(['overset'], pickRows(scene.roles, polygons.cells))

@@ -1,6 +1,7 @@
 /** Observers watch the time loop from outside. Every rank has each of them, and calls them together. */
 import type { Case, Schedule } from '../config/case.js';
 import type { Units } from '../config/units.js';
+import type { Polynomials } from '../dg/pictures/polynomials.js';
 import type { CflNumbers } from '../discretisation/discretisation.js';
 import type { FlowReader } from '../fv/flowReader.js';
 import type { ImplicitEffort } from '../marching/integrator.js';
@@ -47,6 +48,8 @@ export interface Scene {
   readonly units: Units;
   readonly mesh: LocalMesh;
   readonly flow: FlowReader;
+  /** Above order 0, where `flow` gives the cells' means. */
+  readonly polynomials?: Polynomials;
   readonly communicator: Communicator;
   /** Whether the mesh's nodes change from step to step. */
   readonly moves: boolean;

@@ -8,20 +8,22 @@ import { role } from '../support/roles.js';
 import { vectorAt } from '../support/vector.js';
 import { Interpolator } from './interpolator.js';
 import type { Scene } from './observer.js';
-import { describeValues } from './variableValues.js';
+import { CellSample } from './sample.js';
+import { describeValues, evaluateEach } from './variableValues.js';
 
 export class Probes {
   /** 1 for each point that is in the mesh, and not in a hole. */
   readonly inside: Int32Array;
   readonly #scene: Scene;
-  readonly #interpolator: Interpolator;
+  readonly #interpolator: Pick<Interpolator, 'at'>;
   /** On rank 0, the point of each row that the ranks send. */
   readonly #order: Int32Array;
 
   constructor(scene: Scene, points: Float64Array) {
     const { communicator, mesh, units } = scene;
     const places = Array.from({ length: points.length / 3 }, (_, k) => units.solverPosition(vectorAt(points, k)));
-    const { cells, inside } = locateAcross(communicator, mesh, places);
+    const spots = scene.polynomials?.at(places);
+    const { cells, inside } = spots ?? locateAcross(communicator, mesh, places);
     const inHoles = Float64Array.from(cells, (cell) => Number(scene.roles?.[cell] === role.hole));
     allReduce(communicator, 'maximum', inHoles).forEach((inHole, point) => {
       if (inHole) [cells[point], inside[point]] = [noCell, 0];
@@ -30,7 +32,9 @@ export class Probes {
     const positions = pickRows(points, held, 3).map((value, k) => value - units.origin[k % 3]);
     this.inside = inside;
     this.#scene = scene;
-    this.#interpolator = new Interpolator(scene, pickRows(cells, held), positions);
+    this.#interpolator = spots
+      ? { at: (names) => evaluateEach(names, new CellSample(scene, spots.selection)) }
+      : new Interpolator(scene, pickRows(cells, held), positions);
     this.#order = gather(communicator, held);
   }
 

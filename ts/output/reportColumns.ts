@@ -137,8 +137,12 @@ export function monitorColumnNames({ name, variables }: Monitor): string[] {
 }
 
 /** `cells` has each monitor's cell on the rank that reports it, and a negative number on the others. One inside a body reads NaN. */
-export function monitorColumns(scene: Scene, monitors: readonly Monitor[], cells: Int32Array): ColumnGroup {
-  const selection = scene.flow.selectCells(cells.filter((cell) => cell >= 0));
+export function monitorColumns(
+  scene: Scene,
+  monitors: readonly Monitor[],
+  cells: Int32Array,
+  selection = scene.flow.selectCells(cells.filter((cell) => cell >= 0)),
+): ColumnGroup {
   const columns = monitors.flatMap(monitorColumnNames).map((name) => ({ name, logged: true }));
   const wanted = [...new Set(monitors.flatMap(({ variables }) => variables.map(({ name }) => name)))];
   return {

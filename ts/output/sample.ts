@@ -26,6 +26,7 @@ export class CellSample {
   readonly dynamicPressure: number;
   readonly #selection: CellSelection;
   readonly #fetched: Partial<Record<CellQuantity, Float64Array>> = {};
+  #wallDistances?: Float64Array;
 
   constructor(scene: Scene, selection: CellSelection) {
     this.scene = scene;
@@ -73,6 +74,12 @@ export class CellSample {
 
   get centre(): Vector {
     return this.scene.units.worldPosition(vectorFrom(this.#fetch('centre'), 3 * this.index, 1));
+  }
+
+  get wallDistance(): number {
+    return (
+      (this.#wallDistances ??= this.#selection.wallDistances?.())?.[this.index] ?? this.scene.wallDistance[this.cell]
+    );
   }
 
   get role(): number {
@@ -129,19 +136,20 @@ export class CellSample {
 
 /** The state is the face's own; gradients, viscosity and turbulence are those of the cell beside it. */
 export class FaceSample extends CellSample {
-  readonly #faces: Int32Array;
+  readonly #selection: FaceSelection;
   readonly #shapes: Float64Array;
   readonly #surface: Float64Array;
+  #shortfalls?: Float64Array;
 
   constructor(scene: Scene, selection: FaceSelection) {
     super(scene, selection.beside);
-    this.#faces = selection.faces;
+    this.#selection = selection;
     this.#shapes = selection.read('shape');
     this.#surface = selection.read('surface');
   }
 
   get zone(): number {
-    const face = this.#faces[this.index];
+    const face = this.#selection.faces[this.index];
     return this.scene.mesh.patches.find(({ begin, end }) => face >= begin && face < end)!.zone;
   }
 
@@ -185,6 +193,14 @@ export class FaceSample extends CellSample {
   get shear(): Vector {
     const { friction, normal } = this;
     return subtract(friction, scale(normal, dot(friction, normal)));
+  }
+
+  /** A force over the dynamic pressure, from the values at the face's centre, with what they miss of the whole. */
+  completed(force: Vector, part: 'pressure' | 'friction'): Vector {
+    const { settings, units } = this.scene;
+    const missed = (this.#shortfalls ??= this.#selection.shortfalls?.(settings.reference.pressure / units.pressure));
+    const at = 6 * this.index + (part === 'pressure' ? 0 : 3);
+    return missed ? add(force, vectorFrom(missed, at, units.pressure / this.dynamicPressure)) : force;
   }
 
   protected override primitive(column: number): number {

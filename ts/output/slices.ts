@@ -14,7 +14,7 @@ import {
 } from '../mesh/planeCut.js';
 import { allReduce, gather } from '../parallel/communicator.js';
 import { extent } from '../parallel/extent.js';
-import { indicesWhere, pickRows } from '../support/arrays.js';
+import { countingFrom, indicesWhere, pickRows } from '../support/arrays.js';
 import { role } from '../support/roles.js';
 import { add, dot, norm, scale, unitAxes, type Vector, vectorAt } from '../support/vector.js';
 import type { Scene } from './observer.js';
@@ -95,6 +95,9 @@ function ownedOnly({ owners }: Scene, { beside }: FaceSelection, segments: Segme
   return { faces: pickRows(segments.faces, kept), ends: pickRows(segments.ends, kept, 6) };
 }
 
+const middleOf = (ends: Float64Array, segment: number): Vector =>
+  scale(add(vectorAt(ends, 2 * segment), vectorAt(ends, 2 * segment + 1)), 0.5);
+
 /** The curves in which a plane cuts some boundary faces. Rank 0 has them, with a point in the middle of each face's cut. */
 export class Section {
   /** In metres. */
@@ -107,6 +110,8 @@ export class Section {
   readonly segments: Segments;
   readonly #scene: Scene;
   readonly #faces: FaceSelection;
+  /** The place of each segment's values among those of the faces. */
+  readonly #rows: Int32Array;
   readonly #order: Int32Array;
 
   constructor(scene: Scene, faces: FaceSelection, plane: CutPlane) {
@@ -120,25 +125,22 @@ export class Section {
     );
     const ends = gather(communicator, this.segments.ends);
     const curves = chainSegments(ends, along);
-    const middle = (segment: number): Vector =>
-      scale(add(vectorAt(ends, 2 * segment), vectorAt(ends, 2 * segment + 1)), 0.5);
     const [low, high] = extent(communicator, this.segments.ends, along);
     this.chord = [low + dot(units.origin, along), high + dot(units.origin, along)];
     this.curves = Int32Array.from(curves.flatMap((curve, k) => curve.map(() => k)));
-    this.points = Float64Array.from(curves.flat().flatMap((segment) => units.worldPosition(middle(segment))));
+    this.points = Float64Array.from(curves.flat().flatMap((segment) => units.worldPosition(middleOf(ends, segment))));
     this.#order = Int32Array.from(curves.flat());
     this.#scene = scene;
-    this.#faces = faces;
+    const own = this.segments;
+    const middles = Float64Array.from([...own.faces].flatMap((_, segment) => middleOf(own.ends, segment)));
+    this.#faces = faces.within?.(own.faces, middles) ?? faces;
+    this.#rows = faces.within ? countingFrom(0, own.faces.length) : own.faces;
   }
 
   at(name: VariableName): Float64Array {
     const { components } = describeValues(name);
     const all = new Float64Array(evaluate(name, new FaceSample(this.#scene, this.#faces)));
-    return pickRows(
-      gather(this.#scene.communicator, pickRows(all, this.segments.faces, components)),
-      this.#order,
-      components,
-    );
+    return pickRows(gather(this.#scene.communicator, pickRows(all, this.#rows, components)), this.#order, components);
   }
 
   /** The size of `cf`, negative where the friction is against the reference stream. */

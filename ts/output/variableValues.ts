@@ -105,7 +105,7 @@ const inCells: Record<VolumeName, Formula<CellSample>> = {
   cellvolume: scalar((s) => s.column('volume')),
   cellzone: { components: 1, whole: true, at: (s) => s.scene.mesh.cellZone?.[s.cell] ?? 0 },
   cellorder: { components: 1, whole: true, at: (s) => s.scene.settings.equations.highOrder?.order ?? 0 },
-  walldistance: scalar((s) => s.scene.wallDistance[s.cell]),
+  walldistance: scalar((s) => s.wallDistance),
   cell_velocity: vector((s) => s.meshVelocity),
   overset: { components: 1, whole: true, at: (s) => s.role },
   timestep: scalar((s) => s.column('timeStep') * s.scene.units.time),
@@ -129,8 +129,9 @@ const inCells: Record<VolumeName, Formula<CellSample>> = {
   resvar_9: residual(8),
 };
 
-const pressureForce = (s: FaceSample): Vector => scale(s.normal, (gaugePressure(s) * s.area) / s.dynamicPressure);
-const frictionForce = (s: FaceSample): Vector => scale(s.friction, s.area / s.dynamicPressure);
+const pressureForce = (s: FaceSample): Vector =>
+  s.completed(scale(s.normal, (gaugePressure(s) * s.area) / s.dynamicPressure), 'pressure');
+const frictionForce = (s: FaceSample): Vector => s.completed(scale(s.friction, s.area / s.dynamicPressure), 'friction');
 const pressureMoment = (s: FaceSample): Vector => cross(s.faceCentre, pressureForce(s));
 const frictionMoment = (s: FaceSample): Vector => cross(s.faceCentre, frictionForce(s));
 const frictionVelocity = (s: FaceSample): number => Math.sqrt(norm(s.shear) / s.density);
@@ -160,6 +161,10 @@ const formulas: Record<VariableName, Formula<FaceSample>> = { ...inCells, ...onF
 export function describeValues(name: VariableName): { components: number; type: 'Int32' | 'Float64' } {
   const { components, whole } = formulas[name];
   return { components, type: whole ? 'Int32' : 'Float64' };
+}
+
+export function evaluateEach(names: readonly VariableName[], sample: CellSample): Float64Array[] {
+  return names.map((name) => new Float64Array(evaluate(name, sample)));
 }
 
 export function evaluate(name: VariableName, sample: CellSample): Float64Array | Int32Array {

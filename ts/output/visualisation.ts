@@ -15,6 +15,7 @@ import { allReduce, barrier } from '../parallel/communicator.js';
 import { makeFolder, replaceFile } from '../support/files.js';
 import type { CaseFiles } from './caseFiles.js';
 import type { ScriptStep } from './catalyst.js';
+import { finest } from './finest.js';
 import { isDue, type Moment, type Observer, type Scene } from './observer.js';
 import { type LazyJob, perform } from './series/jobs.js';
 import { Scribe } from './series/scribe.js';
@@ -55,28 +56,27 @@ export class Visualisation implements Observer {
     this.#around = around;
     const { format, writeVolume, probes, scripts } = scene.settings.output;
     const boundaries = (split: boolean): [string, Source][] =>
-      [...new Set(around.types)].map((type) => [
-        type,
-        boundarySource(
-          scene,
-          type,
-          scene.mesh.patches.filter((_, patch) => around.types[patch] === type),
-          split,
-        ),
-      ]);
+      [...new Set(around.types)].map((type) => {
+        const patches = scene.mesh.patches.filter((_, patch) => around.types[patch] === type);
+        return [type, boundarySource(finest(scene), type, patches, split)];
+      });
     if (scripts.length > 0) {
-      for (const [channel, source] of [['volume', volumeSource(scene, true)] as const, ...boundaries(true)])
+      for (const [channel, source] of [['volume', volumeSource(finest(scene), true)] as const, ...boundaries(true)])
         this.#streams.push({ source, schedule: 'volume', format: 'vtk', channel });
     }
     if (format === 'none') return;
     if (writeVolume)
       this.#streams.push({
-        source: volumeSource(scene, seriesFormat(format, 'volume') === vtkSeries),
+        source: volumeSource(this.#sceneFor(format), seriesFormat(format, 'volume') === vtkSeries),
         schedule: 'volume',
         format,
       });
     const { doubt } = seriesFormat(format, 'volume');
-    if (writeVolume && doubt && allReduce(scene.communicator, 'maximum', [Number(doubt.holdsFor(this.#part))])[0])
+    if (
+      writeVolume &&
+      doubt &&
+      allReduce(scene.communicator, 'maximum', [Number(doubt.holdsFor(this.#partFor(format)))])[0]
+    )
       around.note('warning', doubt.text);
     for (const [, source] of boundaries(Boolean(seriesFormat(format, 'boundary').splitsSurfaces)))
       this.#streams.push({ source, schedule: 'surface', format });
@@ -173,13 +173,19 @@ export class Visualisation implements Observer {
   }
 
   #write(job: LazyJob): void {
-    if (this.#scribe) this.#scribe.assign(job, this.#part);
-    else perform(job, this.#part);
+    const part = this.#partFor(job.format);
+    if (this.#scribe) this.#scribe.assign(job, part);
+    else perform(job, part);
+  }
+
+  /** Of a volume. A native one goes with the mesh file, and so has that file's cells. */
+  #sceneFor(format: FormatName): Scene {
+    return format === 'native' ? this.#scene : finest(this.#scene);
   }
 
   /** No more than a scribe needs to be sent. */
-  get #part(): VolumePart {
-    const { mesh, units } = this.#scene;
+  #partFor(format: FormatName): VolumePart {
+    const { mesh, units } = this.#sceneFor(format);
     const { cellCount, faceCount, nodes, faceStart, faceNodes, faceCells, cellIds, nodeIds } = mesh;
     return { cellCount, faceCount, nodes, faceStart, faceNodes, faceCells, cellIds, nodeIds, origin: units.origin };
   }

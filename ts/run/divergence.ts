@@ -80,11 +80,16 @@ function describeReading({ variable, value }: Fault, units: Units): string {
 
 function keepEvidence({ scene, scheme, files }: Member, failed: FlowState, faultyCell?: number): string {
   const { device, mesh } = scheme.place;
-  const solution = scheme.toCells(device.download(failed, upTo(mesh.cellCount)), failed.width);
+  const [rows, { width }] = [device.download(failed, upTo(mesh.cellCount)), failed];
+  const solution = scheme.toCells(rows, width);
   const isFailed = new Uint8Array(scene.mesh.cellCount);
   if (faultyCell !== undefined) isFailed[faultyCell] = 1;
-  for (let row = 0; row < mesh.cellCount; row++)
-    if (scheme.findFault(failed, row, row + 1)) isFailed[scheme.cellOf(row)] = 1;
+  for (let row = 0; row < mesh.cellCount; row++) {
+    if (!scheme.findFault(failed, row, row + 1)) continue;
+    isFailed[scheme.cellOf(row)] = 1;
+    // An element's mean would hide the node that failed.
+    solution.set(rows.subarray(width * row, width * (row + 1)), width * scheme.cellOf(row));
+  }
   return writeFailure(scene, files.failure, solution, (cell) => isFailed[cell] === 1);
 }
 

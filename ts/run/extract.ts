@@ -8,6 +8,7 @@ import { writeCsv } from '../formats/csv.js';
 import type { FaceSelection } from '../fv/flowReader.js';
 import { describePatch } from '../mesh/localMesh.js';
 import { type Extraction, lineTable, planeTable, sectionTable, type Table } from '../output/extraction.js';
+import { finest } from '../output/finest.js';
 import { usualPlane } from '../output/slices.js';
 import { spanLoads } from '../output/spanLoads.js';
 import { InputError } from '../support/errors.js';
@@ -52,7 +53,8 @@ export function extract(simulation: Simulation, extraction: Extraction): Outcome
 }
 
 function tabulate(member: Member, extraction: Extraction): Table[] {
-  const { scene, context } = member;
+  const { context } = member;
+  const scene = extraction.kind === 'line' ? member.scene : finest(member.scene);
   const misses = (what: string): InputError =>
     new InputError({
       message: `${what} misses the ${extraction.kind === 'section' ? 'surface' : 'mesh'}`,
@@ -64,7 +66,7 @@ function tabulate(member: Member, extraction: Extraction): Table[] {
     if (outside > 0) context.link.note('warning', `${outside} points are outside the mesh, and have 'inside' 0.`);
     return [table];
   }
-  const faces = chooseFaces(member, extraction);
+  const faces = chooseFaces({ ...member, scene }, extraction);
   if (extraction.kind === 'loads') {
     if (isAtRest(scene.settings))
       throw new InputError({

@@ -1,8 +1,8 @@
 /** One mesh and case of a run, with all that reports on it. */
 import type { ZoneReference } from '../config/case.js';
 import { zoneIds } from '../config/zones.js';
-import { ElementReader } from '../dg/elementReader.js';
 import { Galerkin } from '../dg/galerkin.js';
+import { Polynomials } from '../dg/pictures/polynomials.js';
 import { FlowReader, type Solution } from '../fv/flowReader.js';
 import { facesOf, type Patch } from '../mesh/localMesh.js';
 import type { CaseFiles } from '../output/caseFiles.js';
@@ -22,6 +22,7 @@ import { Visualisation } from '../output/visualisation.js';
 import { throwIfAny } from '../support/errors.js';
 import { Driving } from './driving.js';
 import type { MeshSolver } from './meshSolver.js';
+import { monitorPositions, monitorsOutside } from './monitorCells.js';
 import { findColumnFaults } from './preflight.js';
 import type { RankContext } from './rankContext.js';
 import type { Restart } from './restart.js';
@@ -56,15 +57,17 @@ export function addReports(
 ): ReportedMesh {
   const { loaded, site, scheme, wallDistance, averages, boundaries } = solver;
   const [{ context, settings, mesh }, { units, communicator }] = [loaded, site];
+  const polynomials =
+    scheme instanceof Galerkin
+      ? new Polynomials(scheme, solution, solver.rowDistance, averages?.statistics)
+      : undefined;
   const scene = {
     settings,
     time: start.time,
     units,
     mesh,
-    flow:
-      scheme instanceof Galerkin
-        ? new ElementReader(scheme, solution, averages?.statistics)
-        : new FlowReader(scheme, solution, averages?.statistics),
+    flow: polynomials?.means ?? new FlowReader(scheme, solution, averages?.statistics),
+    polynomials,
     communicator,
     ...motion,
     wallDistance,
@@ -119,6 +122,8 @@ function reportColumns({ loaded, frames, motion }: MeshSolver, scene: Scene, mon
       structures.flatMap(({ columns }) => columns),
     ),
   );
+  const spots = scene.polynomials?.at(monitorPositions(settings, scene.units));
+  if (spots) throwIfAny(monitorsOutside(settings, spots.inside));
   return [
     residualColumns(scene),
     ...forces.map((force, k) =>
@@ -127,7 +132,7 @@ function reportColumns({ loaded, frames, motion }: MeshSolver, scene: Scene, mon
         pivot: motion && (() => motion.carry(force.referencePoint, zoneIds(force.zones, zones))),
       }),
     ),
-    monitorColumns(scene, monitors, monitorCells),
+    monitorColumns(scene, monitors, spots?.cells ?? monitorCells, spots?.selection),
     ...massFlows.map((flow) => massFlowColumns(scene, flow, patchesOf(flow))),
     ...structures.map((structure) => ({
       columns: structure.columns.map((name) => ({ name, logged: true })),

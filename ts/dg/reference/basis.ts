@@ -113,11 +113,16 @@ export class Interpolation {
 
   /** Of each function over the cell. */
   get integrals(): Float64Array {
-    return this.toModes[0].map((value) => value * Math.sqrt(volumes[this.space.shape]));
+    return this.toModes[0].map((value) => value * Math.sqrt(referenceVolumes[this.space.shape]));
   }
 }
 
-const volumes: Record<Shape, number> = { hexahedron: 1, prism: 1 / 2, pyramid: 1 / 3, tetrahedron: 1 / 6 };
+export const referenceVolumes: Record<Shape, number> = {
+  hexahedron: 1,
+  prism: 1 / 2,
+  pyramid: 1 / 3,
+  tetrahedron: 1 / 6,
+};
 
 export interface Rule {
   readonly points: readonly Vector[];
@@ -126,7 +131,7 @@ export interface Rule {
 
 /** Exact for products of two of the space's functions. It is Gauss's rule on a cube that collapses to the cell. */
 export function exactRule({ shape, order, flat }: Space): Rule {
-  const [narrowsY, narrowsZ] = [shape === 'prism' || shape === 'tetrahedron', volumes[shape] < 1 / 2];
+  const [narrowsY, narrowsZ] = [shape === 'prism' || shape === 'tetrahedron', referenceVolumes[shape] < 1 / 2];
   const [alongX, alongY] = [gaussRule(order + 1, 0), gaussRule(order + 1, Number(narrowsY))];
   const alongZ = gaussRule(flat ? 1 : order + 1, narrowsZ ? 2 : 0);
   const terms = modesOf({ shape: 'hexahedron', order, flat }).map(([i, j, k]) => {

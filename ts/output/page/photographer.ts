@@ -9,6 +9,7 @@ import { allReduce, gather } from '../../parallel/communicator.js';
 import { extent } from '../../parallel/extent.js';
 import { countingFrom, pickLists, pickRows } from '../../support/arrays.js';
 import { brief, describePoint, dot, type Vector, vectorAt } from '../../support/vector.js';
+import { finest } from '../finest.js';
 import type { Moment, Observer, Scene } from '../observer.js';
 import { CellSample } from '../sample.js';
 import { Section, sliceCells, usualPlane } from '../slices.js';
@@ -78,7 +79,7 @@ export class Photographer implements Observer {
     };
     const usual = (Object.keys(titles) as VariableName[]).filter((name) => !lacks[name]);
     const asked = settings.output.volumeVariables;
-    const sample = new CellSample(this.scene, cells);
+    const sample = new CellSample(finest(this.scene), cells);
     return [...new Set([...usual, ...asked.map(({ name }) => name)])].slice(0, mostFields).map((name) => {
       const [{ components }, values] = [describeValues(name), evaluate(name, sample)];
       const label = asked.find((request) => request.name === name)?.label;
@@ -101,7 +102,7 @@ export class Photographer implements Observer {
   }
 
   #frame(): View {
-    const { scene } = this;
+    const scene = finest(this.scene);
     const { communicator, flow, settings, units } = scene;
     const walls = flow.selectFaces(this.walls.filter((patch) => !flow.isPlane(patch)));
     const plane = usualPlane(scene, walls, settings.report.page);

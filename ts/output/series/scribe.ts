@@ -15,7 +15,7 @@ export interface ScribeData {
 
 export interface Assignment {
   readonly job: Job;
-  /** Sent with the first volume, or with each if it moves. */
+  /** Sent with a volume whose mesh moves, or is not that of the one before. */
   readonly mesh?: VolumePart;
 }
 
@@ -24,7 +24,8 @@ export class Scribe {
   readonly #done = new Int32Array(new SharedArrayBuffer(4));
   readonly #failures: MessagePort;
   #given = 0;
-  #hasMesh = false;
+  /** Of the mesh that the thread has. */
+  #sentFaces?: Int32Array;
 
   constructor(
     needsHdf5: boolean,
@@ -40,10 +41,10 @@ export class Scribe {
   /** The job's values are taken now, so the flow may move on. */
   assign(lazy: LazyJob, mesh: VolumePart): void {
     const job: Job = lazy.kind === 'volume' ? { ...lazy, values: lazy.values.map((values) => [...values()]) } : lazy;
-    const sendsMesh = job.kind === 'volume' && (this.meshMoves || !this.#hasMesh);
+    const sendsMesh = job.kind === 'volume' && (this.meshMoves || this.#sentFaces !== mesh.faceCells);
     const buffers = job.kind === 'volume' ? job.values.flat().map(({ buffer }) => buffer as ArrayBuffer) : [];
     this.#worker.postMessage({ job, mesh: sendsMesh ? mesh : undefined } satisfies Assignment, buffers);
-    this.#hasMesh ||= sendsMesh;
+    if (sendsMesh) this.#sentFaces = mesh.faceCells;
     this.#given++;
   }
 
