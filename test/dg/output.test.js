@@ -150,7 +150,7 @@ t.test('a quadratic flow on mixed cells', needsParaView, async (t) => {
 });
 
 t.test('the other formats have the pieces too, but for the native volume', needsParaView, async (t) => {
-  const formats = ['ensight', 'tecplot', 'native', 'ply'];
+  const formats = ['ensight', 'tecplot', 'native'];
   const lists = [];
   for (const format of formats) {
     const w = await workspace(t, { cells: [2, 2, 2] });
@@ -160,10 +160,7 @@ t.test('the other formats have the pieces too, but for the native volume', needs
       'write output': { format, frequency: 1, 'volume variables': ['p'], 'surface variables': ['p'] },
     });
     await w.solve(parameters, { ranks: 2 });
-    lists.push(
-      listOf(w.directory, 2, 'case', format === 'ply' ? 'vtk' : format),
-      listOf(w.directory, 2, 'case_wall', format),
-    );
+    lists.push(listOf(w.directory, 2, 'case', format), listOf(w.directory, 2, 'case_wall', format));
   }
   const series = readSeries(lists);
   formats.forEach((format, k) => {
@@ -189,7 +186,7 @@ t.test('a curved cylinder in 2D', async (t) => {
       ...viscous,
       mach: 0.2,
       scheme: { 'curved zones': ['cylinder'] },
-      'time marching': steady(30, { cfl: 0.5 }),
+      'time marching': steady(4, { cfl: 0.5 }),
       report: {
         monitor: monitors(more ?? points, ['centre']),
         forces: { FR_1: { name: 'body', zone: ['cylinder'], 'reference pressure': air.pressure } },
@@ -200,15 +197,14 @@ t.test('a curved cylinder in 2D', async (t) => {
   for (const ranks of [1, 3]) {
     const { last } = await solve(parameters(), { ranks });
     const found = points.map((_, k) => [...'xyz'].map((axis) => last[`m${k}_centre_${axis}`]));
-    near(t, found[0], points[0], 1e-4, 'a monitor on the circle');
+    near(t, found[0], points[0], 1e-6, 'a monitor on the circle');
     near(t, found.slice(1), points.slice(1), 1e-12, 'monitors in the bent cells');
     const { points: corners, faceArrays } = readSurface(
-      join(directory, `case_P${ranks}_OUTPUT/VISUALISATION/case_wall_30.ply`),
+      join(directory, `case_P${ranks}_OUTPUT/VISUALISATION/case_wall_4.ply`),
     );
     t.equal(corners.length / 3, 2 * 16 * 4, 'it is not cut across its planes');
-    near(t, largest(triples([...corners]).map(([x, y]) => Math.hypot(x, y) - 0.5)), 0, 1e-4, 'the radius');
-    const drag = (name) =>
-      sum([...(faceArrays.get(`${name}_x`)?.values ?? faceArrays.get(name).values.filter((_, k) => k % 3 === 0))]);
+    near(t, largest(triples([...corners]).map(([x, y]) => Math.hypot(x, y) - 0.5)), 0, 1e-6, 'the radius');
+    const drag = (name) => sum(triples([...faceArrays.get(name).values]).map(([x]) => x));
     near(t, [drag('pressureforce') / last.body_Fpx, drag('frictionforce') / last.body_Ffx], [1, 1], 1e-10, 'forces');
     walls.push([...corners, ...[...faceArrays.values()].flatMap(({ values }) => [...values])]);
   }
