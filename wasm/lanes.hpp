@@ -64,6 +64,8 @@ struct Tile {
   }
   KERNEL_FN unsigned tile() const { return number; }
   KERNEL_FN Tile inTile(unsigned tile) const { return {tile, live}; }
+  // For a range that is known to end with a tile.
+  KERNEL_FN Tile whole() const { return {number, both}; }
 };
 
 }  // namespace zcfd

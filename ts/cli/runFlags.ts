@@ -33,6 +33,7 @@ const options = {
   mpi: { type: 'boolean', describe: 'Start the ranks through MPI, as happens anyway inside a Slurm job' },
   tpn: { ...count, describe: 'Ranks on each machine of an MPI job' },
   resume: { type: 'boolean', describe: "Go on from the case's checkpoint, if it has one" },
+  profile: { type: 'boolean', describe: 'End the log with the time in each kernel' },
   'list-devices': { type: 'boolean', describe: 'Show the devices of this machine, and stop' },
   'self-test': { type: 'boolean', describe: 'Compare the device of -d with the CPU on each solver, and stop' },
 } as const;
@@ -57,7 +58,7 @@ export function readOptions(flags: Partial<Flags>, asksSlurm: boolean): RunOptio
     throw new InputError({ where, message, remedy });
   };
   const { case: parameters, ntask: ranks, threads, device, name, auto, resume, tpn: perNode, maxTime: limit } = flags;
-  const { mesh, override } = flags;
+  const { mesh, override, profile } = flags;
   if (perNode !== undefined && !(Number.isInteger(perNode) && perNode > 0))
     refuse('--tpn', `${perNode} is not a usable count`, 'Give a whole number from 1.');
   const source =
@@ -72,5 +73,5 @@ export function readOptions(flags: Partial<Flags>, asksSlurm: boolean): RunOptio
   const left = given === undefined ? (asksSlurm ? slurmSecondsLeft() : undefined) : given - process.uptime();
   const maxTime = left === undefined ? undefined : Math.max(left, 1e-3);
   const define = parseDefinitions(flags.define);
-  return { ...source, parameters, ranks, threads, device, name, auto, resume, maxTime, define };
+  return { ...source, parameters, ranks, threads, device, name, auto, resume, maxTime, define, profile };
 }

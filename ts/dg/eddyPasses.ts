@@ -87,7 +87,7 @@ export class EddyPasses {
   /** After the flow's own residual. */
   transport(residual: Field): void {
     const [device, fields] = [this.#device, this.#fields];
-    device.launch(kernels.findEddyNodeFluxes, fields, this.#nodes);
+    device.launch(kernels.findEddyNodeFluxes, { ...fields, nodeFlow: fields }, this.#nodes);
     device.launch(kernels.findEddyJointFluxes, fields, this.joints);
     for (const rim of this.#rims) device.launch(kernels.findEddyRimFluxes, rim.values, rim);
     const { eddyFluxes: from, eddyFaces: faces } = fields;

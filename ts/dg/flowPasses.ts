@@ -22,7 +22,6 @@ export interface NodeFields extends FlowFields {
   readonly traces: Field<5>;
   /** The faces' values, for gradients. They are done with before their field takes the fluxes. */
   readonly common: Field<5>;
-  readonly nodeFluxes: Field;
   readonly stresses: Field | undefined;
   readonly sideStresses: Field | undefined;
 }
@@ -38,6 +37,8 @@ export class FlowPasses {
   readonly #freezesDiffusion: boolean;
   readonly #eddies?: EddyPasses;
   readonly #nodes: Range;
+  /** Of the elements that are not in the operators' bundle. */
+  readonly #nodeFluxes?: Field;
   /** The face points between elements: all, those within the rank, and those with a ghost. */
   readonly #joints: Record<'all' | 'inner' | 'outer', Range>;
   readonly #rims: readonly Prepared<NodeFields>[];
@@ -59,7 +60,6 @@ export class FlowPasses {
       flowSmearing: smearsFlow ? shocks.smearing : noSmearing,
       traces,
       common: shared.flux,
-      nodeFluxes: device.allocate(mesh.cellCount, dimensions * flowWidth),
       stresses: diffuses ? device.allocate(mesh.cellCount, dimensions * flowWidth) : undefined,
       sideStresses: diffuses ? device.allocate(sideRows, flowWidth) : undefined,
     };
@@ -69,6 +69,8 @@ export class FlowPasses {
     this.#shocks = shocks;
     this.#freezesDiffusion = settings.freezesDiffusion;
     this.#nodes = upTo(mesh.cellCount);
+    if (operators.layout.groups.some((group) => group !== operators.bundle?.group))
+      this.#nodeFluxes = device.allocate(mesh.cellCount, dimensions * flowWidth);
     this.#joints = {
       all: { begin: firstJoint, end: mesh.interiorFaceCount },
       inner: { begin: firstJoint, end: mesh.innerFaceCount },
@@ -85,14 +87,9 @@ export class FlowPasses {
   /** Collective. A stage keeps the shocks' viscosity, for which its step was chosen, and perhaps all diffusive fluxes. */
   evaluate(state: Field, residual: Field, isStage: boolean): void {
     const [device, operators, { fields }, { flow }] = [this.#device, this.#operators, this, this.#scheme];
-    const { primitive, traces, nodeFluxes, stresses, flux } = fields;
+    const { traces, stresses } = fields;
     device.launch(kernels.findPrimitives, flow.conversion(state), this.#nodes);
-    for (const { group, own, range } of operators.upload(maps.trace))
-      device.launch(
-        kernels.findTraces,
-        { trace: own, nodes: group.nodes, sides: group.sides, primitive, traces },
-        range,
-      );
+    this.#trace();
     operators.halo.begin(traces, flowVariables);
     this.#eddies?.carry(state);
     flow.findWallLayers();
@@ -100,7 +97,6 @@ export class FlowPasses {
     if (isStage && (this.#freezesDiffusion || !stresses)) this.#eddies?.close();
     else if (stresses ?? this.#scheme.problem.needsGradients) this.#diffuse();
 
-    device.launch(kernels.findNodeFluxes, fields, this.#nodes);
     device.launch(kernels.findJointFluxes, fields, this.#joints.inner);
     for (const setPressure of this.#exits) {
       operators.halo.end();
@@ -109,7 +105,7 @@ export class FlowPasses {
     for (const rim of this.#rims) device.launch(kernels.findRimFluxes, rim.values, rim);
     operators.halo.end();
     device.launch(kernels.findJointFluxes, fields, this.#joints.outer);
-    operators.apply(maps.divergence, { from: nodeFluxes, faces: flux, result: residual });
+    this.#diverge(residual);
     this.#eddies?.transport(residual);
     flow.sources.addTo(residual);
   }
@@ -117,6 +113,26 @@ export class FlowPasses {
   showJoinedFaces(): void {
     const joined = { begin: this.fields.grid.firstPatchFace, end: this.#joints.all.end };
     this.#device.launch(kernels.showJoinedTraces, this.fields, joined);
+  }
+
+  #trace(): void {
+    const [device, { bundle }, { primitive, traces }] = [this.#device, this.#operators, this.fields];
+    for (const { group, own, range } of this.#operators.upload(maps.trace)) {
+      if (group === bundle?.group)
+        device.launch(kernels.findLineTraces, { ...bundle, primitive, traces }, bundle.range);
+      else device.launch(kernels.findTraces, { ...group, trace: own, primitive, traces }, range);
+    }
+  }
+
+  #diverge(residual: Field): void {
+    const [device, operators, nodeFlow, nodeFluxes] = [this.#device, this.#operators, this.fields, this.#nodeFluxes];
+    const [{ bundle, layout }, { flux }] = [operators, nodeFlow];
+    for (const group of layout.groups) {
+      if (group === bundle?.group)
+        device.launch(kernels.divergeLineFluxes, { ...bundle, nodeFlow, flux, residual }, bundle.range);
+      else device.launch(kernels.findNodeFluxes, { nodeFlow, nodeFluxes }, layout.range(group, group.nodes));
+    }
+    if (nodeFluxes) operators.applyBesideBundle(maps.divergence, { from: nodeFluxes, faces: flux, result: residual });
   }
 
   /** It leaves the halo under way. */

@@ -76,6 +76,10 @@ export class Galerkin extends FiniteVolume {
     return { groupOf, count: mesh.cellCount + Math.min(idleRows.length, 1) };
   }
 
+  override blank(residual: FlowState): void {
+    if (this.subcells.idleRows.length > 0) super.blank(residual);
+  }
+
   override takeStage(stage: Stage, start: FlowState, latest: FlowState, residual: FlowState, result: FlowState): void {
     super.takeStage(stage, start, latest, residual, result);
     if (this.#shocks) this.keepPositive(result);

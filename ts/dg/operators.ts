@@ -1,6 +1,14 @@
 /** The linear maps of a rank's elements, on the device. They serve any equations. */
 import { type Device, type Field, type Indices, type Kernel, type Range } from '../device/device.js';
-import { applyOperators, type Joints, type Sparse, type Strip } from '../device/generated/kernels.js';
+import {
+  applyLines,
+  applyOperators,
+  type Joints,
+  type ApplyLines,
+  type Lines,
+  type Sparse,
+  type Strip,
+} from '../device/generated/kernels.js';
 import { inPlane } from '../fv/plane.js';
 import type { Communicator } from '../parallel/communicator.js';
 import { Halo } from '../parallel/halo.js';
@@ -10,8 +18,9 @@ import { add, dot, norm, type Vector, vectorAt } from '../support/vector.js';
 import type { Group, Layout, Support } from './layout.js';
 import type { Element } from './reference/element.js';
 import { latticeOf } from './reference/lattice.js';
-import { noOperator, uploadSparse } from './sparse.js';
+import { noOperator, uploadNumbers, uploadSparse } from './sparse.js';
 import type { Subcells, SubcellShapes } from './subcells.js';
+import { linesOf } from './reference/lines.js';
 
 /** From an element's rows of one field, and from its face points, to its rows of another. */
 export interface LinearMap {
@@ -85,6 +94,10 @@ export const maps = {
   }),
 } satisfies Record<string, MapMaker>;
 
+const lineMaps = new Map<MapMaker, ApplyLines['map']>(
+  (['trace', 'outflow', 'divergence', 'derivatives'] as const).map((name) => [maps[name], name]),
+);
+
 export interface Operands {
   readonly from?: Field;
   readonly faces?: Field;
@@ -116,6 +129,8 @@ export class Operators {
   readonly areas: Field;
   readonly joints: Omit<Joints, 'penalty'>;
   readonly deepRows: Indices;
+  /** The hexahedra, if they are on Gauss's points. */
+  readonly bundle?: { readonly group: Group; readonly lines: Lines; readonly range: Range };
   readonly #device: Device;
   readonly #facePoints: Indices;
   readonly #uploaded = new Map<MapMaker, readonly UploadedMap[]>();
@@ -145,6 +160,19 @@ export class Operators {
     device.upload(leanings, findLeanings(subcells, shapes.geometry.faceArea, bias));
     this.joints = { left: side(0), right: side(1), leanings };
     this.deepRows = device.uploadIndices(shapes.deepRows);
+    for (const group of layout.groups) {
+      const tables = linesOf(group.element);
+      if (!tables) continue;
+      const lines = {
+        ...group,
+        ...tables,
+        dimensions: this.dimensions,
+        places: device.uploadIndices(tables.places),
+        weights: uploadNumbers(device, tables.weights),
+        facePoints: this.#facePoints,
+      };
+      this.bundle = { group, lines, range: layout.range(group, group.elements) };
+    }
   }
 
   /** One for each group. The first call allocates. */
@@ -175,8 +203,22 @@ export class Operators {
     return found;
   }
 
-  apply(make: MapMaker, { from, faces, result, firstColumn = 0 }: Operands): void {
+  apply(make: MapMaker, operands: Operands): void {
+    const [{ from, faces, result, firstColumn = 0 }, map] = [operands, lineMaps.get(make)];
+    if (!this.bundle || map === undefined) return this.#applySparse(make, operands);
+    const count = (faces ?? result).width;
+    const values = { lines: this.bundle.lines, map, count, from, faces, result, firstColumn };
+    this.#device.launch(applyLines, values, this.bundle.range);
+    this.applyBesideBundle(make, operands);
+  }
+
+  applyBesideBundle(make: MapMaker, operands: Operands): void {
+    this.#applySparse(make, operands, this.bundle?.group);
+  }
+
+  #applySparse(make: MapMaker, { from, faces, result, firstColumn = 0 }: Operands, omitted?: Group): void {
     for (const { group, own, lift, records, fromStrip, resultStrip, isOutflow, range } of this.upload(make)) {
+      if (group === omitted) continue;
       const count = from ? from.width / records[0] : faces!.width;
       const values = {
         own,

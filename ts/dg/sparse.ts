@@ -1,5 +1,5 @@
 /** Operators without their zeros. */
-import type { Device } from '../device/device.js';
+import type { Device, Field } from '../device/device.js';
 import type { Sparse } from '../device/generated/kernels.js';
 import type { Dense } from '../support/dense.js';
 
@@ -29,9 +29,17 @@ export function sparseOf(matrix: Dense): SparseRows {
 
 export const noOperator: Sparse = { first: undefined, columns: undefined, weights: undefined };
 
+export function uploadNumbers(device: Device, numbers: Float64Array): Field<1> {
+  const field = device.allocate(numbers.length, 1);
+  device.upload(field, numbers);
+  return field;
+}
+
 export function uploadSparse(device: Device, matrix: Dense): Sparse {
   const { first, columns, weights } = sparseOf(matrix);
-  const field = device.allocate(weights.length, 1);
-  device.upload(field, weights);
-  return { first: device.uploadIndices(first), columns: device.uploadIndices(columns), weights: field };
+  return {
+    first: device.uploadIndices(first),
+    columns: device.uploadIndices(columns),
+    weights: uploadNumbers(device, weights),
+  };
 }

@@ -1,4 +1,5 @@
 /** The time loop of one rank. */
+import { KernelProfile } from '../device/profile.js';
 import type { ImplicitEffort } from '../marching/integrator.js';
 import { EffortTally } from '../output/logLines.js';
 import type { Moment } from '../output/observer.js';
@@ -52,6 +53,8 @@ export function march(simulation: Simulation): Outcome {
   begin(simulation, times.lastCycle);
   for (const observer of observers) observer.begin();
   const rankLog = new RankLog(simulation);
+  const profile = simulation.context.profile && new KernelProfile(simulation.context.device);
+  const began = performance.now();
 
   const rescue = new Rescue(simulation);
   const tally = new EffortTally();
@@ -113,6 +116,7 @@ export function march(simulation: Simulation): Outcome {
     for (const stage of Object.values(stages)) stage.count++;
     if (moment.last) rankLog.close();
     if (moment.last) rescue.guard(() => coupling.finish(times), false);
+    if (last && profile) link.note('info', profile.describe((performance.now() - began) / 1000));
     if (moment.last && effort) link.note('info', tally.describe());
     if (last && movement.moves)
       link.note(

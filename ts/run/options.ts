@@ -34,6 +34,8 @@ export interface RunOptions {
   readonly startFrom?: string | null;
   /** In seconds. The run writes its files and ends in the state 'stopped' before they are over. */
   readonly maxTime?: number;
+  /** Ends the log with the first rank's time in each kernel. */
+  readonly profile?: boolean;
   /** When it aborts, the run finishes its step, writes a checkpoint and ends in the state 'stopped'. */
   readonly signal?: AbortSignal;
 }
@@ -74,6 +76,7 @@ const optionNames = [
   'resume',
   'startFrom',
   'maxTime',
+  'profile',
   'signal',
 ];
 export const mostLocalRanks = 256;
@@ -128,6 +131,7 @@ export function settleOptions(options: RunOptions | OverrideOptions, jobSize?: n
     define: options.define,
     resume: { own: options.resume, startFrom: hasOverride(options) ? undefined : options.startFrom },
     deadline: seconds && Date.now() + 1000 * seconds,
+    profile: options.profile,
     rankBytes: gibibytes && gibibytes * 2 ** 30,
   };
 }

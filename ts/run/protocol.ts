@@ -34,6 +34,8 @@ export interface Orders {
   readonly deadline?: number;
   /** A limit on a rank's memory, beside its device's. */
   readonly rankBytes?: number;
+  /** Whether the log is to give the time in each kernel. */
+  readonly profile?: boolean;
   /** Takes this from the case's checkpoint, instead of marching. */
   readonly extraction?: Extraction;
 }

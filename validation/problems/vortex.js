@@ -4,6 +4,7 @@ import { run } from '../../test/helpers/solver.js';
 import { air, density, dictionary, finalCells, soundSpeed, unsteady, writeBox } from '../../test/helpers/cases.js';
 import { boxRim, makeMesh, oversetOn, solveTogether } from './oversetRuns.js';
 import { shapedBox } from './shapedBoxes.js';
+import { asHighOrder, finalPoints, repeatsAlong, solveHighOrder } from './polynomials.js';
 
 const mach = 0.5;
 const travel = 2;
@@ -52,6 +53,21 @@ export async function vortexError(directory, n, shape, scheme) {
   const mesh = await writeBox(join(directory, 'square.h5'), { ...shape, ...square(n) });
   await run({ mesh, parameters: vortexCase((shape.shape === 'prism' ? 4 : 2) * n, 0, scheme), directory, threads: 1 });
   return errorOf(await finalCells(mesh, directory), 0);
+}
+
+/**
+ * Once round a periodic square of n x n cells, or of elements of that `order`. Each has nine tenths of its stable step,
+ * and finite volumes have no limiter, which would only add to their error.
+ */
+export async function vortexPeriod(directory, n, order = 0) {
+  const mesh = await writeBox(join(directory, 'square.h5'), square(n));
+  const marching = unsteady(14 / (mach * soundSpeed), 3 * n * (order + 1) * (order + 2));
+  const more = { 'time marching': marching, report: { frequency: 1e6, page: false }, ...repeatsAlong('xy', [14, 14]) };
+  const given = vortexCase(1, travel / 2, { limiter: 'none', 'inviscid flux scheme': 'Roe' }, more);
+  const began = performance.now();
+  await solveHighOrder(mesh, directory, order ? asHighOrder(order, given) : given);
+  const seconds = (performance.now() - began) / 1000;
+  return { seconds, error: errorOf(await (order ? finalPoints : finalCells)(mesh, directory), -travel / 2) };
 }
 
 const turned = ([x, y, z], angle) => [

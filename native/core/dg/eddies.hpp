@@ -144,14 +144,15 @@ KERNEL(FindEddyStresses, lanes) {
 
 KERNEL(FindEddyNodeFluxes, lanes) {
   Metrics metrics;
-  Columns nodeFluxes, carried, eddyStresses, eddyFluxes;
+  NodeFlow nodeFlow;
+  Columns carried, eddyStresses, eddyFluxes;
 
   template <class At>
   KERNEL_FN void operator()(const At& node) const {
     metrics.forEachAxis([&](int axis) {
       for (int k = 0; k < carried.width; ++k) {
         const int column = carried.width * axis + k;
-        const auto convected = nodeFluxes.load(node, flowWidth * axis) * carried.load(node, k);
+        const auto convected = nodeFlow.along(node, axis).mass * carried.load(node, k);
         eddyFluxes.store(node, column, convected + eddyStresses.load(node, column));
       }
     });

@@ -1,6 +1,7 @@
 // The passes of the flow's equations over the nodes of elements.
 #pragma once
 
+#include "dg/lines.hpp"
 #include "dg/metrics.hpp"
 #include "fv/closureRows.hpp"
 #include "fv/unknowns.hpp"
@@ -8,14 +9,17 @@
 
 namespace zcfd {
 
+// Only a polynomial that is far from resolved falls to a twentieth of the nearest node's density or pressure.
+template <class Real>
+KERNEL_FN Primitive<Real> keptPositive(const Primitive<Real>& trace, const Primitive<Real>& nearest) {
+  return {max(trace.density, 0.05 * nearest.density), trace.velocity, max(trace.pressure, 0.05 * nearest.pressure)};
+}
+
 // The polynomial through the primitive variables, at an element's face points.
 KERNEL(FindTraces, lanes) {
   Sparse trace;
   Strip nodes, sides;
   Field<Primitive> primitive, traces;
-
-  // Of the nearest node's density and pressure. Only a polynomial that is far from resolved falls so low.
-  static constexpr double leastShare = 0.05;
 
   template <class At>
   KERNEL_FN void operator()(const At& place) const {
@@ -28,8 +32,25 @@ KERNEL(FindTraces, lanes) {
     for (unsigned entry = first + 1; entry < end; ++entry)
       sum =
           sum + trace.weights.data[entry] * (primitive[nodes.at(place, element, trace.columns.data[entry])] - nearest);
-    traces.store(place, {max(sum.density, leastShare * nearest.density), sum.velocity,
-                         max(sum.pressure, leastShare * nearest.pressure)});
+    traces.store(place, keptPositive(sum, nearest));
+  }
+};
+
+KERNEL(FindLineTraces, lanes) {
+  Lines lines;
+  Field<Primitive> primitive, traces;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& place) const {
+    lines.forEach(place, *this);
+  }
+
+  template <int n, class At>
+  KERNEL_FN void onLine(const Line<n, At>& line) const {
+    Primitive<typename At::Real> states[n];
+    UNROLL for (int k = 0; k < n; ++k) states[k] = primitive[line.node(k)];
+    UNROLL for (int end = 0; end < 2; ++end)
+        traces.store(line.sides[end], keptPositive(line.atEnd(end, states), states[end * (n - 1)]));
   }
 };
 
@@ -110,23 +131,63 @@ KERNEL(FindStresses, lanes) {
   }
 };
 
-KERNEL(FindNodeFluxes, lanes) {
+// What crosses a unit of reference area at a node.
+struct NodeFlow {
   Metrics metrics;
   IdealGas gas;
   Field<Primitive> primitive;
   // Absent without diffusion.
   Columns stresses;
+
+  template <class At>
+  KERNEL_FN auto along(const At& node, int axis) const {
+    const auto state = primitive[node];
+    const auto face = metrics.across(node, axis);
+    const auto flux = carriedFlux(state, crossingSpeed(state.velocity, face), face, gas);
+    return stresses.present() ? flux + stresses.record<Conserved>(node, flowWidth * axis) : flux;
+  }
+};
+
+KERNEL(FindNodeFluxes, lanes) {
+  NodeFlow nodeFlow;
   Columns nodeFluxes;
 
   template <class At>
   KERNEL_FN void operator()(const At& node) const {
-    const auto state = primitive[node];
-    metrics.forEachAxis([&](int axis) {
-      const auto face = metrics.across(node, axis);
-      auto flux = carriedFlux(state, crossingSpeed(state.velocity, face), face, gas);
-      if (stresses.present()) flux = flux + stresses.record<Conserved>(node, flowWidth * axis);
-      nodeFluxes.storeRecord(node, flowWidth * axis, flux);
-    });
+    nodeFlow.metrics.forEachAxis(
+        [&](int axis) { nodeFluxes.storeRecord(node, flowWidth * axis, nodeFlow.along(node, axis)); });
+  }
+};
+
+// The divergence of those fluxes, which are never stored.
+KERNEL(DivergeLineFluxes, lanes) {
+  Lines lines;
+  NodeFlow nodeFlow;
+  Columns flux, residual;
+
+  // No frame moves, and there is no turbulence model: without and with diffusion.
+  static constexpr int forms = 2;
+  int form() const {
+    return nodeFlow.metrics.velocities.present() || residual.width > flowWidth ? 0 : 1 + nodeFlow.stresses.present();
+  }
+  DivergeLineFluxes inForm(int form) const {
+    DivergeLineFluxes copy = *this;
+    copy.nodeFlow.metrics.velocities = {};
+    copy.residual.width = flowWidth;
+    if (form == 1) copy.nodeFlow.stresses = {};
+    return copy;
+  }
+
+  template <class At>
+  KERNEL_FN void operator()(const At& place) const {
+    lines.forEach(place, *this);
+  }
+
+  template <int n, class At>
+  KERNEL_FN void onLine(const Line<n, At>& line) const {
+    Conserved<typename At::Real> fluxes[n];
+    UNROLL for (int k = 0; k < n; ++k) fluxes[k] = nodeFlow.along(line.node(k), line.axis);
+    lines.diverge<Conserved>(line, fluxes, {flux.data, flowWidth}, 0, residual, 0);
   }
 };
 

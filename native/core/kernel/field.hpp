@@ -68,6 +68,7 @@ struct Row {
   }
   KERNEL_FN unsigned tile() const { return index / tileRows; }
   KERNEL_FN Row inTile(unsigned tile) const { return {tile * tileRows + index % tileRows}; }
+  KERNEL_FN Row whole() const { return *this; }
 };
 
 // Handles take eight bytes on every target, so that a kernel's arguments have one layout.
@@ -117,7 +118,8 @@ struct alignas(8) Columns {
   }
   template <template <class> class Record, class At>
   KERNEL_FN void storeRecord(const At& at, int firstColumn, const Record<typename At::Real>& value) const {
-    at.store(data + firstColumn * tileRows, width, widthOf<Record>, partsOf(value).at);
+    at.store(data + firstColumn * tileRows, width, widthOf<Record>,
+             reinterpret<Parts<typename At::Real, widthOf<Record>>>(value).at);
   }
 };
 
