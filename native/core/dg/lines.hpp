@@ -1,9 +1,9 @@
 // The linear maps of hexahedra on Gauss's points, by sum factorisation: each acts along one line of nodes at a time.
-// A place is an element, whose rows stay in the cache from one axis to the next.
+// A place is an element, whose rows stay in the cache from one axis to the next. Loops over columns stay
+// rolled: V8 makes all the loads of an unrolled one first, and then has to spill them.
 #pragma once
 
 #include "dg/operators.hpp"
-#include "physics/gas.hpp"
 
 namespace zcfd {
 
@@ -11,6 +11,7 @@ namespace zcfd {
 // the differences of mirrored nodes, with half of the products.
 template <int n, class At>
 struct Line {
+  using Real = typename At::Real;
   static constexpr int pairs = n / 2, sums = n - pairs;
   // A row for each pair's derivative, with the shares of the sums, of the differences, and of those two at the ends.
   // Then each node's share of the value at the first end, and last the line's share of the cell's cross-section.
@@ -25,19 +26,17 @@ struct Line {
   KERNEL_FN double area() const { return weights[weightCount - 1]; }
 
   // Differences from the nearest node keep a uniform state exact, and the digits of a small change.
-  template <class Value>
-  KERNEL_FN Value atEnd(int end, const Value (&values)[n]) const {
-    const Value& nearest = values[end * (n - 1)];
-    Value sum = nearest;
+  KERNEL_FN Real atEnd(int end, const Real (&values)[n]) const {
+    const Real& nearest = values[end * (n - 1)];
+    Real sum = nearest;
     UNROLL for (int k = 1; k < n; ++k) sum =
         sum + weights[sums * rowLength + k] * (values[end ? n - 1 - k : k] - nearest);
     return sum;
   }
 
   // In place: the derivative times each node's volume, where `low` and `high` are what goes out through the ends.
-  template <class Value>
-  KERNEL_FN void differentiate(Value (&values)[n], const Value& low, const Value& high) const {
-    Value parts[n];
+  KERNEL_FN void differentiate(Real (&values)[n], const Real& low, const Real& high) const {
+    Real parts[n];
     if (sums > pairs) parts[pairs] = values[pairs];
     UNROLL for (int k = 0; k < pairs; ++k) {
       parts[k] = values[k] + values[n - 1 - k];
@@ -45,7 +44,7 @@ struct Line {
     }
     UNROLL for (int k = 0; k < sums; ++k) {
       const double* row = weights + rowLength * k;
-      Value shared = row[n] * (low + high), opposed = row[n + 1] * (low - high);
+      Real shared = row[n] * (low + high), opposed = row[n + 1] * (low - high);
       UNROLL for (int j = 0; j < sums; ++j) opposed = opposed + row[j] * parts[j];
       UNROLL for (int j = sums; j < n; ++j) shared = shared + row[j] * parts[j];
       values[k] = k < pairs ? shared + opposed : shared;
@@ -86,18 +85,19 @@ struct Lines {
     }
   }
 
-  // Adds the line's share of the divergence of `fluxes` to a record of `result`, which the first axis starts.
-  template <template <class> class Record, int n, class At>
-  KERNEL_FN void diverge(const Line<n, At>& line, Record<typename At::Real> (&fluxes)[n], const Columns& faces,
-                         int faceColumn, const Columns& result, int column) const {
+  // Adds the line's share of a divergence to `result`, which the first axis starts. It has a column for each of
+  // `faces`.
+  template <int n, class At, class Flux>
+  KERNEL_FN void diverge(const Line<n, At>& line, Flux flux, const Columns& faces, const Columns& result) const {
     const auto low = facePoints[line.sides[0]], high = facePoints[line.sides[1]];
-    line.differentiate(fluxes, low.sign * faces.record<Record>(low.at, faceColumn),
-                       high.sign * faces.record<Record>(high.at, faceColumn));
-    if (line.axis == 0) {
-      UNROLL for (int k = 0; k < n; ++k) result.storeRecord<Record>(line.node(k), column, fluxes[k]);
-    } else {
-      UNROLL for (int k = 0; k < n; ++k)
-          result.storeRecord<Record>(line.node(k), column, result.record<Record>(line.node(k), column) + fluxes[k]);
+    NO_UNROLL for (int column = 0; column < faces.width; ++column) {
+      typename At::Real values[n];
+      UNROLL for (int k = 0; k < n; ++k) values[k] = flux(k, column);
+      line.differentiate(values, low.sign * faces.load(low.at, column), high.sign * faces.load(high.at, column));
+      if (line.axis > 0) {
+        UNROLL for (int k = 0; k < n; ++k) values[k] = values[k] + result.load(line.node(k), column);
+      }
+      UNROLL for (int k = 0; k < n; ++k) result.store(line.node(k), column, values[k]);
     }
   }
 };
@@ -127,26 +127,21 @@ KERNEL(ApplyLines, lanes) {
 
   template <int n, class At>
   KERNEL_FN void onLine(const Line<n, At>& line) const {
-    if (count == widthOf<Primitive>) return apply<Primitive>(line, 0);
-    for (int column = 0; column < count; ++column) apply<Scalar>(line, column);
-  }
-
-  template <template <class> class Record, int n, class At>
-  KERNEL_FN void apply(const Line<n, At>& line, int column) const {
-    const int ownAxis = count * line.axis + column;
     const bool isFlux = map == LineMap::outflow || map == LineMap::divergence;
-    Record<typename At::Real> values[n];
-    UNROLL for (int k = 0; k < n; ++k) values[k] = from.record<Record>(line.node(k), isFlux ? ownAxis : column);
-    if (map == LineMap::divergence) {
-      lines.diverge<Record>(line, values, faces, column, result, firstColumn + column);
-    } else if (map == LineMap::derivatives) {
-      line.differentiate(values, -line.area() * faces.record<Record>(lines.facePoints[line.sides[0]].at, column),
-                         line.area() * faces.record<Record>(lines.facePoints[line.sides[1]].at, column));
-      UNROLL for (int k = 0; k < n; ++k) result.storeRecord<Record>(line.node(k), ownAxis, values[k]);
-    } else {
-      UNROLL for (int end = 0; end < 2; ++end) {
-        const double scale = map == LineMap::trace ? 1.0 : (2 * end - 1) * line.area();
-        result.storeRecord<Record>(line.sides[end], firstColumn + column, scale * line.atEnd(end, values));
+    const int ownAxis = count * line.axis;
+    const auto given = [&](int k, int column) { return from.load(line.node(k), (isFlux ? ownAxis : 0) + column); };
+    const Columns target{result.data + firstColumn * tileRows, result.width};
+    if (map == LineMap::divergence) return lines.diverge(line, given, faces, target);
+    const auto low = lines.facePoints[line.sides[0]].at, high = lines.facePoints[line.sides[1]].at;
+    NO_UNROLL for (int column = 0; column < count; ++column) {
+      typename At::Real values[n];
+      UNROLL for (int k = 0; k < n; ++k) values[k] = given(k, column);
+      if (map == LineMap::derivatives) {
+        line.differentiate(values, -line.area() * faces.load(low, column), line.area() * faces.load(high, column));
+        UNROLL for (int k = 0; k < n; ++k) target.store(line.node(k), ownAxis + column, values[k]);
+      } else {
+        target.store(line.sides[0], column, (isFlux ? -line.area() : 1.0) * line.atEnd(0, values));
+        target.store(line.sides[1], column, (isFlux ? line.area() : 1.0) * line.atEnd(1, values));
       }
     }
   }

@@ -9,11 +9,8 @@
 
 namespace zcfd {
 
-// Only a polynomial that is far from resolved falls to a twentieth of the nearest node's density or pressure.
-template <class Real>
-KERNEL_FN Primitive<Real> keptPositive(const Primitive<Real>& trace, const Primitive<Real>& nearest) {
-  return {max(trace.density, 0.05 * nearest.density), trace.velocity, max(trace.pressure, 0.05 * nearest.pressure)};
-}
+// Of the nearest node's density and pressure. Only a polynomial that is far from resolved falls so low.
+constexpr double leastTrace = 0.05;
 
 // The polynomial through the primitive variables, at an element's face points.
 KERNEL(FindTraces, lanes) {
@@ -32,7 +29,8 @@ KERNEL(FindTraces, lanes) {
     for (unsigned entry = first + 1; entry < end; ++entry)
       sum =
           sum + trace.weights.data[entry] * (primitive[nodes.at(place, element, trace.columns.data[entry])] - nearest);
-    traces.store(place, keptPositive(sum, nearest));
+    traces.store(place, {max(sum.density, leastTrace * nearest.density), sum.velocity,
+                         max(sum.pressure, leastTrace * nearest.pressure)});
   }
 };
 
@@ -47,10 +45,18 @@ KERNEL(FindLineTraces, lanes) {
 
   template <int n, class At>
   KERNEL_FN void onLine(const Line<n, At>& line) const {
-    Primitive<typename At::Real> states[n];
-    UNROLL for (int k = 0; k < n; ++k) states[k] = primitive[line.node(k)];
-    UNROLL for (int end = 0; end < 2; ++end)
-        traces.store(line.sides[end], keptPositive(line.atEnd(end, states), states[end * (n - 1)]));
+    const Columns from{primitive.data, flowWidth}, to{traces.data, flowWidth};
+    NO_UNROLL for (int column = 0; column < flowWidth; ++column) {
+      typename At::Real values[n];
+      UNROLL for (int k = 0; k < n; ++k) values[k] = from.load(line.node(k), column);
+      auto low = line.atEnd(0, values), high = line.atEnd(1, values);
+      if (column == 0 || column == flowWidth - 1) {
+        low = max(low, leastTrace * values[0]);
+        high = max(high, leastTrace * values[n - 1]);
+      }
+      to.store(line.sides[0], column, low);
+      to.store(line.sides[1], column, high);
+    }
   }
 };
 
@@ -185,9 +191,10 @@ KERNEL(DivergeLineFluxes, lanes) {
 
   template <int n, class At>
   KERNEL_FN void onLine(const Line<n, At>& line) const {
-    Conserved<typename At::Real> fluxes[n];
-    UNROLL for (int k = 0; k < n; ++k) fluxes[k] = nodeFlow.along(line.node(k), line.axis);
-    lines.diverge<Conserved>(line, fluxes, {flux.data, flowWidth}, 0, residual, 0);
+    Parts<typename At::Real, flowWidth> fluxes[n];
+    NO_UNROLL for (int k = 0; k < n; ++k) fluxes[k] = partsOf(nodeFlow.along(line.node(k), line.axis));
+    lines.diverge(
+        line, [&](int k, int column) { return fluxes[k].at[column]; }, {flux.data, flowWidth}, residual);
   }
 };
 

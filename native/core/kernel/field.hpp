@@ -118,8 +118,7 @@ struct alignas(8) Columns {
   }
   template <template <class> class Record, class At>
   KERNEL_FN void storeRecord(const At& at, int firstColumn, const Record<typename At::Real>& value) const {
-    at.store(data + firstColumn * tileRows, width, widthOf<Record>,
-             reinterpret<Parts<typename At::Real, widthOf<Record>>>(value).at);
+    at.store(data + firstColumn * tileRows, width, widthOf<Record>, partsOf(value).at);
   }
 };
 
