@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { dataPath } from '../../test/helpers/environment.js';
 import { atMost, within } from '../checks.js';
+import { taylorGreenDns } from '../problems/publishedCurves.js';
 import { taylorGreen, wale } from '../problems/resolvedEddies.js';
 
 export const needsData = true;
@@ -8,11 +7,7 @@ export const description =
   "An octant of the Taylor-Green vortex at Re 1600 and Mach 0.08, on 32³ cells between symmetry planes, with WALE. The low-dissipation flux has the sensor NONE and a minimum of 0.05. The reference is the High-Order Workshop's 512³ spectral DNS.";
 
 export async function validate(directory) {
-  const dns = readFileSync(dataPath('validation/taylor_green/spectral_Re1600_512.dat'), 'utf8')
-    .split('\n')
-    .filter((line) => /^\d/.test(line))
-    .map((line) => line.split(/\s+/).slice(0, 2).map(Number))
-    .filter(([time], k) => k % 10 === 0 && time <= 10.001);
+  const dns = taylorGreenDns();
   const low = await taylorGreen(directory, wale);
   const roe = await taylorGreen(directory, { ...wale, scheme: { ...wale.scheme, 'inviscid flux scheme': 'Roe' } });
   const checks = [

@@ -2,11 +2,13 @@
 import { join } from 'node:path';
 import { dot } from '../../dist/support/vector.js';
 import { air, density, largest, soundSpeed, steady, unsteady, writeBox } from '../../test/helpers/cases.js';
-import { makeMesh } from './oversetRuns.js';
 import { asHighOrder, finalPoints, highOrder, solveHighOrder } from './polynomials.js';
+import { valueAt } from './publishedCurves.js';
 import { publishedMesh } from './publishedMeshes.js';
 import { taylorGreenStart } from './resolvedEddies.js';
 import { exactDensity, tubeCase, tubeScales } from './shockTube.js';
+import { flows, plateStation, solve } from './steadyFlows.js';
+import { skinFriction, wallOutput } from './surfaces.js';
 import { exactWedge, wedgeCase } from './wedge.js';
 
 /** How far values stray beyond the exact solution's range within `reach` of them, over the jump that is near. */
@@ -38,7 +40,10 @@ export async function sensedTube(
   return { points, error, overshoot: overshootOf(points, exactAt, 3 / cells) };
 }
 
-export async function sensedWedge(directory, { order = 2, scheme, marching = steady(1200, { cfl: 2.5 }) } = {}) {
+export async function sensedWedge(
+  directory,
+  { order = 2, scheme, marching = steady(300, { cfl: 2.5, multipoly: true }) } = {},
+) {
   const mesh = publishedMesh(directory, 'validation/wedge/mesh_wedge_inv.su2.gz');
   const parameters = {
     ...asHighOrder(order, wedgeCase({ 'shock sensing': true, ...scheme })),
@@ -87,10 +92,10 @@ export async function taylorGreenElements(directory, { order = 3, side = 8, mach
   return energies;
 }
 
-export const cylinderMesh = (directory, around, layers, spacing, farfield = 40) =>
-  makeMesh(directory, 'cylinder', 'cylinder', {
-    'surface-cells': around,
-    'normal-cells': layers,
-    'wall-spacing': spacing,
-    farfield,
-  });
+/** The Cf of NASA's plate at its station, on 35 x 25 nodes. */
+export async function plateFriction(directory, model, order = 2) {
+  const { mesh, parameters } = flows.tmr_flatplate({ model, grid: '35x25', 'write output': wallOutput('cf') });
+  const result = await solve(directory, { mesh, parameters: asHighOrder(order, parameters) });
+  const friction = skinFriction(directory);
+  return { ...result, friction, cf: valueAt(friction, plateStation) };
+}

@@ -26,3 +26,9 @@ export function lastRise(points, level) {
   const [[x0, y0], [x1, y1]] = [points[after - 1], points[after]];
   return x0 + ((level - y0) / (y1 - y0)) * (x1 - x0);
 }
+
+/** `[t, kinetic energy]` of the High-Order Workshop's Taylor-Green vortex, every tenth of a unit up to 10. */
+export const taylorGreenDns = () =>
+  publishedRows('taylor_green/spectral_Re1600_512.dat')
+    .map((row) => row.slice(0, 2))
+    .filter(([time], k) => k % 10 === 0 && time <= 10.001);

@@ -1,6 +1,6 @@
 // Exact solutions in a periodic cube, which vary along all three axes, for the order of the high-order solver.
 import { join } from 'node:path';
-import { air, density, soundSpeed, unsteady, writeBox } from '../../test/helpers/cases.js';
+import { air, density, largest, soundSpeed, steady, unsteady, writeBox } from '../../test/helpers/cases.js';
 import { finalPoints, highOrder, repeatsAlong, rootMean, solveHighOrder } from './polynomials.js';
 
 const stream = [0.5, 0.3, 0.2].map((mach) => mach * soundSpeed);
@@ -55,4 +55,25 @@ export async function waveError(directory, kind, { shape, order, n, jitter = 0, 
       (wave.heating && ((point.density * temperature) / (density * air.temperature) - 1) / wave.heating) ** 2
     );
   });
+}
+
+/** The largest change of a polynomial, as a share of the stream's own values, after 20 steps of a uniform stream. */
+export async function uniformDrift(directory, order, equations) {
+  const mesh = await writeBox(join(directory, 'warped.h5'), { cells: [3, 3, 3], shape: 'mixed', jitter: 0.25 });
+  const parameters = highOrder(order, {
+    equations,
+    direction: [0.5, 0.3, 0.2],
+    stream: equations === 'euler' ? {} : { 'reynolds no': 100 },
+    'time marching': steady(20),
+    report: { page: false },
+  });
+  await solveHighOrder(mesh, directory, parameters);
+  const speed = (0.5 * soundSpeed) / Math.hypot(0.5, 0.3, 0.2);
+  return largest(
+    (await finalPoints(mesh, directory)).flatMap((point) => [
+      point.density / density - 1,
+      point.pressure / air.pressure - 1,
+      ...point.velocity.map((part, axis) => part / speed - stream[axis] / soundSpeed),
+    ]),
+  );
 }
