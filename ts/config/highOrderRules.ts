@@ -77,6 +77,11 @@ export function checkHighOrder(settings: Case, root: Root, findings: Findings): 
         "a wall function with other 'nodal locations' than the defaults",
         "Remove 'nodal locations'.",
       );
+    if (wall && order > 0)
+      findings.warn(
+        wall.key,
+        'no polynomial follows the log law, so a wall function gives the high-order solver too little friction: 4 to 6 % on a plate. Resolve the wall, or use finite volumes, where that matters.',
+      );
   });
   attempt(() => {
     const [given, key] = [polynomialBlockOf(root)!, 'freeze diffusion during rk stages'] as const;

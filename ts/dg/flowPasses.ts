@@ -1,6 +1,6 @@
 /** The passes that make the high-order residual of the flow. They fill the fields that the subcells' scheme has. */
 import type { HighOrder } from '../config/case.js';
-import { type Device, type Field, type Indices, type Range, upTo } from '../device/device.js';
+import { type Device, type Field, type Range, upTo } from '../device/device.js';
 import * as kernels from '../device/generated/kernels.js';
 import { prepare, type Prepared } from '../fv/boundaryGroups.js';
 import { flowVariables } from '../fv/contents.js';
@@ -17,7 +17,6 @@ import type { Shocks } from './shocks.js';
 export interface NodeFields extends FlowFields {
   readonly metrics: kernels.Metrics;
   readonly joints: kernels.Joints;
-  readonly deepRows: Indices;
   readonly flowSmearing: kernels.Smearing;
   readonly traces: Field<5>;
   /** The faces' values, for gradients. They are done with before their field takes the fluxes. */
@@ -56,7 +55,6 @@ export class FlowPasses {
       ...shared,
       metrics: { areas: operators.areas, volumes: shared.grid.volumes, velocities: shared.grid.velocities },
       joints: { ...operators.joints, penalty: shared.transport ? settings.penalty : 0 },
-      deepRows: operators.deepRows,
       flowSmearing: smearsFlow ? shocks.smearing : noSmearing,
       traces,
       common: shared.flux,

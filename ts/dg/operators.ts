@@ -128,7 +128,6 @@ export class Operators {
   readonly dimensions: 2 | 3;
   readonly areas: Field;
   readonly joints: Omit<Joints, 'penalty'>;
-  readonly deepRows: Indices;
   /** The hexahedra, if they are on Gauss's points. */
   readonly bundle?: { readonly group: Group; readonly lines: Lines; readonly range: Range };
   readonly #device: Device;
@@ -159,7 +158,6 @@ export class Operators {
     const leanings = device.allocate(graph.interiorFaceCount, 1);
     device.upload(leanings, findLeanings(subcells, shapes.geometry.faceArea, bias));
     this.joints = { left: side(0), right: side(1), leanings };
-    this.deepRows = device.uploadIndices(shapes.deepRows);
     for (const group of layout.groups) {
       const tables = linesOf(group.element);
       if (!tables) continue;

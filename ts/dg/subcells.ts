@@ -27,8 +27,6 @@ export interface SubcellShapes extends Omit<Measures, 'positions' | 'weights'> {
   readonly sideBorder: Border & { readonly cellCount: number };
   /** For each row of the sides: twice its face, plus one on the right. */
   readonly facePoints: Uint32Array;
-  /** For each boundary face, among all the faces: the row to which a wall's law is fitted. */
-  readonly deepRows: Int32Array;
 }
 
 /** So that an idle row's step is never the least. */
@@ -63,7 +61,7 @@ function connect(
   communicator: Communicator,
   elements: Elements,
   { firstPoint, cells, numbers, border }: JoinedSides,
-): { graph: MeshGraph } & Pick<SubcellShapes, 'sideRows' | 'sideBorder' | 'facePoints' | 'deepRows'> {
+): { graph: MeshGraph } & Pick<SubcellShapes, 'sideRows' | 'sideBorder' | 'facePoints'> {
   const { mesh, layout } = elements;
   const { groups, rows, tileRows } = layout;
   const lattices = new Map(groups.map((group) => [group, latticeOf(group.element.space)]));
@@ -72,7 +70,6 @@ function connect(
   const [faceCount, interiorFaceCount] = [start(mesh.faceCount), start(mesh.interiorFaceCount)];
   const [faceCells, sideRows] = [0, 1].map(() => bulk(Int32Array, 2 * faceCount));
   const facePoints = bulk(Uint32Array, rows.sides).fill(2 * faceCount);
-  const deepRows = bulk(Int32Array, faceCount);
   let at = 0;
   for (const [group, { joints }] of lattices) {
     for (const cell of group.cells) {
@@ -97,8 +94,7 @@ function connect(
       else faceCells[at] = cell < 0 ? rows.nodes + number : (onPlane ? nodeRow : nearestRow)(cell, number);
       if (onPlane) continue;
       sideRows[at] = cell < 0 ? rows.sides + number : sideRow(cell, number);
-      if (isBeyond) deepRows[at >> 1] = nodeRow(cell, lattices.get(layout.groupOf(cell))!.deepest[number]);
-      else if (cell >= 0) facePoints[sideRows[at]] = at;
+      if (cell >= 0 && !isBeyond) facePoints[sideRows[at]] = at;
     }
   }
 
@@ -121,6 +117,5 @@ function connect(
     sideRows,
     sideBorder: { cellCount: rows.sides, links, ghostCount, sentCells: sent(sideRow) },
     facePoints,
-    deepRows,
   };
 }

@@ -34,8 +34,6 @@ KERNEL(FindRimFluxes, rows) {
   IdealGas gas;
   InviscidFlux inviscid;
   Patch patch;
-  // No polynomial follows the logarithm near a wall, so a law is fitted to a node on the far side of the element.
-  Indices deepRows;
   Field<Primitive> primitive, traces;
   Field<Transport> transport;
   Columns sideStresses;
@@ -62,16 +60,13 @@ KERNEL(FindRimFluxes, rows) {
     double heatFlux = 0.0;
     if (transport.present() && patch.kind == BoundaryKind::noSlipWall) {
       const Vector<double> velocity = boundary.given.stream.velocity;
-      const double temperature = boundary.given.temperature;
-      // Without a law, the same flux is the penalty on what the polynomial misses.
+      const double temperature = boundary.given.temperature, viscosity = transport[node].viscosity;
+      const WallLayer<double> layer = patch.layer(grid, face);
+      // A law is fitted to the nearest node. Without one, the same flux is the penalty on what the polynomial misses.
       const bool hasLaw = patch.layers.present();
-      const Row fitted = hasLaw ? deepRows[face] : node;
-      const Wall wall = hasLaw ? patch.wall(face, grid.view(face, fitted, grid.right[face]))
-                               : Wall{velocity, velocity, temperature, normal, view.inverseDistance()};
-      const Primitive<double> state = hasLaw ? primitive[fitted] : inside;
-      const double viscosity = transport[fitted].viscosity;
-      const WallLayer<double> layer =
-          hasLaw ? wall.fitLaw(state, viscosity, boundary.given.roughness, gas) : resolvedLayer<double>();
+      const Wall wall =
+          hasLaw ? patch.wall(face, view) : Wall{velocity, velocity, temperature, normal, view.inverseDistance()};
+      const Primitive<double> state = hasLaw ? primitive[node] : inside;
       const Vector<double> force =
           wall.viscousFlux(state, viscosity, layer, gas).momentum + (hasLaw ? diffused : sent).momentum;
       heatFlux = wall.heatFlux(state, viscosity, layer, gas);

@@ -18,9 +18,11 @@ KERNEL(FindWallLayers, rows) {
   KERNEL_FN void operator()(const At& face) const {
     const At cell = grid.left[face];
     const FaceView<double> view = grid.view(face, cell, grid.right[face]);
-    patch.layers.store(
-        grid.boundaryFace(face),
-        patch.wall(face, view).fitLaw(primitive[cell], transport[cell].viscosity, patch[face].given.roughness, gas));
+    const auto state = primitive[cell];
+    const auto slip = sqrt(squaredNorm(tangential(patch.wall(face, view).slip(state), view.face.unitNormal)));
+    patch.layers.store(grid.boundaryFace(face),
+                       wallLaw::layer(slip, transport[cell].viscosity / state.density, 1.0 / view.inverseDistance(),
+                                      patch[face].given.roughness, gas));
   }
 };
 

@@ -19,13 +19,6 @@ struct Wall {
     return cell.velocity - carried;
   }
 
-  template <class Real>
-  KERNEL_FN WallLayer<Real> fitLaw(const Primitive<Real>& cell, const Real& viscosity, double grain,
-                                   const IdealGas& gas) const {
-    const Real speed = sqrt(squaredNorm(tangential(slip(cell), normal)));
-    return wallLaw::layer(speed, viscosity / cell.density, 1.0 / inverseDistance, grain, gas);
-  }
-
   // For gradients: what a straight line through the cell's centre, at the slope there, gives on the wall.
   template <class Real>
   KERNEL_FN Primitive<Real> value(const Primitive<Real>& cell, const WallLayer<Real>& layer) const {

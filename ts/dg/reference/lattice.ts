@@ -2,7 +2,7 @@
 import { usualNodes } from '../../config/case.js';
 import { denseOf, innerProduct, solve, transposed } from '../../support/dense.js';
 import { remembered } from '../../support/remembered.js';
-import { add, dot, norm, scale, subtract, type Vector, vectorAt } from '../../support/vector.js';
+import { add, norm, scale, subtract, type Vector, vectorAt } from '../../support/vector.js';
 import type { Shape } from '../shapes.js';
 import type { Space } from './basis.js';
 import { elementOf } from './element.js';
@@ -13,9 +13,8 @@ export interface Lattice {
   readonly volumes: Float64Array;
   /** Each volume is closed by these and by the face points that are nearest to it. */
   readonly joints: readonly { readonly from: number; readonly to: number; readonly area: Vector }[];
-  /** For each face point: the nearest node, and the nearest of those that are furthest from its side. */
+  /** For each face point. */
   readonly nearest: readonly number[];
-  readonly deepest: readonly number[];
 }
 
 /** Where the axes go in the cell whose edges are all of unit length. */
@@ -47,14 +46,10 @@ export const latticeOf = remembered((space: Space): Lattice => {
       return { from, to, conductance };
     }),
   );
-  const best = (cost: (centre: Vector) => number): number => {
-    const costs = centres.map(cost);
-    return costs.findIndex((own) => own < Math.min(...costs) + 1e-9);
-  };
-  const nearest = facePoints.map((point) => best((centre) => distance(centre, point)));
-  const deepest = facePoints.map((point, k) =>
-    best((centre) => dot(centre, faceAreas[k]) / norm(faceAreas[k]) + 1e-3 * distance(centre, point)),
-  );
+  const nearest = facePoints.map((point) => {
+    const gaps = centres.map((centre) => distance(centre, point));
+    return gaps.findIndex((gap) => gap < Math.min(...gaps) + 1e-9);
+  });
 
   // The areas are a potential flow that drains what the face points bring. The constant fixes the potential's level.
   const laplacian = denseOf(nodeCount, nodeCount, () => 1);
@@ -70,7 +65,7 @@ export const latticeOf = remembered((space: Space): Lattice => {
   const joints = links.map(({ from, to, conductance }) => {
     return { from, to, area: scale(subtract(potential[to], potential[from]), conductance) };
   });
-  return { centres, volumes, joints, nearest, deepest };
+  return { centres, volumes, joints, nearest };
 });
 
 /** Those of the nodes, or where one is next to nothing, the diagonal of the mass matrix with the same sum. */
