@@ -5,7 +5,7 @@
 import type { HighOrder } from '../config/case.js';
 import * as kernels from '../device/generated/kernels.js';
 import type { Stage } from '../discretisation/discretisation.js';
-import { FiniteVolume, type FlowState } from '../fv/finiteVolume.js';
+import { FiniteVolume, type FlowState, flowWidth } from '../fv/finiteVolume.js';
 import { uploadGrid } from '../fv/grid.js';
 import type { Place } from '../fv/place.js';
 import type { FlowProblem, WallProximity } from '../fv/problem.js';
@@ -66,6 +66,18 @@ export class Galerkin extends FiniteVolume {
 
   override fromCells(values: Float64Array, width: number): Float64Array {
     return pickRows(values, this.subcells.cellOfRow, width);
+  }
+
+  /** A polynomial's mean k may be negative, and so may omega's where some nodes have negative weights. */
+  override toCellStates(values: Float64Array): Float64Array {
+    const [width, { turbulence }] = [this.residualNames.length, this.problem];
+    const means = this.toCells(values, width);
+    if (turbulence?.model.name !== 'sst') return means;
+    [turbulence.model.signedBelow, turbulence.initial[1]].forEach((least, k) => {
+      for (let at = 0; at < means.length; at += width)
+        if (means[at + flowWidth + k] <= 0) means[at + flowWidth + k] = least * means[at];
+    });
+    return means;
   }
 
   /** The elements, and one more group for the idle rows. */

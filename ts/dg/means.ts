@@ -1,3 +1,4 @@
+import type { Bounds } from './pictures/blend.js';
 import type { Subcells } from './subcells.js';
 
 /** Over each cell, from a row of `values` for each node. */
@@ -9,4 +10,20 @@ export function meansOf({ mesh, cellOfRow, weights }: Subcells, values: Float64A
     for (let k = 0; k < width; k++) sums[width * cell + k] += weights[row] * values[width * row + k];
   });
   return sums.map((sum, at) => sum / volumes[Math.floor(at / width)]);
+}
+
+/** In place. A column that must keep its sign is scaled to its `means`, and a free one is shifted. */
+export function restoreMeans(subcells: Subcells, values: Float64Array, means: Float64Array, bounds: Bounds): void {
+  const width = means.length / subcells.mesh.cellCount;
+  const found = meansOf(subcells, values, width);
+  for (let column = 0; column < width; column++) {
+    const bound = bounds(column);
+    // The mean of a logarithm is kept already, and that of omega itself is its few largest nodes'.
+    if (bound === 'held' || bound === 'logarithmic') continue;
+    subcells.cellOfRow.forEach((cell, row) => {
+      const [wanted, own] = [means[width * cell + column], found[width * cell + column]];
+      if (!bound) values[width * row + column] += wanted - own;
+      else if (wanted > 0 && own > 0) values[width * row + column] *= wanted / own;
+    });
+  }
 }

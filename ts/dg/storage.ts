@@ -4,10 +4,11 @@
  */
 import type { HighOrder, NodalSets } from '../config/case.js';
 import type { PartReader, PartWriter, Stateful } from '../discretisation/stateful.js';
+import { flowWidth } from '../fv/finiteVolume.js';
 import { allReduce, type Communicator } from '../parallel/communicator.js';
 import { pickRows } from '../support/arrays.js';
-import type { Dense } from '../support/dense.js';
-import { meansOf } from './means.js';
+import { meansOf, restoreMeans } from './means.js';
+import { blend, type Bounds, boundsOf } from './pictures/blend.js';
 import { conversion } from './reference/element.js';
 import { interpolationOn } from './reference/nodes.js';
 import type { Subcells } from './subcells.js';
@@ -15,6 +16,9 @@ import type { Subcells } from './subcells.js';
 /** Their places are stored: released ones must not change. */
 const setNames = ['legendre', 'lobatto', 'even', 'shunnHam'] as const;
 const setKeys = ['line', 'triangle', 'tetrahedron', 'pyramid'] as const;
+
+/** That of the solution itself. */
+export const polynomialsPart = 'polynomials';
 
 export class Storage {
   /** Of any cell of the mesh. */
@@ -49,9 +53,10 @@ export class Storage {
         part.restore(
           {
             ...reader,
-            array: (name, over, width) =>
-              this.read(reader, name, width) ??
-              pickRows(reader.array(name, over, width), this.subcells.cellOfRow, width),
+            array: (name, over, width) => {
+              const means = reader.array(name, over, width);
+              return this.read(reader, partName, name, means, width) ?? pickRows(means, this.subcells.cellOfRow, width);
+            },
           },
           cycle,
         ),
@@ -74,7 +79,7 @@ export class Storage {
   }
 
   /** Collective. A row for each node, unless only means were stored. */
-  read(reader: PartReader, name: string, width: number): Float64Array | undefined {
+  read(reader: PartReader, partName: string, name: string, means: Float64Array, width: number): Float64Array | undefined {
     if (!reader.has(`${name} nodes`)) return undefined;
     const [order, flat, mostNodes, ...places] = reader.list(`${name} basis`);
     const sets = Object.fromEntries(setKeys.map((key, k) => [key, setNames[places[k]]])) as unknown as NodalSets;
@@ -83,32 +88,29 @@ export class Storage {
     if (Boolean(flat) !== layout.groups[0].element.space.flat) return undefined;
     const stored = reader.array(`${name} nodes`, 'cells', mostNodes * width);
     const values = new Float64Array(width * graph.cellCount);
+    const bounds = boundsIn(partName);
     for (const { element, cells } of layout.groups) {
       const from = interpolationOn({ ...element.space, order }, sets);
       const isSame = String(from.nodes) === String(element.basis.nodes);
-      const matrix = isSame ? undefined : conversion(from, element.basis);
+      const weights = isSame ? undefined : conversion(from, element.basis);
+      const mix = weights && { rows: from.nodes.length, starts: new Int32Array(weights.length), weights };
       for (const cell of cells) {
         const own = stored.subarray(width * mostNodes * cell, width * (mostNodes * cell + from.nodes.length));
-        const [first, found] = [layout.firstRow('nodes', cell), matrix ? converted(matrix, own, width) : own];
+        const [first, found] = [layout.firstRow('nodes', cell), mix ? blend(mix, own, bounds) : own];
         for (let node = 0; node < element.nodeCount; node++)
           values.set(found.subarray(width * node, width * (node + 1)), width * (first + node * layout.tileRows));
       }
     }
+    // The projection is the reference cell's, which conserves nothing in a warped one.
+    if (order > this.settings.order) restoreMeans(this.subcells, values, means, bounds);
     layout.forIdleRows((row, model) => values.copyWithin(width * row, width * model, width * (model + 1)));
     return values;
   }
 }
 
-/** What was nowhere negative stays so, since it may be a density, omega or a variance. */
-function converted(matrix: Dense, values: Float64Array, width: number): Float64Array {
-  const found = new Float64Array(width * matrix.length);
-  for (let column = 0; column < width; column++) {
-    const own = values.filter((_, at) => at % width === column);
-    const least = Math.min(...own);
-    matrix.forEach((weights, node) => {
-      const value = weights.reduce((sum, weight, k) => sum + weight * own[k], 0);
-      found[width * node + column] = value <= 0 && least >= 0 ? least / 2 : value;
-    });
-  }
-  return found;
+/** Of a part's arrays. The first of a turbulence model's variables may be negative. */
+function boundsIn(partName: string): Bounds {
+  if (partName === 'averages') return boundsOf('statistics');
+  if (partName !== 'dualTime' && partName !== polynomialsPart) return () => 'held';
+  return (column) => (column === flowWidth ? undefined : boundsOf('state', 'sst')(column));
 }

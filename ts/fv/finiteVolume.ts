@@ -111,6 +111,11 @@ export class FiniteVolume implements History<FlowState> {
     return values;
   }
 
+  /** As `toCells`, for a state that any scheme may start from. */
+  toCellStates(values: Float64Array): Float64Array {
+    return values;
+  }
+
   /** Of the first coarse level, where that is not left to agglomeration. */
   get firstGrouping(): Grouping | undefined {
     return undefined;

@@ -123,7 +123,7 @@ export class FlowReader {
   solution(): Float64Array {
     const { device, mesh } = this.#scheme.place;
     const { state } = this.#solution;
-    return this.#scheme.toCells(device.download(state, upTo(mesh.cellCount)), state.width);
+    return this.#scheme.toCellStates(device.download(state, upTo(mesh.cellCount)));
   }
 
   everyCell(): CellSelection {

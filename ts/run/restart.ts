@@ -169,7 +169,7 @@ export async function loadSolution(
   // Nothing would damp a flow through the planes.
   if (plane && (mapping || !header.scales)) keepInPlane(solution, plane.normal);
   const width = columnsOf(solution.model);
-  const polynomials = mapping ? undefined : readPolynomials(reported, path, width);
+  const polynomials = mapping ? undefined : readPolynomials(reported, path, solution.values, width);
   upload(context, settings, scheme, state, {
     ...solution,
     values: polynomials ?? scheme.fromCells(solution.values, width),

@@ -1,10 +1,11 @@
 /** The part of a checkpoint that holds a high-order solution, whose means are where finite volumes have theirs. */
 import { upTo } from '../device/device.js';
+import { polynomialsPart as partName } from '../dg/storage.js';
 import type { Stateful } from '../discretisation/stateful.js';
 import { restoreParts } from '../output/checkpointFile.js';
 import type { ReportedMesh } from './member.js';
 
-const [partName, arrayName] = ['polynomials', 'solution'];
+const arrayName = 'solution';
 
 const nothing = (): void => undefined;
 
@@ -25,12 +26,13 @@ export function storedParts({ storage, scheme, solution }: ReportedMesh, parts: 
 export function readPolynomials(
   { storage, scene }: ReportedMesh,
   path: string,
+  means: Float64Array,
   width: number,
 ): Float64Array | undefined {
   if (!storage) return undefined;
   let values: Float64Array | undefined;
   restoreParts(path, scene.communicator, scene.mesh, [
-    { partName, save: nothing, restore: (reader) => void (values = storage.read(reader, arrayName, width)) },
+    { partName, save: nothing, restore: (reader) => void (values = storage.read(reader, partName, arrayName, means, width)) },
   ]);
   return values;
 }
