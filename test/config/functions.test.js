@@ -36,9 +36,18 @@ const good = {
   transform: 'return {"v1": y, "v2": z, "v3": x}',
   initial:
     'cell["velocity"][1] = cell["wall_distance"]; return {"velocity": cell["velocity"], "pressure": 1 + cell["location"][0]}',
-  ramp: 'cfl.max_cfl = cfl.min_cfl + step; return cycle / 2',
+  ramp: 'cfl.max_cfl = cfl.min_cfl + step; cfl.cfl_pmg[1] += cfl.transport_cfl_pmg[0]; return cycle / 2',
 };
-const cfl = { min_cfl: 1, max_cfl: 2, current_cfl: 3, coarse_cfl: 4, transport_cfl: 5, cfl_ramp: 6 };
+const cfl = {
+  min_cfl: 1,
+  max_cfl: 2,
+  current_cfl: 3,
+  coarse_cfl: 4,
+  transport_cfl: 5,
+  cfl_ramp: 6,
+  cfl_pmg: [7, 8],
+  transport_cfl_pmg: [9, 10],
+};
 
 const cells = (count) => ({
   pressure: new Float64Array(count).fill(1e5),
@@ -75,7 +84,7 @@ for (const file of Object.keys(languages)) {
       'every cell, across batches',
     );
     t.same([flow.temperature[count - 1], ...flow.velocity.slice(-3)], [300, 7, 0.5, 7]);
-    t.same(ramp, { value: 2.5, cfl: { ...cfl, max_cfl: 9 } });
+    t.same(ramp, { value: 2.5, cfl: { ...cfl, max_cfl: 9, cfl_pmg: [7, 17] } });
   });
 
   t.test(`${file}: faults`, async (t) => {

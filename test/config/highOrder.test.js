@@ -96,7 +96,7 @@ t.test('multipoly is multigrid on two levels', async (t) => {
     cfl: { target: 0.55, coarse: 1.5, transport: 0.55 },
   });
   const older = { multipolycfl: [0.4, 0.8, 2], 'cfl transport for pmg levels': [0.2, 0.4, 1] };
-  t.has((await marchingOf(older)).cfl, { target: 0.4, coarse: 2, transport: 0.2 });
+  t.has((await marchingOf(older)).cfl, { target: 0.4, coarse: 2, transport: 0.2, coarseTransport: 1 });
   t.has((await marchingOf({ cfl: 0.3, 'cfl coarse': 0.9 })).cfl, { target: 0.3, coarse: 0.9 });
   for (const [keys, block] of [[{ multipoly: false, multigrid: 3 }], [implicit], [global], [{}, { order: 0 }]]) {
     const { multigrid, cfl } = await marchingOf({ ...levels, cfl: 0.3, ...keys }, block);
@@ -116,6 +116,16 @@ t.test('what has no effect, or is a likely slip, earns one note', async (t) => {
     [dg({ 'inviscid flow': false }, {}, 'dgeuler'), /^info dgeuler > inviscid flow: not used/],
     [dg({ 'shock k': 2 }), /^info dgviscous > shock k: not used/],
     [dg({ order: 0, ...sensing }), /^info dgviscous > shock sensing: not used/],
+    ...Object.entries({
+      'c11 stability parameter': 1,
+      'ldg upwind parameter': 0,
+      'freeze diffusion during rk stages': false,
+    }).flatMap(([key, value]) => [
+      [dg({ order: 0, [key]: value }), RegExp(`^info dgviscous > ${key}: not used.*order 0`)],
+      [dg({ [key]: value }, {}, 'dgeuler'), RegExp(`^info dgeuler > ${key}: not used.*inviscid`)],
+    ]),
+    [dg({ order: 0, 'first order cycles': 3 }), /^info dgviscous > first order cycles: not used.*order 0/],
+    [dg({ order: 0 }, { 'Nodal Locations': { tri: 'tri_shunn_ham' } }), /^info Nodal Locations: not used.*order 0/],
     [dg({ order: 0 }, { 'curved zones': [1] }), /^info curved zones: not used/],
     [{ 'curved zones': [1] }, /^info curved zones: not used/],
     [dg({ 'freeze diffusion during rk stages': true }, marching(implicit)), /rk stages: not used/],
@@ -173,6 +183,14 @@ t.test('each fault or refused combination is one problem', async (t) => {
     [dg({}, { TR_1: { zone: [1], func: (x, y, z, time) => [x, y, z + time] } }), /^TR_1: a transform that takes/],
     [dg({}, { 'modal model': { MM_1: model } }), /MM_1: a modal model with/],
     [dg({}, { fsi: { zone: [1] } }), /^fsi: a coupled structure with/],
+    [
+      rans(
+        { model: 'sst' },
+        {},
+        { BC_1: { type: 'wall', kind: 'wallfunction' }, 'nodal locations': { tri: 'tri_evenly_spaced' } },
+      ),
+      /^BC_1: a wall function with other 'nodal locations'/,
+    ],
     [dg({}, { BC_1: { type: 'overset' } }), /^BC_1: an overset boundary with/],
   ];
   for (const [changes, problem] of cases)

@@ -94,6 +94,10 @@ export interface CflSettings {
   readonly target: number;
   readonly transport: number;
   readonly coarse: number;
+  /** Of the turbulence equations at order 0, where that is given. */
+  readonly coarseTransport?: number;
+  /** Present under `multipoly`, where a ramp function's lists count. */
+  readonly byOrder?: true;
   readonly viscousFactor: number;
   readonly ramp?: { readonly initial: number; readonly growth: number };
   readonly rampFunction?: FunctionHandle;

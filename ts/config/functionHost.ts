@@ -2,7 +2,7 @@
 import { InputError, type Problem } from '../support/errors.js';
 import { brief, describePoint, vectorAt } from '../support/vector.js';
 import { isDictionary, isSet, showValue } from './data.js';
-import { CallFailure, cflAttributeNames, type Program, rowWidths } from './sources/program.js';
+import { CallFailure, cflAttributeNames, cflListNames, type Program, rowWidths } from './sources/program.js';
 import { fold } from './spelling.js';
 import type { CflAttributes, Convention, Conventions, FunctionHandle, FunctionHost } from './userFunctions.js';
 
@@ -108,9 +108,19 @@ async function callChunk(
 function showResult(result: unknown, convention: Convention): string {
   if (convention !== 'ramp') return showValue(result);
   const [value, ...attributes] = result as unknown[];
-  const faulty = attributes.findIndex((attribute) => !isFromZero(attribute));
+  const faulty = attributes.findIndex((attribute, index) => !suitsCfl(attribute, index));
   if (faulty < 0) return showValue(value);
-  return `${showValue(value)} and set cfl.${cflAttributeNames[faulty]} to ${showValue(attributes[faulty])}`;
+  const name = [...cflAttributeNames, ...cflListNames][faulty];
+  return `${showValue(value)} and set cfl.${name} to ${showValue(attributes[faulty])}`;
+}
+
+function suitsCfl(attribute: unknown, index: number): boolean {
+  return index < cflAttributeNames.length ? isFromZero(attribute) : itemsOf(attribute).every(isFromZero);
+}
+
+/** A lone value counts as a list of one. */
+function itemsOf(value: unknown): unknown[] {
+  return Array.isArray(value) || ArrayBuffer.isView(value) ? Array.from(value as ArrayLike<unknown>) : [value];
 }
 
 function isPositive(value: unknown): value is number {
@@ -240,14 +250,18 @@ function rampBatch({
   return {
     size: 1,
     output,
-    remedy: "Return a positive CFL number, and keep the attributes of 'cfl' as numbers from 0.",
-    row: () => [solveCycle, realTimeCycle, ...cflAttributeNames.map((name) => cfl[name])],
+    remedy: "Return a positive CFL number, and keep the attributes of 'cfl' as numbers from 0, or lists of them.",
+    row: () => [solveCycle, realTimeCycle, ...[...cflAttributeNames, ...cflListNames].flatMap((name) => cfl[name])],
     describe: () => `at cycle ${solveCycle} (real time cycle ${realTimeCycle})`,
     store: (result) => {
       const [value, ...attributes] = result as unknown[];
-      if (!isPositive(value) || !attributes.every(isFromZero)) return false;
+      if (!isPositive(value) || !attributes.every(suitsCfl)) return false;
       output.value = value;
-      cflAttributeNames.forEach((name, index) => (output.cfl[name] = attributes[index]));
+      cflAttributeNames.forEach((name, index) => (output.cfl[name] = attributes[index] as number));
+      cflListNames.forEach((name, index) => {
+        const list = itemsOf(attributes[cflAttributeNames.length + index]) as number[];
+        if (list.length > 0) output.cfl[name] = [list[0], list.at(-1)!];
+      });
       return true;
     },
   };

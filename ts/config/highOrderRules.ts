@@ -78,11 +78,22 @@ export function checkHighOrder(settings: Case, root: Root, findings: Findings): 
         "Remove 'nodal locations'.",
       );
   });
-  attempt(() => {
-    const [given, key] = [polynomialBlockOf(root)!, 'freeze diffusion during rk stages'] as const;
-    if (isGiven(given, key) && settings.marching.implicit)
-      findings.unused(at(given, key), 'implicit steps have no stages');
-  });
+  attempt(() => noteIdleKeys(settings, root, findings));
+}
+
+function noteIdleKeys({ equations, marching }: Case, root: Root, findings: Findings): void {
+  const given = polynomialBlockOf(root)!;
+  const note = (key: keyof typeof given, reason: string | false): void => {
+    if (reason && isGiven(given, key)) findings.unused(at(given, key), reason);
+  };
+  const atOrderZero = given.order === 0 && 'order 0 is solved as first-order finite volumes';
+  const isInviscid = equations.set === 'euler';
+  const undiffused = atOrderZero || (isInviscid && !equations.highOrder!.shocks && 'the flow is inviscid');
+  note('ldg upwind parameter', undiffused);
+  note('c11 stability parameter', atOrderZero || (isInviscid && 'the flow is inviscid'));
+  note('freeze diffusion during rk stages', marching.implicit ? 'implicit steps have no stages' : undiffused);
+  note('first order cycles', atOrderZero);
+  if (atOrderZero && isGiven(root, 'nodal locations')) findings.unused(at(root, 'nodal locations'), atOrderZero);
 }
 
 function checkTurbulence(given: Root['dgrans'], findings: Findings): void {

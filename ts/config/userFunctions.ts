@@ -16,6 +16,9 @@ export interface CflAttributes {
   coarse_cfl: number;
   transport_cfl: number;
   cfl_ramp: number;
+  /** At the highest order and at order 0. */
+  cfl_pmg: readonly number[];
+  transport_cfl_pmg: readonly number[];
 }
 
 /** In SI units, one value or one x, y, z triple a cell. */

@@ -8,6 +8,8 @@ export interface CflNumbers {
   readonly transport: number;
   /** On multigrid's coarse meshes. */
   readonly coarse: number;
+  /** Of the turbulence equations there; by default in the same proportion. */
+  readonly coarseTransport?: number;
 }
 
 /** In the solver's units. */

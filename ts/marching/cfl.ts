@@ -1,6 +1,7 @@
 /** The CFL number of each cycle: constant, ramped, or set by the control file's function. */
 import { isDeepStrictEqual } from 'node:util';
 import type { CflSettings } from '../config/case.js';
+import { cflAttributeNames, cflListNames } from '../config/sources/program.js';
 import type { CflAttributes, FunctionHandle } from '../config/userFunctions.js';
 import type { CflNumbers } from '../discretisation/discretisation.js';
 import type { PartReader, PartWriter, Stateful } from '../discretisation/stateful.js';
@@ -34,28 +35,46 @@ export class CflSchedule implements Stateful {
 
   /** `cycle` counts within the real time step. A ramp acts only while the run `isStarting`. */
   at(cycle: number, realTimeStep: number, isStarting: boolean): CflNumbers {
-    const { target, transport, coarse, ramp, rampFunction } = this.#settings;
+    const { target, transport, coarse, coarseTransport, ramp, rampFunction } = this.#settings;
     if (rampFunction) {
       const { value, cfl } = this.#callRamp(rampFunction, cycle, realTimeStep, this.#attributes);
-      this.#attributes = { ...cfl, current_cfl: value };
-      return { flow: value, transport: cfl.transport_cfl, coarse: cfl.coarse_cfl };
+      const changed = (list: (typeof cflListNames)[number], level: number): number | undefined =>
+        this.#settings.byOrder && cfl[list][level] !== firstAttributes(this.#settings)[list][level]
+          ? cfl[list][level]
+          : undefined;
+      // Zero would stop the run, as the function's own value may not.
+      const flow = (changed('cfl_pmg', 0) ?? 0) || value;
+      this.#attributes = { ...cfl, current_cfl: flow };
+      return {
+        flow,
+        transport: changed('transport_cfl_pmg', 0) ?? cfl.transport_cfl,
+        coarse: changed('cfl_pmg', 1) ?? cfl.coarse_cfl,
+        coarseTransport: changed('transport_cfl_pmg', 1) ?? coarseTransport,
+      };
     }
     const flow = ramp && isStarting ? Math.min(ramp.initial * ramp.growth ** (cycle - 1), target) : target;
-    return { flow, transport: (transport * flow) / target, coarse: (coarse * flow) / target };
+    const ramped = (full: number): number => (full * flow) / target;
+    return {
+      flow,
+      transport: ramped(transport),
+      coarse: ramped(coarse),
+      coarseTransport: coarseTransport && ramped(coarseTransport),
+    };
   }
 
   save(part: PartWriter): void {
     if (!this.#settings.rampFunction) return;
-    for (const [name, value] of Object.entries(this.#attributes)) part.number(name, value as number);
+    for (const name of cflAttributeNames) part.number(name, this.#attributes[name]);
+    if (this.#settings.byOrder)
+      for (const name of cflListNames) part.list(name, Float64Array.from(this.#attributes[name]));
     part.number('target', this.#settings.target);
   }
 
   /** A `cfl` that the user has changed since outranks what the function had made of the old one. */
   restore(part: PartReader): void {
     if (!part.has('target') || part.number('target') !== this.#settings.target) return;
-    for (const name of Object.keys(this.#attributes) as (keyof CflAttributes)[]) {
-      this.#attributes[name] = part.number(name);
-    }
+    for (const name of cflAttributeNames) this.#attributes[name] = part.number(name);
+    for (const name of cflListNames) if (part.has(name)) this.#attributes[name] = [...part.list(name)];
   }
 }
 
@@ -68,5 +87,10 @@ function firstAttributes(settings: CflSettings): CflAttributes {
     coarse_cfl: settings.coarse,
     transport_cfl: settings.transport,
     cfl_ramp: settings.ramp?.growth ?? 1,
+    cfl_pmg: [settings.target, settings.coarse],
+    transport_cfl_pmg: [
+      settings.transport,
+      settings.coarseTransport ?? (settings.transport * settings.coarse) / settings.target,
+    ],
   };
 }

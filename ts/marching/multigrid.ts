@@ -27,8 +27,8 @@ export class MultigridCycle<State> implements Integrator<State> {
 
   step(step: Step, poll: Poll): StepOutcome<State> {
     if (step.size?.kind === 'local' && step.usesMultigrid) {
-      const { coarse, flow, transport } = step.size.cfl;
-      const size: StepSize = { kind: 'local', cfl: { flow: coarse, transport: (transport * coarse) / flow, coarse } };
+      const { coarse, flow, transport, coarseTransport = (transport * coarse) / flow } = step.size.cfl;
+      const size: StepSize = { kind: 'local', cfl: { flow: coarse, transport: coarseTransport, coarse } };
       this.#correct(this.#finest, 0, { ...step, size }, poll);
     }
     return this.#finest.step(step, poll);

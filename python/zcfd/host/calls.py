@@ -8,9 +8,10 @@ Function = Callable[..., Any]
 
 COUNTERS = ("RealTimeStep", "Cycle")
 CFL_ATTRIBUTES = ("min_cfl", "max_cfl", "current_cfl", "coarse_cfl", "transport_cfl", "cfl_ramp")
+CFL_LISTS = ("cfl_pmg", "transport_cfl_pmg")
 
 # One object for the whole run, since a ramp may keep its own attributes on it.
-_cfl = SimpleNamespace(cfl_pmg=[], transport_cfl_pmg=[])
+_cfl = SimpleNamespace()
 
 
 def _rows(numbers: Iterable[float], width: int) -> Iterator[Tuple[float, ...]]:
@@ -71,10 +72,11 @@ def _initial(function: Function, numbers: Iterable[float]) -> Iterator[Any]:
 
 
 def _ramp(function: Function, numbers: Iterable[float]) -> Iterator[Any]:
-    for solve_cycle, real_time_cycle, *attributes in _rows(numbers, 2 + len(CFL_ATTRIBUTES)):
-        vars(_cfl).update(zip(CFL_ATTRIBUTES, attributes))
+    for solve_cycle, real_time_cycle, *given in _rows(numbers, 2 + len(CFL_ATTRIBUTES) + 2 * len(CFL_LISTS)):
+        vars(_cfl).update(zip(CFL_ATTRIBUTES, given))
+        vars(_cfl).update(zip(CFL_LISTS, map(list, _rows(given[len(CFL_ATTRIBUTES):], 2))))
         value = function(int(solve_cycle), int(real_time_cycle), _cfl)
-        yield [value, *(getattr(_cfl, name) for name in CFL_ATTRIBUTES)]
+        yield [value, *(getattr(_cfl, name) for name in CFL_ATTRIBUTES + CFL_LISTS)]
 
 
 CONVENTIONS: Dict[str, Callable[[Function, Iterable[float]], Iterator[Any]]] = {

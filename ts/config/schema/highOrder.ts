@@ -118,13 +118,12 @@ function resolveNodes(given: z.output<typeof nodalBlock>): NodalSets {
 }
 
 function resolveShocks(given: Given, isRans: boolean, findings: Findings): ShockSensing | undefined {
-  if (!given['shock sensing']) {
+  const isOn = given['shock sensing'];
+  if (!isOn || given.order === 0) {
+    const reason = isOn ? 'order 0 captures shocks without sensing them' : "'shock sensing' is not True";
+    if (isOn) findings.unused(at(given, 'shock sensing'), reason);
     for (const key of ['shock sensing variable', 'shock k', 'shock sensing viscosity scale'] as const)
-      if (isGiven(given, key)) findings.unused(at(given, key), "'shock sensing' is not True");
-    return undefined;
-  }
-  if (given.order === 0) {
-    findings.unused(at(given, 'shock sensing'), 'order 0 captures shocks without it');
+      if (isGiven(given, key)) findings.unused(at(given, key), reason);
     return undefined;
   }
   const variable = given['shock sensing variable'];

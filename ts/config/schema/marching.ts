@@ -131,7 +131,7 @@ export const marchingBlock = block({
   ),
   'cfl transport for pmg levels': setting(
     cflList.optional(),
-    "Under 'multipoly', its first number takes the place of 'cfl transport'.",
+    "Under 'multipoly', its first number takes the place of 'cfl transport', and its last is for order 0.",
     highOrderOnly,
   ),
   'lu-sgs': foreignSolver,
@@ -288,7 +288,7 @@ function resolveLevelCfl(
   given: Given,
   order: number | undefined,
   findings: Findings,
-): Partial<Pick<CflSettings, 'target' | 'coarse' | 'transport'>> {
+): Partial<Pick<CflSettings, 'target' | 'coarse' | 'transport' | 'coarseTransport' | 'byOrder'>> {
   if (order === undefined) return {};
   if (countLevels(given, order, findings) === 1) {
     for (const key of levelKeys) if (isGiven(given, key)) findings.unused(at(given, key), "the run has no 'multipoly'");
@@ -311,6 +311,8 @@ function resolveLevelCfl(
     target: overruling('cfl', flowKey, 0),
     coarse: overruling('cfl coarse', flowKey, -1),
     transport: overruling('cfl transport', 'cfl transport for pmg levels', 0),
+    coarseTransport: given['cfl transport for pmg levels']?.slice(1).at(-1),
+    byOrder: true,
   };
 }
 
@@ -341,6 +343,8 @@ function resolveCfl(given: Given, order: () => number | undefined, findings: Fin
     target,
     transport: () => levels().transport ?? given['cfl transport'] ?? target(),
     coarse: () => levels().coarse ?? given['cfl coarse'] ?? target(),
+    coarseTransport: () => levels().coarseTransport,
+    byOrder: () => levels().byOrder,
     viscousFactor: () => (resolveStepping(given, findings).kind === 'global' ? 1 : given['cfl viscous factor']),
     ramp: () => {
       const ramp = given['cfl ramp factor'];

@@ -7,7 +7,7 @@ import { Foreign, isDictionary, ProgramFunction, showValue } from '../data.js';
 import type { Definitions } from '../definitions.js';
 import type { Convention } from '../userFunctions.js';
 import type { ControlFile } from './controlFile.js';
-import { CallFailure, cflAttributeNames, faultInCode, type Program, rowWidths } from './program.js';
+import { CallFailure, cflAttributeNames, cflListNames, faultInCode, type Program, rowWidths } from './program.js';
 
 type ModuleFile = Pick<ControlFile, 'path' | 'shown' | 'suffix'>;
 type UserFunction = (...values: unknown[]) => unknown;
@@ -41,8 +41,10 @@ const callers: Readonly<Record<Convention, (f: UserFunction, rows: Float64Array,
         location: [row[6], row[7], row[8]],
       }),
     ramp: (f) => (row) => {
-      const cfl = Object.fromEntries(cflAttributeNames.map((name, index) => [name, row[2 + index]]));
-      return [f(row[0], row[1], cfl), ...cflAttributeNames.map((name) => cfl[name])];
+      const [cfl, lists] = [{} as Record<string, unknown>, [...row.subarray(2 + cflAttributeNames.length)]];
+      cflAttributeNames.forEach((name, index) => (cfl[name] = row[2 + index]));
+      for (const name of cflListNames) cfl[name] = lists.splice(0, 2);
+      return [f(row[0], row[1], cfl), ...[...cflAttributeNames, ...cflListNames].map((name) => cfl[name])];
     },
   };
 

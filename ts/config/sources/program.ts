@@ -57,6 +57,9 @@ export const cflAttributeNames = [
   'cfl_ramp',
 ] as const;
 
+/** They follow those, and each goes to the function as two numbers. */
+export const cflListNames = ['cfl_pmg', 'transport_cfl_pmg'] as const;
+
 /** The numbers in a row of arguments. python/zcfd/host/calls.py unpacks the same layouts. */
 export const rowWidths: Readonly<Record<Exclude<Convention, 'driven'>, number>> = {
   scale: 3,
@@ -71,7 +74,7 @@ export const rowWidths: Readonly<Record<Exclude<Convention, 'driven'>, number>> 
   // Pressure, temperature, velocity, wall distance, location.
   initial: 9,
   // The two cycle counts, then the attributes.
-  ramp: 2 + cflAttributeNames.length,
+  ramp: 2 + cflAttributeNames.length + 2 * cflListNames.length,
 };
 
 /** The user's function threw. */
