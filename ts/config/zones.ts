@@ -220,3 +220,8 @@ function conditionOfCode(summary: ZoneSummary, settings: Case, findings: Finding
       );
   }
 }
+
+/** Whether it may be one of the two planes of a 2D case. */
+export function slips(condition: BoundaryCondition): boolean {
+  return condition.type === 'symmetry' || (condition.type === 'wall' && condition.kind === 'slip');
+}

@@ -13,7 +13,7 @@ import type { Grouping } from '../mesh/weightedGraph.js';
 import { pickRows } from '../support/arrays.js';
 import { role } from '../support/roles.js';
 import { FlowPasses } from './flowPasses.js';
-import { meansOf } from './means.js';
+import { evenSizes, meansOf } from './means.js';
 import { Operators } from './operators.js';
 import { keepPositive, Shocks } from './shocks.js';
 import { diffusionFactor, shockWeight, stepShare } from './stability.js';
@@ -46,10 +46,8 @@ export class Galerkin extends FiniteVolume {
     const roles = new Float64Array(place.mesh.cellCount).fill(role.active);
     for (const row of subcells.idleRows) roles[row] = role.hole;
     this.setRoles(roles);
-    // A filter's width must not follow the uneven spacing of the nodes.
     const { sizes } = this.flow.shared;
-    if (sizes)
-      place.device.upload(sizes, this.fromCells(this.toCells(place.device.download(sizes), sizes.width), sizes.width));
+    if (sizes) place.device.upload(sizes, evenSizes(subcells, place.device.download(sizes)));
   }
 
   override centres(): Float64Array {

@@ -1,3 +1,5 @@
+import { records } from '../device/generated/kernels.js';
+import { pickRows } from '../support/arrays.js';
 import type { Bounds } from './pictures/blend.js';
 import type { Subcells } from './subcells.js';
 
@@ -26,4 +28,18 @@ export function restoreMeans(subcells: Subcells, values: Float64Array, means: Fl
       else if (wanted > 0 && own > 0) values[width * row + column] *= wanted / own;
     });
   }
+}
+
+/** A filter's width must not follow the uneven spacing of the nodes. The mean one is that of equal subcells. */
+export function evenSizes(subcells: Subcells, sizes: Float64Array): Float64Array {
+  const [{ mesh, layout, cellOfRow }, { width, mean }] = [subcells, records.CellSizes];
+  const found = meansOf(subcells, sizes, width);
+  for (let cell = 0; cell < mesh.cellCount; cell++) {
+    const [{ dimensions, nodeCount }, first] = [layout.groupOf(cell).element, layout.firstRow('nodes', cell)];
+    let volume = 0;
+    for (let node = 0; node < nodeCount; node++)
+      volume += sizes[width * (first + node * layout.tileRows) + mean] ** dimensions;
+    found[width * cell + mean] = (volume / nodeCount) ** (1 / dimensions);
+  }
+  return pickRows(found, cellOfRow, width);
 }

@@ -1,24 +1,95 @@
 /** How much device memory a case needs, judged before anything is allocated. */
 import type { Case } from '../config/case.js';
 import { kindOf, variablesOf } from '../config/eddyVariables.js';
+import { assignBoundaries, slips } from '../config/zones.js';
 import type { ZoneSummary } from '../mesh/zones.js';
 
 /** For imbalance, ghosts, and what output allocates later. */
 export const memoryMargin = 1.12;
 
+interface Counts {
+  readonly cells: number;
+  readonly faces: number;
+  readonly boundaryFaces: number;
+}
+
+interface SubcellCounts extends Counts {
+  /** The points on all the elements' sides. */
+  readonly sides: number;
+  readonly dimensions: number;
+}
+
+const when = (holds: unknown, bytes: number): number => (holds ? bytes : 0);
+
 /** Of all the fields that the solver allocates. A test holds it to what it really does. */
-export function estimateBytes(
-  { equations, marching, material, fluidZones, boundaries, output, transforms, modalModels, fsi }: Case,
-  cells: number,
-  zones: readonly ZoneSummary[],
-  isOverset = false,
-): number {
+export function estimateBytes(settings: Case, cells: number, zones: readonly ZoneSummary[], isOverset = false): number {
   const count = (chosen: readonly ZoneSummary[]): number => chosen.reduce((sum, { faceCount }) => sum + faceCount, 0);
-  const [faces, boundaryFaces] = [count(zones), count(zones.filter(({ boundary }) => boundary))];
+  const mesh = { cells, faces: count(zones), boundaryFaces: count(zones.filter(({ boundary }) => boundary)) };
+  const order = settings.equations.highOrder?.order;
+  if (!order) return volumeBytes(settings, mesh, 0.3, isOverset);
+  const { conditions } = assignBoundaries(settings, zones);
+  const isFlat = count(zones.filter((_, k) => conditions[k] && slips(conditions[k]))) >= 2 * cells;
+  const subcells = countSubcells(mesh, order, isFlat);
+  return volumeBytes(settings, subcells, cells / subcells.cells, isOverset) + polynomialBytes(settings, subcells);
+}
+
+/** Each count for an element is taken as linear in its number of faces. That is near for prisms, and high for pyramids. */
+function countSubcells({ cells, faces, boundaryFaces }: Counts, order: number, isFlat: boolean): SubcellCounts {
+  const [line, slots] = [order + 1, 2 * faces - boundaryFaces];
+  const triangle = (line * (line + 1)) / 2;
+  const fewest = isFlat ? 5 : 4;
+  const share = Math.min(Math.max((slots / cells - fewest) / (6 - fewest), 0), 1);
+  const total = (inSimplex: number, inBox: number): number => cells * (inSimplex + share * (inBox - inSimplex));
+  const [nodes, sides, joints] = isFlat
+    ? [total(triangle, line ** 2), total(3 * line, 4 * line), total(1.5, 2) * order * line]
+    : [
+        total((triangle * (line + 2)) / 3, line ** 3),
+        total(4 * triangle, 6 * line ** 2),
+        total(line + 1, 3 * line) * order * line,
+      ];
+  const [planes, planePoints] = isFlat ? [2 * cells, 2 * nodes] : [0, 0];
+  const rimPoints = (sides * (boundaryFaces - planes)) / (slots - planes);
+  return {
+    cells: nodes,
+    faces: joints + (sides + rimPoints) / 2 + planePoints,
+    boundaryFaces: rimPoints + planePoints,
+    sides,
+    dimensions: isFlat ? 2 : 3,
+  };
+}
+
+/** What the high-order solver adds to the finite volumes of its subcells. */
+function polynomialBytes({ equations, marching, boundaries }: Case, counts: SubcellCounts): number {
+  const [{ cells: nodes, faces, boundaryFaces, sides, dimensions }, { turbulence, highOrder }] = [counts, equations];
+  const eddies = variablesOf(kindOf(turbulence)).length;
+  const fluxes = 40 * (nodes * dimensions + sides);
+  return (
+    nodes * (8 + 24 * dimensions) +
+    faces * 20 +
+    sides * 4 +
+    fluxes +
+    when(equations.set !== 'euler' || highOrder?.shocks, fluxes) +
+    8 * eddies * (nodes * (1 + 2 * dimensions) + 2 * sides + faces) +
+    when(turbulence?.rotation === 'full' || turbulence?.hybrid?.kind === 'sas', nodes * 360) +
+    when(highOrder?.shocks, nodes * (8 + 24 * dimensions) + 8 * (sides + faces)) +
+    when(
+      boundaries.some(({ boundary }) => boundary.type === 'outflow'),
+      sides * 24,
+    ) +
+    when(marching.implicit, (nodes + boundaryFaces) * 8 * (5 + eddies))
+  );
+}
+
+/** `coarseShare` is the size of all multigrid's coarse meshes, over this one's. */
+function volumeBytes(
+  { equations, marching, material, fluidZones, boundaries, output, transforms, modalModels, fsi }: Case,
+  { cells, faces, boundaryFaces }: Counts,
+  coarseShare: number,
+  isOverset: boolean,
+): number {
   const [rows, slots] = [cells + boundaryFaces, 2 * faces - boundaryFaces];
   const eddies = variablesOf(kindOf(equations.turbulence)).length;
   const width = 5 + eddies;
-  const when = (holds: unknown, bytes: number): number => (holds ? bytes : 0);
 
   const turbulence = when(eddies, rows * (32 + 32 * eddies) + cells * (16 + 24 * eddies) + faces * 24 * eddies);
   const hasWallLaw = boundaries.some(({ boundary }) => boundary.type === 'wall' && boundary.kind === 'wallfunction');
@@ -33,7 +104,7 @@ export function estimateBytes(
   const freezes = marching.cfl.auto || equations.freezeLimiterCycle !== undefined;
   // Every coarse mesh keeps all the boundary faces, but for a 2D case's planes.
   const keptFaces = boundaryFaces - when(boundaryFaces >= 2 * cells, 2 * cells);
-  const coarse = 0.3 * level + rows * 192 + keptFaces * 300 * Math.min(marching.multigrid?.meshes ?? 0, 6);
+  const coarse = coarseShare * level + rows * 192 + keptFaces * 300 * Math.min(marching.multigrid?.meshes ?? 0, 6);
   const matrices = (2 * cells + slots) * (4 * width ** 2 + 75) + rows * 8 * eddies * (5 + eddies);
   const vectors = cells * ((width > 8 ? 3450 : 2380) + 32 * width);
   const structures = modalModels.length + Number(fsi !== undefined);

@@ -10,6 +10,7 @@ import { WallSurvey } from '../conditions/wallSurvey.js';
 import type { Case } from '../config/case.js';
 import type { Units } from '../config/units.js';
 import { lineOf } from '../config/schema/context.js';
+import { slips } from '../config/zones.js';
 import { Galerkin } from '../dg/galerkin.js';
 import { Storage } from '../dg/storage.js';
 import type { Stateful } from '../discretisation/stateful.js';
@@ -102,8 +103,7 @@ function survey(loaded: LoadedMesh, units: Units): Survey {
   const { context, mesh, settings, conditions, course } = loaded;
   const { communicator, link, directory } = context;
   const geometry = computeGeometry(mesh);
-  const slips = conditions.map((each) => each.type === 'symmetry' || (each.type === 'wall' && each.kind === 'slip'));
-  const flat = findPlane(communicator, mesh, geometry, slips);
+  const flat = findPlane(communicator, mesh, geometry, conditions.map(slips));
   const plane = flat && { ...flat, offset: extent(communicator, mesh.nodes, flat.normal).reduce((a, b) => a + b) / 2 };
   const site: Site = {
     settings: course
