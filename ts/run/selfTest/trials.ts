@@ -16,8 +16,14 @@ const codes = { ymin: boundaryCode.wall };
 const hexahedra = (side: number): BoxOptions => ({ cells: cube(side), codes });
 const mixed = (side: number): BoxOptions => ({ cells: cube(side / 1.5), codes, shape: 'mixed', jitter: 0.1 });
 const layered = (side: number): BoxOptions => ({ ...hexahedra(side), wallSpacing: 0.5 / side ** 2 });
+/** With about as many nodes at order 1 as the others have cells. */
+const elements = (side: number): BoxOptions => hexahedra(side / 2.5);
 
 const explicit = { scheme: { name: 'runge kutta', stage: 5 }, cfl: 1, cycles: 10 };
+const timeAccurate = (steps: number): object => ({
+  scheme: { name: 'runge kutta', stage: 'rk third order tvd', kind: 'global timestepping' },
+  unsteady: { 'total time': steps * 1e-6, 'time step': 1e-6 },
+});
 const implicit = { scheme: { name: 'implicit euler' }, cycles: 200, convergence: { 'residual orders': 10 } };
 
 function stream(equations: string, scheme: object, marching: object, mach = 0.5): object {
@@ -26,7 +32,7 @@ function stream(equations: string, scheme: object, marching: object, mach = 0.5)
     equations,
     [equations]: { order: 'second', ...scheme },
     'time marching': marching,
-    IC_1: { pressure: 1e5, temperature: 300, V, ...(equations !== 'euler' && { 'reynolds no': 1e4 }) },
+    IC_1: { pressure: 1e5, temperature: 300, V, ...(!equations.endsWith('euler') && { 'reynolds no': 1e4 }) },
     'write output': { format: 'none' },
   };
 }
@@ -35,14 +41,7 @@ export const trials: readonly Trial[] = [
   {
     name: 'Euler, time-accurate',
     box: mixed,
-    parameters: stream(
-      'euler',
-      { 'leastsq gradients': true, limiter: 'barth jespersen' },
-      {
-        scheme: { name: 'runge kutta', stage: 'rk third order tvd', kind: 'global timestepping' },
-        unsteady: { 'total time': 1e-5, 'time step': 1e-6 },
-      },
-    ),
+    parameters: stream('euler', { 'leastsq gradients': true, limiter: 'barth jespersen' }, timeAccurate(10)),
   },
   {
     name: 'Laminar, low Mach',
@@ -68,6 +67,31 @@ export const trials: readonly Trial[] = [
     name: 'Transition, DDES',
     box: layered,
     parameters: stream('rans', { turbulence: { model: 'sst-transition', les: 'DDES' } }, explicit),
+  },
+  {
+    name: 'High order, shocks',
+    box: (side) => mixed(side / 3),
+    parameters: {
+      // So wide a band turns some viscosity on in every element that the wall has disturbed.
+      ...stream('dgeuler', { order: 2, 'shock sensing': true, 'shock k': 10 }, timeAccurate(3)),
+      BC_1: { zone: ['zmin', 'zmax'], type: 'periodic', kind: { linear: { vector: [0, 0, 1] } } },
+      report: { massflow: { MF_1: { name: 'through', zone: ['zmin'] } } },
+    },
+  },
+  {
+    name: 'High order, SST',
+    box: elements,
+    parameters: stream(
+      'dgrans',
+      { order: 1, turbulence: { model: 'sst', 'rotation correction': 'rc' } },
+      { ...explicit, cycles: 4, multipoly: true },
+    ),
+  },
+  {
+    name: 'High order, implicit',
+    box: elements,
+    parameters: stream('dgviscous', { order: 1 }, implicit),
+    implicit: true,
   },
   { name: 'Laminar, implicit', box: hexahedra, parameters: stream('viscous', {}, implicit), implicit: true },
   ...['sa', 'sst'].map((model): Trial => ({
