@@ -6,6 +6,7 @@ import { loadCase } from '../../dist/config/loadCase.js';
 import { readZcfdMesh } from '../../dist/formats/zcfdMesh.js';
 import { summariseZones } from '../../dist/mesh/zones.js';
 import { estimateBytes } from '../../dist/run/capacity.js';
+import { asHighOrder } from '../../validation/problems/polynomials.js';
 import { difference, steady, storedSolution, unsteady } from '../helpers/cases.js';
 import { runZcfd, start } from '../helpers/mpi.js';
 import { automatic } from '../helpers/turbulent.js';
@@ -51,6 +52,22 @@ t.test('a case too large for a rank is split, and keeps the folder of the -n giv
   t.ok(difference(await storedSolution(w.directory), await storedSolution(w.directory, 'whole')) < 1e-13);
 });
 
+async function expectEstimates(t, box, cases) {
+  const w = await workspace(t, box);
+  const mesh = await readZcfdMesh(w.path('box.h5'));
+  const ratios = [];
+  for (const parameters of cases) {
+    await w.solve(parameters);
+    const used = 1e6 * /Memory: (\S+) MB/.exec(w.text('case_P1_OUTPUT/LOGGING/case.0.log'))[1];
+    const { settings } = await loadCase(parameters, { directory: w.directory });
+    ratios.push(estimateBytes(settings, mesh.cellCount, summariseZones(mesh)) / used);
+  }
+  t.ok(
+    ratios.every((ratio) => ratio > 0.93 && ratio < 1.5),
+    `${JSON.stringify(box)}: ${ratios.map((ratio) => ratio.toFixed(2))}`,
+  );
+}
+
 t.test('the estimate of memory is close to what is allocated', async (t) => {
   const rans = (model, scheme) => ({ ...viscous, equations: 'rans', scheme: { turbulence: { model }, ...scheme } });
   const implicit = { 'time marching': automatic({ cycles: 1 }) };
@@ -73,19 +90,29 @@ t.test('the estimate of memory is close to what is allocated', async (t) => {
     { cells: [16, 16, 16], shape: 'tet' },
     { cells: [150, 150, 1], sides: 'ffwfss' },
   ]) {
-    const w = await workspace(t, box);
-    const mesh = await readZcfdMesh(w.path('box.h5'));
-    const ratios = [];
-    for (const more of cases) {
-      const parameters = flow(1, { direction: [1, -0.2, 0], ...more });
-      await w.solve(parameters);
-      const used = 1e6 * /Memory: (\S+) MB/.exec(w.text('case_P1_OUTPUT/LOGGING/case.0.log'))[1];
-      const { settings } = await loadCase(parameters, { directory: w.directory });
-      ratios.push(estimateBytes(settings, mesh.cellCount, summariseZones(mesh)) / used);
-    }
-    t.ok(
-      ratios.every((ratio) => ratio > 0.93 && ratio < 1.5),
-      `${JSON.stringify(box)}: ${ratios.map((ratio) => ratio.toFixed(2))}`,
+    await expectEstimates(
+      t,
+      box,
+      cases.map((more) => flow(1, { direction: [1, -0.2, 0], ...more })),
     );
   }
+});
+
+t.test('so it is for the high-order solver', async (t) => {
+  const sst = {
+    ...viscous,
+    equations: 'rans',
+    scheme: { turbulence: { model: 'sst', 'rotation correction': 'rc' }, 'shock sensing': true },
+  };
+  const [implicit, multipoly] = [automatic({ cycles: 1 }), steady(1, { multipoly: true })];
+  for (const [order, box, cases] of [
+    [4, { cells: [4, 4, 4] }, [{}, { ...sst, 'time marching': implicit }]],
+    [2, { cells: [5, 5, 5], shape: 'tet' }, [sst]],
+    [3, { cells: [20, 20, 1], shape: 'mixed', sides: 'ffwfss' }, [{ ...viscous, 'time marching': multipoly }]],
+  ])
+    await expectEstimates(
+      t,
+      box,
+      cases.map((more) => asHighOrder(order, flow(1, { direction: [1, -0.2, 0], ...more }))),
+    );
 });

@@ -8,20 +8,25 @@ import { IdTable } from '../support/idTable.js';
 import { bulk, releaseGarbage } from '../support/memory.js';
 import type { Motion } from '../support/motion.js';
 import type { Communicator } from './communicator.js';
-import { partitionMesh } from './partition/partitionMesh.js';
+import { type CellCost, partitionMesh } from './partition/partitionMesh.js';
 import type { Pairing } from './periodicPairs.js';
 import { Route } from './route.js';
 import { Slabs } from './slabs.js';
 import { withOwnNodes } from './sliceNodes.js';
 
-export function distributeMesh(communicator: Communicator, given: MeshSlice, pairing?: Pairing): MeshPart {
+export function distributeMesh(
+  communicator: Communicator,
+  given: MeshSlice,
+  pairing?: Pairing,
+  costOf?: CellCost,
+): MeshPart {
   const totalCells = given.cellCount;
   if (communicator.size === 1 && !pairing) {
     return { ...given, totalCells, ghostCount: 0, links: [], sentCells: new Int32Array() };
   }
   const slice = { ...given, faceCells: pairing?.faceCells ?? given.faceCells };
   const slabs = new Slabs(communicator, totalCells);
-  const owners = partitionMesh(slabs, slice, pairing?.faceImage);
+  const owners = partitionMesh(slabs, slice, pairing?.faceImage, costOf);
   releaseGarbage({ cellCount: slabs.count });
 
   const toOwners = new Route(communicator, owners);

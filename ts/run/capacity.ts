@@ -3,6 +3,7 @@ import type { Case } from '../config/case.js';
 import { kindOf, variablesOf } from '../config/eddyVariables.js';
 import { assignBoundaries, slips } from '../config/zones.js';
 import type { ZoneSummary } from '../mesh/zones.js';
+import type { CellCost } from '../parallel/partition/partitionMesh.js';
 
 /** For imbalance, ghosts, and what output allocates later. */
 export const memoryMargin = 1.12;
@@ -19,34 +20,50 @@ interface SubcellCounts extends Counts {
   readonly dimensions: number;
 }
 
+const countFaces = (zones: readonly ZoneSummary[]): number => zones.reduce((sum, { faceCount }) => sum + faceCount, 0);
 const when = (holds: unknown, bytes: number): number => (holds ? bytes : 0);
 
 /** Of all the fields that the solver allocates. A test holds it to what it really does. */
 export function estimateBytes(settings: Case, cells: number, zones: readonly ZoneSummary[], isOverset = false): number {
-  const count = (chosen: readonly ZoneSummary[]): number => chosen.reduce((sum, { faceCount }) => sum + faceCount, 0);
-  const mesh = { cells, faces: count(zones), boundaryFaces: count(zones.filter(({ boundary }) => boundary)) };
+  const mesh = { cells, faces: countFaces(zones), boundaryFaces: countFaces(zones.filter(({ boundary }) => boundary)) };
   const order = settings.equations.highOrder?.order;
   if (!order) return volumeBytes(settings, mesh, 0.3, isOverset);
-  const { conditions } = assignBoundaries(settings, zones);
-  const isFlat = count(zones.filter((_, k) => conditions[k] && slips(conditions[k]))) >= 2 * cells;
-  const subcells = countSubcells(mesh, order, isFlat);
+  const subcells = countSubcells(mesh, order, seemsFlat(settings, cells, zones));
   return volumeBytes(settings, subcells, cells / subcells.cells, isOverset) + polynomialBytes(settings, subcells);
 }
 
-/** Each count for an element is taken as linear in its number of faces. That is near for prisms, and high for pyramids. */
+/** For the partition: a high-order cell costs as its nodes do. */
+export function cellCost(settings: Case, cells: number, zones: readonly ZoneSummary[]): CellCost | undefined {
+  const order = settings.equations.highOrder?.order;
+  if (!order) return undefined;
+  const isFlat = seemsFlat(settings, cells, zones);
+  return (faces) => countInElement(faces, order, isFlat).nodes;
+}
+
+function seemsFlat(settings: Case, cells: number, zones: readonly ZoneSummary[]): boolean {
+  const { conditions } = assignBoundaries(settings, zones);
+  return countFaces(zones.filter((_, k) => conditions[k] && slips(conditions[k]))) >= 2 * cells;
+}
+
+/** Each count is taken as linear in the number of `faces`. That is near for prisms, and high for pyramids. */
+function countInElement(faces: number, order: number, isFlat: boolean): Record<'nodes' | 'sides' | 'joints', number> {
+  const [line, fewest] = [order + 1, isFlat ? 5 : 4];
+  const [triangle, square] = [(line * (line + 1)) / 2, line ** 2];
+  const share = Math.min(Math.max((faces - fewest) / (6 - fewest), 0), 1);
+  const between = (inSimplex: number, inBox: number): number => inSimplex + share * (inBox - inSimplex);
+  if (isFlat)
+    return { nodes: between(triangle, square), sides: between(3, 4) * line, joints: between(1.5, 2) * order * line };
+  return {
+    nodes: between((triangle * (line + 2)) / 3, square * line),
+    sides: between(4 * triangle, 6 * square),
+    joints: between(line + 1, 3 * line) * order * line,
+  };
+}
+
 function countSubcells({ cells, faces, boundaryFaces }: Counts, order: number, isFlat: boolean): SubcellCounts {
-  const [line, slots] = [order + 1, 2 * faces - boundaryFaces];
-  const triangle = (line * (line + 1)) / 2;
-  const fewest = isFlat ? 5 : 4;
-  const share = Math.min(Math.max((slots / cells - fewest) / (6 - fewest), 0), 1);
-  const total = (inSimplex: number, inBox: number): number => cells * (inSimplex + share * (inBox - inSimplex));
-  const [nodes, sides, joints] = isFlat
-    ? [total(triangle, line ** 2), total(3 * line, 4 * line), total(1.5, 2) * order * line]
-    : [
-        total((triangle * (line + 2)) / 3, line ** 3),
-        total(4 * triangle, 6 * line ** 2),
-        total(line + 1, 3 * line) * order * line,
-      ];
+  const slots = 2 * faces - boundaryFaces;
+  const each = countInElement(slots / cells, order, isFlat);
+  const [nodes, sides, joints] = [cells * each.nodes, cells * each.sides, cells * each.joints];
   const [planes, planePoints] = isFlat ? [2 * cells, 2 * nodes] : [0, 0];
   const rimPoints = (sides * (boundaryFaces - planes)) / (slots - planes);
   return {

@@ -18,7 +18,7 @@ import { Slabs } from '../parallel/slabs.js';
 import { InputError, throwIfAny } from '../support/errors.js';
 import { seenFrom } from '../support/motion.js';
 import type { Vector } from '../support/vector.js';
-import { estimateBytes, memoryMargin } from './capacity.js';
+import { cellCost, estimateBytes, memoryMargin } from './capacity.js';
 import { setCourse } from './course.js';
 import { joinPeriodicBoundaries } from './periodicBoundaries.js';
 import type { RankContext, RankStart } from './rankContext.js';
@@ -77,7 +77,7 @@ function distribute(context: RankContext, { slice, zones, given, settings }: Rea
   const conditions = assignment.conditions.filter((condition) => condition !== undefined);
   const pairing = joinPeriodicBoundaries(context, settings, slice, boundaries, conditions);
   const part = arrangePart(
-    distributeMesh(communicator, slice, pairing),
+    distributeMesh(communicator, slice, pairing, cellCost(settings, slice.cellCount, zones)),
     boundaries.map(({ zone, code, name }, k) => {
       const { type } = conditions[k];
       return { zone, code, name, joined: type === 'periodic' || type === 'overset' ? type : undefined };

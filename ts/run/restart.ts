@@ -23,7 +23,7 @@ import {
 } from '../output/checkpointFile.js';
 import { ConvergenceWatch } from '../output/convergence.js';
 import type { Clock } from '../output/observer.js';
-import { columnsOf } from '../output/solutionColumns.js';
+import { column, columnsOf } from '../output/solutionColumns.js';
 import { checkpointPredatesReport } from '../output/status.js';
 import { onFirstRank } from '../parallel/communicator.js';
 import { nodeSignature } from '../parallel/meshSignatures.js';
@@ -174,6 +174,8 @@ export async function loadSolution(
     ...solution,
     values: polynomials ?? scheme.fromCells(solution.values, width),
   });
+  // Some nodes lie so much nearer to a wall than their cell's centre that its mean omega would let k run away.
+  if (storage && !polynomials && width > column.omega) scheme.startEddies(state);
 
   const kept = keptParts(restart, settings, solution.model === kindOf(turbulence?.settings), parts);
   restoreParts(

@@ -5,6 +5,7 @@ import { strongNeighbours } from '../../mesh/lines.js';
 import { pickRows } from '../../support/arrays.js';
 import { GrowingArray } from '../../support/growingArray.js';
 import { bulk, releaseGarbage } from '../../support/memory.js';
+import { allReduce } from '../communicator.js';
 import type { Slabs } from '../slabs.js';
 import { withOwnNodes } from '../sliceNodes.js';
 import { collectEdges, partitionSpread, type SpreadGraph } from './spreadGraph.js';
@@ -12,13 +13,35 @@ import { collectEdges, partitionSpread, type SpreadGraph } from './spreadGraph.j
 /** A cell is stretched if its two largest faces outweigh the rest by this much. */
 const stretched = 4;
 
+/** Cells for each part. With fewer, unequal sizes could leave a part empty. */
+const leastForCosts = 50;
+const largestSize = 12;
+
+/** The work and memory of a cell with this many faces, which must not fall as they grow. */
+export type CellCost = (faces: number) => number;
+
 /** Collective. The owner of each cell in this rank's slab. `faceImage` marks periodic faces. */
-export function partitionMesh(slabs: Slabs, slice: MeshSlice, faceImage?: Int32Array): Int32Array {
+export function partitionMesh(slabs: Slabs, slice: MeshSlice, faceImage?: Int32Array, costOf?: CellCost): Int32Array {
   const parts = slabs.communicator.size;
   if (parts === 1) return bulk(Int32Array, slabs.count);
   const graph = cellsGraph(slabs, slice, faceImage);
+  const sizes =
+    costOf && slabs.total >= leastForCosts * parts ? findSizes(slabs, slice, costOf, faceImage) : graph.sizes;
   releaseGarbage({ cellCount: slabs.count });
-  return partitionSpread(slabs, graph, parts);
+  return partitionSpread(slabs, { ...graph, sizes }, parts);
+}
+
+/** Collective. Whole numbers in proportion to the costs, which are all 1 if those are equal. */
+function findSizes(slabs: Slabs, { faceCells }: MeshSlice, costOf: CellCost, faceImage?: Int32Array): Int32Array {
+  const { places } = slabs.routeTo(
+    faceCells.filter((cell, side) => cell !== noCell && !(side % 2 === 1 && faceImage?.[side >> 1])),
+  );
+  const faces = bulk(Int32Array, slabs.count);
+  for (const place of places) faces[place]++;
+  const own = faces.reduce(([a, b], count) => [Math.max(a, -count), Math.max(b, count)], [-Infinity, 0]);
+  const [fewest, most] = allReduce(slabs.communicator, 'maximum', own).map(Math.abs);
+  const unit = costOf(most) / (fewest === most ? 1 : largestSize);
+  return faces.map((count) => Math.max(1, Math.round(costOf(count) / unit)));
 }
 
 /** Collective. */

@@ -75,7 +75,7 @@ export const trials: readonly Trial[] = [
       // So wide a band turns some viscosity on in every element that the wall has disturbed.
       ...stream('dgeuler', { order: 2, 'shock sensing': true, 'shock k': 10 }, timeAccurate(3)),
       BC_1: { zone: ['zmin', 'zmax'], type: 'periodic', kind: { linear: { vector: [0, 0, 1] } } },
-      report: { massflow: { MF_1: { name: 'through', zone: ['zmin'] } } },
+      report: { forces: { FR_1: { name: 'side', zone: ['zmin'] } } },
     },
   },
   {
@@ -90,7 +90,7 @@ export const trials: readonly Trial[] = [
   {
     name: 'High order, implicit',
     box: elements,
-    parameters: stream('dgviscous', { order: 1 }, implicit),
+    parameters: stream('dgviscous', { order: 1 }, { ...implicit, convergence: { 'residual orders': 8 } }),
     implicit: true,
   },
   { name: 'Laminar, implicit', box: hexahedra, parameters: stream('viscous', {}, implicit), implicit: true },
