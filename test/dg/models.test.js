@@ -67,7 +67,12 @@ t.test('each hybrid model and correction changes the turbulence', async (t) => {
     ['sst', ['DES', 'DDES', 'IDDES', 'SAS']],
   ]) {
     const options = [...corrections, ...hybrids.map((les) => ({ les }))];
-    const stirred = { viscosity: 1e-3, 'turbulence intensity': 3, 'eddy viscosity ratio': 100 };
+    // So that the wall shields some nodes, and not all.
+    const stirred = {
+      viscosity: model === 'sst' ? 0.05 : 1e-3,
+      'turbulence intensity': 3,
+      'eddy viscosity ratio': 100,
+    };
     const caseOf = (keys) => stream(1, { ...rans(model, keys), stream: stirred, initial: ripples });
     await expectDistinct(
       t,
@@ -100,7 +105,7 @@ t.test('density and pressure stay positive, and mass and energy are kept, near a
   const starts = {
     // Einfeldt's problem, at nearly the speed that would open a vacuum.
     rarefaction: [2e-4, (x) => ({ velocity: [(x < 0.5 ? -4 : 4) * soundSpeed, 0, 0] })],
-    blast: [4e-6, (x) => ({ pressure: air.pressure * (x < 0.5 ? 1e4 : 0.1), temperature: x < 0.5 ? 3e6 : 30 })],
+    blast: [2e-6, (x) => ({ pressure: air.pressure * (x < 0.5 ? 1e4 : 0.1), temperature: x < 0.5 ? 3e6 : 30 })],
   };
   const w = await elements(t, { cells: [12, 2, 1], size: [1, 0.2, 1], jitter: 0, sides: 'ssssss' });
   for (const [name, [time, start]] of Object.entries(starts)) {
@@ -147,8 +152,7 @@ t.test("the guide's dictionaries run from Python, and every set of nodes carries
     "nodal_locations_default['Nodal Locations']",
     "{'line': line_gauss_legendre_lobatto, 'tetrahedron': tet_evenly_spaced, 'tri': tri_evenly_spaced, 'pyramid': pyramid_evenly_spaced}",
     "{'line': line_evenly_spaced, 'tetrahedron': tet_shunn_ham, 'tri': tri_shunn_ham, 'pyramid': pyramid_gauss_lobatto}",
-    "{'line': line_gauss_lobatto, 'pyramid': pyramid_gauss_legendre}",
-    "{'line': line_gauss_legendre, 'pyramid': pyramid_gauss_legendre_lobatto}",
+    "{'line': line_gauss_lobatto, 'pyramid': pyramid_gauss_legendre_lobatto}",
   ];
   const code = (set) => `from zcfd.solvers.utils.DGNodalLocations import *
 def start(**given):

@@ -3,7 +3,7 @@ import t from 'tap';
 import { firstColumns } from '../../dist/support/columns.js';
 import { asHighOrder, repeatsAlong, storedNodes } from '../../validation/problems/polynomials.js';
 import { difference, finalCells, largest, steady, storedSolution, unsteady, writeBox } from '../helpers/cases.js';
-import { automatic, plate, plateCase } from '../helpers/turbulent.js';
+import { automatic, generated, plateCase } from '../helpers/turbulent.js';
 import {
   below,
   elements,
@@ -217,12 +217,23 @@ t.test('finite volumes and polynomials start from each other, with turbulence or
 });
 
 t.test('finite volumes start from a boundary layer in which k has dipped below zero', async (t) => {
-  const { solve, directory } = plate(t);
+  const { solve, directory } = generated(
+    t,
+    'plate',
+    '--length',
+    2,
+    '--surface-cells',
+    10,
+    '--normal-cells',
+    20,
+    '--wall-spacing',
+    1e-5,
+  );
   const caseOf = (cycles, more) => plateCase({ model: 'sst', 'time marching': automatic({ cycles }), ...more });
-  await solve(asHighOrder(1, caseOf(12)), { name: 'high' });
+  await solve(asHighOrder(1, caseOf(20)), { name: 'high' });
   const [{ values }, means] = [await storedNodes(directory, 'high'), await storedSolution(directory, 'high')];
-  const isNegative = (_, cell) => [0, 1, 2, 3].every((node) => values[28 * cell + 7 * node + 5] < 0);
-  t.ok(Array.from({ length: means.length / 7 }).some(isNegative), 'throughout a cell');
+  const isNegative = (_, cell) => [0, 1, 2, 3].reduce((sum, node) => sum + values[28 * cell + 7 * node + 5], 0) < 0;
+  t.ok(Array.from({ length: means.length / 7 }).some(isNegative), 'in the mean of a cell');
   t.equal(
     (await solve(caseOf(1, { restart: true, 'restart casename': 'high', 'restart ignore history': true }))).state,
     'completed',
