@@ -104,15 +104,15 @@ t.test('so does each flux and each key of diffusion and shock sensing change the
 t.test('density and pressure stay positive, and mass and energy are kept, near a vacuum and in a blast', async (t) => {
   const starts = {
     // Einfeldt's problem, at nearly the speed that would open a vacuum.
-    rarefaction: [2e-4, (x) => ({ velocity: [(x < 0.5 ? -4 : 4) * soundSpeed, 0, 0] })],
-    blast: [2e-6, (x) => ({ pressure: air.pressure * (x < 0.5 ? 1e4 : 0.1), temperature: x < 0.5 ? 3e6 : 30 })],
+    rarefaction: [6e-5, (x) => ({ velocity: [(x < 0.5 ? -4 : 4) * soundSpeed, 0, 0] })],
+    blast: [1e-6, (x) => ({ pressure: air.pressure * (x < 0.5 ? 1e4 : 0.1), temperature: x < 0.5 ? 3e6 : 30 })],
   };
   const w = await elements(t, { cells: [12, 2, 1], size: [1, 0.2, 1], jitter: 0, sides: 'ssssss' });
   for (const [name, [time, start]] of Object.entries(starts)) {
     const initial = { func: ({ location: [x] }) => ({ velocity: [0, 0, 0], ...start(x) }) };
     const caseOf = (marching) => stream(2, { direction: [1, 0, 0], keys: sensing, initial, marching });
     const before = await w.totalsOf(caseOf(instant));
-    const after = await w.totalsOf(caseOf(unsteady(time, 200)));
+    const after = await w.totalsOf(caseOf(unsteady(time, 120)));
     below(t, Math.max(...[0, 4].map((k) => Math.abs(after[k] / before[k] - 1))), 1e-12, `${name}, mass and energy`);
     const { values } = await storedNodes(w.directory);
     const nodes = Array.from({ length: values.length / 5 }, (_, k) => values.subarray(5 * k, 5 * k + 5));

@@ -43,7 +43,7 @@ t.test('explicit runs agree to round-off on one rank and on three', async (t) =>
   const cases = {
     'periodic LES with shock sensing': stream(2, {
       ...les('WALE'),
-      keys: { ...sensing, 'c11 stability parameter': 1 },
+      keys: { ...sensing, 'c11 stability parameter': 1, 'first order cycles': 1 },
       initial: ripples,
       marching: global(3),
       ...repeatsAlong('xz'),

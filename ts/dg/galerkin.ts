@@ -10,6 +10,7 @@ import { uploadGrid } from '../fv/grid.js';
 import type { Place } from '../fv/place.js';
 import type { FlowProblem, WallProximity } from '../fv/problem.js';
 import type { Grouping } from '../mesh/weightedGraph.js';
+import { scalars } from '../parallel/halo.js';
 import { pickRows } from '../support/arrays.js';
 import { role } from '../support/roles.js';
 import { FlowPasses } from './flowPasses.js';
@@ -47,7 +48,9 @@ export class Galerkin extends FiniteVolume {
     for (const row of subcells.idleRows) roles[row] = role.hole;
     this.setRoles(roles);
     const { sizes } = this.flow.shared;
-    if (sizes) place.device.upload(sizes, evenSizes(subcells, place.device.download(sizes)));
+    if (!sizes) return;
+    place.device.upload(sizes, evenSizes(subcells, place.device.download(sizes)));
+    place.halo.fill(sizes, scalars);
   }
 
   override centres(): Float64Array {
