@@ -5,15 +5,16 @@
 import type { HighOrder } from '../config/case.js';
 import * as kernels from '../device/generated/kernels.js';
 import type { Stage } from '../discretisation/discretisation.js';
-import { FiniteVolume, type FlowState } from '../fv/finiteVolume.js';
+import { FiniteVolume, type FlowState, flowWidth } from '../fv/finiteVolume.js';
 import { uploadGrid } from '../fv/grid.js';
 import type { Place } from '../fv/place.js';
 import type { FlowProblem, WallProximity } from '../fv/problem.js';
 import type { Grouping } from '../mesh/weightedGraph.js';
+import { scalars } from '../parallel/halo.js';
 import { pickRows } from '../support/arrays.js';
 import { role } from '../support/roles.js';
 import { FlowPasses } from './flowPasses.js';
-import { meansOf } from './means.js';
+import { evenSizes, meansOf } from './means.js';
 import { Operators } from './operators.js';
 import { keepPositive, Shocks } from './shocks.js';
 import { diffusionFactor, shockWeight, stepShare } from './stability.js';
@@ -46,10 +47,10 @@ export class Galerkin extends FiniteVolume {
     const roles = new Float64Array(place.mesh.cellCount).fill(role.active);
     for (const row of subcells.idleRows) roles[row] = role.hole;
     this.setRoles(roles);
-    // A filter's width must not follow the uneven spacing of the nodes.
     const { sizes } = this.flow.shared;
-    if (sizes)
-      place.device.upload(sizes, this.fromCells(this.toCells(place.device.download(sizes), sizes.width), sizes.width));
+    if (!sizes) return;
+    place.device.upload(sizes, evenSizes(subcells, place.device.download(sizes)));
+    place.halo.fill(sizes, scalars);
   }
 
   override centres(): Float64Array {
@@ -66,6 +67,18 @@ export class Galerkin extends FiniteVolume {
 
   override fromCells(values: Float64Array, width: number): Float64Array {
     return pickRows(values, this.subcells.cellOfRow, width);
+  }
+
+  /** A polynomial's mean k may be negative, and so may omega's where some nodes have negative weights. */
+  override toCellStates(values: Float64Array): Float64Array {
+    const [width, { turbulence }] = [this.residualNames.length, this.problem];
+    const means = this.toCells(values, width);
+    if (turbulence?.model.name !== 'sst') return means;
+    [turbulence.model.signedBelow, turbulence.initial[1]].forEach((least, k) => {
+      for (let at = 0; at < means.length; at += width)
+        if (means[at + flowWidth + k] <= 0) means[at + flowWidth + k] = least * means[at];
+    });
+    return means;
   }
 
   /** The elements, and one more group for the idle rows. */

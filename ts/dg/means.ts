@@ -1,3 +1,6 @@
+import { records } from '../device/generated/kernels.js';
+import { pickRows } from '../support/arrays.js';
+import type { Bounds } from './pictures/blend.js';
 import type { Subcells } from './subcells.js';
 
 /** Over each cell, from a row of `values` for each node. */
@@ -9,4 +12,34 @@ export function meansOf({ mesh, cellOfRow, weights }: Subcells, values: Float64A
     for (let k = 0; k < width; k++) sums[width * cell + k] += weights[row] * values[width * row + k];
   });
   return sums.map((sum, at) => sum / volumes[Math.floor(at / width)]);
+}
+
+/** In place. A column that must keep its sign is scaled to its `means`, and a free one is shifted. */
+export function restoreMeans(subcells: Subcells, values: Float64Array, means: Float64Array, bounds: Bounds): void {
+  const width = means.length / subcells.mesh.cellCount;
+  const found = meansOf(subcells, values, width);
+  for (let column = 0; column < width; column++) {
+    const bound = bounds(column);
+    // The mean of a logarithm is kept already, and that of omega itself is its few largest nodes'.
+    if (bound === 'held' || bound === 'logarithmic') continue;
+    subcells.cellOfRow.forEach((cell, row) => {
+      const [wanted, own] = [means[width * cell + column], found[width * cell + column]];
+      if (!bound) values[width * row + column] += wanted - own;
+      else if (wanted > 0 && own > 0) values[width * row + column] *= wanted / own;
+    });
+  }
+}
+
+/** A filter's width must not follow the uneven spacing of the nodes. The mean one is that of equal subcells. */
+export function evenSizes(subcells: Subcells, sizes: Float64Array): Float64Array {
+  const [{ mesh, layout, cellOfRow }, { width, mean }] = [subcells, records.CellSizes];
+  const found = meansOf(subcells, sizes, width);
+  for (let cell = 0; cell < mesh.cellCount; cell++) {
+    const [{ dimensions, nodeCount }, first] = [layout.groupOf(cell).element, layout.firstRow('nodes', cell)];
+    let volume = 0;
+    for (let node = 0; node < nodeCount; node++)
+      volume += sizes[width * (first + node * layout.tileRows) + mean] ** dimensions;
+    found[width * cell + mean] = (volume / nodeCount) ** (1 / dimensions);
+  }
+  return pickRows(found, cellOfRow, width);
 }

@@ -23,7 +23,7 @@ import {
 } from '../output/checkpointFile.js';
 import { ConvergenceWatch } from '../output/convergence.js';
 import type { Clock } from '../output/observer.js';
-import { columnsOf } from '../output/solutionColumns.js';
+import { column, columnsOf } from '../output/solutionColumns.js';
 import { checkpointPredatesReport } from '../output/status.js';
 import { onFirstRank } from '../parallel/communicator.js';
 import { nodeSignature } from '../parallel/meshSignatures.js';
@@ -169,11 +169,13 @@ export async function loadSolution(
   // Nothing would damp a flow through the planes.
   if (plane && (mapping || !header.scales)) keepInPlane(solution, plane.normal);
   const width = columnsOf(solution.model);
-  const polynomials = mapping ? undefined : readPolynomials(reported, path, width);
+  const polynomials = mapping ? undefined : readPolynomials(reported, path, solution.values, width);
   upload(context, settings, scheme, state, {
     ...solution,
     values: polynomials ?? scheme.fromCells(solution.values, width),
   });
+  // Some nodes lie so much nearer to a wall than their cell's centre that its mean omega would let k run away.
+  if (storage && !polynomials && width > column.omega) scheme.startEddies(state);
 
   const kept = keptParts(restart, settings, solution.model === kindOf(turbulence?.settings), parts);
   restoreParts(
