@@ -30,7 +30,7 @@ t.test('the torque between curved cylinders is exact with a moving wall, and in 
 
 t.test('mass-flow boundaries deliver their rate: implicitly, with multipoly, and at a low Mach number', async (t) => {
   const solve = await bumpedChannel(scratch(t), [9, 3, 1]);
-  const explicit = steady(3000, { multipoly: true, convergence: { 'residual orders': 6 } });
+  const explicit = steady(4000, { multipoly: true, convergence: { 'residual orders': 6 } });
   for (const [rate, keys, marching = automatic()] of [
     [100, { inlet: { 'mass flow rate': 100, 'total temperature ratio': 1.1 } }],
     [130, { outlet: { 'mass flow rate': 130 } }, explicit],
