@@ -14,7 +14,7 @@ const checks = {
     return [-wing.body_Fx, flap.body_Fx, 0.2];
   },
   // Potential flow's suction peak.
-  'high_order.py': ({ rows }) => [rows.at(-1).top_cp, -3, 0.02],
+  'high_order.py': ({ rows }) => [(rows.at(-1).top_cp + rows.at(-1).bottom_cp) / 2, -3, 0.02],
   // A symmetric section that swings about no incidence has the same lift either way.
   'pitching.py'({ rows }) {
     const lift = rows.slice(-32).map((row) => row.aerofoil_Fy);

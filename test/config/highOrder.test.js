@@ -145,9 +145,10 @@ t.test('what has no effect, or is a likely slip, earns one note', async (t) => {
     multipoly({ cfl: 0.5, 'cfl for pmg levels': [0.5, 1] }),
     dg({ order: 0 }, { ...fast, ...marching({ ...global, scheme: { ...global.scheme, ...euler.scheme } }) }),
     dg(sensing, fast),
-    { ...surfaces, 'Nodal Locations': 1, ...marching({ multipoly: true, multipolycfl: [], 'cfl for pmg levels': 2 }) },
+    { ...surfaces, 'Nodal Locations': 1, ...marching({ multipoly: false, multipolycfl: [], 'cfl for pmg levels': 2 }) },
   ];
   for (const changes of silent) t.same(await notesOf(changes), []);
+  t.match(await notesOf(marching({ multipoly: true })), [/multipoly: not used/], 'multipoly under finite volumes');
   const { highOrder } = await equationsOf(dg({ order: 0, ...sensing, 'curved zones': [1] }));
   t.same([highOrder.shocks, highOrder.curvedZones], [undefined, []]);
 });
@@ -183,14 +184,6 @@ t.test('each fault or refused combination is one problem', async (t) => {
     [dg({}, { TR_1: { zone: [1], func: (x, y, z, time) => [x, y, z + time] } }), /^TR_1: a transform that takes/],
     [dg({}, { 'modal model': { MM_1: model } }), /MM_1: a modal model with/],
     [dg({}, { fsi: { zone: [1] } }), /^fsi: a coupled structure with/],
-    [
-      rans(
-        { model: 'sst' },
-        {},
-        { BC_1: { type: 'wall', kind: 'wallfunction' }, 'nodal locations': { tri: 'tri_evenly_spaced' } },
-      ),
-      /^BC_1: a wall function with other 'nodal locations'/,
-    ],
     [dg({}, { BC_1: { type: 'overset' } }), /^BC_1: an overset boundary with/],
   ];
   for (const [changes, problem] of cases)

@@ -180,6 +180,14 @@ parameters.update({'initial': {'func': start}, 'equation': "dgviscous", 'Nodal L
   t.equal(kinds.size, sets.length, 'on other nodes');
 });
 
+t.test('frozen diffusion is stable at the CFL number of a ramp function', async (t) => {
+  const w = await elements(t, { cells: [3, 3, 2], shape: 'hex', jitter: 0, sides: 'ffwfff' });
+  const keys = { 'freeze diffusion during rk stages': true };
+  const marching = { cycles: 60, 'ramp func': () => 2.5 };
+  const { report } = await w.solve(stream(2, { ...laminar, stream: { viscosity: 50 }, keys, marching }));
+  below(t, report.at(-1)['rhoV[0]'], report[0]['rhoV[0]'], 'the residual falls');
+});
+
 t.test("a ramp function reads and sets the CFL numbers of multipoly's levels", async (t) => {
   const w = await elements(t, cubes);
   const levels = (flow, transport) => ({ 'cfl for pmg levels': flow, 'cfl transport for pmg levels': transport });

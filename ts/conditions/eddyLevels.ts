@@ -29,7 +29,7 @@ export class EddyLevels {
     this.count = variablesOf(kindOf(turbulence)).length;
     this.#scratch = device.allocate(batchRows, 1);
     const [k, omega] = model === 'sst' ? this.of([{ ...reference, turbulence: reference.ambient }]) : [0, 0];
-    // A polynomial's k does, at the edge of a layer.
+    // A polynomial's k undershoots at the edge of a layer.
     const dipsBelowZero = model === 'sst' && Boolean(settings.equations.highOrder?.order);
     this.problem = {
       settings: turbulence,

@@ -70,14 +70,7 @@ export function checkHighOrder(settings: Case, root: Root, findings: Findings): 
     const wall = settings.boundaries.find(
       ({ boundary }) => boundary.type === 'wall' && boundary.kind === 'wallfunction',
     );
-    const { order, nodes } = settings.equations.highOrder!;
-    if (wall && order > 0 && !isDeepStrictEqual(nodes, usualNodes))
-      findings.refuse(
-        wall.key,
-        "a wall function with other 'nodal locations' than the defaults",
-        "Remove 'nodal locations'.",
-      );
-    if (wall && order > 0)
+    if (wall && settings.equations.highOrder!.order > 0)
       findings.warn(
         wall.key,
         'no polynomial follows the log law, so a wall function gives the high-order solver too little friction: 4 to 6 % on a plate. Resolve the wall, or use finite volumes, where that matters.',
@@ -97,8 +90,18 @@ function noteIdleKeys({ equations, marching }: Case, root: Root, findings: Findi
   note('ldg upwind parameter', undiffused);
   note('c11 stability parameter', atOrderZero || (isInviscid && 'the flow is inviscid'));
   note('freeze diffusion during rk stages', marching.implicit ? 'implicit steps have no stages' : undiffused);
+  if (marching.stepping.kind === 'global' && !atOrderZero && !isInviscid && equations.highOrder!.freezesDiffusion)
+    findings.info(
+      at(given, 'freeze diffusion during rk stages'),
+      'diffusion is only of first order in time. False gives it the order of the stages, at more cost',
+    );
   note('first order cycles', atOrderZero);
   if (atOrderZero && isGiven(root, 'nodal locations')) findings.unused(at(root, 'nodal locations'), atOrderZero);
+  else if (!isDeepStrictEqual(equations.highOrder!.nodes, usualNodes))
+    findings.info(
+      at(root, 'nodal locations'),
+      'the checkpoint holds the polynomials at these points. Fluxes are found at the default ones, which keep the scheme stable',
+    );
 }
 
 function checkTurbulence(given: Root['dgrans'], findings: Findings): void {

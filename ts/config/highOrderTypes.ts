@@ -4,7 +4,7 @@ import type { ZoneReference } from './conditionTypes.js';
 export type LineNodes = 'legendre' | 'lobatto' | 'even';
 export type SimplexNodes = 'shunnHam' | 'even';
 
-/** Where the solution is held in each shape. Hexahedra take the line's, and prisms the triangle's and the line's. */
+/** Where the solution is stored in each shape. Hexahedra take the line's, and prisms the triangle's and the line's. */
 export interface NodalSets {
   readonly line: LineNodes;
   readonly triangle: SimplexNodes;

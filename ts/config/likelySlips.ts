@@ -16,6 +16,7 @@ export function warnOfSlips(settings: Case, block: () => string, findings: Findi
     checkUnsteady,
     checkStages,
     checkShocks,
+    checkFirstOrder,
   ])
     attempt(() => check(settings, findings, block));
 }
@@ -110,6 +111,14 @@ function checkStages({ equations: { order, highOrder }, marching }: Case, findin
   if (!grows) return;
   const where = highOrder ? 'in polynomials from order 1' : 'at second order in space';
   findings.warn('time marching > scheme', `one stage makes waves grow ${where}. Use 'rk third order tvd'`);
+}
+
+function checkFirstOrder({ equations, marching: { stepping } }: Case, findings: Findings, block: () => string): void {
+  if (stepping.kind === 'steady' && equations.highOrder?.order && equations.firstOrderCycles >= stepping.cycles)
+    findings.warn(
+      `${block()} > first order cycles`,
+      'they last to the end of the run, so its answer is of first order',
+    );
 }
 
 function checkShocks(

@@ -4,7 +4,7 @@
  */
 import type { HighOrder } from '../config/case.js';
 import * as kernels from '../device/generated/kernels.js';
-import type { Stage } from '../discretisation/discretisation.js';
+import type { Stage, StepSize } from '../discretisation/discretisation.js';
 import { FiniteVolume, type FlowState, flowWidth } from '../fv/finiteVolume.js';
 import { uploadGrid } from '../fv/grid.js';
 import type { Place } from '../fv/place.js';
@@ -27,6 +27,8 @@ export class Galerkin extends FiniteVolume {
   readonly #shocks?: Shocks;
   readonly #shockWeight: number;
   #scratch?: FlowState;
+  /** How far a ramp function or an edit has taken the CFL number past the one that frozen diffusion allows for. */
+  #excess = 1;
 
   /** Collective. */
   constructor(
@@ -93,6 +95,12 @@ export class Galerkin extends FiniteVolume {
     if (this.subcells.idleRows.length > 0) super.blank(residual);
   }
 
+  override setStep(size: StepSize): void {
+    const { frozenCfl } = this.problem;
+    if (size.kind === 'local' && frozenCfl) this.#excess = Math.max(size.cfl.flow / frozenCfl, 1);
+    super.setStep(size);
+  }
+
   override takeStage(stage: Stage, start: FlowState, latest: FlowState, residual: FlowState, result: FlowState): void {
     super.takeStage(stage, start, latest, residual, result);
     if (this.#shocks) this.keepPositive(result);
@@ -127,12 +135,12 @@ export class Galerkin extends FiniteVolume {
   }
 
   protected override findUnitSteps(): void {
-    super.findUnitSteps();
+    super.findUnitSteps(this.#excess * this.problem.viscousFactor);
     this.#operators.launchOnElements(kernels.shareSteps, ({ elements, nodes, element }) => ({
       elements,
       nodes,
       share: stepShare(element.space),
-      shockWeight: this.#shockWeight,
+      shockWeight: this.#excess * this.#shockWeight,
       smearing: this.#shocks?.smearing.strength,
       unitStep: this.unitStep,
     }));

@@ -1,5 +1,4 @@
 /** Where the elements of a rank have their rows, as native/core/dg/operators.hpp describes. */
-import type { NodalSets } from '../config/case.js';
 import type { Range } from '../device/device.js';
 import type { Strip } from '../device/generated/kernels.js';
 import { indicesWhere } from '../support/arrays.js';
@@ -28,7 +27,6 @@ export class Layout {
   constructor(
     private readonly kinds: Uint8Array,
     { order, flat }: Omit<Space, 'shape'>,
-    sets: NodalSets,
     readonly tileRows: number,
   ) {
     const used = { elements: 0, nodes: 0, sides: 0 };
@@ -37,7 +35,7 @@ export class Layout {
       const cells = indicesWhere(kinds.length, (cell) => kinds[cell] === kind);
       if (cells.length === 0) return undefined;
       cells.forEach((cell, place) => (this.#places[cell] = place));
-      const [element, tiles] = [elementOf({ shape, order, flat }, sets), Math.ceil(cells.length / tileRows)];
+      const [element, tiles] = [elementOf({ shape, order, flat }), Math.ceil(cells.length / tileRows)];
       const strip = (support: Support, rows: number): Strip => ({
         firstTile: (used[support] += tiles * rows) - tiles * rows,
         rows,

@@ -10,7 +10,7 @@ import { type Lattice, latticeOf } from './reference/lattice.js';
 
 export interface Measures {
   readonly geometry: Geometry;
-  /** Of each node. The usual ones are also the subcells' centres. */
+  /** Of each node, which is its subcell's centre. */
   readonly positions: Float64Array;
   /** Each row's share in the integral over its cell. */
   readonly weights: Float64Array;
@@ -32,14 +32,15 @@ export function measureSubcells(
 ): Measures {
   const { groups } = elements.layout;
   const vectors = (count: number): Float64Array => bulk(Float64Array, 3 * count);
+  const positions = vectors(graph.cellCount);
   const measures = {
     geometry: {
       faceArea: vectors(graph.faceCount),
       faceCentre: vectors(graph.faceCount),
-      cellCentre: vectors(graph.cellCount),
+      cellCentre: positions,
       cellVolume: bulk(Float64Array, graph.cellCount),
     },
-    positions: vectors(graph.cellCount),
+    positions,
     weights: bulk(Float64Array, graph.cellCount),
     areas: vectors(graph.cellCount * groups[0].element.dimensions),
     folded: [],
@@ -89,8 +90,8 @@ function measureCell(ruler: Ruler, measures: Measures, cell: number, face: numbe
     copyVector(onSides, placeWidth * point, geometry.faceCentre, place >> 1);
   });
 
-  const [atNodes, atCentres] = [placesOn(outline, element.basis.nodes), placesOn(outline, lattice.centres)];
-  const [crossings, centreCrossings] = [crossingsAt(atNodes), crossingsAt(atCentres)];
+  const atNodes = placesOn(outline, element.basis.nodes);
+  const [crossings, centreCrossings] = [crossingsAt(atNodes), crossingsAt(atNodes)];
   ruler.divergence.close(crossings, outward);
   const first = layout.firstRow('nodes', cell);
   let isFolded = false;
@@ -99,8 +100,7 @@ function measureCell(ruler: Ruler, measures: Measures, cell: number, face: numbe
     isFolded ||= !(jacobian > 0);
     geometry.cellVolume[row] = lattice.volumes[node] * jacobian;
     measures.weights[row] = ruler.integrals[node] * jacobian;
-    copyVector(atNodes, placeWidth * node, measures.positions, row);
-    copyVector(atCentres, placeWidth * node, geometry.cellCentre, row);
+    copyVector(atNodes, placeWidth * node, geometry.cellCentre, row);
     for (let axis = 0; axis < element.dimensions; axis++)
       copyVector(crossings, crossingWidth * node + 3 * axis, measures.areas, element.dimensions * row + axis);
   }
@@ -110,7 +110,7 @@ function measureCell(ruler: Ruler, measures: Measures, cell: number, face: numbe
     addArea(geometry.faceArea, face, area, centreCrossings, from, 0.5);
     addArea(geometry.faceArea, face, area, centreCrossings, to, 0.5);
     for (let k = 0; k < 3; k++)
-      geometry.faceCentre[3 * face + k] = 0.5 * (atCentres[placeWidth * from + k] + atCentres[placeWidth * to + k]);
+      geometry.faceCentre[3 * face + k] = 0.5 * (atNodes[placeWidth * from + k] + atNodes[placeWidth * to + k]);
     face++;
   }
   return face;

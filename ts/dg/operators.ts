@@ -62,7 +62,7 @@ export const maps = {
       (point, column) => faceAreas[point][column % dimensions] * trace[point][Math.floor(column / dimensions)],
     ),
   }),
-  divergence(element) {
+  divergence: (element) => {
     const [{ interior, lift, dimensions, nodeCount }, weights] = [element, weightsOf(element)];
     return {
       from: ['nodes', dimensions],
@@ -77,7 +77,7 @@ export const maps = {
     };
   },
   /** Along the three reference axes, with the jumps to the faces' common values. */
-  derivatives(element) {
+  derivatives: (element) => {
     const { interior, lift, faceAreas, nodeCount } = element;
     return {
       from: ['nodes', 1],
@@ -128,7 +128,7 @@ export class Operators {
   readonly dimensions: 2 | 3;
   readonly areas: Field;
   readonly joints: Omit<Joints, 'penalty'>;
-  /** The hexahedra, if they are on Gauss's points. */
+  /** The hexahedra. */
   readonly bundle?: { readonly group: Group; readonly lines: Lines; readonly range: Range };
   readonly #device: Device;
   readonly #facePoints: Indices;

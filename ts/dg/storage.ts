@@ -2,12 +2,13 @@
  * Polynomials in a checkpoint. An array has each cell's mean under its own name, as finite volumes would write it, and
  * beside that the values at the cell's nodes and what those nodes are. So a run of any order can read that of any other.
  */
-import type { HighOrder, NodalSets } from '../config/case.js';
+import { type HighOrder, type NodalSets, usualNodes } from '../config/case.js';
 import type { PartReader, PartWriter, Stateful } from '../discretisation/stateful.js';
 import { flowWidth } from '../fv/finiteVolume.js';
 import { allReduce, type Communicator } from '../parallel/communicator.js';
 import { pickRows } from '../support/arrays.js';
 import { meansOf, restoreMeans } from './means.js';
+import type { Interpolation } from './reference/basis.js';
 import { blend, type Bounds, boundsOf } from './pictures/blend.js';
 import { conversion } from './reference/element.js';
 import { interpolationOn } from './reference/nodes.js';
@@ -67,10 +68,13 @@ export class Storage {
   write(writer: PartWriter, name: string, width: number, values: Float64Array): void {
     const [{ mesh, layout }, { order, nodes }] = [this.subcells, this.settings];
     const stored = new Float64Array(mesh.cellCount * this.#mostNodes * width);
-    for (let cell = 0; cell < mesh.cellCount; cell++) {
-      const [first, count] = [layout.firstRow('nodes', cell), layout.groupOf(cell).nodes.rows];
-      for (let node = 0, row = first; node < count; node++, row += layout.tileRows)
-        stored.set(values.subarray(width * row, width * (row + 1)), width * (this.#mostNodes * cell + node));
+    for (const { element, cells } of layout.groups) {
+      const toStored = converter(element.basis, interpolationOn(element.space, nodes));
+      for (const cell of cells) {
+        const first = layout.firstRow('nodes', cell);
+        const rows = new Int32Array(element.nodeCount).map((_, node) => first + node * layout.tileRows);
+        stored.set(toStored(pickRows(values, rows, width)), width * this.#mostNodes * cell);
+      }
     }
     const sets = setKeys.map((key) => setNames.indexOf(nodes[key]));
     const flat = Number(layout.groups[0].element.space.flat);
@@ -79,7 +83,13 @@ export class Storage {
   }
 
   /** Collective. A row for each node, unless only means were stored. */
-  read(reader: PartReader, partName: string, name: string, means: Float64Array, width: number): Float64Array | undefined {
+  read(
+    reader: PartReader,
+    partName: string,
+    name: string,
+    means: Float64Array,
+    width: number,
+  ): Float64Array | undefined {
     if (!reader.has(`${name} nodes`)) return undefined;
     const [order, flat, mostNodes, ...places] = reader.list(`${name} basis`);
     const sets = Object.fromEntries(setKeys.map((key, k) => [key, setNames[places[k]]])) as unknown as NodalSets;
@@ -91,12 +101,11 @@ export class Storage {
     const bounds = boundsIn(partName);
     for (const { element, cells } of layout.groups) {
       const from = interpolationOn({ ...element.space, order }, sets);
-      const isSame = String(from.nodes) === String(element.basis.nodes);
-      const weights = isSame ? undefined : conversion(from, element.basis);
-      const mix = weights && { rows: from.nodes.length, starts: new Int32Array(weights.length), weights };
+      const usual = interpolationOn(from.space, usualNodes);
+      const [toUsual, toOwn] = [converter(from, usual), converter(usual, element.basis, bounds)];
       for (const cell of cells) {
         const own = stored.subarray(width * mostNodes * cell, width * (mostNodes * cell + from.nodes.length));
-        const [first, found] = [layout.firstRow('nodes', cell), mix ? blend(mix, own, bounds) : own];
+        const [first, found] = [layout.firstRow('nodes', cell), toOwn(toUsual(own))];
         for (let node = 0; node < element.nodeCount; node++)
           values.set(found.subarray(width * node, width * (node + 1)), width * (first + node * layout.tileRows));
       }
@@ -106,6 +115,18 @@ export class Storage {
     layout.forIdleRows((row, model) => values.copyWithin(width * row, width * model, width * (model + 1)));
     return values;
   }
+}
+
+/** For the rows of one element. */
+function converter(
+  from: Interpolation,
+  to: Interpolation,
+  bounds: Bounds = () => undefined,
+): (rows: Float64Array) => Float64Array {
+  if (String(from.nodes) === String(to.nodes)) return (rows) => rows;
+  const weights = conversion(from, to);
+  const mix = { rows: from.nodes.length, starts: new Int32Array(weights.length), weights };
+  return (rows) => blend(mix, rows, bounds);
 }
 
 /** Of a part's arrays. The first of a turbulence model's variables may be negative. */

@@ -50,7 +50,7 @@ export function cutIntoSubcells(communicator: Communicator, elements: Elements):
     idle.push(row);
     cellOfRow[row] = cellOfRow[model];
     shapes.geometry.cellVolume[row] = idleVolume;
-    for (const places of [positions, shapes.geometry.cellCentre]) places.copyWithin(3 * row, 3 * model, 3 * model + 3);
+    positions.copyWithin(3 * row, 3 * model, 3 * model + 3);
   });
   const subcells = { ...elements, graph, cellOfRow, idleRows: Int32Array.from(idle), firstPoint, positions, weights };
   return [subcells, { ...shapes, ...sides }];

@@ -307,8 +307,8 @@ export class FiniteVolume implements History<FlowState> {
     this.flow.evaluate(state, result);
   }
 
-  protected findUnitSteps(): void {
-    const { viscousFactor, timeAccurate } = this.problem;
+  protected findUnitSteps(viscousFactor = this.problem.viscousFactor): void {
+    const { timeAccurate } = this.problem;
     const values = { ...this.flow.shared, viscousFactor, withSinks: Number(timeAccurate), unitStep: this.unitStep };
     this.#device.launch(kernels.findUnitSteps, values, this.#cells);
     this.flow.sources.shorten(this.unitStep);

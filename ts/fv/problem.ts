@@ -81,6 +81,8 @@ export interface FlowProblem {
   readonly equations: Equations;
   readonly gas: IdealGas;
   readonly viscousFactor: number;
+  /** Where explicit stages keep their first one's diffusion: the CFL number for which that factor allows. */
+  readonly frozenCfl?: number;
   /** Present where the mesh moves, and above zero once it has begun to. All levels share it. */
   readonly underWay?: Field<1>;
   /** Whether some cells may be left to other meshes. */

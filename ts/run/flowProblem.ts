@@ -48,7 +48,8 @@ export function poseProblem(
     physicalRate: marching.stepping.kind === 'dual' ? device.allocate(1, 1) : undefined,
     typicalRate: typicalSpeed / settings.reference.length,
     mayFreeze: marching.cfl.auto && marching.stepping.kind === 'steady',
-    viscousFactor: marching.cfl.viscousFactor * frozenDiffusionFactor(settings),
+    viscousFactor: marching.cfl.viscousFactor * (frozenCfl(settings) ?? 1),
+    frozenCfl: frozenCfl(settings),
     underWay: site.moves ? device.allocate(1, 1) : undefined,
     isOverset: traits.isOverset,
     boundaries: boundaries.upload(device, eddies, plane),
@@ -66,8 +67,8 @@ export function poseProblem(
 }
 
 /** Diffusion that is frozen takes one forward step whatever the stages do, and that is stable up to a CFL number of 1. */
-export function frozenDiffusionFactor({ equations: { highOrder }, marching }: Case): number {
-  if (!highOrder?.order || !highOrder.freezesDiffusion || marching.implicit) return 1;
+export function frozenCfl({ equations: { highOrder }, marching }: Case): number | undefined {
+  if (!highOrder?.order || !highOrder.freezesDiffusion || marching.implicit) return undefined;
   return Math.max(1, marching.stepping.kind === 'global' ? stableCfl(marching.stages) : marching.cfl.target);
 }
 

@@ -1,8 +1,7 @@
 /** Poses a high-order case again on its subcells, once it has been posed on the mesh's own cells. All of it is collective. */
-import { isDeepStrictEqual } from 'node:util';
 import { Boundaries } from '../conditions/boundaries.js';
 import type { Site } from '../conditions/site.js';
-import { type HighOrder, usualNodes } from '../config/case.js';
+import type { HighOrder } from '../config/case.js';
 import { zoneIds } from '../config/zones.js';
 import { bendWalls } from '../dg/curving/bendWalls.js';
 import { Layout } from '../dg/layout.js';
@@ -35,7 +34,7 @@ export interface Nodal {
 
 /** At order 0 an element is a finite volume, and the mesh stays as it is. */
 export function raiseOrder(posed: PosedMesh, members: readonly ZoneMembers[], settings: HighOrder): PosedMesh {
-  const [{ site, frames }, { order, nodes }] = [posed, settings];
+  const [{ site, frames }, { order }] = [posed, settings];
   const [{ mesh, units }, { device, communicator }] = [site, posed.place];
   const plane = posed.plane && settlePlane(site, posed.plane, posed.boundaries) && posed.plane;
   const cells = recoverCells(
@@ -48,7 +47,7 @@ export function raiseOrder(posed: PosedMesh, members: readonly ZoneMembers[], se
   }));
   if (order === 0) return { ...posed, plane };
 
-  const layout = new Layout(cells.kinds, { order, flat: plane !== undefined }, nodes, device.tileRows);
+  const layout = new Layout(cells.kinds, { order, flat: plane !== undefined }, device.tileRows);
   const mapping = new Mapping(mesh, cells, order, bend(posed, cells, settings, plane));
   const [subcells, measured] = cutIntoSubcells(communicator, { mesh, cells, layout, mapping });
   refuseCells(posed, measured.folded, (count) => ({
@@ -64,8 +63,7 @@ export function raiseOrder(posed: PosedMesh, members: readonly ZoneMembers[], se
   const { cellSweep, ...moving } = frames ? sweepSubcells(subcells, measured, frameVelocity) : { cellSweep: undefined };
   const geometry = { ...measured.geometry, ...moving };
   const nodeSite = { ...site, mesh: { ...mesh, ...graph } };
-  const wallDistance =
-    posed.wallDistance.length > 0 ? nodeDistances(site, subcells, geometry.cellCentre, settings) : posed.wallDistance;
+  const wallDistance = posed.wallDistance.length > 0 ? nodeDistances(site, subcells, settings) : posed.wallDistance;
   const nodeMembers = members.map((zone) => {
     const [inZone, isIdle] = [new Uint8Array(mesh.cellCount), new Set(idleRows)];
     for (const cell of zone.cells) inZone[cell] = 1;
@@ -132,11 +130,8 @@ function cellsWithGhosts({ mesh, graph, cellOfRow, firstPoint }: Subcells): Int3
   return cells;
 }
 
-/** A node on the wall itself counts as this share of the way to its subcell's centre. */
-const leastHeight = 0.1;
-
 /** Walls are searched as flat facets. A bend moves a thin cell with its wall, so distances are those before it. */
-function nodeDistances({ walls }: Site, subcells: Subcells, centres: Float64Array, settings: HighOrder): Float64Array {
+function nodeDistances({ walls }: Site, subcells: Subcells, settings: HighOrder): Float64Array {
   const { mesh, layout, mapping } = subcells;
   const positions = subcells.positions.slice();
   for (let cell = 0; settings.curvedZones.length > 0 && cell < mesh.cellCount; cell++) {
@@ -146,7 +141,5 @@ function nodeDistances({ walls }: Site, subcells: Subcells, centres: Float64Arra
       positions.set(vectorAt(places.subarray(placeWidth * node), 0), 3 * (first + node * layout.tileRows)),
     );
   }
-  const distances = walls.distances(positions);
-  if (isDeepStrictEqual(settings.nodes, usualNodes)) return distances;
-  return walls.distances(centres).map((height, row) => Math.max(leastHeight * height, distances[row]));
+  return walls.distances(positions);
 }

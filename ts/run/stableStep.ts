@@ -6,7 +6,7 @@ import type { Clock } from '../output/observer.js';
 import { allGatherData } from '../parallel/communicator.js';
 import { InputError } from '../support/errors.js';
 import { brief, describePoint, vectorAt } from '../support/vector.js';
-import { frozenDiffusionFactor } from './flowProblem.js';
+import { frozenCfl } from './flowProblem.js';
 import type { Member } from './member.js';
 import type { Simulation } from './simulation.js';
 
@@ -15,7 +15,7 @@ function limitsOf(settings: Case): Record<'safe' | 'most', number> {
   const [{ stages }, { order, limiter, lowDissipation, highOrder }] = [settings.marching, settings.equations];
   if (highOrder?.order) {
     // A shock may yet come to any cell. The steps of other shapes than hexahedra are judged with a wide margin.
-    const smeared = 1 + shockWeight(highOrder) * frozenDiffusionFactor(settings);
+    const smeared = 1 + shockWeight(highOrder) * (frozenCfl(settings) ?? 1);
     return { safe: Number((stableCfl(stages) / smeared).toFixed(2)), most: 2.5 * stableCfl(stages) };
   }
   const kappa = order === 1 || highOrder || stages === 1 ? undefined : limiter === 'barthJespersen' ? 0 : 1 / 3;

@@ -74,7 +74,7 @@ def _initial(function: Function, numbers: Iterable[float]) -> Iterator[Any]:
 def _ramp(function: Function, numbers: Iterable[float]) -> Iterator[Any]:
     for solve_cycle, real_time_cycle, *given in _rows(numbers, 2 + len(CFL_ATTRIBUTES) + 2 * len(CFL_LISTS)):
         vars(_cfl).update(zip(CFL_ATTRIBUTES, given))
-        vars(_cfl).update(zip(CFL_LISTS, map(list, _rows(given[len(CFL_ATTRIBUTES):], 2))))
+        vars(_cfl).update(zip(CFL_LISTS, [list(pair) for pair in _rows(given[len(CFL_ATTRIBUTES):], 2)]))
         value = function(int(solve_cycle), int(real_time_cycle), _cfl)
         yield [value, *(getattr(_cfl, name) for name in CFL_ATTRIBUTES + CFL_LISTS)]
 

@@ -85,7 +85,7 @@ const nodalBlock = block({
 export const highOrderKeys = {
   'nodal locations': setting(
     nodalBlock.prefault({}),
-    'Where the high-order solver holds the solution in each shape of cell.',
+    "Where the checkpoint holds the high-order solver's polynomials, in each shape of cell. The answer does not depend on them.",
     highOrderOnly,
   ),
   'curved zones': setting(zoneList.optional(), "Ours: adds to the 'curved zones' of a high-order set's block.", {

@@ -4,7 +4,7 @@ import { type Dictionary, isDictionary, isSet, showValue } from '../data.js';
 import { abandon, attempt, type Findings, settle } from '../findings.js';
 import { fold, listed, nearest, quoted } from '../spelling.js';
 import { remember, showPath } from './places.js';
-import { blockOf, familyOf, formsOf, keysOf, memberOf, rulesOf } from './rules.js';
+import { blockOf, familyOf, formsOf, keysOf, memberOf, type Rules, rulesOf } from './rules.js';
 import { asChoice } from './values.js';
 
 type Path = readonly string[];
@@ -82,7 +82,10 @@ export class Reader {
 
   private applies(type: z.ZodType, siblings: Dictionary, entry: Entry | undefined, path: Path): boolean {
     const { onlyFor, onlyUnder, invalid, unused } = rulesOf(type);
-    if (onlyUnder && !onlyUnder.slice(1).some((value) => value === this.top[onlyUnder[0]])) return false;
+    if (onlyUnder && !onlyUnder.slice(1).some((value) => value === this.top[onlyUnder[0]])) {
+      if (entry?.value === true) this.findings.unused(showPath(path), noneOf(onlyUnder));
+      return false;
+    }
     if (invalid && entry && !entry.faulty)
       this.findings.reject(
         showPath(path),
@@ -96,7 +99,7 @@ export class Reader {
     if (!onlyFor) return true;
     const [key, ...values] = onlyFor;
     if (values.some((value) => value === siblings[key])) return true;
-    if (entry) this.findings.unused(showPath(path), `'${key}' is not ${listed(values.map(quoted), 'or')}`);
+    if (entry) this.findings.unused(showPath(path), noneOf(onlyFor));
     return false;
   }
 
@@ -186,4 +189,8 @@ function spoiltBlock(block: z.ZodObject, path: Path): object {
   remember(result, { path, given: new Map() });
   for (const [key] of keysOf(block)) settle(result, key, abandon);
   return result;
+}
+
+function noneOf([key, ...values]: NonNullable<Rules['onlyFor']>): string {
+  return `'${key}' is not ${listed(values.map(quoted), 'or')}`;
 }

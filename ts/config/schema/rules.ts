@@ -22,7 +22,7 @@ export interface Rules {
   readonly unsupported?: Refusal;
   /** The key is read only when an earlier key of its block has one of these values. Otherwise it earns a note. */
   readonly onlyFor?: readonly [key: string, ...values: string[]];
-  /** The same for an earlier key of the top level, but with no note. */
+  /** The same for an earlier key of the top level, with a note only if the key is True. */
   readonly onlyUnder?: readonly [key: string, ...values: string[]];
   /** The key belongs to blocks like this one, and is an error here whatever its value. */
   readonly invalid?: { readonly because: string; readonly remedy: string };

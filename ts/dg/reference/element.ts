@@ -2,7 +2,7 @@
  * The operators of the strong-form nodal scheme on a reference cell (Hesthaven and Warburton, 2008), with exact mass
  * matrices. On Gauss's points most of a hexahedron's entries are zero, and leaving those out is sum factorisation.
  */
-import type { NodalSets } from '../../config/case.js';
+import { usualNodes } from '../../config/case.js';
 import { type Dense, denseOf, product, transposed } from '../../support/dense.js';
 import { remembered } from '../../support/remembered.js';
 import type { Vector } from '../../support/vector.js';
@@ -29,8 +29,9 @@ export interface Element {
   readonly slopes: readonly Dense[];
 }
 
-export const elementOf = remembered((space: Space, sets: NodalSets): Element => {
-  const basis = interpolationOn(space, sets);
+/** Its nodes are always a quadrature's. Fluxes that are sampled at others alias so much that coarse laminar layers diverge. */
+export const elementOf = remembered((space: Space): Element => {
+  const basis = interpolationOn(space, usualNodes);
   const sides = sidesOf(space);
   const facePoints = sides.flatMap(({ points }) => points);
   const atNodes = tabulate(space, basis.nodes).values;

@@ -1,5 +1,4 @@
-/** A reference cell cut into a finite volume round each of its usual nodes. */
-import { usualNodes } from '../../config/case.js';
+/** A reference cell cut into a finite volume round each of its nodes. */
 import { denseOf, innerProduct, solve, transposed } from '../../support/dense.js';
 import { remembered } from '../../support/remembered.js';
 import { add, norm, scale, subtract, type Vector, vectorAt } from '../../support/vector.js';
@@ -35,7 +34,7 @@ export function regularDistance(shape: Shape, a: Vector, b: Vector): number {
 }
 
 export const latticeOf = remembered((space: Space): Lattice => {
-  const { basis, facePoints, faceAreas, nodeCount } = elementOf(space, usualNodes);
+  const { basis, facePoints, faceAreas, nodeCount } = elementOf(space);
   const [centres, even] = [basis.nodes, nodesOf(space, evenNodes)];
   const distance = (a: Vector, b: Vector): number => regularDistance(space.shape, a, b);
   const volumes = positiveWeights(basis.integrals, transposed(basis.toModes));

@@ -1,7 +1,5 @@
 /** A hexahedron on Gauss's points is a bundle of lines along each axis, which all have the same operators. */
-import { usualNodes } from '../../config/case.js';
 import type { Element } from './element.js';
-import { linePoints } from './jacobi.js';
 import { latticeOf } from './lattice.js';
 
 /** As `Lines` in native/core/dg/lines.hpp has them. */
@@ -15,8 +13,7 @@ export interface LineTables {
 /** Undefined for any other element. */
 export function linesOf({ space, basis, dimensions, faceAreas, trace, interior }: Element): LineTables | undefined {
   const length = space.order + 1;
-  const gauss = linePoints(usualNodes.line, space.order);
-  if (space.shape !== 'hexahedron' || gauss.some((x, k) => basis.nodes[k][0] !== x)) return undefined;
+  if (space.shape !== 'hexahedron') return undefined;
 
   const lines = Array.from({ length: dimensions }, (_, axis) => {
     const stride = length ** axis;
