@@ -18,6 +18,14 @@ struct RowPair {
     return Pack(wasm_v128_load64_lane(high + part * tileRows, wasm_v128_load64_splat(low + part * tileRows), 1));
   }
   KERNEL_FN RowPair follow(const unsigned* indices) const { return {indices[first], indices[second]}; }
+  // WASM has no prefetch, but plain loads that stand together wait for memory together.
+  KERNEL_FN void fetch(const double* data, unsigned width) const {
+    UNROLL for (int lane = 0; lane < 2; ++lane) {
+      const volatile double* start = data + rowOffset(lane ? second : first, width);
+      static_cast<void>(start[0]);
+      static_cast<void>(start[(width - 1) * tileRows]);
+    }
+  }
 };
 
 // Both rows of a tile. At the ends of a range one of them is outside it: that lane computes, but stores nothing.
@@ -42,6 +50,11 @@ struct Tile {
     } else {
       UNROLL for (int k = 0; k < count; ++k) start[k * tileRows + 1] = wasm_f64x2_extract_lane(parts[k].bits, 1);
     }
+  }
+  KERNEL_FN void fetch(const double* data, unsigned width, unsigned tiles) const {
+    constexpr unsigned cacheLine = 8;
+    const volatile double* start = data + number * width * tileRows;
+    for (unsigned at = 0; at < tiles * width * tileRows; at += cacheLine) static_cast<void>(start[at]);
   }
   KERNEL_FN RowPair follow(const unsigned* indices) const {
     const unsigned* pair = indices + number * tileRows;

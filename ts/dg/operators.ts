@@ -157,7 +157,7 @@ export class Operators {
       device.uploadIndices(new Int32Array(graph.faceCount).map((_, face) => sideRows[2 * face + which]));
     const leanings = device.allocate(graph.interiorFaceCount, 1);
     device.upload(leanings, findLeanings(subcells, shapes.geometry.faceArea, bias));
-    this.joints = { left: side(0), right: side(1), leanings };
+    this.joints = { left: side(0), right: side(1), count: graph.interiorFaceCount, leanings };
     for (const group of layout.groups) {
       const tables = linesOf(group.element);
       if (!tables) continue;

@@ -10,10 +10,22 @@ namespace zcfd {
 struct Joints {
   // Each face point's rows among those of the elements' sides.
   Indices left, right;
+  int count;
   // How far values lean to the right side's, and diffusive fluxes to the left's.
   Fixed<Scalar> leanings;
   // Multiplies the molecular viscosity and the jump, over the distance from a node to the face.
   double penalty;
+
+  // The sides of a run of face points lie far apart, so the first of the run fetches them all.
+  template <class At>
+  KERNEL_FN void fetchAhead(const At& face, const Active* sides, int width) const {
+    constexpr unsigned run = 32;
+    if (face.tile() % run != 0 || (face.tile() + run) * tileRows > unsigned(count)) return;
+    for (unsigned ahead = 0; ahead < run; ++ahead) {
+      left[face.inTile(face.tile() + ahead)].fetch(sides, width);
+      right[face.inTile(face.tile() + ahead)].fetch(sides, width);
+    }
+  }
 
   // `leaving` holds what each side's own polynomial sends out.
   template <class At>
@@ -74,6 +86,7 @@ KERNEL(FindJointFluxes, lanes) {
   template <class At>
   KERNEL_FN void operator()(const At& face) const {
     using Real = typename At::Real;
+    joints.fetchAhead(face, traces.data, flowWidth);
     const Primitive<Real> left = traces[joints.left[face]], right = traces[joints.right[face]];
     const FaceShape<Real> shape = grid.faces[face];
     Real upwind(leastUpwinding);

@@ -61,6 +61,17 @@ struct Lines {
   Fixed<Scalar> weights;
   SignedIndices facePoints;
 
+  // The element's rows of a field, and its face points' rows.
+  template <class At>
+  KERNEL_FN void fetch(const At& place, const Strip& strip, const Active* data, int width) const {
+    strip.at(place, elements.elementOf(place), 0).fetch(data, width, strip.rows);
+  }
+  template <class At>
+  KERNEL_FN void fetchFaces(const At& place, const Active* data, int width) const {
+    const unsigned element = elements.elementOf(place);
+    for (int point = 0; point < sides.rows; ++point) facePoints[sides.at(place, element, point)].at.fetch(data, width);
+  }
+
   // Calls `kernel.onLine`. The compiler would not inline a lambda that long.
   template <class At, class Kernel>
   KERNEL_FN void forEach(const At& place, const Kernel& kernel) const {

@@ -40,6 +40,8 @@ KERNEL(FindLineTraces, lanes) {
 
   template <class At>
   KERNEL_FN void operator()(const At& place) const {
+    lines.fetch(place, lines.nodes, primitive.data, flowWidth);
+    lines.fetch(place, lines.sides, traces.data, flowWidth);
     lines.forEach(place, *this);
   }
 
@@ -186,6 +188,10 @@ KERNEL(DivergeLineFluxes, lanes) {
 
   template <class At>
   KERNEL_FN void operator()(const At& place) const {
+    lines.fetchFaces(place, flux.data, flowWidth);
+    lines.fetch(place, lines.nodes, nodeFlow.primitive.data, flowWidth);
+    lines.fetch(place, lines.nodes, nodeFlow.metrics.areas.data, nodeFlow.metrics.areas.width);
+    lines.fetch(place, lines.nodes, residual.data, residual.width);
     lines.forEach(place, *this);
   }
 

@@ -53,6 +53,9 @@ struct Row {
   KERNEL_FN void store(Stored* data, unsigned width, int count, const Stored* parts) const {
     UNROLL for (int k = 0; k < count; ++k)(data + rowOffset(index, width))[k * tileRows] = parts[k];
   }
+  // Says that the row, or it and its like in the next tiles, will soon be used. A GPU hides that wait by itself.
+  template <class Stored>
+  KERNEL_FN void fetch(const Stored*, unsigned, unsigned = 1) const {}
   KERNEL_FN Row follow(const unsigned* indices) const { return {indices[index]}; }
   KERNEL_FN Signed<Row, double> followSigned(const unsigned* indices) const {
     return {{indices[index] / 2}, indices[index] % 2 ? -1.0 : 1.0};
