@@ -127,7 +127,6 @@ t.test('keys that do not apply are accepted with a note', async (t) => {
 
 t.test('what cannot be honoured is refused by name, once', async (t) => {
   const cases = {
-    equations: { equations: 'DGCAA', DGCAA: { order: 2 } },
     FZ_1: { FZ_1: { type: 'disc' } },
     'fsi > type': { fsi: { type: 'abaqus', zone: [1] } },
     'time marching > scheme > name': marching({

@@ -1,5 +1,6 @@
 /** A validated control dictionary with its references resolved: plain, read-only data in SI units. */
 import type { Vector } from '../support/vector.js';
+import type { Acoustics, VortexRecording } from './acousticTypes.js';
 import type {
   BoundaryBlock,
   Condition,
@@ -15,6 +16,7 @@ import type { ModalModel } from './structureTypes.js';
 import type { FunctionHandle } from './userFunctions.js';
 import type { VariableName } from './variables.js';
 
+export type * from './acousticTypes.js';
 export type * from './conditionTypes.js';
 export type * from './deformationTypes.js';
 export * from './highOrderTypes.js';
@@ -72,6 +74,8 @@ export interface Equations {
   readonly set: 'euler' | 'viscous' | 'rans' | 'les';
   /** Present for the discontinuous Galerkin sets. */
   readonly highOrder?: HighOrder;
+  /** Present for `dgcaa`, whose `set` is inviscid. */
+  readonly acoustics?: Acoustics;
   readonly turbulence?: Turbulence;
   /** WALE's constant; absent in implicit LES. */
   readonly subgrid?: number;
@@ -220,6 +224,7 @@ export interface OutputSettings {
   readonly scripts: readonly FileReference[];
   /** The first real time step that averages include, if there are any. */
   readonly averagesFrom?: number;
+  readonly vortices?: VortexRecording;
 }
 
 export interface Case {

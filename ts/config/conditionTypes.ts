@@ -94,6 +94,8 @@ export interface Wall {
   readonly temperature?: Distribution;
   /** `isLength` for a roughness length, and not the height of sand grains. */
   readonly roughness?: { readonly size: Distribution; readonly isLength: boolean };
+  /** Gives its speed into the fluid, as a source of sound. */
+  readonly vibration?: FunctionHandle;
 }
 
 /** Synthetic turbulence. The stress is per unit mass: nine numbers, or a file. */

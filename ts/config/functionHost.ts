@@ -37,6 +37,13 @@ const batches: { [C in Convention]: (input: Conventions[C]['input']) => Batch<Co
     }),
   motion: motionBatch,
   velocity: velocityBatch,
+  signal: (input) => signalBatch(input, 1, 'Return a finite number.'),
+  source: (input) => signalBatch(input, 4, 'Return a finite number, or a list of four: that and an acceleration.'),
+  triple: () => ({
+    ...pointBatch(new Float64Array(3), 'Return [x, y, z], with finite numbers.', (result) => result),
+    row: () => [0],
+    describe: () => 'with no arguments',
+  }),
   ratio: (points) => numberBatch(points, rowWidths.ratio, 'Return a positive number.', isPositive),
   leaves: (cells) =>
     numberBatch(
@@ -159,6 +166,23 @@ function motionBatch({ points, time }: Conventions['motion']['input']): Batch<Fl
     ...batch,
     row: (index) => [...vectorAt(points, index), time],
     describe: (index) => batch.describe(index) + (time === 0 ? '' : ` at time ${brief(time)} s`),
+  };
+}
+
+/** The number that a function gives first goes last in its row. */
+function signalBatch(input: Conventions['signal']['input'], width: number, remedy: string): Batch<Float64Array> {
+  const output = new Float64Array((width * input.points.length) / 3);
+  return {
+    ...motionBatch(input),
+    output,
+    remedy,
+    store: (result, index) => {
+      const items = itemsOf(result) as number[];
+      if ((items.length !== 1 && items.length !== width) || !items.every(Number.isFinite)) return false;
+      output[width * (index + 1) - 1] = items[0];
+      for (let k = 1; k < items.length; k++) output[width * index + k - 1] = items[k];
+      return true;
+    },
   };
 }
 

@@ -80,7 +80,8 @@ export function checkHighOrder(settings: Case, root: Root, findings: Findings): 
 }
 
 function noteIdleKeys({ equations, marching }: Case, root: Root, findings: Findings): void {
-  const given = polynomialBlockOf(root)!;
+  const given = polynomialBlockOf(root);
+  if (!given) return;
   const note = (key: keyof typeof given, reason: string | false): void => {
     if (reason && isGiven(given, key)) findings.unused(at(given, key), reason);
   };

@@ -4,7 +4,7 @@ import { isDictionary, showValue } from './data.js';
 import { blockOf, keysOf, memberOf, rulesOf } from './schema/rules.js';
 import { rootBlock } from './schema/root.js';
 import { listed } from './spelling.js';
-import { absentVariables, type Need, variables } from './variables.js';
+import { heardVariables, type Need, variables } from './variables.js';
 
 export const rewriteCommand = 'node test/config/reference.test.js --write';
 
@@ -76,6 +76,7 @@ const needNames: Readonly<Record<Need, string>> = {
   turbulence: 'a RANS model',
   sa: 'SA',
   sst: 'SST',
+  sound: '`dgcaa`',
 };
 
 function variableSection(): string[] {
@@ -97,10 +98,8 @@ function variableSection(): string[] {
     tableOf(false),
     '### For surfaces only',
     tableOf(true),
-    '### Accepted and left out',
-    Object.entries(absentVariables)
-      .map(([feature, names]) => `- Of ${feature}: ${names.map(code).join(', ')}`)
-      .join('\n'),
+    '### In acoustic runs',
+    `Beside those that need \`dgcaa\`, there are ${[...heardVariables].map(code).join(', ')}. Those of the state are its perturbations.`,
   ];
 }
 

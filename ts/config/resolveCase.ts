@@ -1,5 +1,6 @@
 /** From a control dictionary to a `Case`: reads it against the schema, then follows the references between blocks. */
 import type { z } from 'zod';
+import { checkAcoustics } from './acousticRules.js';
 import type { Case, DrivenCondition } from './case.js';
 import { type Dictionary, ProgramFunction } from './data.js';
 import { attempt, type Findings, gather } from './findings.js';
@@ -9,7 +10,7 @@ import { checkMotion } from './motionRules.js';
 import { resolveBoundary } from './schema/boundaries.js';
 import { type ConditionFinder, requireViscosity, resolveConditions } from './schema/conditions.js';
 import { type Context, isViscous, lineOf } from './schema/context.js';
-import { polynomialBlockOf, ransKeyOf, resolveEquations } from './schema/equations.js';
+import { ransKeyOf, resolveEquations } from './schema/equations.js';
 import { resolveFluidZones } from './schema/fluidZones.js';
 import { type HooksFinder, resolveFsi } from './schema/fsi.js';
 import { resolveMarching } from './schema/marching.js';
@@ -46,15 +47,16 @@ export function resolveCase(
     () => Boolean(ransKeyOf(root)),
     findings,
   );
+  const chosen = gather({ equations: () => resolveEquations(root, findings) });
   const flow = gather<Context['flow']>({
     material: () => gas.material,
     reference: () => findCondition(root.reference, at(root, 'reference')),
-    equations: () => resolveEquations(root, findings),
-    marching: () => resolveMarching(root['time marching'], () => polynomialBlockOf(root)?.order, findings),
+    equations: () => chosen.equations,
+    marching: () => resolveMarching(root['time marching'], () => chosen.equations.highOrder?.order, findings),
   });
   attempt(() => isViscous(flow) && requireViscosity(flow.reference, findings));
   attempt(() => {
-    if (!flow.equations.lowMach || flow.marching.stepping.kind !== 'global') return;
+    if (root.equations === 'dgcaa' || !flow.equations.lowMach || flow.marching.stepping.kind !== 'global') return;
     findings.problem(
       at(root[root.equations], 'precondition'),
       'preconditioning would make global time stepping wrong in time',
@@ -96,6 +98,7 @@ export function resolveCase(
   });
   for (const use of ['reference', 'initial'] as const) attempt(() => refuseDriven(settings, use, findings));
   attempt(() => checkHighOrder(settings, root, findings));
+  attempt(() => checkAcoustics(settings, root, findings));
   attempt(() => checkMotion(settings, findings));
   warnOfSlips(settings, () => root.equations, findings);
   return settings;

@@ -28,6 +28,11 @@ export interface FlowValues {
   readonly velocity: Float64Array;
 }
 
+export interface TimedPoints {
+  readonly points: Float64Array;
+  readonly time: number;
+}
+
 export type ReportValues = Readonly<Record<string, number>>;
 
 /** Each way of calling a function: what goes in and what comes back. */
@@ -39,9 +44,15 @@ export interface Conventions {
   /** The same, for a vector that has a length. */
   direction: { input: Float64Array; output: Float64Array };
   /** `f(x, y, z)` gives a point's new position, as `transform` does. It gets the keyword `time` if it takes that. */
-  motion: { input: { readonly points: Float64Array; readonly time: number }; output: Float64Array };
+  motion: { input: TimedPoints; output: Float64Array };
   /** `f(**kwargs)` gives `{'velocity': [u, v, w]}`, from the keywords `time` and `time step`. */
   velocity: { input: { readonly time: number; readonly timeStep: number }; output: Float64Array };
+  /** `f(x, y, z, time)` gives a number. */
+  signal: { input: TimedPoints; output: Float64Array };
+  /** The same, or a list of that and a vector. A row of the output has the vector first. */
+  source: { input: TimedPoints; output: Float64Array };
+  /** `f()` gives three numbers. */
+  triple: { input: undefined; output: Float64Array };
   /** `f(x, y, z)` gives a positive number. */
   ratio: { input: Float64Array; output: Float64Array };
   /** `f(cells)` maps a list of (x, y, z, wall distance) to a list of 1-tuples, none negative. */

@@ -2,7 +2,16 @@
 
 /** `viscosity`: viscous equations. `stream`: a moving reference state. `resolving`: LES or a hybrid. `turbulence`: a RANS model. */
 export type Need =
-  'viscosity' | 'stream' | 'averages' | 'resolving' | 'eddyViscosity' | 'turbulence' | 'sa' | 'sst' | 'transition';
+  | 'viscosity'
+  | 'stream'
+  | 'averages'
+  | 'resolving'
+  | 'eddyViscosity'
+  | 'turbulence'
+  | 'sa'
+  | 'sst'
+  | 'transition'
+  | 'sound';
 
 export interface Variable {
   readonly description: string;
@@ -70,6 +79,12 @@ const table = {
   cell_velocity: { description: "Velocity of the mesh, or of the cell's frame, a vector (m/s)" },
   overset: { description: 'The role of the cell: 1 solved, -1 fringe, -2 covered by another mesh, 0 in a hole' },
   timestep: { description: "The cell's time step (s)" },
+  sponge: { needs: ['sound'], description: "The sponge's damping, from 0 to 'damping factor'" },
+  acousticsource: { needs: ['sound'], description: 'Ours: the acceleration that makes sound, a vector (m/s²)' },
+  meanvelocity: { needs: ['sound'], description: 'Ours: velocity of the flow that carries sound, a vector (m/s)' },
+  meanpressure: { needs: ['sound'], description: 'Ours: its pressure (Pa)' },
+  meandensity: { needs: ['sound'], description: 'Ours: its density (kg/m³)' },
+  meantemperature: { needs: ['sound'], description: 'Ours: its temperature (K)' },
   var_1: { description: 'Density, non-dimensional' },
   var_2: { description: 'x momentum per unit volume, non-dimensional' },
   var_3: { description: 'y momentum per unit volume, non-dimensional' },
@@ -140,28 +155,34 @@ export const neverNegative: ReadonlySet<VariableName> = new Set([
   'turbulenceintensity',
 ] as const);
 
-/** zCFD's other variables, by what they belong to. A request for one is dropped with a warning. */
-export const absentVariables: Readonly<Record<string, readonly string[]>> = {
-  'the acoustic solver': ['sponge'],
-};
+/** What an acoustic run has of the flow's variables. Those of the state are its perturbations. */
+export const heardVariables: ReadonlySet<VariableName> = new Set([
+  'pressure',
+  'gauge_pressure',
+  'velocity',
+  'density',
+  'temperature',
+  'V_avg',
+  'V_rms',
+  'p_avg',
+  'p_rms',
+  'centre',
+  'cellvolume',
+  'cellzone',
+  'cellorder',
+  'walldistance',
+  'timestep',
+  'zone',
+  'facecentre',
+] as const);
 
 const spellings = (Object.keys(variables) as VariableName[]).flatMap((name) =>
   [name, ...(variables[name].aliases ?? [])].map((spelling) => [spelling, name] as const),
 );
 
 /** Every name and alias that a control file may use. */
-export const variableSpellings: readonly string[] = [
-  ...spellings.map(([spelling]) => spelling),
-  ...Object.values(absentVariables).flat(),
-];
+export const variableSpellings: readonly string[] = spellings.map(([spelling]) => spelling);
 
 export function findVariable(spelt: string): VariableName | undefined {
   return spellings.find(([spelling]) => spelling.toLowerCase() === spelt.toLowerCase())?.[1];
-}
-
-/** What an absent variable belongs to; undefined for any other name. */
-export function absentFeature(spelt: string): string | undefined {
-  return Object.keys(absentVariables).find((feature) =>
-    absentVariables[feature].some((spelling) => spelling.toLowerCase() === spelt.toLowerCase()),
-  );
 }

@@ -203,6 +203,10 @@ function conditionOfCode(summary: ZoneSummary, settings: Case, findings: Finding
       refuseWithHighOrder(where, 'an overset boundary', findings, 'Give the zone a BC_n of another type');
     return taken({ type: 'overset' }, 'an overset boundary');
   }
+  if (settings.equations.acoustics && codeName(summary.code) === 'wall source') {
+    findings.warn(where, `no BC_n gives its ${describeFaces(summary)} a 'normal velocity', so it is a silent wall`);
+    return defaultWall(false);
+  }
   switch (summary.code) {
     case boundaryCode.wall:
       return taken(defaultWall(isViscous(settings)), isViscous(settings) ? 'a no-slip wall' : 'a slip wall');
@@ -223,5 +227,7 @@ function conditionOfCode(summary: ZoneSummary, settings: Case, findings: Finding
 
 /** Whether it may be one of the two planes of a 2D case. */
 export function slips(condition: BoundaryCondition): boolean {
-  return condition.type === 'symmetry' || (condition.type === 'wall' && condition.kind === 'slip');
+  return (
+    condition.type === 'symmetry' || (condition.type === 'wall' && condition.kind === 'slip' && !condition.vibration)
+  );
 }

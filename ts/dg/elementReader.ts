@@ -13,7 +13,7 @@ import {
 import { facesOf, type Patch } from '../mesh/localMesh.js';
 import { countingFrom } from '../support/arrays.js';
 import { add, norm, scale, type Vector, vectorAt } from '../support/vector.js';
-import type { Galerkin } from './galerkin.js';
+import type { NodalScheme } from './nodalScheme.js';
 import type { Subcells } from './subcells.js';
 
 const batchCells = 1 << 12;
@@ -23,7 +23,7 @@ export class ElementReader extends FlowReader {
   /** Reads by subcells and by their faces, which are the nodes and the face points. */
   readonly nodes: FlowReader;
 
-  constructor(scheme: Galerkin, solution: Solution, statistics?: Field) {
+  constructor(scheme: NodalScheme, solution: Solution, statistics?: Field) {
     super(scheme, solution, statistics);
     this.subcells = scheme.subcells;
     this.nodes = new FlowReader(scheme, solution, statistics);

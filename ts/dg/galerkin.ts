@@ -1,28 +1,20 @@
-/**
- * The discontinuous Galerkin scheme on one mesh. It is the finite-volume scheme of its subcells, with another residual:
- * so it has the same stages, time terms, boundary conditions and sources, and that scheme's matrix for implicit steps.
- */
+/** The discontinuous Galerkin scheme of the flow on one mesh. Implicit steps have its subcells' matrix. */
 import type { HighOrder } from '../config/case.js';
-import * as kernels from '../device/generated/kernels.js';
 import type { Stage, StepSize } from '../discretisation/discretisation.js';
-import { FiniteVolume, type FlowState, flowWidth } from '../fv/finiteVolume.js';
-import { uploadGrid } from '../fv/grid.js';
+import { type FlowState, flowWidth } from '../fv/finiteVolume.js';
 import type { Place } from '../fv/place.js';
 import type { FlowProblem, WallProximity } from '../fv/problem.js';
 import type { Grouping } from '../mesh/weightedGraph.js';
 import { scalars } from '../parallel/halo.js';
-import { pickRows } from '../support/arrays.js';
-import { role } from '../support/roles.js';
 import { FlowPasses } from './flowPasses.js';
-import { evenSizes, meansOf } from './means.js';
-import { Operators } from './operators.js';
+import { evenSizes } from './means.js';
+import { NodalScheme } from './nodalScheme.js';
 import { keepPositive, Shocks } from './shocks.js';
-import { diffusionFactor, shockWeight, stepShare } from './stability.js';
+import { diffusionFactor, shockWeight } from './stability.js';
 import type { Subcells, SubcellShapes } from './subcells.js';
 
-export class Galerkin extends FiniteVolume {
+export class Galerkin extends NodalScheme {
   readonly settings: HighOrder;
-  readonly #operators: Operators;
   readonly #passes: FlowPasses;
   readonly #shocks?: Shocks;
   readonly #shockWeight: number;
@@ -31,44 +23,18 @@ export class Galerkin extends FiniteVolume {
   #excess = 1;
 
   /** Collective. */
-  constructor(
-    place: Place,
-    readonly subcells: Subcells,
-    shapes: SubcellShapes,
-    problem: FlowProblem,
-    walls: WallProximity,
-  ) {
+  constructor(place: Place, subcells: Subcells, shapes: SubcellShapes, problem: FlowProblem, walls: WallProximity) {
     const settings = problem.equations.highOrder!;
     const viscousFactor = problem.viscousFactor * diffusionFactor(settings);
-    super(place, uploadGrid(place, shapes.geometry, problem), { ...problem, viscousFactor, hasIdleCells: true }, walls);
-    const { bias, shocks } = (this.settings = settings);
-    this.#operators = new Operators(place, subcells, shapes, { bias, planeNormal: problem.plane?.normal });
-    this.#shocks = shocks && new Shocks(this, this.#operators, subcells, shapes.areas, shocks);
+    super(place, subcells, shapes, { ...problem, viscousFactor }, walls);
+    const { shocks } = (this.settings = settings);
+    this.#shocks = shocks && new Shocks(this, this.operators, subcells, shapes.areas, shocks);
     this.#shockWeight = shockWeight(settings) * problem.viscousFactor;
-    this.#passes = new FlowPasses(this, this.#operators, subcells.firstPoint[0], settings, this.#shocks);
-    const roles = new Float64Array(place.mesh.cellCount).fill(role.active);
-    for (const row of subcells.idleRows) roles[row] = role.hole;
-    this.setRoles(roles);
+    this.#passes = new FlowPasses(this, this.operators, subcells.firstPoint[0], settings, this.#shocks);
     const { sizes } = this.flow.shared;
     if (!sizes) return;
     place.device.upload(sizes, evenSizes(subcells, place.device.download(sizes)));
     place.halo.fill(sizes, scalars);
-  }
-
-  override centres(): Float64Array {
-    return this.subcells.positions;
-  }
-
-  override cellOf(row: number): number {
-    return this.subcells.cellOfRow[row];
-  }
-
-  override toCells(values: Float64Array, width: number): Float64Array {
-    return meansOf(this.subcells, values, width);
-  }
-
-  override fromCells(values: Float64Array, width: number): Float64Array {
-    return pickRows(values, this.subcells.cellOfRow, width);
   }
 
   /** A polynomial's mean k may be negative, and so may omega's where some nodes have negative weights. */
@@ -91,10 +57,6 @@ export class Galerkin extends FiniteVolume {
     return { groupOf, count: mesh.cellCount + Math.min(idleRows.length, 1) };
   }
 
-  override blank(residual: FlowState): void {
-    if (this.subcells.idleRows.length > 0) super.blank(residual);
-  }
-
   override setStep(size: StepSize): void {
     const { frozenCfl } = this.problem;
     if (size.kind === 'local' && frozenCfl) this.#excess = Math.max(size.cfl.flow / frozenCfl, 1);
@@ -107,7 +69,7 @@ export class Galerkin extends FiniteVolume {
   }
 
   keepPositive(state: FlowState): void {
-    keepPositive(this, this.#operators, state);
+    keepPositive(this, this.operators, state);
   }
 
   /** Polynomials diffuse up to three times as fast as their subcells, so steps by that matrix alone would overshoot. */
@@ -136,13 +98,6 @@ export class Galerkin extends FiniteVolume {
 
   protected override findUnitSteps(): void {
     super.findUnitSteps(this.#excess * this.problem.viscousFactor);
-    this.#operators.launchOnElements(kernels.shareSteps, ({ elements, nodes, element }) => ({
-      elements,
-      nodes,
-      share: stepShare(element.space),
-      shockWeight: this.#excess * this.#shockWeight,
-      smearing: this.#shocks?.smearing.strength,
-      unitStep: this.unitStep,
-    }));
+    this.shareSteps(this.#excess * this.#shockWeight, this.#shocks?.smearing.strength);
   }
 }

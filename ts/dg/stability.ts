@@ -23,7 +23,7 @@ const stepShares: Record<Shape, readonly number[]> = {
   tetrahedron: [0.6, 0.75, 1, 0.63],
 };
 
-export const stepShare = ({ shape, order }: Space): number => stepShares[shape][order - 1];
+export const stepShare = ({ shape, order }: Space): number => (order === 0 ? 1 : stepShares[shape][order - 1]);
 
 /** On the diffusion in the subcells' step. */
 export function diffusionFactor({ order, bias, penalty }: HighOrder): number {

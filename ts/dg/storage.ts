@@ -9,7 +9,7 @@ import { allReduce, type Communicator } from '../parallel/communicator.js';
 import { pickRows } from '../support/arrays.js';
 import { meansOf, restoreMeans } from './means.js';
 import type { Interpolation } from './reference/basis.js';
-import { blend, type Bounds, boundsOf } from './pictures/blend.js';
+import { blend, type Bounds, boundsOf, perturbationBounds, unbounded } from './pictures/blend.js';
 import { conversion } from './reference/element.js';
 import { interpolationOn } from './reference/nodes.js';
 import type { Subcells } from './subcells.js';
@@ -30,6 +30,7 @@ export class Storage {
     communicator: Communicator,
     private readonly subcells: Subcells,
     private readonly settings: HighOrder,
+    private readonly holdsSound: boolean,
   ) {
     const own = Math.max(...subcells.layout.groups.map(({ nodes }) => nodes.rows));
     [this.#mostNodes] = allReduce(communicator, 'maximum', [own]);
@@ -98,7 +99,9 @@ export class Storage {
     if (Boolean(flat) !== layout.groups[0].element.space.flat) return undefined;
     const stored = reader.array(`${name} nodes`, 'cells', mostNodes * width);
     const values = new Float64Array(width * graph.cellCount);
-    const bounds = boundsIn(partName);
+    const bounds = this.holdsSound
+      ? perturbationBounds(partName === 'averages' ? 'statistics' : 'state')
+      : boundsIn(partName);
     for (const { element, cells } of layout.groups) {
       const from = interpolationOn({ ...element.space, order }, sets);
       const usual = interpolationOn(from.space, usualNodes);
@@ -118,11 +121,7 @@ export class Storage {
 }
 
 /** For the rows of one element. */
-function converter(
-  from: Interpolation,
-  to: Interpolation,
-  bounds: Bounds = () => undefined,
-): (rows: Float64Array) => Float64Array {
+function converter(from: Interpolation, to: Interpolation, bounds = unbounded): (rows: Float64Array) => Float64Array {
   if (String(from.nodes) === String(to.nodes)) return (rows) => rows;
   const weights = conversion(from, to);
   const mix = { rows: from.nodes.length, starts: new Int32Array(weights.length), weights };

@@ -131,6 +131,11 @@ export class FiniteVolume implements History<FlowState> {
     return;
   }
 
+  /** What only output reads of these equations, where they have it. */
+  shown(_quantity: 'mean' | 'sponge' | 'forcing'): Field | undefined {
+    return undefined;
+  }
+
   showIdleFaces(): void {
     this.flow.showIdleFaces();
   }

@@ -20,6 +20,9 @@ export type CellQuantity =
   | 'sizes'
   | 'statistics'
   | 'timeStep'
+  | 'mean'
+  | 'sponge'
+  | 'forcing'
   | 'meshVelocity'
   | 'centre'
   | 'volume';
@@ -77,6 +80,11 @@ export class FlowReader {
 
   get model(): ModelKind | undefined {
     return kindOf(this.#scheme.problem.turbulence?.settings);
+  }
+
+  /** Whether the flow that it reads is sound, whose pressure and density have either sign. */
+  get isPerturbation(): boolean {
+    return this.#scheme.problem.equations.acoustics !== undefined;
   }
 
   /** Collective. */
@@ -219,7 +227,8 @@ export class FlowReader {
   }
 
   #showIdleAmong(patches: readonly Patch[]): void {
-    if (patches.some((patch) => patch.joined ?? this.isPlane(patch))) this.#scheme.showIdleFaces();
+    if (this.isPerturbation || patches.some((patch) => patch.joined ?? this.isPlane(patch)))
+      this.#scheme.showIdleFaces();
   }
 
   #readCells(quantity: CellQuantity, read: RowReader): Float64Array {
@@ -230,6 +239,10 @@ export class FlowReader {
         return read(this.#solution[quantity]);
       case 'timeStep':
         return this.#scheme.stepsTaken(read);
+      case 'mean':
+      case 'sponge':
+      case 'forcing':
+        return read(this.#scheme.shown(quantity)!);
       case 'centre':
         return read(flow.shared.grid.centres);
       case 'meshVelocity':

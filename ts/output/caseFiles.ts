@@ -17,6 +17,8 @@ export interface CaseFiles {
   readonly outputFolder: string;
   /** Holds the files that the series in `outputFolder` list. */
   readonly pieceFolder: string;
+  /** Holds microphones' files. */
+  readonly acousticFolder: string;
   /** Holds a step while Catalyst scripts read it. */
   readonly scriptFolder: string;
   rankLog(rank: number): string;
@@ -24,6 +26,11 @@ export interface CaseFiles {
 
 export function checkpointPath(directory: string, caseName: string): string {
   return resolve(directory, `${caseName}_results.h5`);
+}
+
+/** Holds what `vortex sources` records, on any number of ranks. */
+export function vortexFolder(directory: string, caseName: string): string {
+  return resolve(directory, `${caseName}_VORTEX_SOURCES`);
 }
 
 export function caseFiles(directory: string, caseName: string, ranks: number): CaseFiles {
@@ -41,6 +48,7 @@ export function caseFiles(directory: string, caseName: string, ranks: number): C
     checkpoint: checkpointPath(directory, caseName),
     outputFolder,
     pieceFolder: join(outputFolder, stepFolder),
+    acousticFolder: join(outputFolder, 'ACOUSTIC_DATA'),
     scriptFolder: join(outputFolder, '.catalyst'),
     rankLog: (rank) => join(outputFolder, 'LOGGING', `${caseName}.${rank}.log`),
   };

@@ -139,6 +139,9 @@ export function readCheckpointHeader(path: string): StoredHeader {
         pressure: own.number('pressureScale'),
         origin: vectorAt(own.numbers('origin'), 0),
       },
+      gas: own?.hasAttribute('gamma')
+        ? { gamma: own.number('gamma'), gasConstant: own.number('gasConstant') }
+        : undefined,
       cells: run.dataset('solution').rowCount,
       model: own
         ? (Object.keys(modelFlags) as ModelKind[]).find((model) => run.number(modelFlags[model]) === 1)
@@ -177,6 +180,10 @@ export function readSolution(
     const rows = readRows(communicator, solution, findPlainRows(communicator, run, cells), solution.rowLength);
     return toOwnColumns(communicator, run, rows, model);
   });
+}
+
+export function hasPart(path: string, partName: string): boolean {
+  return readHdf5(path, (file) => file.has(ownGroup) && file.group(ownGroup).has(partName));
 }
 
 /** Collective. */

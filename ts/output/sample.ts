@@ -51,7 +51,13 @@ export class CellSample {
     return this.primitive(Primitive.pressure) * this.scene.units.pressure;
   }
 
+  /** That of sound is its isentropic rise. */
   get temperature(): number {
+    if (this.scene.flow.isPerturbation) {
+      const { settings, units } = this.scene;
+      const warming = (1 - 1 / settings.material.gamma) * this.primitive(Primitive.pressure);
+      return (warming / this.column('mean', Primitive.density)) * units.temperature;
+    }
     return this.pressure / (this.density * this.scene.settings.material.gasConstant);
   }
 

@@ -2,6 +2,7 @@
 import type { SurfaceOnlyName, VariableName, VolumeName } from '../config/variables.js';
 import { records } from '../device/generated/kernels.js';
 import { closureColumns } from '../fv/eddyResidual.js';
+import type { CellQuantity } from '../fv/flowReader.js';
 import { cross, dot, norm, scale, subtract, type Vector } from '../support/vector.js';
 import { type CellSample, FaceSample } from './sample.js';
 
@@ -14,7 +15,8 @@ interface Formula<Sample> {
 const scalar = <Sample>(at: (sample: Sample) => number): Formula<Sample> => ({ components: 1, at });
 const vector = <Sample>(at: (sample: Sample) => Vector): Formula<Sample> => ({ components: 3, at });
 
-const gaugePressure = (s: CellSample): number => s.pressure - s.scene.settings.reference.pressure;
+const gaugePressure = (s: CellSample): number =>
+  s.pressure - (s.scene.flow.isPerturbation ? 0 : s.scene.settings.reference.pressure);
 const densityGradient = (s: CellSample): Vector => s.thermalGradient(records.Primitive.density, s.scene.units.density);
 const pressureGradient = (s: CellSample): Vector =>
   s.thermalGradient(records.Primitive.pressure, s.scene.units.pressure);
@@ -32,7 +34,9 @@ function reynoldsStress(s: CellSample): number[] {
   );
 }
 
-const { Averaged, Statistics } = records;
+const { Averaged, Statistics, Primitive, Wave } = records;
+const vectorIn = (s: CellSample, quantity: CellQuantity, first: number, unit: number): Vector =>
+  scale([s.column(quantity, first), s.column(quantity, first + 1), s.column(quantity, first + 2)], unit);
 const mean = (s: CellSample, column: number): number => s.column('statistics', Statistics.mean + column);
 const rms = (s: CellSample, column: number): number => Math.sqrt(s.column('statistics', Statistics.variance + column));
 const averagedVelocity = (read: typeof mean): Formula<CellSample> =>
@@ -109,6 +113,14 @@ const inCells: Record<VolumeName, Formula<CellSample>> = {
   cell_velocity: vector((s) => s.meshVelocity),
   overset: { components: 1, whole: true, at: (s) => s.role },
   timestep: scalar((s) => s.column('timeStep') * s.scene.units.time),
+  sponge: scalar((s) => s.column('sponge')),
+  acousticsource: vector((s) => vectorIn(s, 'forcing', Wave.velocity, s.scene.units.speed ** 2)),
+  meanvelocity: vector((s) => vectorIn(s, 'mean', Primitive.velocity, s.scene.units.speed)),
+  meanpressure: scalar((s) => s.column('mean', Primitive.pressure) * s.scene.units.pressure),
+  meandensity: scalar((s) => s.column('mean', Primitive.density) * s.scene.units.density),
+  meantemperature: scalar(
+    (s) => (s.column('mean', Primitive.pressure) / s.column('mean', Primitive.density)) * s.scene.units.temperature,
+  ),
   var_1: solution(0),
   var_2: solution(1),
   var_3: solution(2),

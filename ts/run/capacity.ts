@@ -27,9 +27,10 @@ const when = (holds: unknown, bytes: number): number => (holds ? bytes : 0);
 export function estimateBytes(settings: Case, cells: number, zones: readonly ZoneSummary[], isOverset = false): number {
   const mesh = { cells, faces: countFaces(zones), boundaryFaces: countFaces(zones.filter(({ boundary }) => boundary)) };
   const order = settings.equations.highOrder?.order;
-  if (!order) return volumeBytes(settings, mesh, 0.3, isOverset);
-  const subcells = countSubcells(mesh, order, seemsFlat(settings, cells, zones));
-  return volumeBytes(settings, subcells, cells / subcells.cells, isOverset) + polynomialBytes(settings, subcells);
+  if (!order && !settings.equations.acoustics) return volumeBytes(settings, mesh, 0.3, isOverset);
+  const subcells = countSubcells(mesh, order!, seemsFlat(settings, cells, zones));
+  const own = settings.equations.acoustics ? soundBytes : polynomialBytes;
+  return volumeBytes(settings, subcells, cells / subcells.cells, isOverset) + own(settings, subcells);
 }
 
 /** For the partition: a high-order cell costs as its nodes do. */
@@ -94,6 +95,29 @@ function polynomialBytes({ equations, marching, boundaries }: Case, counts: Subc
       sides * 24,
     ) +
     when(marching.implicit, (nodes + boundaryFaces) * 8 * (5 + eddies))
+  );
+}
+
+/** What the acoustic solver adds. Sources may reach every node, and an FRPM grid's margin is two lengths deep. */
+function soundBytes(
+  { equations: { acoustics } }: Case,
+  { cells: nodes, faces, sides, dimensions }: SubcellCounts,
+): number {
+  const { frpm, volumeSource, recording } = acoustics!;
+  const gridCells = frpm.map(({ cells, length, spacing }) => {
+    const margins = (4 * (typeof length === 'number' ? length : length.most)) / spacing;
+    return 'id' in cells
+      ? 0
+      : cells
+          .toSorted((a, b) => b - a)
+          .slice(0, dimensions)
+          .reduce((all, count) => all * (count + margins), 1);
+  });
+  return (
+    nodes * (120 + 56 * dimensions + when(frpm.length, 156) + when(volumeSource, 132) + when(recording, 132)) +
+    faces * 76 +
+    sides * 36 +
+    gridCells.reduce((sum, count) => sum + 184 * count, 0)
   );
 }
 

@@ -68,6 +68,7 @@ function describeCondition(condition: BoundaryCondition): string {
       condition.motion && 'with a velocity of its own',
       condition.temperature && 'at a fixed temperature',
       condition.roughness && 'rough',
+      condition.vibration && 'vibrating',
     ];
     return [condition.type, condition.kind, ...traits].filter((trait) => typeof trait === 'string').join(', ');
   }
@@ -84,8 +85,22 @@ function describeReference({ reference, material, equations }: Case): string {
 }
 
 function describeEquations({
-  equations: { set, order, flux, limiter, gradients, turbulence, lowMach, subgrid, lowDissipation, highOrder },
+  equations: {
+    set,
+    order,
+    flux,
+    limiter,
+    gradients,
+    turbulence,
+    lowMach,
+    subgrid,
+    lowDissipation,
+    highOrder,
+    acoustics,
+  },
 }: Case): string {
+  if (acoustics)
+    return acoustics.propagates ? `acoustic (APE-4), ${describePolynomials(highOrder!, false)}` : 'FRPM only';
   const accuracy = highOrder
     ? describePolynomials(highOrder, set !== 'euler')
     : `${order === 1 ? 'first order' : `second order, ${limiterNames[limiter]}`}, ${gradientNames[gradients]} gradients`;

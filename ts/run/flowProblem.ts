@@ -60,7 +60,7 @@ export function poseProblem(
     showsCellSizes: shownVariables(settings).includes('viscouslengthscale'),
     needsGradients:
       equations.set !== 'euler' ||
-      Boolean(equations.lowDissipation) ||
+      Boolean(equations.lowDissipation ?? settings.output.vortices) ||
       shownVariables(settings).some((name) => variables[name].fromGradients),
   };
   return { problem, eddies };

@@ -32,7 +32,7 @@ export interface Nodal {
   readonly wallDistance: Float64Array;
 }
 
-/** At order 0 an element is a finite volume, and the mesh stays as it is. */
+/** At order 0 an element of the flow is a finite volume, and the mesh stays as it is. */
 export function raiseOrder(posed: PosedMesh, members: readonly ZoneMembers[], settings: HighOrder): PosedMesh {
   const [{ site, frames }, { order }] = [posed, settings];
   const [{ mesh, units }, { device, communicator }] = [site, posed.place];
@@ -45,7 +45,7 @@ export function raiseOrder(posed: PosedMesh, members: readonly ZoneMembers[], se
     message: `the high-order solver takes hexahedra, prisms, pyramids and tetrahedra, and ${count} none of these`,
     remedy: 'Mesh it without polyhedra or hanging nodes, or choose finite-volume equations.',
   }));
-  if (order === 0) return { ...posed, plane };
+  if (order === 0 && !site.settings.equations.acoustics) return { ...posed, plane };
 
   const layout = new Layout(cells.kinds, { order, flat: plane !== undefined }, device.tileRows);
   const mapping = new Mapping(mesh, cells, order, bend(posed, cells, settings, plane));

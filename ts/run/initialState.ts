@@ -55,7 +55,7 @@ export function startAfresh({ scheme, site, eddies, rowDistance }: MeshSolver, i
   scheme.setPrimitives(into, primitives, turbulence);
 }
 
-function changedBy(
+export function changedBy(
   { functions, units }: Site,
   func: FunctionHandle,
   states: readonly LocalState[],

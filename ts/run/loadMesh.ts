@@ -107,7 +107,11 @@ export async function readSlice(
   return { slice, zones: mergeZones(allGatherData(communicator, summariseZones(slice))) };
 }
 
-export function scaleNodes(slice: MeshSlice, { placement, scale }: Case, functions: FunctionCaller): void {
+export function scaleNodes(
+  slice: MeshSlice,
+  { placement, scale }: Pick<Case, 'placement' | 'scale'>,
+  functions: FunctionCaller,
+): void {
   const { nodes } = slice;
   if (placement) placeMesh(slice, placement);
   if (!('id' in scale)) for (let k = 0; k < nodes.length; k++) nodes[k] *= scale[k % 3];

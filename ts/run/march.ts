@@ -40,7 +40,7 @@ export function march(simulation: Simulation): Outcome {
 
   // The checkpoint comes before the pictures, which matter less if the disk is filling.
   const observers = [
-    ...members.flatMap(({ reporter, driving, ductWatch }) => [reporter, driving, ductWatch]),
+    ...members.flatMap(({ reporter, driving, ductWatch, recorders }) => [reporter, driving, ductWatch, ...recorders]),
     checkpointer,
     ...members.flatMap(({ visualisation, photographer }) => [visualisation, photographer]),
   ];

@@ -1,14 +1,15 @@
 /** One mesh and case of a run, with all that reports on it. */
 import type { ZoneReference } from '../config/case.js';
 import { zoneIds } from '../config/zones.js';
-import { Galerkin } from '../dg/galerkin.js';
+import { NodalScheme } from '../dg/nodalScheme.js';
 import { Polynomials } from '../dg/pictures/polynomials.js';
 import { FlowReader, type Solution } from '../fv/flowReader.js';
 import { facesOf, type Patch } from '../mesh/localMesh.js';
-import type { CaseFiles } from '../output/caseFiles.js';
+import { VortexRecorder } from '../output/acoustics/vortexRecorder.js';
+import { type CaseFiles, vortexFolder } from '../output/caseFiles.js';
 import { ConvergenceWatch } from '../output/convergence.js';
 import { DuctWatch } from '../output/ductWatch.js';
-import type { Clock, Scene } from '../output/observer.js';
+import type { Clock, Observer, Scene } from '../output/observer.js';
 import { Photographer } from '../output/page/photographer.js';
 import {
   type ColumnGroup,
@@ -48,6 +49,8 @@ export interface Member extends ReportedMesh {
   readonly visualisation: Visualisation;
   readonly photographer: Photographer;
   readonly walls: readonly Patch[];
+  /** Those that record sound, or its sources. */
+  readonly recorders: readonly Observer[];
 }
 
 export function addReports(
@@ -58,7 +61,7 @@ export function addReports(
   const { loaded, site, scheme, wallDistance, averages, boundaries } = solver;
   const [{ context, settings, mesh }, { units, communicator }] = [loaded, site];
   const polynomials =
-    scheme instanceof Galerkin
+    scheme instanceof NodalScheme
       ? new Polynomials(scheme, solution, solver.rowDistance, averages?.statistics)
       : undefined;
   const scene = {
@@ -83,12 +86,15 @@ export function addReports(
 }
 
 /** Once the mesh is where the run starts, and is connected. */
-export function addPictures(reported: ReportedMesh): Member {
+export function addPictures(reported: ReportedMesh, listeners: readonly Observer[] = []): Member {
   const { context, scene, site, files, boundaries } = reported;
   const [{ link, meshPath }, { mesh, conditions, note }] = [context, site];
   const walls = mesh.patches.filter((_, patch) => conditions[patch].type === 'wall');
+  const { name, output } = scene.settings;
+  const vortices = output.vortices && new VortexRecorder(scene, vortexFolder(context.directory, name), output.vortices);
   return {
     ...reported,
+    recorders: [...listeners, ...(vortices ? [vortices] : [])],
     ductWatch: new DuctWatch(scene, boundaries, note),
     visualisation: new Visualisation(scene, {
       files,

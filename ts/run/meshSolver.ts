@@ -1,4 +1,5 @@
 /** Puts the scheme of each of a run's meshes on the device. All of it is collective. */
+import { AcousticScheme } from '../acoustics/acousticScheme.js';
 import { checkAltitudes } from '../conditions/altitudes.js';
 import { poseGravity } from '../conditions/atmosphere.js';
 import { Boundaries } from '../conditions/boundaries.js';
@@ -162,9 +163,17 @@ function upload({ geometry, zones, place, nodal, ...posed }: PosedMesh, traits: 
     roughness: grains && eddies && site.walls.nearestValues(geometry.cellCentre, grainOn),
   };
   const scheme = nodal
-    ? new Galerkin(place, nodal.subcells, nodal.shapes, problem, walls)
+    ? new (settings.equations.acoustics ? AcousticScheme : Galerkin)(
+        place,
+        nodal.subcells,
+        nodal.shapes,
+        problem,
+        walls,
+      )
     : new FiniteVolume(place, uploadGrid(place, geometry, problem), problem, walls);
-  const storage = nodal && new Storage(communicator, nodal.subcells, settings.equations.highOrder!);
+  const storage =
+    nodal &&
+    new Storage(communicator, nodal.subcells, settings.equations.highOrder!, Boolean(settings.equations.acoustics));
   const stirrers = boundaries.entries.flatMap((entry) => {
     const { condition } = entry;
     return condition.type === 'farfield' && condition.stirring

@@ -1,4 +1,5 @@
 /** Brings the equations up to date for the next cycle, and chooses its step. */
+import { AcousticScheme } from '../acoustics/acousticScheme.js';
 import type { CflNumbers } from '../discretisation/discretisation.js';
 import type { Step as IntegratorStep } from '../marching/integrator.js';
 import type { Simulation } from './simulation.js';
@@ -13,11 +14,12 @@ export interface Step extends IntegratorStep {
 /** Collective. Users' functions are called first, so that if one fails the state is still the last cycle's. */
 export function prepareCycle(simulation: Simulation, times: Timetable): Step {
   const { members, joined, integrator, start, movement, coupling, motionTime } = simulation;
-  const [{ scene, dualTime }] = members;
+  const [{ scene, scheme, dualTime }] = members;
   const { units } = scene;
   const { stepping, cfl: settings, multigrid } = scene.settings.marching;
   const before = times.clock.time / units.time;
   const driven = members.map(({ driving }) => driving.update()).includes(true);
+  if (scheme instanceof AcousticScheme) scheme.beginStep(times.clock.realTimeStep);
   const isFirst = times.clock.cycle === start.cycle;
   if (isFirst && coupling.isActive) {
     joined.beginCycle(start.cycle);
@@ -56,7 +58,8 @@ export function prepareCycle(simulation: Simulation, times: Timetable): Step {
 
   const step = { cycle, time, cfl, usesMultigrid: times.inner <= (multigrid?.lastCycle ?? 0) };
   if (stepping.kind === 'global') {
-    if (isFirst) checkStableStep(simulation, stepping.timeStep);
+    if (isFirst && scene.settings.equations.acoustics?.propagates !== false)
+      checkStableStep(simulation, stepping.timeStep);
     return { ...step, size: { kind: 'global', timeStep: stepping.timeStep / units.time } };
   }
   if (!cfl) return step;

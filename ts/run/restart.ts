@@ -79,7 +79,10 @@ export function findRestart(files: CaseFiles, loaded: LoadedMesh): Restart | und
   if (interpolation) {
     // A run that interpolates from a checkpoint of its own name replaces it with one of this mesh.
     const replaced = isOwn && !mismatch && sameNodes;
-    const donorPath = replaced && resumes ? undefined : findDonorMesh(context, settings);
+    const donorPath =
+      replaced && resumes
+        ? undefined
+        : findDonorMesh(context, interpolation.meshName, { file: settings.source, where: 'restart meshname' });
     if (donorPath && (!replaced || resolve(donorPath) === resolve(context.meshPath))) {
       const { realTimeStep } = header.clock;
       const keepsTime =

@@ -11,6 +11,7 @@ import { nodeSignature } from '../parallel/meshSignatures.js';
 import { problemsOf } from '../support/errors.js';
 import { releaseGarbage } from '../support/memory.js';
 import { brief } from '../support/vector.js';
+import { type Sound, startSound } from './acoustics/startSound.js';
 import { agreeOnStart } from './commonStart.js';
 import { Coupling } from './coupling.js';
 import { describeCase } from './describeCase.js';
@@ -92,22 +93,25 @@ export async function buildSimulation(starts: readonly RankStart[]): Promise<Sim
     onFirstRank(communicator, () => link.call(handle, 'ramp', { solveCycle, realTimeCycle, cfl: attributes })),
   );
   const parts = reported.map((mesh, k) => [...mesh.parts, ...solver.parts[k], cfl, mesh.convergence, mesh.driving]);
+  const sounds: (Sound | undefined)[] = [];
   for (const [k, mesh] of reported.entries()) {
     for (const note of describeCase(mesh, solver.coarse?.cellsOf(k) ?? []))
       mesh.context.link.tell({ kind: 'note', note });
-    await fill(mesh, parts[k]);
+    sounds[k] = await startSound(mesh, start, parts[k]);
+    if (!sounds[k]) await fill(mesh, parts[k]);
+    describeAverages(mesh);
   }
   movement.start(start.time);
   movement.assembly?.summarise();
   tidy();
 
-  const members = reported.map(addPictures);
+  const members = reported.map((mesh, k) => addPictures(mesh, sounds[k]?.observers));
   const checkpointer = new Checkpointer(
     members.map(({ scene }, k) => ({
       scene,
       path: files[k].checkpoint,
       identity: identities[k],
-      parts: storedParts(members[k], parts[k]),
+      parts: storedParts(members[k], [...(sounds[k]?.parts ?? []), ...parts[k]]),
     })),
   );
   return {
@@ -125,10 +129,12 @@ export async function buildSimulation(starts: readonly RankStart[]): Promise<Sim
 }
 
 async function fill(mesh: ReportedMesh, parts: readonly Stateful[]): Promise<void> {
-  const { context, solution, restart, averages } = mesh;
-  if (!restart) return startAfresh(mesh, solution.state);
-  await loadSolution(mesh, restart, parts);
-  if (!averages) return;
+  if (mesh.restart) await loadSolution(mesh, mesh.restart, parts);
+  else startAfresh(mesh, mesh.solution.state);
+}
+
+function describeAverages({ context, restart, averages }: ReportedMesh): void {
+  if (!restart || !averages) return;
   const { span } = averages;
   context.link.note(
     'info',

@@ -48,7 +48,9 @@ function checkMesh({ scene, scheme, context }: Member, start: Clock, timeStep: n
     file: settings.source,
     where: 'time marching > unsteady > time step',
     message: `${brief(timeStep)} s is above the stable limit of ${brief(safe * unitStep)} s (a CFL number of ${safe}), which cell ${worst.id} at ${describePoint(worst.centre)} sets`,
-    remedy: "Take about half of the limit, or leave out 'kind' and give 'cycles', for dual time stepping.",
+    remedy: settings.equations.acoustics
+      ? 'Take a little less than the limit, or enlarge the smallest cells.'
+      : "Take about half of the limit, or leave out 'kind' and give 'cycles', for dual time stepping.",
   };
   // A run that has come so far with this step would not have been stopped either.
   const goesOn = start.realTimeStep > 0 && start.time === start.realTimeStep * timeStep;

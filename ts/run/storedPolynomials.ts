@@ -19,7 +19,8 @@ export function storedParts({ storage, scheme, solution }: ReportedMesh, parts: 
       storage.write(writer, arrayName, solution.state.width, device.download(solution.state, upTo(mesh.cellCount))),
     restore: nothing,
   };
-  return [polynomials, ...parts.map((part) => storage.around(part))];
+  // Sound has a part of its own, which no run of a flow would take for its solution.
+  return [...(scheme.problem.equations.acoustics ? [] : [polynomials]), ...parts.map((part) => storage.around(part))];
 }
 
 /** Collective. At the mesh's nodes, if it has any and the checkpoint has more than means. */
@@ -32,7 +33,11 @@ export function readPolynomials(
   if (!storage) return undefined;
   let values: Float64Array | undefined;
   restoreParts(path, scene.communicator, scene.mesh, [
-    { partName, save: nothing, restore: (reader) => void (values = storage.read(reader, partName, arrayName, means, width)) },
+    {
+      partName,
+      save: nothing,
+      restore: (reader) => void (values = storage.read(reader, partName, arrayName, means, width)),
+    },
   ]);
   return values;
 }

@@ -35,6 +35,13 @@ export function norm(a: Vector): number {
   return Math.sqrt(dot(a, a));
 }
 
+/** In a 2D case, whose planes have that `normal`, the depth does not count. */
+export function isInBox(point: Vector, [low, high]: readonly [Vector, Vector], normal?: Vector): boolean {
+  return point.every((part, axis) => (part >= low[axis] && part <= high[axis]) || isDepth(axis, normal));
+}
+
+export const isDepth = (axis: number, normal?: Vector): boolean => Math.abs(normal?.[axis] ?? 0) > 1 - 1e-9;
+
 /** A number for a message: six significant figures and no trailing zeros. */
 export function brief(value: number): string {
   return String(Number(value.toPrecision(6)));

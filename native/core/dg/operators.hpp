@@ -51,18 +51,19 @@ KERNEL(ApplyOperators, lanes) {
   Columns from, faces, result;
   int firstColumn;
 
-  // The flow's equations.
-  static constexpr int forms = 1, usualCount = 5;
-  int form() const { return count == usualCount && (from.width == count || !from.present()); }
-  ApplyOperators inForm(int) const {
+  // The flow's equations, and the acoustic ones.
+  static constexpr int forms = 2;
+  int form() const { return from.width != count && from.present() ? 0 : count == 5 ? 1 : count == 4 ? 2 : 0; }
+  ApplyOperators inForm(int form) const {
     ApplyOperators copy = *this;
-    copy.count = copy.from.width = copy.faces.width = usualCount;
+    copy.count = copy.from.width = copy.faces.width = form == 1 ? 5 : 4;
     return copy;
   }
 
   template <class At>
   KERNEL_FN void operator()(const At& place) const {
-    if (count == usualCount) return apply<usualCount>(place, 0);
+    if (count == 5) return apply<5>(place, 0);
+    if (count == 4) return apply<4>(place, 0);
     for (int k = 0; k < count; ++k) apply<1>(place, k);
   }
 

@@ -42,6 +42,15 @@ def _motion(function: Function, numbers: Iterable[float]) -> Iterator[Any]:
         yield function(x, y, z, time=time) if timed else function(x, y, z)
 
 
+def _signal(function: Function, numbers: Iterable[float]) -> Iterator[Any]:
+    for row in _rows(numbers, 4):
+        yield function(*row)
+
+
+def _triple(function: Function, numbers: Iterable[float]) -> Iterator[Any]:
+    yield function()
+
+
 def _velocity(function: Function, numbers: Iterable[float]) -> Iterator[Any]:
     # No parameter can be named "time step", so a function without **kwargs may spell it with an underscore.
     step_name = "time step" if takes_keyword(function, "time step") else "time_step"
@@ -85,6 +94,9 @@ CONVENTIONS: Dict[str, Callable[[Function, Iterable[float]], Iterator[Any]]] = {
     "direction": _transform,
     "motion": _motion,
     "velocity": _velocity,
+    "signal": _signal,
+    "source": _signal,
+    "triple": _triple,
     "ratio": _transform,
     "leaves": _leaves,
     "initial": _initial,

@@ -2,7 +2,8 @@
 import type { z } from 'zod';
 import type { Equations } from '../case.js';
 import { attempt, type Findings, gather } from '../findings.js';
-import { highOrderKeys, highOrderSets, polynomialKeys, resolveHighOrder } from './highOrder.js';
+import { acousticBlock, resolveAcoustics, spongeBlock } from './acoustics.js';
+import { highOrderKeys, highOrderSets, polynomialKeys, resolveHighOrder, resolveWavePolynomials } from './highOrder.js';
 import { at, isGiven } from './places.js';
 import { block, setting, unused } from './rules.js';
 import { resolveTurbulence, subgridBlock, turbulenceBlock } from './turbulence.js';
@@ -72,20 +73,18 @@ const preconditionerBlock = block({
 /** The top-level keys: the choice of set, and a block for each set. Only the chosen set's block is read. */
 export const equationKeys = {
   equations: setting(
-    choice(
-      {
-        euler: 'euler',
-        viscous: 'viscous',
-        rans: 'rans',
-        les: 'les',
-        dgeuler: 'dgeuler',
-        dgviscous: 'dgviscous',
-        dgrans: 'dgrans',
-        dgles: 'dgles',
-      },
-      ['dgcaa'],
-    ),
-    'Inviscid, laminar, Reynolds-averaged or large-eddy flow, by finite volumes or the high-order discontinuous Galerkin method.',
+    choice({
+      euler: 'euler',
+      viscous: 'viscous',
+      rans: 'rans',
+      les: 'les',
+      dgeuler: 'dgeuler',
+      dgviscous: 'dgviscous',
+      dgrans: 'dgrans',
+      dgles: 'dgles',
+      dgcaa: 'dgcaa',
+    }),
+    'Inviscid, laminar, Reynolds-averaged or large-eddy flow, by finite volumes or the high-order discontinuous Galerkin method; or sound, by that method.',
     {
       spellings: ['equation'],
     },
@@ -100,20 +99,25 @@ export const equationKeys = {
   dgviscous: setting(dgBlock, "As 'viscous', at high order.", { onlyFor: ['equations', 'dgviscous'] }),
   dgrans: setting(dgRansBlock, "As 'rans', at high order.", { onlyFor: ['equations', 'dgrans'] }),
   dgles: setting(dgLesBlock, "As 'les', at high order.", { onlyFor: ['equations', 'dgles'] }),
-  dgcaa: unused("'equations' names another set"),
+  dgcaa: setting(acousticBlock, 'The acoustic solver, its mean flow and its sources.', {
+    onlyFor: ['equations', 'dgcaa'],
+  }),
+  'sponge layer damping': spongeBlock,
   ...highOrderKeys,
   preconditioner: setting(preconditionerBlock.prefault({}), "Settings of 'precondition'."),
 };
 
 type Root = z.output<z.ZodObject<typeof equationKeys>>;
 
-function isHighOrder(name: Root['equations']): name is (typeof highOrderSets)[number] {
+type FlowSet = Exclude<Root['equations'], 'dgcaa'>;
+
+function isHighOrder(name: FlowSet): name is FlowSet & (typeof highOrderSets)[number] {
   return highOrderSets.some((set) => set === name);
 }
 
-/** The chosen set's block, if it is a high-order one. */
+/** The chosen set's block, if it is a high-order one of the flow's. */
 export function polynomialBlockOf(root: Root): Root['dgviscous'] | undefined {
-  return isHighOrder(root.equations) ? root[root.equations] : undefined;
+  return root.equations !== 'dgcaa' && isHighOrder(root.equations) ? root[root.equations] : undefined;
 }
 
 /** The name of the chosen set's block, if it has a RANS model. */
@@ -121,8 +125,7 @@ export function ransKeyOf({ equations }: Root): 'rans' | 'dgrans' | undefined {
   return equations === 'rans' || equations === 'dgrans' ? equations : undefined;
 }
 
-function resolveSet(root: Root, findings: Findings): Equations['set'] {
-  const name = root.equations;
+function resolveSet(root: Root, name: FlowSet, findings: Findings): Equations['set'] {
   if (!isHighOrder(name)) return name;
   if (name === 'dgviscous') return root.dgviscous['inviscid flow'] ? 'euler' : 'viscous';
   attempt(() => {
@@ -138,8 +141,27 @@ function resolveSet(root: Root, findings: Findings): Equations['set'] {
   return ({ dgeuler: 'euler', dgrans: 'rans', dgles: 'les' } as const)[name];
 }
 
+/** Its time step is that of the mean flow's Euler equations. */
+function resolveSound(root: Root, findings: Findings): Equations {
+  const own = gather<Pick<Equations, 'highOrder' | 'acoustics'>>({
+    highOrder: () => resolveWavePolynomials(() => root.dgcaa, root, findings),
+    acoustics: () => resolveAcoustics(root.dgcaa, () => root['sponge layer damping'], findings),
+  });
+  const plain = {
+    set: 'euler',
+    order: 2,
+    firstOrderCycles: 0,
+    gradients: 'weighted',
+    flux: 'roe',
+    entropyFix: 0,
+    limiter: 'none',
+  } as const;
+  return Object.assign(own, plain);
+}
+
 export function resolveEquations(root: Root, findings: Findings): Equations {
   const name = root.equations;
+  if (name === 'dgcaa') return resolveSound(root, findings);
   const ransKey = ransKeyOf(root);
   const given = (): z.output<z.ZodObject<typeof commonKeys>> => root[name];
   const slopes = (): Slopes => (isHighOrder(name) ? polynomialSlopes : root[name]);
@@ -148,7 +170,8 @@ export function resolveEquations(root: Root, findings: Findings): Equations {
     return asked === 'low' ? 'roe' : asked;
   };
   return gather<Equations>({
-    set: () => resolveSet(root, findings),
+    set: () => resolveSet(root, name, findings),
+    acoustics: () => undefined,
     highOrder: () =>
       isHighOrder(name) ? resolveHighOrder(() => root[name], root, Boolean(ransKey), findings) : undefined,
     turbulence: () =>

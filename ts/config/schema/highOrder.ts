@@ -7,7 +7,7 @@ import { at, isGiven } from './places.js';
 import { block, invalid, type Rules, setting, unused } from './rules.js';
 import { choice, flag, fraction, notNegative, positive, zoneList } from './values.js';
 
-export const highOrderSets = ['dgeuler', 'dgviscous', 'dgrans', 'dgles'] as const;
+export const highOrderSets = ['dgeuler', 'dgviscous', 'dgrans', 'dgles', 'dgcaa'] as const;
 
 /** For keys outside the equations' own block, which files for finite volumes often carry. */
 export const highOrderOnly: Rules = { onlyUnder: ['equations', ...highOrderSets] };
@@ -108,6 +108,23 @@ export function resolveHighOrder(given: () => Given, root: Root, isRans: boolean
   });
 }
 
+/** Sound has no diffusion and no shocks. */
+export function resolveWavePolynomials(
+  given: () => Pick<Given, 'order' | 'curved zones'>,
+  root: Root,
+  findings: Findings,
+): HighOrder {
+  return gather<HighOrder>({
+    order: () => given().order,
+    nodes: () => resolveNodes(root['nodal locations']),
+    freezesDiffusion: () => false,
+    penalty: () => 0,
+    bias: () => 0,
+    shocks: () => undefined,
+    curvedZones: () => resolveCurvedZones(given(), root, findings),
+  });
+}
+
 function resolveNodes(given: z.output<typeof nodalBlock>): NodalSets {
   return {
     line: given.line ?? usualNodes.line,
@@ -136,7 +153,11 @@ function resolveShocks(given: Given, isRans: boolean, findings: Findings): Shock
   return { variable, width: given['shock k'], viscosityScale: given['shock sensing viscosity scale'] };
 }
 
-function resolveCurvedZones(given: Given, root: Root, findings: Findings): ZoneReference[] {
+function resolveCurvedZones(
+  given: Pick<Given, 'order' | 'curved zones'>,
+  root: Root,
+  findings: Findings,
+): ZoneReference[] {
   const listing = [given, root].filter((place) => place['curved zones']?.length);
   if (listing.length === 0 || given.order > 0)
     return [...new Set(listing.flatMap((place) => place['curved zones'] ?? []))];

@@ -8,8 +8,8 @@ import type { Context } from './context.js';
 import { highOrderOnly } from './highOrder.js';
 import { at } from './places.js';
 import { block, setting, unsupported, unused, withRules } from './rules.js';
-import { choice, count, either, fileName, flag, name, names, whole } from './values.js';
-import { requestVariables, requireKnownVariable } from './variableRequests.js';
+import { box, choice, count, either, fileName, flag, name, names, numberWhere, whole } from './values.js';
+import { isSolved, requestVariables, requireKnownVariable } from './variableRequests.js';
 
 /** zCFD's default interval, which leaves only the last cycle. */
 const never = 1e8;
@@ -27,6 +27,16 @@ const frequencyBlock = block({
   'volume interpolate start': setting(whole.prefault(1), 'None is written before this cycle.', {
     spellings: ['volume_interpolate start'],
   }),
+});
+
+const vortexBlock = block({
+  box: setting(box, 'The cells whose centres lie in it are recorded, in m.'),
+  blend: setting(
+    numberWhere('a number from 0 to 0.5', (value) => value >= 0 && value <= 0.5).prefault(0.2),
+    'The share of the box over which they fade towards each side that cuts the mesh.',
+  ),
+  frequency: setting(count.prefault(1), 'Real time steps between records.'),
+  start: setting(count.prefault(1), 'None is made before this step.'),
 });
 
 const aliases = withRules(z.record(z.string(), name), { expects: 'a dictionary of names' });
@@ -75,6 +85,7 @@ export const outputBlock = block({
     { spellings: ['calculate average and rms'] },
   ),
   'average start time cycle': setting(whole.prefault(1), 'The first real time step in them.'),
+  'vortex sources': setting(vortexBlock.optional(), "Ours: records an unsteady flow's sources of sound, for 'dgcaa'."),
   'high order surface list': withRules(unused('every boundary shows its polynomial'), highOrderOnly),
 });
 
@@ -95,7 +106,15 @@ export function resolveOutput(given: Given, context: Context): OutputSettings {
     surface: () => schedule(given, 'surface data', context),
     checkpoint: () => schedule(given, 'checkpoint', context),
     averagesFrom: () => (averages(given, context) ? given['average start time cycle'] : undefined),
+    vortices: () => vortices(given, context),
   });
+}
+
+function vortices({ 'vortex sources': given }: Given, context: Context): OutputSettings['vortices'] {
+  if (!given) return undefined;
+  if (isSteady(context) || context.flow.equations.acoustics)
+    context.findings.reject(at(given), 'only an unsteady flow has any', 'Remove it.');
+  return { where: at(given), box: given.box, blend: given.blend, every: given.frequency, start: given.start };
 }
 
 function filesAt(given: Given, key: 'scripts' | 'volume interpolate'): FileReference[] {
@@ -172,7 +191,9 @@ function checkAliases(given: Given, { findings }: Context): void {
 function fields(given: Given, destination: 'volume' | 'surface', context: Context): VariableRequest[] {
   const key = `${destination} variables` as const;
   const added = context.averages()
-    ? averageNames.filter((name) => !given[key].some((spelt) => findVariable(spelt) === name))
+    ? averageNames.filter(
+        (name) => isSolved(name, context) && !given[key].some((spelt) => findVariable(spelt) === name),
+      )
     : [];
   const requests = requestVariables([...given[key], ...added], destination, at(given, key), context);
   const renames = Object.entries(given.variable_name_alias);

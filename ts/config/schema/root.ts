@@ -11,7 +11,7 @@ import { outputBlock } from './output.js';
 import { oversetKeys } from './overset.js';
 import { reportBlock } from './report.js';
 import { restartKeys } from './restart.js';
-import { block, numbered, setting, unused } from './rules.js';
+import { block, numbered, setting } from './rules.js';
 import { placementMatrix, transformBlock } from './transforms.js';
 import { choice, either, factors, flag, func, name } from './values.js';
 
@@ -51,5 +51,4 @@ export const rootBlock = block({
     "Our own multilevel k-way scheme, of METIS's kind.",
   ),
   'linear solver options': foreignSolver,
-  'sponge layer damping': unused('it belongs to the acoustic solver'),
 });

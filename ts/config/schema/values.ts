@@ -37,6 +37,10 @@ export const flag = withRules(z.boolean(), { expects: 'True or False' });
 export const name = withRules(z.string().trim().min(1), { expects: 'a name' });
 export const names = withRules(z.array(name), { expects: 'a list of names' });
 export const vector = withRules(z.tuple([real, real, real]), { expects: 'three numbers, [x, y, z]' });
+export const box = withRules(
+  z.tuple([vector, vector]).refine(([low, high]) => low.every((part, axis) => part <= high[axis])),
+  { expects: 'the lowest corner and then the highest, [[x, y, z], [x, y, z]]' },
+);
 export const func = withRules(z.instanceof(ProgramFunction), { expects: 'a function' });
 
 const wordedName = name.refine((text) => !decimal.test(text));

@@ -2,7 +2,7 @@
 import type { VariableRequest } from '../case.js';
 import { attempt, type Findings } from '../findings.js';
 import { nearest } from '../spelling.js';
-import { absentFeature, findVariable, variables, variableSpellings } from '../variables.js';
+import { findVariable, heardVariables, type VariableName, variables, variableSpellings } from '../variables.js';
 import { type Context, isAtRest, isViscous } from './context.js';
 
 export type Destination = 'volume' | 'surface' | 'monitor';
@@ -18,7 +18,7 @@ export function requestVariables(
 
 /** What is wrong with a name that is no variable's. */
 export function describeUnknown(label: string): { message: string; remedy: string } | undefined {
-  if (findVariable(label) || absentFeature(label)) return undefined;
+  if (findVariable(label)) return undefined;
   const meant = nearest(label, variableSpellings);
   const remedy = meant ? `Did you mean '${meant}'?` : 'The variables are listed in docs/control-reference.md.';
   return { message: `unknown variable '${label}'`, remedy };
@@ -29,6 +29,12 @@ export function requireKnownVariable(label: string, where: string, findings: Fin
   if (fault) findings.reject(where, fault.message, fault.remedy);
 }
 
+/** Whether it suits the case's kind of equations: the flow's, or the acoustic ones. */
+export function isSolved(name: VariableName, { flow }: Context): boolean {
+  const isOfSound = variables[name].needs?.includes('sound') ?? false;
+  return flow.equations.acoustics ? isOfSound || heardVariables.has(name) : !isOfSound;
+}
+
 function request(label: string, destination: Destination, where: string, context: Context): VariableRequest[] {
   const { flow, findings } = context;
   const drop = (because: string): [] => {
@@ -36,8 +42,13 @@ function request(label: string, destination: Destination, where: string, context
     return [];
   };
   requireKnownVariable(label, where, findings);
-  const name = findVariable(label);
-  if (!name) return drop(`it belongs to ${absentFeature(label)}, which this case does not have`);
+  const name = findVariable(label)!;
+  if (!isSolved(name, context))
+    return drop(
+      flow.equations.acoustics
+        ? 'the acoustic solver does not have it'
+        : 'it belongs to the acoustic solver, which this case does not have',
+    );
 
   const { surfaceOnly, needs = [] } = variables[name];
   if (surfaceOnly && destination === 'monitor') {

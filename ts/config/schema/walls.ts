@@ -4,9 +4,9 @@ import type { Distribution, RigidVelocity, Wall } from '../case.js';
 import { type Findings, gather } from '../findings.js';
 import { type Context, defaultWall, isViscous } from './context.js';
 import { rotation, soundSpeed, translation, velocityOf } from './motions.js';
-import { at, fileAt, isGiven } from './places.js';
+import { at, fileAt, handleAt, isGiven } from './places.js';
 import { block, type Rules, setting } from './rules.js';
-import { choice, either, fileName, notNegative, positive, real, vector } from './values.js';
+import { choice, either, fileName, func, notNegative, positive, real, vector } from './values.js';
 
 const motionBlock = block({
   linear: setting(
@@ -50,6 +50,11 @@ export const wallKeys = {
   ),
   temperature: setting(either(positive, temperatureBlock).optional(), 'By default the wall is adiabatic.', onWalls),
   roughness: setting(roughnessBlock.optional(), 'A rough wall always has the wall function.', onWalls),
+  'normal velocity': setting(
+    func.optional(),
+    "Ours, for 'dgcaa': f(x, y, z, time) gives the speed at which the wall pushes into the fluid, in m/s.",
+    onWalls,
+  ),
 };
 
 type Given = z.output<z.ZodObject<typeof wallKeys>> & { readonly kind?: unknown };
@@ -59,11 +64,21 @@ export function resolveWall(given: Given, asked: Wall['kind'] | undefined, conte
   const leaveOut = (because: string, ...keys: (keyof typeof wallKeys)[]): undefined => {
     for (const key of keys) if (isGiven(given, key)) findings.unused(at(given, key), because);
   };
+  const vibration = handleAt(given, 'normal velocity');
+  if (vibration && !flow.equations.acoustics)
+    findings.reject(
+      vibration.key,
+      "it is a source of sound, for the equations 'dgcaa'",
+      "Remove it, or move the wall with 'TR_1'.",
+    );
   if (asked === 'slip' || !isViscous(flow)) {
     if (asked && asked !== 'slip')
-      findings.info(at(given, 'kind'), `'${asked}' acts as 'slip', since the Euler equations have no viscosity`);
+      findings.info(
+        at(given, 'kind'),
+        `'${asked}' acts as 'slip', since the ${flow.equations.acoustics ? 'acoustic' : 'Euler'} equations have no viscosity`,
+      );
     leaveOut('the wall slips', 'V', 'temperature', 'roughness');
-    return defaultWall(false);
+    return { ...defaultWall(false), ...(vibration && { vibration }) };
   }
   const turbulent = flow.equations.set !== 'viscous';
   if (asked === 'wallfunction' && !turbulent)
@@ -82,6 +97,7 @@ export function resolveWall(given: Given, asked: Wall['kind'] | undefined, conte
         ? distribution(given.temperature, 'Temperature', findings)
         : given.temperature,
     roughness,
+    vibration: () => undefined,
   });
 }
 

@@ -18,6 +18,11 @@ const atPoint =
   (row) =>
     f(row[0], row[1], row[2]);
 
+const inTime =
+  (f: UserFunction): Caller =>
+  (row) =>
+    f(row[0], row[1], row[2], row[3]);
+
 const callers: Readonly<Record<Convention, (f: UserFunction, rows: Float64Array, names: readonly string[]) => Caller>> =
   {
     scale: (f) => (row) => f([row[0], row[1], row[2]]),
@@ -25,6 +30,9 @@ const callers: Readonly<Record<Convention, (f: UserFunction, rows: Float64Array,
     direction: atPoint,
     motion: (f) => (row) => f(row[0], row[1], row[2], { time: row[3], valueOf: () => row[3] }),
     velocity: (f) => (row) => f({ time: row[0], 'time step': row[1], time_step: row[1] }),
+    signal: inTime,
+    source: inTime,
+    triple: (f) => () => f(),
     ratio: atPoint,
     leaves: (f, rows) => {
       let results: unknown[] | undefined;

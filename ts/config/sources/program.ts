@@ -67,6 +67,10 @@ export const rowWidths: Readonly<Record<Exclude<Convention, 'driven'>, number>> 
   direction: 3,
   // A point, and the time.
   motion: 4,
+  signal: 4,
+  source: 4,
+  // A row cannot be empty.
+  triple: 1,
   // The time, and its step.
   velocity: 2,
   ratio: 3,

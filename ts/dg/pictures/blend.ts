@@ -16,6 +16,8 @@ const leastShare = 0.05;
 
 const { Primitive, Conserved, Statistics, Averaged, SurfaceState } = records;
 
+export const unbounded: Bounds = () => undefined;
+
 export const surfaceBounds: Bounds = (column) =>
   column === SurfaceState.roughness ? 'held' : primitiveBounds(column - SurfaceState.state);
 
@@ -27,6 +29,7 @@ export function boundsOf(quantity: CellQuantity, model?: ModelKind): Bounds {
   const eddyBounds = model === 'sst' ? (['notNegative', 'logarithmic'] as const) : [];
   switch (quantity) {
     case 'primitive':
+    case 'mean':
       return primitiveBounds;
     case 'state':
       return (column) =>
@@ -44,12 +47,19 @@ export function boundsOf(quantity: CellQuantity, model?: ModelKind): Bounds {
           : [Averaged.pressure, Averaged.temperature].some((own) => column === Statistics.mean + own)
             ? 'positive'
             : undefined;
+    case 'sponge':
+      return () => 'notNegative';
     case 'sizes':
     case 'timeStep':
       return () => 'held';
     default:
-      return () => undefined;
+      return unbounded;
   }
+}
+
+export function perturbationBounds(quantity: CellQuantity): Bounds {
+  if (quantity === 'statistics') return (column) => (column >= Statistics.variance ? 'notNegative' : undefined);
+  return quantity === 'primitive' || quantity === 'state' ? unbounded : boundsOf(quantity);
 }
 
 /** Place k takes `weights[k]` of the rows from `starts[k]` on. */

@@ -4,7 +4,7 @@ import type { FaceSelection } from '../../fv/flowReader.js';
 import { facesOf, type LocalMesh, type Patch } from '../../mesh/localMesh.js';
 import { countingFrom, pickRows } from '../../support/arrays.js';
 import { add, cross, dot, norm, scale, subtract, type Vector, vectorAt } from '../../support/vector.js';
-import { type Blend, blend, surfaceBounds } from './blend.js';
+import { type Blend, blend, surfaceBounds, unbounded } from './blend.js';
 import type { Facet, PieceSpots } from './pieceSpots.js';
 import type { SpotReader } from './spots.js';
 
@@ -35,7 +35,7 @@ export function selectPieceFaces(
     }
     start += firstPoint[face + 1] - firstPoint[face];
   }
-  const nodes = reader.nodesOf(elements);
+  const [nodes, bounds] = [reader.nodesOf(elements), reader.elements.isPerturbation ? unbounded : surfaceBounds];
 
   const select = (items: Int32Array, chosen: readonly Facet[]): FaceSelection => {
     const own = pickRows(faces, items);
@@ -63,7 +63,7 @@ export function selectPieceFaces(
     return {
       faces: own,
       beside: { ...beside, read: (quantity) => (quantity === 'centre' ? centres() : beside.read(quantity)) },
-      read: (quantity) => (quantity === 'shape' ? shapes() : blend(recipe, points.read('surface'), surfaceBounds)),
+      read: (quantity) => (quantity === 'shape' ? shapes() : blend(recipe, points.read('surface'), bounds)),
     };
   };
 

@@ -5,7 +5,7 @@ import type { LocalMesh, Patch } from '../../mesh/localMesh.js';
 import { countingFrom, pickRows } from '../../support/arrays.js';
 import { vectorAt } from '../../support/vector.js';
 import { ElementReader } from '../elementReader.js';
-import type { Galerkin } from '../galerkin.js';
+import type { NodalScheme } from '../nodalScheme.js';
 import type { Group } from '../layout.js';
 import { selectPieceFaces } from './pieceFaces.js';
 import { cutIntoPieces, type Pieces } from './pieceMesh.js';
@@ -22,7 +22,7 @@ export class PieceReader extends ElementReader {
   /** Collective. */
   constructor(
     private readonly reader: SpotReader,
-    scheme: Galerkin,
+    scheme: NodalScheme,
     solution: Solution,
     statistics?: Field,
   ) {

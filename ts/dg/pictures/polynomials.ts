@@ -4,7 +4,7 @@ import type { CellSelection, Solution } from '../../fv/flowReader.js';
 import { indicesWhere, pickRows } from '../../support/arrays.js';
 import type { Vector } from '../../support/vector.js';
 import { ElementReader } from '../elementReader.js';
-import type { Galerkin } from '../galerkin.js';
+import type { NodalScheme } from '../nodalScheme.js';
 import { type Located, locateSpots } from './locateSpots.js';
 import { PieceReader } from './pieceReader.js';
 import { spotAt, SpotReader } from './spots.js';
@@ -16,7 +16,7 @@ export class Polynomials {
 
   /** `wallDistance` has a row for each node. */
   constructor(
-    private readonly scheme: Galerkin,
+    private readonly scheme: NodalScheme,
     private readonly solution: Solution,
     wallDistance: Float64Array,
     private readonly statistics?: Field,

@@ -6,7 +6,7 @@ import { cross, dot, type Vector, vectorAt } from '../../support/vector.js';
 import type { ElementReader } from '../elementReader.js';
 import { type Outline, placesOn } from '../mapping.js';
 import type { Element } from '../reference/element.js';
-import { blend, boundsOf } from './blend.js';
+import { blend, boundsOf, perturbationBounds } from './blend.js';
 
 /** A place in a reference cell. */
 export interface Spot {
@@ -83,7 +83,12 @@ export class SpotReader {
       read: (quantity) => {
         if (quantity === 'centre') return this.#placesOf(elements, spots).positions;
         if (quantity === 'volume' || quantity === 'residual') return sharedOut(quantity);
-        return blend(recipe, nodes.read(quantity), boundsOf(quantity, this.elements.model));
+        const { isPerturbation, model } = this.elements;
+        return blend(
+          recipe,
+          nodes.read(quantity),
+          isPerturbation ? perturbationBounds(quantity) : boundsOf(quantity, model),
+        );
       },
       wallDistances: () => blend(recipe, pickRows(this.wallDistance, nodes.rows), () => 'notNegative'),
     };

@@ -10,10 +10,10 @@ export interface LineTables {
   readonly weights: Float64Array;
 }
 
-/** Undefined for any other element. */
+/** Undefined for any other element, and at order 0. */
 export function linesOf({ space, basis, dimensions, faceAreas, trace, interior }: Element): LineTables | undefined {
   const length = space.order + 1;
-  if (space.shape !== 'hexahedron') return undefined;
+  if (space.shape !== 'hexahedron' || length === 1) return undefined;
 
   const lines = Array.from({ length: dimensions }, (_, axis) => {
     const stride = length ** axis;

@@ -13,7 +13,7 @@ function triangleNodes(kind: SimplexNodes, order: number): readonly Vector[] {
   return modesOf({ shape: 'prism', order, flat: true }).map(([i, j]) => [i / order, j / order, 0.5]);
 }
 
-/** From order 1. */
+/** Evenly spaced ones start from order 1. */
 export function nodesOf(space: Space, sets: NodalSets): readonly Vector[] {
   const { shape, order, flat } = space;
   const [line, lattice] = [linePoints(sets.line, order), modesOf(space)];

@@ -22,7 +22,9 @@ export interface StreamedArray {
 }
 
 export interface Piece {
-  readonly type: 'UnstructuredGrid' | 'PolyData';
+  readonly type: 'UnstructuredGrid' | 'PolyData' | 'StructuredGrid';
+  /** Of the data set that holds it. */
+  readonly whole?: Attributes;
   readonly counts: Attributes;
   /** The arrays under each tag, such as `Points`. They are streamed in order. */
   readonly sections: Readonly<Record<string, readonly StreamedArray[]>>;
@@ -56,7 +58,7 @@ export function generated(
 }
 
 /** The text says where each array starts and what it holds, so it is written last, into room left for it. */
-export function writePiece(path: string, { type, counts, sections }: Piece): void {
+export function writePiece(path: string, { type, whole, counts, sections }: Piece): void {
   const dataStart = Object.values(sections)
     .flat()
     .reduce((room, { name }) => room + roomForTags.array + longestEscape * name.length, roomForTags.file);
@@ -78,7 +80,7 @@ export function writePiece(path: string, { type, counts, sections }: Piece): voi
     };
     try {
       const content = Object.entries(sections).flatMap(([tag, arrays]) => element(tag, {}, arrays.flatMap(append)));
-      const text = Buffer.from(fileStart(type, element('Piece', counts, content)));
+      const text = Buffer.from(fileStart(type, element('Piece', counts, content), whole));
       const marker = Buffer.from('\n<AppendedData encoding="raw">\n_');
       writeAt(file, 0, Buffer.concat([text, Buffer.alloc(dataStart - text.length - marker.length, ' '), marker]));
       writeAt(file, dataStart + offset, Buffer.from(`\n</AppendedData>\n${fileEnd}`));

@@ -77,7 +77,9 @@ export class Photographer implements Observer {
       cp: isAtRest(settings),
       eddy: !settings.equations.turbulence,
     };
-    const usual = (Object.keys(titles) as VariableName[]).filter((name) => !lacks[name]);
+    const usual: VariableName[] = settings.equations.acoustics
+      ? ['pressure']
+      : (Object.keys(titles) as VariableName[]).filter((name) => !lacks[name]);
     const asked = settings.output.volumeVariables;
     const sample = new CellSample(finest(this.scene), cells);
     return [...new Set([...usual, ...asked.map(({ name }) => name)])].slice(0, mostFields).map((name) => {
@@ -92,7 +94,7 @@ export class Photographer implements Observer {
 
   #wallFields({ section }: View): Named<Float64Array>[] {
     const { settings } = this.scene;
-    const [moves, sticks] = [!isAtRest(settings), isViscous(settings)];
+    const [moves, sticks] = [!isAtRest(settings) && !settings.equations.acoustics, isViscous(settings)];
     const fields = [
       moves ? { name: 'Cp', values: section.at('cp') } : { name: 'p (Pa)', values: section.at('pressure') },
       ...(moves && sticks ? [{ name: 'Cf', values: section.signedFriction() }] : []),

@@ -23,7 +23,7 @@ import { withGhosts } from '../../parallel/hostGhosts.js';
 import { joinSignature } from '../../parallel/meshSignatures.js';
 import { distancesToWalls } from '../../parallel/wallDistance.js';
 import { countingFrom } from '../../support/arrays.js';
-import { InputError, problemsOf, throwIfAny } from '../../support/errors.js';
+import { InputError, type Problem, problemsOf, throwIfAny } from '../../support/errors.js';
 import { GrowingArray } from '../../support/growingArray.js';
 import { releaseGarbage } from '../../support/memory.js';
 import { dot, scale, subtract, type Vector, vectorAt } from '../../support/vector.js';
@@ -37,6 +37,10 @@ export interface Source {
   readonly path: string;
   readonly header: StoredHeader;
   readonly meshPath: string;
+  /** How its mesh was put in place, where that is known to differ from this one's. */
+  readonly placing?: Pick<Case, 'placement' | 'scale'>;
+  /** What to do if the checkpoint is not for that mesh. */
+  readonly remedy?: string;
 }
 
 /** A plane in which all the cells' centres lie, as those of a 2D mesh do. */
@@ -64,14 +68,17 @@ export interface Donor extends Cells {
 const flatness = 1e-4;
 
 /** It is looked for with the results, and then beside this run's mesh. */
-export function findDonorMesh({ directory, meshPath }: RankContext, { restart, source }: Case): string {
-  const { meshName } = restart!.interpolation!;
+export function findDonorMesh(
+  { directory, meshPath }: RankContext,
+  meshName: string,
+  place: Pick<Problem, 'file' | 'where'>,
+): string {
   const has = (folder: string): boolean => ['', '.h5'].some((suffix) => existsSync(resolve(folder, meshName + suffix)));
   let path = '';
   const problems = problemsOf(
     () => (path = findMeshFile(meshName, [directory, dirname(meshPath)].find(has) ?? directory)),
   );
-  throwIfAny(problems.map((problem) => ({ ...problem, file: source, where: 'restart meshname' })));
+  throwIfAny(problems.map((problem) => ({ ...problem, ...place })));
   return path;
 }
 
@@ -117,7 +124,7 @@ export async function loadDonor(context: RankContext, scene: Scene, source: Sour
 async function loadPart(
   { communicator, link }: RankContext,
   { settings, units }: Scene,
-  { path, header, meshPath }: Source,
+  { path, header, meshPath, placing = settings, remedy }: Source,
 ): Promise<{ part: MeshPart; zones: ZoneSummary[] }> {
   const { slice, zones } = await readSlice(communicator, meshPath);
   const mismatch = describeMismatch(header, slice.cellCount, joinSignature(communicator, slice));
@@ -125,10 +132,11 @@ async function loadPart(
     throw new InputError({
       file: path,
       message: `this checkpoint is not for ${meshPath} but for another mesh, ${mismatch}`,
-      remedy: "Name the mesh that it was made on in 'restart meshname', or another case in 'restart casename'.",
+      remedy:
+        remedy ?? "Name the mesh that it was made on in 'restart meshname', or another case in 'restart casename'.",
     });
   }
-  scaleNodes(slice, settings, link);
+  scaleNodes(slice, placing, link);
   moveOrigin({ nodes: slice.nodes, links: [] }, units.origin);
   return { part: distributeMesh(communicator, slice), zones };
 }

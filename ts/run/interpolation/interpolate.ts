@@ -53,20 +53,31 @@ export async function interpolateSolution(
       ? distancesToWalls(communicator, triangulateFaces(mesh, facesOf(source.walls)), centres, [])
       : scene.wallDistance;
   const width = columnsOf(donor.model);
-  const solution = { model: donor.model, values: bulk(Float64Array, width * mesh.cellCount) };
-  const batch = Math.max(1024, Math.floor(probesAtOnce / communicator.size));
-  const [mostCells] = allReduce(communicator, 'maximum', [mesh.cellCount]);
-  let outside = 0;
-  for (let first = 0; first < mostCells; first += batch) {
-    const rows = (values: Float64Array, each: number): Float64Array =>
-      values.subarray(each * first, each * (first + batch));
-    const probes = makeProbes(donor, rows(centres, 3), rows(wallDistance, 1));
-    outside += sampleDonor(communicator, donor, probes, rows(solution.values, width));
-  }
-  reportOutside(context, scene, source, allReduce(communicator, 'sum', [outside])[0]);
+  const { values, isOutside } = sampleFlow(communicator, donor, centres, wallDistance);
+  const solution = { model: donor.model, values };
+  reportOutside(context, scene, source, allReduce(communicator, 'sum', [isOutside.reduce((a, b) => a + b, 0)])[0]);
   smooth(communicator, mesh, solution.values, width, source.smoothCycles);
   toConserved(solution);
   return solution;
+}
+
+/** Collective. The donor's primitive form at each of this rank's points. One that is outside it takes the nearest cell's. */
+export function sampleFlow(
+  communicator: Communicator,
+  donor: Donor,
+  points: Float64Array,
+  wallDistance: Float64Array = new Float64Array(),
+): { values: Float64Array; isOutside: Uint8Array } {
+  const [width, count] = [columnsOf(donor.model), points.length / 3];
+  const [values, isOutside] = [bulk(Float64Array, width * count), new Uint8Array(count)];
+  const batch = Math.max(1024, Math.floor(probesAtOnce / communicator.size));
+  const [mostPoints] = allReduce(communicator, 'maximum', [count]);
+  for (let first = 0; first < mostPoints; first += batch) {
+    const rows = (all: Float64Array, each: number): Float64Array => all.subarray(each * first, each * (first + batch));
+    const probes = makeProbes(donor, rows(points, 3), rows(wallDistance, 1));
+    sampleDonor(communicator, donor, probes, rows(values, width), isOutside.subarray(first));
+  }
+  return { values, isOutside };
 }
 
 /** A 2D donor serves at any depth. */
@@ -81,11 +92,17 @@ function makeProbes({ sheets }: Donor, centres: Float64Array, wallDistance: Floa
   return probes;
 }
 
-/** Collective. Fills a row of `values` for each probe, and counts those that are outside the donor. */
-function sampleDonor(communicator: Communicator, donor: Donor, given: Float64Array, values: Float64Array): number {
+/** Collective. Fills a row of `values` for each probe, and marks those that are outside the donor. */
+function sampleDonor(
+  communicator: Communicator,
+  donor: Donor,
+  given: Float64Array,
+  values: Float64Array,
+  isOutside: Uint8Array,
+): void {
   const profile = new CellProfile(donor);
   const width = columnsOf(donor.model);
-  let [probes, rows, outside] = [given, countingFrom(0, given.length / probeWidth), 0];
+  let [probes, rows] = [given, countingFrom(0, given.length / probeWidth)];
   for (let search = 0; search < mostSearches && allReduce(communicator, 'sum', [rows.length])[0] > 0; search++) {
     const homes = donor.finder.find(probes, probeWidth);
     const route = new Route(communicator, homes.ranks);
@@ -97,13 +114,12 @@ function sampleDonor(communicator: Communicator, donor: Donor, given: Float64Arr
     const answers = route.back(flows, width);
     rows.forEach((row, k) => {
       for (let place = 0; place < width; place++) values[width * row + place] = answers[width * k + place];
-      outside += Number(standings[k] === standing.outside);
+      isOutside[row] = Number(standings[k] === standing.outside);
     });
     const displaced = countingFrom(0, rows.length).filter((k) => standings[k] === standing.displaced);
     probes = pickRows(route.back(arrived, probeWidth), displaced, probeWidth);
     rows = pickRows(rows, displaced);
   }
-  return outside;
 }
 
 function reportOutside({ link }: RankContext, { settings, mesh }: Scene, { meshPath }: Source, outside: number): void {

@@ -1,0 +1,44 @@
+/** A history in `ACOUSTIC_DATA`: a line of names, and then a row for each time, separated by spaces. */
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { GrowingFile, makeFolder } from '../../support/files.js';
+import type { CaseFiles } from '../caseFiles.js';
+import type { Clock } from '../observer.js';
+import { readTable } from '../reportFile.js';
+
+const digits = 12;
+
+export class SignalFile {
+  readonly #file: GrowingFile;
+
+  /** A run that `continues` keeps the rows up to then, even if the last had other ranks and so another folder. */
+  constructor(files: CaseFiles, name: string, columns: readonly string[], continues?: Clock) {
+    const header = ['Time', ...columns].join(' ');
+    const earlier = continues && latestCopy(files, name);
+    const table = earlier ? readTable(earlier) : undefined;
+    const kept =
+      table?.header.join(' ') === header
+        ? table.rows.filter((row) => parseFloat(row) <= continues!.time * (1 + 10 ** -digits))
+        : [];
+    makeFolder(files.acousticFolder);
+    this.#file = new GrowingFile(join(files.acousticFolder, name), `${[header, ...kept].join('\n')}\n`);
+  }
+
+  append(time: number, values: readonly number[]): void {
+    this.#file.append(`${[time, ...values].map((value) => value.toExponential(digits)).join(' ')}\n`);
+  }
+
+  close(): void {
+    this.#file.close();
+  }
+}
+
+function latestCopy({ outputFolder, acousticFolder }: CaseFiles, name: string): string | undefined {
+  const stemOf = (folder: string): string => folder.replace(/_P\d+_OUTPUT$/, '_P_OUTPUT');
+  const parent = dirname(outputFolder);
+  return readdirSync(parent)
+    .filter((folder) => stemOf(folder) === stemOf(basename(outputFolder)))
+    .map((folder) => join(parent, folder, basename(acousticFolder), name))
+    .filter((path) => existsSync(path))
+    .sort((a, b) => statSync(b).mtimeMs - statSync(a).mtimeMs)[0];
+}

@@ -1,0 +1,71 @@
+/** The RANS result that an acoustic case names, ready to be sampled. */
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import type { Case, RansResult } from '../../config/case.js';
+import { isDictionary } from '../../config/data.js';
+import { factors } from '../../config/schema/values.js';
+import { fold } from '../../config/spelling.js';
+import { type CaseFiles, caseFiles } from '../../output/caseFiles.js';
+import { readCheckpointHeader, type StoredHeader } from '../../output/checkpointFile.js';
+import { readRecipe } from '../../output/status.js';
+import { onFirstRank } from '../../parallel/communicator.js';
+import { InputError } from '../../support/errors.js';
+import { type Donor, findDonorMesh, loadDonor, type Source } from '../interpolation/donor.js';
+import type { ReportedMesh } from '../member.js';
+
+/** Collective. */
+export async function loadRansFlow({ context, scene }: ReportedMesh, rans: RansResult): Promise<Donor> {
+  const [{ link, communicator, directory }, { settings }] = [context, scene];
+  const files = caseFiles(resolve(directory, dirname(rans.caseName)), rans.caseName.replace(/.*\//, ''), 1);
+  const { header, recordedMesh, placing } = onFirstRank(communicator, () => {
+    const mesh = readRecipe(files)?.mesh;
+    return {
+      header: readHeader(files.checkpoint, rans, settings),
+      recordedMesh: mesh && resolve(dirname(files.checkpoint), mesh),
+      placing: readPlacing(files),
+    };
+  });
+  const place = { file: settings.source, where: `${rans.where} > rans mesh name` };
+  const meshName = rans.meshName ?? recordedMesh;
+  const meshPath = meshName ? findDonorMesh(context, meshName, place) : context.meshPath;
+  link.note('info', `RANS result: ${files.checkpoint}, written at cycle ${header.clock.cycle}, on ${meshPath}`);
+  if (!placing) link.note('info', "  Its mesh takes this case's 'scale'");
+  if (header.deformed || header.moves)
+    link.note(
+      'warning',
+      "the RANS result's mesh had been deformed or moved, and is mapped from where its file has it.",
+    );
+  const remedy = "Name the mesh that it was made on in 'rans mesh name'.";
+  return loadDonor(context, scene, { path: files.checkpoint, header, meshPath, placing, remedy });
+}
+
+function readHeader(path: string, { where }: RansResult, { source, equations, material }: Case): StoredHeader {
+  const refuse = (message: string, remedy: string): InputError =>
+    new InputError({ file: source, where: `${where} > rans case name`, message, remedy });
+  if (!existsSync(path)) throw refuse(`there is no checkpoint ${path}`, 'Run that case first, or check its name.');
+  const header = readCheckpointHeader(path);
+  const needy = equations.acoustics!.frpm.find(({ isMapped }) => isMapped);
+  if (needy && (header.model === undefined || header.model === 'sa'))
+    throw refuse(
+      `${needy.key} needs k and ω, and ${path} has ${header.model ? "Spalart and Allmaras's model" : 'no turbulence model'}`,
+      "Run that case with the model 'sst'.",
+    );
+  if (header.gas && (header.gas.gamma !== material.gamma || header.gas.gasConstant !== material.gasConstant))
+    throw refuse(`${path} is of another gas`, "Give both cases the same 'material'.");
+  return header;
+}
+
+/** From the dictionary that the run left, unless it is gone or did more than multiply the coordinates. */
+function readPlacing({ parameters }: CaseFiles): Source['placing'] {
+  let dictionary: unknown;
+  try {
+    dictionary = JSON.parse(readFileSync(parameters, 'utf8'));
+  } catch {
+    return undefined;
+  }
+  const keys = new Map(
+    Object.entries(isDictionary(dictionary) ? dictionary : {}).map(([key, value]) => [fold(key), value]),
+  );
+  const { data: scale } = factors.safeParse(keys.get('scale') ?? [1, 1, 1]);
+  return scale && !keys.has('mesh transform matrix') ? { scale } : undefined;
+}

@@ -1,0 +1,56 @@
+/** The layer along open boundaries in which sound is damped. */
+import { facesOf } from '../../mesh/localMesh.js';
+import { triangulateFaces } from '../../mesh/triangles.js';
+import { extent } from '../../parallel/extent.js';
+import { distancesToWalls } from '../../parallel/wallDistance.js';
+import { brief, dot, unitAxes } from '../../support/vector.js';
+import type { SoundMesh } from './soundMesh.js';
+
+/** What a factor of 1 takes from a wave that goes straight through and back. */
+const unitDecibels = 60;
+const nepers = Math.LN10 / 20;
+/** Of the rate times the time step. Stages stay stable with it, beside the waves' own rate. */
+const mostPerStep = 0.5;
+
+/** Collective. */
+export function laySponge({ scheme, site, acoustics: { sponge }, timeStep }: SoundMesh): void {
+  const { mesh, conditions, communicator, units, settings, note } = site;
+  const open = mesh.patches.filter((_, k) => conditions[k].type === 'farfield');
+  if (!sponge) {
+    if (open.length > 0)
+      note('info', "There is no 'sponge layer damping', so waves that meet a far field obliquely are partly reflected");
+    return;
+  }
+  if (open.length === 0) return note('info', 'sponge layer damping: not used, since the mesh has no far field');
+
+  const normal = scheme.problem.plane?.normal ?? [0, 0, 0];
+  const sides = unitAxes
+    .filter((axis) => Math.abs(dot(axis, normal)) < 0.5)
+    .map((axis) => extent(communicator, mesh.nodes, axis).reduce((low, high) => high - low));
+  const depth = sponge.distance ?? Math.max(...sides) / 10;
+  const triangles = triangulateFaces(mesh, facesOf(open));
+  const distancesOf = (points: Float64Array): Float64Array => distancesToWalls(communicator, triangles, points, []);
+  const shares = distancesOf(scheme.centres()).map((distance) => sponge.factor * Math.max(1 - distance / depth, 0));
+  scheme.place.device.upload(scheme.passes.sponge, shares);
+
+  const sound = Math.sqrt(
+    settings.material.gamma * settings.material.gasConstant * settings.initial.condition.temperature,
+  );
+  const wanted = (unitDecibels * nepers * sound) / depth;
+  const rate = Math.min(wanted, mostPerStep / (timeStep * sponge.factor));
+  scheme.passes.spongeRate = rate * units.time;
+  const loss = (unitDecibels * sponge.factor * rate) / wanted;
+  const limit = rate < wanted ? ', which is the most that the time step allows' : '';
+  note(
+    'info',
+    `Sponge: ${brief(depth)} m deep, up to ${brief(rate * sponge.factor)} 1/s${limit}. An echo loses ${loss.toFixed(0)} dB`,
+  );
+
+  const { monitors } = settings.report;
+  distancesOf(Float64Array.from(monitors.flatMap(({ point }) => units.solverPosition(point)))).forEach(
+    (distance, k) => {
+      if (distance < depth && sponge.factor > 0)
+        note('warning', `report > monitor > ${monitors[k].key}: it is in the sponge, so it hears too little.`);
+    },
+  );
+}
