@@ -32,7 +32,11 @@ export function readPolynomials(
   if (!storage) return undefined;
   let values: Float64Array | undefined;
   restoreParts(path, scene.communicator, scene.mesh, [
-    { partName, save: nothing, restore: (reader) => void (values = storage.read(reader, partName, arrayName, means, width)) },
+    {
+      partName,
+      save: nothing,
+      restore: (reader) => void (values = storage.read(reader, partName, arrayName, means, width)),
+    },
   ]);
   return values;
 }
