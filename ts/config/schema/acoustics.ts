@@ -57,7 +57,7 @@ export const acousticBlock = block({
 export const spongeBlock = setting(
   block({
     distance: setting(positive.optional(), "Its depth, in m; by default a tenth of the mesh's longest side."),
-    'damping factor': setting(notNegative.prefault(1), 'At 1, a wave that goes straight through and back loses 60 dB.'),
+    'damping factor': setting(notNegative.prefault(1), 'At 1, a wave that goes straight through and back loses 30 dB.'),
   }).optional(),
   'Damps sound near open boundaries.',
   { onlyFor: ['equations', 'dgcaa'] },

@@ -6,8 +6,8 @@ import { distancesToWalls } from '../../parallel/wallDistance.js';
 import { brief, dot, unitAxes } from '../../support/vector.js';
 import type { SoundMesh } from './soundMesh.js';
 
-/** What a factor of 1 takes from a wave that goes straight through and back. */
-const unitDecibels = 60;
+/** What a factor of 1 takes from a wave that goes straight through and back. A steeper ramp reflects more by itself. */
+const unitDecibels = 30;
 const nepers = Math.LN10 / 20;
 /** Of the rate times the time step. Stages stay stable with it, beside the waves' own rate. */
 const mostPerStep = 0.5;
