@@ -196,13 +196,18 @@ export async function monopole(directory, { order = 3, spacing = 0.5, distances 
 }
 
 /**
- * A wall sends a plane wave at 30° into air whose temperature a flow's result steps up by `heating`. Gives the angle and the
- * amplitude beyond the step, each with its exact value.
+ * A wall sends a plane wave at 30° into air whose temperature a flow's result steps up by `heating`, over that `thickness`.
+ * Gives the angle beyond the step with Snell's, and the amplitude with that of a thick step, which passes all the energy.
  */
-export async function refraction(directory, { order = 3, heating = 2, shape = 'hex', spacing = 1 / 3 } = {}) {
+export async function refraction(
+  directory,
+  { order = 3, heating = 2, thickness = 1e-6, shape = 'hex', spacing = 1 / 3 } = {},
+) {
   const [frequency, incidence, size] = [soundSpeed, Math.PI / 6, [14, 2, 1]];
   const box = (name, cells, more) => writeBox(join(directory, name), { cells, size, sides: 'wfffss', ...more });
-  const func = ({ location: [x] }) => ({ temperature: air.temperature * (x > 3 ? heating : 1) });
+  const func = ({ location: [x] }) => ({
+    temperature: air.temperature * (1 + (heating - 1) * rise(1 + (x - 3) / thickness)),
+  });
   const flow = dictionary({ mach: 0, initial: { func }, 'time marching': unsteady(1e-20, 1), report: { page: false } });
   await solveHighOrder(await box('flow.h5', [70, 3, 1]), directory, flow, { name: 'step' });
 
@@ -231,12 +236,9 @@ export async function refraction(directory, { order = 3, heating = 2, shape = 'h
     (density * soundSpeed) / Math.cos(incidence),
     (density * soundSpeed) / Math.sqrt(heating) / Math.cos(refracted),
   ];
-  // The step's echo comes back off the wall.
-  const [returned, trip] = [(hot - cold) / (hot + cold), 2 * Math.PI * 6 * Math.cos(incidence)];
-  const resonance = Math.hypot(1 - returned * Math.cos(trip), returned * Math.sin(trip));
   const degrees = (angle) => (180 * angle) / Math.PI;
   return {
     angle: [degrees(Math.atan2(across, along)), degrees(refracted)],
-    amplitude: [first.amplitude, (cold * (1 + returned)) / resonance],
+    amplitude: [first.amplitude, Math.sqrt(cold * hot)],
   };
 }
