@@ -1,6 +1,6 @@
 """Opens a VTK XML file with VTK's own readers and describes it in JSON.
 
-Usage: read_vtk.py <.vtu, .vtp, .pvtu, .pvtp or .pvd file> [--values]
+Usage: read_vtk.py <.vtu, .vtp, .vts, .pvtu, .pvtp or .pvd file> [--values]
 
 A .pvd is read at its last step. Sizes are signed volumes, or areas for a
 surface. Values that are not finite become null. Any warning is a failure.
@@ -21,6 +21,7 @@ from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 READERS = {
     ".vtu": vtkIOXML.vtkXMLUnstructuredGridReader,
     ".vtp": vtkIOXML.vtkXMLPolyDataReader,
+    ".vts": vtkIOXML.vtkXMLStructuredGridReader,
     ".pvtu": vtkIOXML.vtkXMLPUnstructuredGridReader,
     ".pvtp": vtkIOXML.vtkXMLPPolyDataReader,
 }
@@ -101,7 +102,7 @@ def describe(path, with_values):
     types = [data.GetCellType(k) for k in range(data.GetNumberOfCells())]
     measure = "Area" if path.suffix.endswith("vtp") else "Volume"
     sizes = cell_sizes(data, types, measure)
-    fields = data.GetCellData()
+    fields = data.GetPointData() if path.suffix == ".vts" else data.GetCellData()
     arrays = map(fields.GetArray, range(fields.GetNumberOfArrays()))
     result = {
         "cells": len(types),

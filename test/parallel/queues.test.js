@@ -11,6 +11,7 @@ import { difference, steady, storedSolution, unsteady } from '../helpers/cases.j
 import { runZcfd, start } from '../helpers/mpi.js';
 import { automatic } from '../helpers/turbulent.js';
 import { cycles, flow, viscous, workspace } from '../run/support.js';
+import { eddies, small } from '../acoustics/support.js';
 
 t.test('lengths of time', async (t) => {
   const texts = {
@@ -96,6 +97,12 @@ t.test('the estimate of memory is close to what is allocated', async (t) => {
       cases.map((more) => flow(1, { direction: [1, -0.2, 0], ...more })),
     );
   }
+});
+
+t.test('and for the acoustic one', async (t) => {
+  const keys = { FRPM_1: eddies({ 'frpm cart num mesh cells': [10, 10, 10], 'frpm domain translate': [0, 0, 0] }) };
+  await expectEstimates(t, { cells: [6, 6, 6] }, [small(3, 1), small(1, 1, { keys })]);
+  await expectEstimates(t, { cells: [5, 5, 5], shape: 'tet' }, [small(0, 1), small(2, 1, { keys })]);
 });
 
 t.test('so it is for the high-order solver', async (t) => {

@@ -37,6 +37,27 @@ function stream(equations: string, scheme: object, marching: object, mach = 0.5)
   };
 }
 
+/** So turbulent that its waves are a fair share of the mean flow, with which they are compared. */
+const sound = {
+  ...stream(
+    'dgcaa',
+    {
+      order: 2,
+      'map cfd to caa mesh': false,
+      FRPM_1: {
+        'map cfd to frpm mesh': false,
+        'frpm spacing': 0.125,
+        'frpm cart num mesh cells': [8, 8, 8],
+        'frpm turbulence integral length scale': 0.25,
+        'frpm march frequency': 4,
+      },
+    },
+    timeAccurate(10),
+  ),
+  IC_1: { pressure: 1e5, temperature: 300, V: { vector: [1, 0, 0.1], mach: 0.5 }, 'turbulence intensity': 1000 },
+  'sponge layer damping': { distance: 0.2 },
+};
+
 export const trials: readonly Trial[] = [
   {
     name: 'Euler, time-accurate',
@@ -93,6 +114,7 @@ export const trials: readonly Trial[] = [
     parameters: stream('dgviscous', { order: 1 }, { ...implicit, convergence: { 'residual orders': 8 } }),
     implicit: true,
   },
+  { name: 'Sound, FRPM', box: (side) => mixed(side / 3), parameters: sound },
   { name: 'Laminar, implicit', box: hexahedra, parameters: stream('viscous', {}, implicit), implicit: true },
   ...['sa', 'sst'].map((model): Trial => ({
     name: `${model.toUpperCase()}, implicit`,
