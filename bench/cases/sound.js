@@ -1,4 +1,4 @@
-import { atMost } from '../checks.js';
+import { under } from '../checks.js';
 import { residualCosts, zcfdSteps } from '../residualCost.js';
 import { makeMesh } from '../solvers/zcfd.js';
 
@@ -39,7 +39,7 @@ async function compareResiduals(context, shape, side, nodesInBlock) {
     },
     context,
   );
-  return atMost(`${shape}: sound over inviscid flow`, costs[`${shape}, sound`] / costs[`${shape}, flow`], 1, 'times');
+  return under(`${shape}: sound over inviscid flow`, costs[`${shape}, sound`] / costs[`${shape}, flow`], 1, 'times');
 }
 
 /** @type {(context: import('../checks.js').Context) => Promise<import('../checks.js').Check>} */
@@ -67,7 +67,7 @@ async function compareGrids(context) {
   };
   const sides = [32, 76].map((side) => Math.round(side * scale));
   const costs = await residualCosts({ small: contender(sides[0], 48), large: contender(sides[1], 8) }, context);
-  return atMost('FRPM: cost of each cell in a grid of eight times as many', costs.large / costs.small, 1.25, 'times');
+  return under('FRPM: cost of each cell in a grid of eight times as many', costs.large / costs.small, 1.25, 'times');
 }
 
 /** @type {import('../checks.js').Case['measure']} */
