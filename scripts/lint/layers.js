@@ -7,7 +7,7 @@ import { root } from '../setup/programs.js';
 const layers = [
   ['cli'],
   ['index.ts', 'farm'],
-  ['run'],
+  ['run', 'meshing'],
   ['output', 'motion', 'zones', 'conditions'],
   ['marching'],
   ['fv', 'dg', 'acoustics'],
