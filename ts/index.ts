@@ -2,6 +2,10 @@
 import type { OverrideOptions, RunOptions } from './run/options.js';
 import { type RunResult, supervise } from './run/supervisor.js';
 
+export { aWeighting, decibels, overallLevels, peakOf, type Band, thirdOctaves } from './acoustics/levels.js';
+export { type Scaling, scaled } from './acoustics/scaling.js';
+export { type Spectrum, welch, type WelchOptions } from './acoustics/welch.js';
+export { readSignal, type Signal, type SignalChoice } from './formats/signalTable.js';
 export type { GenericFsi, GenericFsiCoupling, HookSolver } from './config/hooks/hookTypes.js';
 export type { OverrideOptions, RunOptions, RunResult };
 
