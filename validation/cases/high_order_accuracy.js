@@ -8,7 +8,7 @@ const meshes = { hex: [6, 8], prism: [6, 8], tet: [8, 10], pyramid: [4, 6] };
 
 export async function validate(directory) {
   const [checks, series] = [[], []];
-  for (const [kind, orders] of Object.entries({ inviscid: [1, 2, 3, 4], viscous: [1, 2, 3] })) {
+  for (const [kind, orders] of Object.entries({ viscous: [1, 2, 3], inviscid: [1, 2, 3, 4] })) {
     for (const [shape, [coarse, fine]] of Object.entries(meshes)) {
       const points = [];
       for (const order of orders) {

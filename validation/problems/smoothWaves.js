@@ -29,7 +29,7 @@ function stateAt({ heating, shear, viscosity }, position, time) {
 function stepsFor({ time, viscosity }, shape, order, n) {
   const [waving, spreading] = { hex: [1, 1], prism: [1.6, 2.5], pyramid: [3, 8], tet: [2.5, 5], mixed: [4, 14] }[shape];
   const waveRate = 2 * soundSpeed * n * waving * (order + 1) * (order + 2);
-  return Math.ceil(time * (waveRate + 1.5 * viscosity * n * n * spreading * (order + 1.5) ** 4));
+  return Math.ceil(time * (waveRate + 3 * viscosity * n * n * spreading * (order + 1.5) ** 4));
 }
 
 /** The L2 error, of density and velocity together, over the size of the wave. */
