@@ -1,6 +1,6 @@
 // Exact solutions in a periodic cube, which vary along all three axes, for the order of the high-order solver.
 import { join } from 'node:path';
-import { air, density, largest, soundSpeed, steady, unsteady, writeBox } from '../../test/helpers/cases.js';
+import { air, density, finalCells, largest, soundSpeed, steady, unsteady, writeBox } from '../../test/helpers/cases.js';
 import { finalPoints, highOrder, repeatsAlong, rootMean, solveHighOrder } from './polynomials.js';
 
 const stream = [0.5, 0.3, 0.2].map((mach) => mach * soundSpeed);
@@ -70,7 +70,7 @@ export async function uniformDrift(directory, order, equations) {
   await solveHighOrder(mesh, directory, parameters);
   const speed = (0.5 * soundSpeed) / Math.hypot(0.5, 0.3, 0.2);
   return largest(
-    (await finalPoints(mesh, directory)).flatMap((point) => [
+    (await (order > 0 ? finalPoints : finalCells)(mesh, directory)).flatMap((point) => [
       point.density / density - 1,
       point.pressure / air.pressure - 1,
       ...point.velocity.map((part, axis) => part / speed - stream[axis] / soundSpeed),
