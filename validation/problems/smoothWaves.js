@@ -1,6 +1,6 @@
 // Exact solutions in a periodic cube, which vary along all three axes, for the order of the high-order solver.
 import { join } from 'node:path';
-import { air, density, largest, soundSpeed, steady, unsteady, writeBox } from '../../test/helpers/cases.js';
+import { air, density, finalCells, largest, soundSpeed, steady, unsteady, writeBox } from '../../test/helpers/cases.js';
 import { finalPoints, highOrder, repeatsAlong, rootMean, solveHighOrder } from './polynomials.js';
 
 const stream = [0.5, 0.3, 0.2].map((mach) => mach * soundSpeed);
@@ -29,7 +29,7 @@ function stateAt({ heating, shear, viscosity }, position, time) {
 function stepsFor({ time, viscosity }, shape, order, n) {
   const [waving, spreading] = { hex: [1, 1], prism: [1.6, 2.5], pyramid: [3, 8], tet: [2.5, 5], mixed: [4, 14] }[shape];
   const waveRate = 2 * soundSpeed * n * waving * (order + 1) * (order + 2);
-  return Math.ceil(time * (waveRate + 1.5 * viscosity * n * n * spreading * (order + 1.5) ** 4));
+  return Math.ceil(time * (waveRate + 3 * viscosity * n * n * spreading * (order + 1.5) ** 4));
 }
 
 /** The L2 error, of density and velocity together, over the size of the wave. */
@@ -70,7 +70,7 @@ export async function uniformDrift(directory, order, equations) {
   await solveHighOrder(mesh, directory, parameters);
   const speed = (0.5 * soundSpeed) / Math.hypot(0.5, 0.3, 0.2);
   return largest(
-    (await finalPoints(mesh, directory)).flatMap((point) => [
+    (await (order > 0 ? finalPoints : finalCells)(mesh, directory)).flatMap((point) => [
       point.density / density - 1,
       point.pressure / air.pressure - 1,
       ...point.velocity.map((part, axis) => part / speed - stream[axis] / soundSpeed),
