@@ -38,3 +38,8 @@ export function atLeast(quantity, value, reference, least) {
 export function atMost(quantity, value, most) {
   return { quantity, reference: '', value: shown(value), error: '', limit: `≤ ${most}`, pass: value <= most };
 }
+
+/** A comparison for which nothing sets a limit. */
+export function beside(quantity, value, reference) {
+  return { ...near(quantity, value, reference, 0), error: shown(Number((value - reference).toPrecision(2))), limit: 'none', pass: undefined };
+}

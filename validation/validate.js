@@ -25,7 +25,7 @@ if (unknown.length > 0) {
 
 function section(name, description, checks) {
   const rows = checks.map(({ quantity, reference, value, error, limit, pass }) =>
-    [quantity, reference, value, error, limit, pass ? 'pass' : '**miss**'].join(' | '),
+    [quantity, reference, value, error, limit, pass === undefined ? 'stated' : pass ? 'pass' : '**miss**'].join(' | '),
   );
   const table = ['Quantity | Reference | Ours | Error | Limit | Result', Array(6).fill('---').join(' | '), ...rows];
   return `## ${name}\n\n${description}\n\n${table.map((row) => `| ${row} |`).join('\n')}\n\n![${name}](validation/${name}.svg)\n`;
@@ -52,9 +52,9 @@ for (const name of chosen) {
     const { checks, figure } = await validate(directory);
     for (const { quantity, value, reference, limit, pass } of checks) {
       console.log(
-        `${pass ? 'pass' : 'MISS'}  ${name}: ${quantity} is ${value} (${reference ? `${reference}, ` : ''}${limit})`,
+        `${pass === undefined ? '    ' : pass ? 'pass' : 'MISS'}  ${name}: ${quantity} is ${value} (${reference ? `${reference}, ` : ''}${limit})`,
       );
-      counts[pass ? 'passed' : 'failed']++;
+      if (pass !== undefined) counts[pass ? 'passed' : 'failed']++;
     }
     mkdirSync(join(root, 'docs/validation'), { recursive: true });
     writeFileSync(join(root, `docs/validation/${name}.svg`), plot(figure));

@@ -42,8 +42,8 @@ const checks = {
   },
 };
 
-// test/motion/calculix.test.js runs the one that is left out.
-const isChecked = (name) => /^[a-z]\w*(\.\w+)?$/.test(name) && name !== 'calculix';
+// test/motion/calculix.test.js and test/acoustics/chain.test.js run those that are left out.
+const isChecked = (name) => /^[a-z]\w*(\.\w+)?$/.test(name) && !['calculix', 'trailing_edge'].includes(name);
 
 for (const name of readdirSync(join(root, 'examples')).filter(isChecked)) {
   t.test(name, async (t) => {

@@ -8,7 +8,7 @@ import { Random } from '../../support/random.js';
 import { unitAxes, type Vector } from '../../support/vector.js';
 import { samplesHeld } from '../samples.js';
 import type { WaveField } from '../wavePasses.js';
-import { betaStar, describeEddies, gridWidening, type MeanTurbulence } from './eddyField.js';
+import { betaStar, describeEddies, gridWidening, type MeanTurbulence, smoothedEnergy } from './eddyField.js';
 import type { FrpmGrid } from './grid.js';
 import { depositVariance, Particles } from './particles.js';
 
@@ -33,6 +33,8 @@ export class SyntheticTurbulence implements Stateful {
   readonly #cells: Range;
   readonly #eddies: Field<typeof kernels.records.MeanEddies.width>;
   readonly #noise: Float64Array;
+  /** The root of k in each cell. */
+  readonly #levels: Float64Array;
   readonly #filtered: readonly [Field, Field];
   /** The potentials of the latest levels, which a restart needs and the particles have left behind. */
   #history: Float64Array[] = [];
@@ -63,6 +65,7 @@ export class SyntheticTurbulence implements Stateful {
     this.particles = new Particles(grid, drift, new Random(domain.seed, pacing.number));
     const { noiseWidth } = this.particles;
     this.#noise = new Float64Array(noiseWidth * cellCount);
+    this.#levels = smoothedEnergy(grid, domain, mean).map(Math.sqrt);
     this.#filtered = [device.allocate(cellCount, noiseWidth), device.allocate(cellCount, noiseWidth)];
     const vectors = (): Field<3> => device.allocate(cellCount, 3);
     this.fields = { potential: vectors(), velocity: vectors(), source: vectors() };
@@ -141,9 +144,13 @@ export class SyntheticTurbulence implements Stateful {
     const [{ device, grid, particles }, eddies] = [this, this.#eddies];
     for (; this.#flushCycles > 0; this.#flushCycles--) particles.advance();
     particles.advance();
-    particles.deposit(this.#noise);
+    const [noise, levels, { noiseWidth }] = [this.#noise, this.#levels, particles];
+    particles.deposit(noise);
+    // Before the filter: after it, the steep sides of a layer's k would add eddies of their own.
+    for (let cell = 0; cell < levels.length; cell++)
+      for (let k = 1; k < noiseWidth; k++) noise[noiseWidth * cell + k] *= levels[cell];
     let [from, to] = this.#filtered;
-    device.upload(from, this.#noise);
+    device.upload(from, noise);
     // A Gaussian of length l has a variance of l²/π.
     const widening = gridWidening - Math.PI * depositVariance;
     for (const axis of grid.liveAxes) {

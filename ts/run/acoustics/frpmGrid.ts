@@ -105,7 +105,7 @@ export function findMeanTurbulence(mesh: SoundMesh, domain: FrpmDomain, grid: Fr
     energy: new Float64Array(grid.cellCount),
     frequency: new Float64Array(grid.cellCount),
     isFluid: new Uint8Array(grid.cellCount),
-    wallDistance: domain.wallBlend ? allGather(communicator, walls.distances(points)) : undefined,
+    wallDistance: rans || domain.wallBlend ? allGather(communicator, walls.distances(points)) : undefined,
   };
   for (let cell = 0; cell < grid.cellCount; cell++) {
     // The margin may reach out of the RANS mesh, where particles must still come in.
