@@ -166,7 +166,10 @@ function searchAmong(points: Float64Array): (place: Vector) => number {
 }
 
 /** Of every file that a case names. */
-export function findFileFaults({ initial, boundaries, fluidZones, output }: Case, files: FieldFiles): Problem[] {
+export function findFileFaults(
+  { initial, boundaries, fluidZones, report, output }: Case,
+  files: FieldFiles,
+): Problem[] {
   const checks: (() => unknown)[] = [];
   const addValues = (...values: (Distribution | undefined)[]): void => {
     for (const value of values)
@@ -191,6 +194,7 @@ export function findFileFaults({ initial, boundaries, fluidZones, output }: Case
     if (model.type === 'canopy' && model.heights) addValues({ ...model.heights, array: 'Height' });
   }
   for (const probe of output.probes) checks.push(() => files.surface(probe));
+  for (const { shape } of report.soundSurfaces) if ('file' in shape) checks.push(() => files.enclosure(shape));
   for (const script of output.scripts) checks.push(() => files.pathOf(script));
   return [...new Map(checks.flatMap(problemsOf).map((problem) => [JSON.stringify(problem), problem])).values()];
 }

@@ -1,6 +1,6 @@
 /** A validated control dictionary with its references resolved: plain, read-only data in SI units. */
 import type { Vector } from '../support/vector.js';
-import type { Acoustics, VortexRecording } from './acousticTypes.js';
+import type { Acoustics, Box, VortexRecording } from './acousticTypes.js';
 import type {
   BoundaryBlock,
   Condition,
@@ -193,12 +193,27 @@ export interface MassFlowReport {
   readonly zones: readonly ZoneReference[];
 }
 
+/** An `FWH_n` block. */
+export interface SoundSurface {
+  readonly where: string;
+  /** Fit for a file's name. */
+  readonly name: string;
+  readonly shape: { readonly zones: readonly ZoneReference[] } | { readonly box: Box } | FileReference;
+  readonly spacing?: number;
+  readonly span?: number;
+  readonly microphones: readonly Vector[];
+  /** In real time steps, as is `start`. */
+  readonly every: number;
+  readonly start: number;
+}
+
 export interface ReportSettings {
   readonly frequency: number;
   readonly scaleResidualsByVolume: boolean;
   readonly forces: readonly ForceReport[];
   readonly monitors: readonly Monitor[];
   readonly massFlows: readonly MassFlowReport[];
+  readonly soundSurfaces: readonly SoundSurface[];
   /** Absent if there is no page. It may say where the page's slice lies. */
   readonly page?: { readonly point?: Vector; readonly normal?: Vector };
 }

@@ -11,6 +11,7 @@ import { resolveBoundary } from './schema/boundaries.js';
 import { type ConditionFinder, requireViscosity, resolveConditions } from './schema/conditions.js';
 import { type Context, isViscous, lineOf } from './schema/context.js';
 import { ransKeyOf, resolveEquations } from './schema/equations.js';
+import { checkSoundSurfaces } from './schema/farField.js';
 import { resolveFluidZones } from './schema/fluidZones.js';
 import { type HooksFinder, resolveFsi } from './schema/fsi.js';
 import { resolveMarching } from './schema/marching.js';
@@ -100,6 +101,7 @@ export function resolveCase(
   attempt(() => checkHighOrder(settings, root, findings));
   attempt(() => checkAcoustics(settings, root, findings));
   attempt(() => checkMotion(settings, findings));
+  attempt(() => checkSoundSurfaces(settings, findings));
   warnOfSlips(settings, () => root.equations, findings);
   return settings;
 }

@@ -50,6 +50,12 @@ export function checkZones(
   for (const flow of attempt(() => settings.report.massFlows) ?? []) {
     attempt(() => checkReferences(flow.zones, zones, `report > massflow > ${flow.key} > zone`, findings));
   }
+  for (const surface of attempt(() => settings.report.soundSurfaces) ?? []) {
+    attempt(
+      () =>
+        'zones' in surface.shape && checkReferences(surface.shape.zones, zones, `${surface.where} > zone`, findings),
+    );
+  }
   for (const transform of attempt(() => settings.transforms) ?? []) checkDeformedZones(transform, zones, findings);
   for (const model of attempt(() => settings.modalModels) ?? []) checkDeformedZones(model, zones, findings);
   attempt(() => settings.fsi && checkDeformedZones(settings.fsi, zones, findings));

@@ -1,7 +1,7 @@
 /** The look that all charts share. */
 import type uPlot from 'uplot';
 import { themeColour } from './dom.js';
-import { tickLabels } from './numbers.js';
+import { figure, tickLabels } from './numbers.js';
 
 export const chartHeight = 280;
 export const seriesColour = (place: number): string => themeColour(`series-${place % 8}`);
@@ -23,6 +23,19 @@ function axis(label?: string, labels: (ticks: number[]) => string[] = tickLabels
 }
 
 export const lowerAxis = (label: string): uPlot.Axis => ({ ...axis(label), size: 32, space: 70 });
+
+/** For values that are plotted as their logarithms. Ticks fall on round numbers, as many as have room. */
+export function logarithmicAxis(label: string): uPlot.Axis {
+  const splits: uPlot.Axis.Splits = (plot, _, low, high) => {
+    const perDecade = plot.width / 70 / (high - low);
+    const steps = perDecade > 20 ? [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9] : perDecade > 3.5 ? [1, 2, 5] : [1];
+    const decades = Array.from({ length: Math.ceil(high - low) + 1 }, (_, k) => Math.floor(low) + k);
+    return decades
+      .flatMap((decade) => steps.map((step) => decade + Math.log10(step)))
+      .filter((tick) => tick >= low && tick <= high);
+  };
+  return { ...lowerAxis(label), splits, values: (_, ticks) => ticks.map((tick) => figure(10 ** tick)) };
+}
 
 export function sideAxis(label?: string, labels?: (ticks: number[]) => string[]): uPlot.Axis {
   return {

@@ -1,6 +1,6 @@
 /** A curve that may turn back on itself, as round an aerofoil or along a polar. NaN lifts the pen. */
 import uPlot from 'uplot';
-import { chartHeight, lowerAxis, padded, seriesColour, sideAxis } from './axes.js';
+import { chartHeight, logarithmicAxis, lowerAxis, padded, seriesColour, sideAxis } from './axes.js';
 import type { Named } from './data.js';
 import { button, element, onRestyle } from './dom.js';
 import { figure, rangeOf } from './numbers.js';
@@ -20,7 +20,8 @@ export class CurveChart {
   #curve?: Readonly<{ x: Values; y: Values; isInverted: boolean }>;
   #zoom?: Window;
 
-  constructor() {
+  /** With `isLogarithmic`, so is the lower axis. */
+  constructor(private readonly isLogarithmic = false) {
     this.reset.hidden = true;
     this.#host.ondblclick = () => this.#zoomTo(undefined);
     onRestyle(this.#host, () => this.#plot?.setSize({ width: this.#host.clientWidth, height: chartHeight }));
@@ -28,7 +29,7 @@ export class CurveChart {
 
   show(x: Values, y: Values, isInverted = false): void {
     const isSame = this.#curve?.x.name === x.name && this.#curve.y.name === y.name;
-    this.#curve = { x, y, isInverted };
+    this.#curve = { x: this.isLogarithmic ? { ...x, values: x.values.map(Math.log10) } : x, y, isInverted };
     this.#zoomTo(isSame ? this.#zoom : undefined);
   }
 
@@ -44,7 +45,7 @@ export class CurveChart {
       height: chartHeight,
       legend: { show: false },
       scales: { x: { time: false, range: shown.x }, y: { range: shown.y, dir: isInverted ? -1 : 1 } },
-      axes: [lowerAxis(x.name), sideAxis(y.name)],
+      axes: [(this.isLogarithmic ? logarithmicAxis : lowerAxis)(x.name), sideAxis(y.name)],
       cursor: { points: { show: false }, drag: { x: true, y: true, setScale: false } },
       series: [{}, { paths: () => null, points: { show: false } }],
       hooks: {
@@ -73,8 +74,9 @@ export class CurveChart {
       const distance = Math.hypot(plot.valToPos(place, 'x') - left, plot.valToPos(y.values[k], 'y') - top);
       if (distance < least) [nearest, least] = [k, distance];
     });
+    const place = this.isLogarithmic ? 10 ** x.values[nearest] : x.values[nearest];
     this.#readout.textContent =
-      nearest < 0 ? hint : [x, y].map(({ name, values }) => `${name} = ${figure(values[nearest])}`).join(', ');
+      nearest < 0 ? hint : `${x.name} = ${figure(place)}, ${y.name} = ${figure(y.values[nearest])}`;
   }
 }
 

@@ -43,6 +43,23 @@ export interface Picture<Values = Packed> {
   readonly wallFields: readonly Named<Values>[];
 }
 
+/** Levels in dB re 20 µPa, against Hz. */
+export type Curve = Readonly<Record<'frequencies' | 'levels', Packed>>;
+
+export interface HeardSpectrum {
+  readonly name: string;
+  /** Overall, in dB and dB(A). */
+  readonly level: number;
+  readonly weightedLevel: number;
+  /** In Hz, as is `binWidth`. */
+  readonly peak: number;
+  readonly binWidth: number;
+  /** The first and last that were used. */
+  readonly times: readonly [number, number];
+  readonly density: Curve;
+  readonly bands: Curve;
+}
+
 export interface SweepTable {
   readonly variable: string;
   readonly points: readonly { readonly label: string; readonly state: string; readonly page?: string }[];
@@ -74,5 +91,6 @@ export interface PageData {
   readonly settings?: string;
   readonly history?: History;
   readonly picture?: Picture;
+  readonly spectra?: readonly HeardSpectrum[];
   readonly sweep?: SweepTable;
 }

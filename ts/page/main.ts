@@ -3,6 +3,7 @@ import { element } from './dom.js';
 import { feedParent, follow, isFeed } from './feed.js';
 import { forcePanel, monitorPanel, residualPanel } from './historyPanels.js';
 import { PicturePanel } from './picturePanel.js';
+import { spectrumPanels } from './spectrumPanels.js';
 import { summaryPanel } from './summaryPanel.js';
 import { pointsPanel, sweepPanel } from './sweepPanels.js';
 import { notePanel, settingsPanel, timingPanel, warningPanel } from './textPanels.js';
@@ -20,6 +21,7 @@ function showReport(): void {
     forcePanel(0),
     forcePanel(1),
     monitorPanel(),
+    ...spectrumPanels(),
     sweepPanel(false),
     sweepPanel(true),
     pointsPanel(),

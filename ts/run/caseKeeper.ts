@@ -10,6 +10,7 @@ import { caseFiles } from '../output/caseFiles.js';
 import { Catalyst } from '../output/catalyst.js';
 import { outputFor } from '../output/extraction.js';
 import { writeNotebook } from '../output/notebook.js';
+import { microphoneFiles } from '../output/page/spectra.js';
 import { checkpointDate, type Recipe } from '../output/status.js';
 import { unlessRefused } from '../support/errors.js';
 import { EditWatch } from './editWatch.js';
@@ -106,7 +107,8 @@ export class CaseKeeper {
     const files = caseFiles(directory, settings.name, ranks);
     const earlierCheckpoint = continues ? undefined : checkpointDate(files);
     const identity = { caseName: settings.name, meshPath, ranks, md5, recipe, earlierCheckpoint, started: new Date() };
-    journal.begin(files, identity, plan, settings.report.page !== undefined);
+    const microphones = microphoneFiles(settings, files);
+    journal.begin(files, identity, { ...plan, microphones }, settings.report.page !== undefined);
     journal.recordSettings(loaded.dictionary);
     writeNotebook(files);
     this.#scriptFolder = this.#catalyst && files.scriptFolder;

@@ -3,12 +3,12 @@ import { rmSync } from 'node:fs';
 import type { Note } from '../config/findings.js';
 import type { CaseFiles } from '../output/caseFiles.js';
 import { cycleLines, type ReportRow } from '../output/logLines.js';
-import { RunPage } from '../output/page/runPage.js';
+import { type Plan, RunPage } from '../output/page/runPage.js';
 import type { Column } from '../output/reportColumns.js';
 import { type RunIdentity, type RunState, writeStatus } from '../output/status.js';
 import { messageOf } from '../support/errors.js';
 import { GrowingFile, replaceText } from '../support/files.js';
-import type { Notice, Outcome, Questions } from './protocol.js';
+import type { Notice, Outcome } from './protocol.js';
 
 /** Where a person watches a run. The library has none. */
 export interface Screen {
@@ -87,7 +87,7 @@ export class Journal {
   }
 
   /** A restart adds to the log; a fresh run replaces it. */
-  begin(files: CaseFiles, identity: RunIdentity, plan: Questions['start']['input'], hasPage: boolean): void {
+  begin(files: CaseFiles, identity: RunIdentity, plan: Plan, hasPage: boolean): void {
     const { columns, firstCycle, lastCycle, continues } = plan;
     this.#columns = columns;
     this.#run = { files, identity, log: new GrowingFile(files.log, continues ? undefined : '') };

@@ -5,8 +5,10 @@ import { NodalScheme } from '../dg/nodalScheme.js';
 import { Polynomials } from '../dg/pictures/polynomials.js';
 import { FlowReader, type Solution } from '../fv/flowReader.js';
 import { facesOf, type Patch } from '../mesh/localMesh.js';
+import { FarField } from '../output/acoustics/farField/farField.js';
 import { VortexRecorder } from '../output/acoustics/vortexRecorder.js';
 import { type CaseFiles, vortexFolder } from '../output/caseFiles.js';
+import { restoreParts } from '../output/checkpointFile.js';
 import { ConvergenceWatch } from '../output/convergence.js';
 import { DuctWatch } from '../output/ductWatch.js';
 import type { Clock, Observer, Scene } from '../output/observer.js';
@@ -83,6 +85,15 @@ export function addReports(
   driving.reporter = reporter;
   const convergence = new ConvergenceWatch(scene, reporter);
   return { ...solver, ...outset, context, solution, scene, reporter, convergence, driving };
+}
+
+/** Collective, once an acoustic run has its mean flow. */
+export function startFarFields({ scene, site, files, loaded, restart }: ReportedMesh, start: Clock): FarField[] {
+  const run = { scene, site, files, zones: loaded.zones, start };
+  const farFields = scene.settings.report.soundSurfaces.map((surface) => new FarField(run, surface));
+  if (restart?.keepsHistory && farFields.length > 0)
+    restoreParts(restart.path, scene.communicator, scene.mesh, farFields);
+  return farFields;
 }
 
 /** Once the mesh is where the run starts, and is connected. */

@@ -17,7 +17,7 @@ import { Coupling } from './coupling.js';
 import { describeCase } from './describeCase.js';
 import { startAfresh } from './initialState.js';
 import { loadMeshes } from './loadMesh.js';
-import { addPictures, addReports, type Member, type ReportedMesh } from './member.js';
+import { addPictures, addReports, type Member, type ReportedMesh, startFarFields } from './member.js';
 import { locateMonitors } from './monitorCells.js';
 import { Movement } from './movement.js';
 import { findColumnFaults, findUnwritable, tryTransforms } from './preflight.js';
@@ -105,13 +105,14 @@ export async function buildSimulation(starts: readonly RankStart[]): Promise<Sim
   movement.assembly?.summarise();
   tidy();
 
-  const members = reported.map((mesh, k) => addPictures(mesh, sounds[k]?.observers));
+  const farFields = reported.map((mesh) => startFarFields(mesh, start));
+  const members = reported.map((mesh, k) => addPictures(mesh, [...(sounds[k]?.observers ?? []), ...farFields[k]]));
   const checkpointer = new Checkpointer(
     members.map(({ scene }, k) => ({
       scene,
       path: files[k].checkpoint,
       identity: identities[k],
-      parts: storedParts(members[k], [...(sounds[k]?.parts ?? []), ...parts[k]]),
+      parts: storedParts(members[k], [...(sounds[k]?.parts ?? []), ...parts[k], ...farFields[k]]),
     })),
   );
   return {

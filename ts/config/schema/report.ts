@@ -3,6 +3,7 @@ import type { z } from 'zod';
 import type { ForceReport, MassFlowReport, Monitor, ReportSettings } from '../case.js';
 import { attempt, type Findings, gather } from '../findings.js';
 import { type Context, isAtRest } from './context.js';
+import { resolveSoundSurfaces, soundSurfaces } from './farField.js';
 import { unitVector } from './motions.js';
 import { at, handleAt, keyOf } from './places.js';
 import { block, numbered, setting } from './rules.js';
@@ -53,6 +54,7 @@ export const reportBlock = block({
   forces: setting(forces.prefault({}), 'Force reports.'),
   monitor: setting(monitors.prefault({}), 'Monitor points.'),
   massflow: setting(massFlows.prefault({}), 'Mass flow reports.'),
+  fwh: setting(soundSurfaces.prefault({}), 'Ours: surfaces that carry sound to far microphones.'),
 });
 
 export function resolveReport(given: z.output<typeof reportBlock>, context: Context): ReportSettings {
@@ -74,6 +76,7 @@ export function resolveReport(given: z.output<typeof reportBlock>, context: Cont
         gather<MassFlowReport>({ key: () => keyOf(flow), name: () => nameOf(flow), zones: () => flow.zone }),
       );
     },
+    soundSurfaces: () => resolveSoundSurfaces(given.fwh, context),
     monitors: () => {
       const nameOf = columnNamer(context.findings);
       return given.monitor.MR_n.map((monitor) =>

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Note } from '../../config/findings.js';
-import type { Named, PageData, Picture } from '../../page/data.js';
+import type { HeardSpectrum, Named, PageData, Picture } from '../../page/data.js';
 import { SystemError } from '../../support/errors.js';
 import { version } from '../../support/installation.js';
 import type { CaseFiles } from '../caseFiles.js';
@@ -12,6 +12,7 @@ import { readTable } from '../reportFile.js';
 import type { RunIdentity, RunState } from '../status.js';
 import { ChartRows } from './chartRows.js';
 import { pack, writePage } from './pageFile.js';
+import { spectraOf } from './spectra.js';
 
 const leastSeconds = 2;
 /** The page is written seldom enough to take this share of one core. */
@@ -25,6 +26,8 @@ export interface Plan {
   readonly firstCycle: number;
   readonly lastCycle: number;
   readonly continues: boolean;
+  /** The paths of their files. */
+  readonly microphones?: readonly Named<string>[];
 }
 
 export class RunPage {
@@ -40,6 +43,8 @@ export class RunPage {
   #cycle: number;
   #stages: Named<number>[] = [];
   #picture?: Picture;
+  #spectra: HeardSpectrum[] = [];
+  #spectraDue = 0;
   #awaitsEarlierRows: boolean;
   #hasNews = true;
   #hasFailed = false;
@@ -86,6 +91,7 @@ export class RunPage {
 
   close(state: RunState, error?: string): void {
     clearTimeout(this.#timer);
+    this.#listen();
     this.#write(state, error);
   }
 
@@ -105,7 +111,16 @@ export class RunPage {
     }
   }
 
+  /** Long files are slow to read, so the spectra keep to a share of the time of their own. */
+  #listen(): void {
+    const began = Date.now();
+    this.#spectra = spectraOf(this.#plan.microphones ?? []);
+    this.#spectraDue = began + (Date.now() - began) / timeShare;
+  }
+
   #tick(): void {
+    // Until a cycle is done, the files may be an earlier run's.
+    if (this.#hasNews && this.#cycle > this.#plan.firstCycle && Date.now() >= this.#spectraDue) this.#listen();
     const began = Date.now();
     if (this.#hasNews || began - this.#written > 1000 * heartbeatSeconds) {
       this.#write('running');
@@ -136,6 +151,7 @@ export class RunPage {
       settings: this.settings,
       history: this.#rows.history(),
       picture: this.#picture,
+      spectra: this.#spectra,
     };
     [this.#written, this.#hasNews] = [updated, false];
     try {
