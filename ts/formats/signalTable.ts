@@ -85,21 +85,21 @@ const isTime = (name: string): boolean => /^(time|t)[ _]?([([]s[)\]]|s)?$/i.test
 /** A comma that is left within a field is a decimal one. */
 const numberIn = (text: string): number => (text === '' ? NaN : Number(text.replace(',', '.').replace('−', '-')));
 
-/** The first line that names the times and something else. */
+/** The last line above the numbers that names the times and something else. */
 function findHeader(
   lines: readonly string[],
   refuse: Refuse,
 ): { names: string[]; headerLine: number; split: (line: string) => string[] } {
-  for (const [headerLine, header] of lines.entries()) {
+  const firstRow = lines.findIndex((line) => /^[\s"]*[-+−]?[.,]?\d[-+\d.e]*[\s",;]+[-+−.]*\d/i.test(line));
+  for (let headerLine = (firstRow < 0 ? lines.length : firstRow) - 1; headerLine >= 0; headerLine--) {
+    const header = lines[headerLine];
     const separator = [';', ',', '\t'].find((mark) => header.trim().includes(mark));
     const split = (line: string): string[] => {
       const fields = line.split(separator ?? /\s+/).map((field) => field.replaceAll('"', '').trim());
       return separator ? fields.slice(0, fields.findLastIndex(Boolean) + 1) : fields.filter(Boolean);
     };
     const names = split(header.replace(/^\s*#/, ''));
-    const next = split(lines.slice(headerLine + 1, headerLine + 4).find((line) => /\d/.test(line)) ?? '0');
-    if (names.length > 1 && names.some(isTime) && next.some((field) => Number.isFinite(numberIn(field))))
-      return { names, headerLine, split };
+    if (names.length > 1 && names.some(isTime)) return { names, headerLine, split };
   }
   return refuse(
     "no line names a column 'Time'",

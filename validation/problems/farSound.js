@@ -80,7 +80,7 @@ export function integralErrors(places, { mach, samples = 32, spacing = 0.04 }) {
 }
 
 /** Amplitudes of a signal's last period and of the `exact` one, and their greatest difference over the second. */
-export function compareTones({ Time, p }, exact) {
+function compareTones({ Time, p }, exact) {
   const count = Math.round(1 / frequency / (Time[1] - Time[0]));
   const wanted = Time.slice(-count).map(exact);
   const { amplitude } = tone({ Time: Time.slice(-count), p: wanted }, frequency);
@@ -92,8 +92,9 @@ export function compareTones({ Time, p }, exact) {
 }
 
 /** A Gaussian ball that pulsates in a stream, in a quadrant between two mirrors, with a cube round it. */
-export async function monopoleInStream(directory, places, { mach, order = 3, spacing = 0.25, stepsInPeriod = 180 }) {
-  const [radius, periods, size] = [0.15, 5, [3.5, 1.75, 1.75]];
+export async function monopoleInStream(directory, places, mach) {
+  const [order, spacing, periods, stepsInPeriod] = [4, 0.25, 5, 260];
+  const [radius, size] = [0.15, [3.5, 1.75, 1.75]];
   const ball = (x, y, z) => Math.exp(-(x * x + y * y + z * z) / radius ** 2) / (Math.PI ** 1.5 * radius ** 3);
   const func = (x, y, z, time) => ball(x, y, z) * rise((frequency * time) / 2) * Math.sin(omega * time);
   const box = { cells: size.map((side) => side / spacing), size, origin: [-1.75, 0, 0], sides: 'ffsfsf' };
