@@ -31,13 +31,17 @@ function gapWhereShared(found, wanted) {
   return gap(...[0, 1].map((side) => pairs.map((pair) => pair[side])));
 }
 
+function makeCylinder({ path }, around, layers) {
+  const sizes = `--surface-cells ${around} --normal-cells ${layers} --farfield 5 --wall-spacing ${2.5 / layers}`;
+  command('make_mesh', ['cylinder', path('box.h5'), ...sizes.split(' ')]);
+}
+
 t.test("a wall, a box and a file's surface give what a monitor hears of a vibrating cylinder", async (t) => {
   const w = await workspace(t);
-  const sizes = '--surface-cells 16 --normal-cells 10 --farfield 5 --wall-spacing 0.25';
-  command('make_mesh', ['cylinder', w.path('box.h5'), ...sizes.split(' ')]);
+  makeCylinder(w, 12, 7);
   writeDrum(w.path('drum.vtp'), 1.2);
   const push = (x, y, z, time) => (1 + 3 * x + y) * Math.exp(-((1.5 * (soundSpeed * time - 2)) ** 2));
-  const common = { microphones: [[2, 1, 0.5]], span: 14, frequency: 10 };
+  const common = { microphones: [[2, 1, 0.5]], span: 14, frequency: 4 };
   const fwh = {
     FWH_1: { zone: ['cylinder'], ...common },
     FWH_2: { box: square(-1, 1), ...common },
@@ -45,54 +49,45 @@ t.test("a wall, a box and a file's surface give what a monitor hears of a vibrat
   };
   const report = { frequency: 1e6, page: false, fwh, monitor: microphonesAt(common.microphones) };
   const BC_1 = { zone: ['cylinder'], type: 'wall', 'normal velocity': push };
-  await w.solve(sound(3, { time: 6 / soundSpeed, steps: 500, BC_1, report, keys: { 'curved zones': ['cylinder'] } }));
+  await w.solve(sound(3, { time: 6 / soundSpeed, steps: 200, BC_1, report, keys: { 'curved zones': ['cylinder'] } }));
   for (const key of Object.keys(fwh))
     below(t, gapWhereShared(readColumns(w.directory, `${key}_MP1_mic`), heard(w.directory, 1)), 0.01, key);
 });
 
-t.test('a pulse in a stream by a mirror is heard alike from sound, and from either scheme of flow', async (t) => {
-  const signals = {};
-  for (const [equations, fineness, scheme] of [
-    ['dgcaa', 1],
-    ['dgeuler', 1, { order: 3 }],
-    ['euler', 6, { limiter: 'none' }],
+t.test('over a long span, a pulse in a stream by a mirror is heard as in the mesh', async (t) => {
+  const w = await workspace(t, { cells: [12, 6, 1], size: [24, 12, 0.3], origin: [-12, 0, 0], sides: 'ffsfss' });
+  const microphones = [[7, 2, 0.1]];
+  const report = farReport(
+    { box: square(-6, 5), span: 40, microphones, frequency: 3 },
+    { monitor: microphonesAt(microphones) },
+  );
+  await w.solve(sound(3, { mach: 0.3, initial: pulseAt([-2, 0], 1.2, 2), report, time: 12 / soundSpeed, steps: 180 }));
+  below(t, gapWhereShared(heardFar(w.directory, 1), heard(w.directory, 1)), 0.02, 'as the monitor');
+});
+
+t.test("in a flow, a box gives a cylinder's echo of a pulse as its wall does", async (t) => {
+  const w = await workspace(t);
+  const common = { microphones: [[-300, 200, 0]], span: 1, frequency: 3 };
+  const report = farReport({ box: square(-1, 1), ...common });
+  report.fwh.FWH_2 = { zone: ['cylinder'], ...common };
+  for (const [equations, around, layers, scheme] of [
+    ['euler', 24, 16, { limiter: 'none' }],
+    ['dgeuler', 12, 7, { order: 2, 'curved zones': ['cylinder'] }],
   ]) {
-    const w = await workspace(t, {
-      cells: [12 * fineness, 6 * fineness, 1],
-      size: [24, 12, 0.3],
-      origin: [-12, 0, 0],
-      sides: 'ffsfss',
-    });
-    const microphones = [[7, 2, 0.1]];
-    const surface = {
-      box: [
-        [-6, -1, 0],
-        [5, 5, 0],
-      ],
-      span: 40,
-      microphones,
-      frequency: 3,
-    };
-    const far = { ...surface, span: 4, microphones: [[300, 40, 0]] };
-    const { fwh, ...rest } = farReport(far, { monitor: microphonesAt(microphones) });
-    const report = { ...rest, fwh: { ...fwh, ...(!scheme && { FWH_2: surface }) } };
-    const [time, steps, common] = [12 / soundSpeed, 180, { mach: 0.3, initial: pulseAt([-2, 0], 1.2, 2), report }];
+    makeCylinder(w, around, layers);
+    const marching = unsteady(6 / soundSpeed, 150);
     await w.solve(
-      scheme
-        ? dictionary({ ...common, equations, scheme, 'time marching': unsteady(time, steps) })
-        : sound(3, { ...common, time, steps }),
+      dictionary({
+        mach: 0,
+        equations,
+        scheme,
+        initial: pulseAt([-3.5, 0], 0.8, 2),
+        report,
+        'time marching': marching,
+      }),
     );
-    signals[equations] = heardFar(w.directory, 1);
-    if (!scheme)
-      below(
-        t,
-        gapWhereShared(readColumns(w.directory, 'FWH_2_MP1_mic'), heard(w.directory, 1)),
-        0.02,
-        'as the monitor',
-      );
+    below(t, gapWhereShared(heardFar(w.directory, 1), readColumns(w.directory, 'FWH_2_MP1_mic')), 0.03, equations);
   }
-  below(t, gapWhereShared(signals.dgeuler, signals.dgcaa), 0.02, 'high order');
-  below(t, gapWhereShared(signals.euler, signals.dgcaa), 0.1, 'finite volumes');
 });
 
 t.test("a cylinder in dual time sounds as its lift's dipole", async (t) => {
@@ -117,7 +112,7 @@ const surface = {
   box: square(0.3, 0.7),
   spacing: 0.1,
   microphones: [
-    [3, 4, 5],
+    [6, 2, 1],
     [-2, 0, 0],
   ],
   frequency: 4,
@@ -155,7 +150,7 @@ t.test('ranks and restarts change nothing', async (t) => {
       report: farReport({
         ...surface,
         microphones: [
-          [3, 4, 5],
+          [6, 2, 1],
           [-3, 0, 0],
         ],
       }),

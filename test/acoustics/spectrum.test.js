@@ -87,6 +87,7 @@ t.test('tables are read as people save them, and faults are placed', async (t) =
     commas: text.replaceAll(' ', ', '),
     spreadsheet: `\ufeff${text.replaceAll(' ', ';').replaceAll('.', ',').replaceAll('\n', '\r\n')};\r\n`,
     titled: `Pressure against time\n\n# ${text}`,
+    gaps: text.replaceAll(' ', ',').replaceAll('\n', ',\n').replace('p,', 'p,note'),
     columns: text.replaceAll(' ', ' 7 ').replace('7', 'u'),
   }))
     t.same(read(other), plain, form);

@@ -44,7 +44,7 @@ export function readSignal(file: string, { column, start, end = Infinity }: Sign
   for (let line = headerLine + 1; line < lines.length; line++) {
     if (/^[\s,;"]*(#|$)/.test(lines[line])) continue;
     const fields = split(lines[line]);
-    if (fields.length !== names.length)
+    if (fields.length < names.length || fields.slice(names.length).some(Boolean))
       refuse(`it has ${fields.length} fields, and the header has ${names.length}`, 'Mend or remove the line.', line);
     const time = numberIn(fields[timeAt]);
     if (!Number.isFinite(time)) refuse(`'${fields[timeAt]}' is no time`, 'Mend or remove the line.', line);
@@ -96,9 +96,10 @@ function findHeader(
     const separator = [';', ',', '\t'].find((mark) => header.trim().includes(mark));
     const split = (line: string): string[] => {
       const fields = line.split(separator ?? /\s+/).map((field) => field.replaceAll('"', '').trim());
-      return separator ? fields.slice(0, fields.findLastIndex(Boolean) + 1) : fields.filter(Boolean);
+      return separator ? fields : fields.filter(Boolean);
     };
     const names = split(header.replace(/^\s*#/, ''));
+    while (names.at(-1) === '') names.pop();
     if (names.length > 1 && names.some(isTime)) return { names, headerLine, split };
   }
   return refuse(

@@ -28,7 +28,7 @@ export const lowerAxis = (label: string): uPlot.Axis => ({ ...axis(label), size:
 export function logarithmicAxis(label: string): uPlot.Axis {
   const splits: uPlot.Axis.Splits = (plot, _, low, high) => {
     const perDecade = plot.width / 70 / (high - low);
-    const steps = perDecade > 20 ? [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9] : perDecade > 3.5 ? [1, 2, 5] : [1];
+    const steps = perDecade > 20 ? [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9] : perDecade > 2.5 ? [1, 2, 5] : [1];
     const decades = Array.from({ length: Math.ceil(high - low) + 1 }, (_, k) => Math.floor(low) + k);
     return decades
       .flatMap((decade) => steps.map((step) => decade + Math.log10(step)))

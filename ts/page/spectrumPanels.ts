@@ -27,9 +27,10 @@ export function spectrumPanels(): Panel[] {
       const { level, weightedLevel, peak, times, binWidth } = spectrum;
       const levels = unpack(spectrum[curve].levels);
       const floor = rangeOf(levels)[1] - depthShown;
+      const shown = levels.findLastIndex((value) => value > floor) + 1;
       chart.show(
-        { name: 'Frequency (Hz)', values: unpack(spectrum[curve].frequencies) },
-        { name: label, values: levels.map((value) => (value > floor ? value : NaN)) },
+        { name: 'Frequency (Hz)', values: unpack(spectrum[curve].frequencies).subarray(0, shown) },
+        { name: label, values: levels.subarray(0, shown).map((value) => (value > floor ? value : NaN)) },
       );
       summary.textContent =
         curve === 'bands'
