@@ -44,7 +44,7 @@ export function readSignal(file: string, { column, start, end = Infinity }: Sign
   for (let line = headerLine + 1; line < lines.length; line++) {
     if (/^[\s,;"]*(#|$)/.test(lines[line])) continue;
     const fields = split(lines[line]);
-    if (fields.length !== names.length)
+    if (fields.length < names.length || fields.slice(names.length).some(Boolean))
       refuse(`it has ${fields.length} fields, and the header has ${names.length}`, 'Mend or remove the line.', line);
     const time = numberIn(fields[timeAt]);
     if (!Number.isFinite(time)) refuse(`'${fields[timeAt]}' is no time`, 'Mend or remove the line.', line);
@@ -85,21 +85,22 @@ const isTime = (name: string): boolean => /^(time|t)[ _]?([([]s[)\]]|s)?$/i.test
 /** A comma that is left within a field is a decimal one. */
 const numberIn = (text: string): number => (text === '' ? NaN : Number(text.replace(',', '.').replace('−', '-')));
 
-/** The first line that names the times and something else. */
+/** The last line above the numbers that names the times and something else. */
 function findHeader(
   lines: readonly string[],
   refuse: Refuse,
 ): { names: string[]; headerLine: number; split: (line: string) => string[] } {
-  for (const [headerLine, header] of lines.entries()) {
+  const firstRow = lines.findIndex((line) => /^[\s"]*[-+−]?[.,]?\d[-+\d.e]*[\s",;]+[-+−.]*\d/i.test(line));
+  for (let headerLine = (firstRow < 0 ? lines.length : firstRow) - 1; headerLine >= 0; headerLine--) {
+    const header = lines[headerLine];
     const separator = [';', ',', '\t'].find((mark) => header.trim().includes(mark));
     const split = (line: string): string[] => {
       const fields = line.split(separator ?? /\s+/).map((field) => field.replaceAll('"', '').trim());
-      return separator ? fields.slice(0, fields.findLastIndex(Boolean) + 1) : fields.filter(Boolean);
+      return separator ? fields : fields.filter(Boolean);
     };
     const names = split(header.replace(/^\s*#/, ''));
-    const next = split(lines.slice(headerLine + 1, headerLine + 4).find((line) => /\d/.test(line)) ?? '0');
-    if (names.length > 1 && names.some(isTime) && next.some((field) => Number.isFinite(numberIn(field))))
-      return { names, headerLine, split };
+    while (names.at(-1) === '') names.pop();
+    if (names.length > 1 && names.some(isTime)) return { names, headerLine, split };
   }
   return refuse(
     "no line names a column 'Time'",
