@@ -41,5 +41,10 @@ export function atMost(quantity, value, most) {
 
 /** A comparison for which nothing sets a limit. */
 export function beside(quantity, value, reference) {
-  return { ...near(quantity, value, reference, 0), error: shown(Number((value - reference).toPrecision(2))), limit: 'none', pass: undefined };
+  return {
+    ...near(quantity, value, reference, 0),
+    error: shown(Number((value - reference).toPrecision(2))),
+    limit: 'none',
+    pass: undefined,
+  };
 }

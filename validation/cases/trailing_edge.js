@@ -25,20 +25,39 @@ export async function validate(directory) {
   for (const speed of [35, 70]) {
     const [folder, began] = [join(directory, String(speed)), performance.now()];
     mkdirSync(folder);
-    const [above, below] = runExample(folder, (line) => (line.startsWith('run_zcfd') ? `${line} --define speed=${speed}` : line));
+    const [above, below] = runExample(folder, (line) =>
+      line.startsWith('run_zcfd') ? `${line} --define speed=${speed}` : line,
+    );
     checks.push(atMost(`Minutes for the chain at ${speed} m/s`, (performance.now() - began) / 6e4, 20));
-    const spectrum = { ...above.spectrum, density: above.spectrum.density.map((value, k) => (value + below.spectrum.density[k]) / 2) };
+    const spectrum = {
+      ...above.spectrum,
+      density: above.spectrum.density.map((value, k) => (value + below.spectrum.density[k]) / 2),
+    };
     squares.push(overallLevels(spectrum).meanSquare);
     const scaling = { from: '2D', distances: [0.25, wing.distance], ...wing, correlationLength: () => 0.0035 };
     const bands = thirdOctaves(scaled(spectrum, scaling)).filter(({ nominal }) => nominal >= 400 && nominal <= 8000);
     const measured = brooksPopeMarcolini({ speed, ...wing });
-    const [ours, theirs] = [({ level }) => level, ({ centre }) => measured.bandLevel(centre)].map((levelOf) => bands.map((band) => [band.centre, levelOf(band)]));
+    const [ours, theirs] = [({ level }) => level, ({ centre }) => measured.bandLevel(centre)].map((levelOf) =>
+      bands.map((band) => [band.centre, levelOf(band)]),
+    );
     checks.push(
       beside(`Overall level at ${speed} m/s, in dB`, sumOf(ours), sumOf(theirs)),
       beside(`Peak frequency at ${speed} m/s, in Hz`, peakOf(ours), measured.peak),
     );
-    series.push({ label: `${speed} m/s`, points: ours }, { label: `BPM, ${speed} m/s`, reference: true, points: theirs });
+    series.push(
+      { label: `${speed} m/s`, points: ours },
+      { label: `BPM, ${speed} m/s`, reference: true, points: theirs },
+    );
   }
-  checks.unshift(between('Power of the speed in the mean square, in 2D', Math.log2(squares[1] / squares[0]), 4, 3.3, 5.5));
-  return { checks, figure: { x: { label: 'Frequency (Hz)', log: true }, y: { label: 'Third-octave level (dB)', range: [20, 80] }, series } };
+  checks.unshift(
+    between('Power of the speed in the mean square, in 2D', Math.log2(squares[1] / squares[0]), 4, 3.3, 5.5),
+  );
+  return {
+    checks,
+    figure: {
+      x: { label: 'Frequency (Hz)', log: true },
+      y: { label: 'Third-octave level (dB)', range: [20, 80] },
+      series,
+    },
+  };
 }
