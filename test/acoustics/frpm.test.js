@@ -44,10 +44,11 @@ t.test('anisotropy stretches the eddies and keeps their energy', async (t) => {
     length: 4,
     steps: 40,
     block: { 'frpm anisotropy': 2 },
+    root: { direction: [0, 1, 0] },
   });
   within(t, (variances[0] + variances[1]) / 2, 1, 0.1, 'energy');
-  within(t, correlations[0].length, Math.hypot(4 * Math.SQRT2, 0.75), 0.12, 'along the stream');
-  within(t, correlations[1].length, Math.hypot(2, 0.75), 0.12, 'across it');
+  within(t, correlations[1].length, Math.hypot(4 * Math.SQRT2, 0.75), 0.12, 'along the stream');
+  within(t, correlations[0].length, Math.hypot(2, 0.75), 0.12, 'across it');
 });
 
 t.test('a variable length follows k and ω within its limits, and eddies may decay', async (t) => {

@@ -53,6 +53,11 @@ t.test('a flow records its Lamb vector, through a restart on other ranks, and so
       below(t, largest(errors), 1e-3, `step ${step}`);
     }
   }
+  recording.box = [
+    [1.5, -1, 0],
+    [3.5, 5, 0],
+  ];
+  await t.rejects(w.solve(asHighOrder(1, caseOf(11, { restart: true }))), /are of other cells/);
   const listen = (time) =>
     w.solve(sound(1, { time, steps: 6, keys: { 'recorded sources': 'case.py' } }), { name: 'sound' });
   t.equal((await listen(6 * 2 ** -24)).state, 'completed');

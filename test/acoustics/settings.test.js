@@ -127,10 +127,20 @@ t.test('faults that only the mesh shows are refused, and slips are warned of', a
       /volume source > func: the function gave \[1, 2\]/,
     ],
     [small(2, 1, { keys: { 'recorded sources': 'none' } }), /has 0 records/],
+    [withDomain({ 'frpm cart num mesh cells': [6, 1, 6] }), /its one cell is along y/],
+    [
+      small(2, 1, { keys: { 'map cfd to caa mesh': true, 'rans case name': 'case.py' } }),
+      /would replace the RANS result/,
+    ],
     [small(2, 1, { time: 1 }), /above the stable limit/],
   ];
   for (const [parameters, message] of refused) await t.rejects(w.solve(parameters), message);
   const warned = [
+    [small(2, 1, { initial: { func: () => ({ temperature: 600 }) } }), /its temperature is left out/],
+    [
+      { ...withDomain({}), report: { page: false }, 'sponge layer damping': { distance: 0.5 } },
+      /nodes are in the sponge/,
+    ],
     [small(2, 1, { initial: undefined }), /nothing makes a sound/],
     [small(2, 1, { direction: [1, 1, 0] }), /the mean flow passes through a wall/],
     [small(2, 1, { 'sponge layer damping': { distance: 0.5 } }), /MR_1: it is in the sponge/],

@@ -65,7 +65,7 @@ t.test('a restart goes on as if unbroken, between two updates of the sources', a
   const changed = everything(1, 13, { restart: true });
   changed.dgcaa.FRPM_1['frpm march frequency'] = 2;
   await w.solve(changed, { ranks: 1 });
-  t.match(w.text('case.log'), /FRPM_1: its grid or its updates are not the checkpoint's/);
+  t.match(w.text('case.log'), /FRPM_1: its settings are not the checkpoint's/);
 });
 
 t.test(

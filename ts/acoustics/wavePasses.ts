@@ -19,6 +19,8 @@ export interface Rim extends Range {
 /** The first of its samples' items belong to `rows`. */
 export interface VolumeSource {
   readonly rows: Indices;
+  /** The same on the host, unless they are all the mesh's and so say nothing of where the source is. */
+  readonly region?: Int32Array;
   readonly samples: Samples;
 }
 

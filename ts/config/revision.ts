@@ -5,7 +5,7 @@ import { isDictionary } from './data.js';
 import { fold } from './spelling.js';
 
 export const liveKeys =
-  "'cycles', 'total time', the CFL numbers and ramp, 'convergence', 'multigrid cycles' and the frequencies";
+  "'cycles', 'total time', the CFL numbers and ramp, 'convergence', 'multigrid cycles' and the frequencies of reports and outputs";
 
 export interface Revision {
   readonly settings: Case;

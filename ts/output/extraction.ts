@@ -62,7 +62,8 @@ export function sectionTable(scene: Scene, faces: FaceSelection, plane: CutPlane
   const section = new Section(scene, faces, plane);
   const { points, curves, chord } = section;
   const [along] = axesOf(plane);
-  const coefficients: Table = isAtRest(settings) ? [['p', section.at('pressure')]] : [['cp', section.at('cp')]];
+  const coefficients: Table =
+    isAtRest(settings) || settings.equations.acoustics ? [['p', section.at('pressure')]] : [['cp', section.at('cp')]];
   if (!isAtRest(settings) && isViscous(settings)) coefficients.push(['cf', section.signedFriction()]);
   const asked = settings.output.surfaceVariables;
   return [

@@ -1,6 +1,7 @@
 /** The time loop of one rank. */
 import { KernelProfile } from '../device/profile.js';
 import type { ImplicitEffort } from '../marching/integrator.js';
+import { clearSignals } from '../output/acoustics/signalFile.js';
 import { EffortTally } from '../output/logLines.js';
 import type { Moment } from '../output/observer.js';
 import { barrier } from '../parallel/communicator.js';
@@ -51,6 +52,7 @@ export function march(simulation: Simulation): Outcome {
   requests.poll(false);
   if (requests.stop === 'asked') return end('stopped', start.cycle);
   begin(simulation, times.lastCycle);
+  for (const { scene, files } of members) clearSignals(scene, files);
   for (const observer of observers) observer.begin();
   const rankLog = new RankLog(simulation);
   const profile = simulation.context.profile && new KernelProfile(simulation.context.device);

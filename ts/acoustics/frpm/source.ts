@@ -16,6 +16,7 @@ export interface Targets {
 
 export class FrpmSource implements VolumeSource {
   readonly rows: Indices;
+  readonly region: Int32Array;
   readonly samples: Samples;
   readonly #monitorCount: number;
 
@@ -31,7 +32,7 @@ export class FrpmSource implements VolumeSource {
       device.upload(field, places);
       return field;
     });
-    this.rows = device.uploadIndices(targets.rows);
+    this.rows = device.uploadIndices((this.region = targets.rows));
     this.#monitorCount = monitors.rows;
     this.samples = new Samples(device, nodes.rows + 2 * monitors.rows, waveWidth, period, (level, ring, firstRow) => {
       turbulence.show(level);

@@ -3,7 +3,7 @@ import type { FrpmDomain } from '../../config/case.js';
 import { type Device, type Field, type Range, upTo } from '../../device/device.js';
 import * as kernels from '../../device/generated/kernels.js';
 import type { PartReader, PartWriter, Stateful } from '../../discretisation/stateful.js';
-import { turn } from '../../support/motion.js';
+import { columnsOf } from '../../support/motion.js';
 import { Random } from '../../support/random.js';
 import { unitAxes, type Vector } from '../../support/vector.js';
 import { samplesHeld } from '../samples.js';
@@ -31,6 +31,8 @@ export class SyntheticTurbulence implements Stateful {
   /** Of the level last shown, along the grid's axes. */
   readonly fields: Record<'potential' | 'velocity' | 'source', Field<3>>;
   readonly #cells: Range;
+  /** What a checkpoint's particles must share with these. */
+  readonly #identity: Float64Array;
   readonly #eddies: Field<typeof kernels.records.MeanEddies.width>;
   readonly #noise: Float64Array;
   /** The root of k in each cell. */
@@ -52,6 +54,17 @@ export class SyntheticTurbulence implements Stateful {
     const [{ cellCount }, { interval, stretches }, { lifeFactor, inflows, spacing }] = [grid, pacing, domain];
     this.partName = `frpm ${pacing.number}`;
     this.#cells = upTo(cellCount);
+    const { placement } = grid.plan;
+    const lengths = typeof domain.length === 'number' ? [domain.length] : Object.values<number>(domain.length);
+    this.#identity = Float64Array.of(
+      ...grid.counts,
+      spacing,
+      ...columnsOf(placement),
+      ...placement.shift,
+      ...stretches,
+      domain.seed,
+      ...lengths,
+    );
     this.#flushCycles = domain.flushCycles;
     const drift = {
       velocity: mean.velocity.map((part) => (part * interval) / spacing),
@@ -100,7 +113,7 @@ export class SyntheticTurbulence implements Stateful {
   /** To some places, along the mesh's axes. `radius`, in cells, is that of Shepard's weights, or 0 for cubics. */
   map(quantity: 'velocity' | 'source', positions: Field<3>, radius: number, ring: Field, firstRow: number): void {
     const { cartesian, plan } = this.grid;
-    const toMesh = unitAxes.flatMap((axis) => turn(plan.placement, axis));
+    const toMesh = columnsOf(plan.placement);
     const values = {
       cartesian,
       positions,
@@ -114,7 +127,7 @@ export class SyntheticTurbulence implements Stateful {
   }
 
   save(part: PartWriter): void {
-    part.list('grid', Float64Array.from(this.grid.counts));
+    part.list('grid', this.#identity);
     part.list('particles', this.particles.values);
     part.list('random', Float64Array.from(this.particles.random.state));
     part.number('interval', this.pacing.interval);
@@ -122,11 +135,10 @@ export class SyntheticTurbulence implements Stateful {
     this.#history.forEach((potential, age) => part.list(`potential ${age}`, potential));
   }
 
-  /** Another grid starts afresh, and another interval keeps only the particles. */
+  /** Other settings start afresh, and another interval keeps only the particles. */
   restore(part: PartReader): void {
     const stored = part.list('particles');
-    if (String(part.list('grid')) !== String(this.grid.counts) || stored.length !== this.particles.values.length)
-      return;
+    if (String(part.list('grid')) !== String(this.#identity) || stored.length !== this.particles.values.length) return;
     this.particles.values.set(stored);
     this.particles.random.state.set(part.list('random'));
     this.#flushCycles = 0;

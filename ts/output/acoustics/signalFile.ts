@@ -1,9 +1,9 @@
 /** A history in `ACOUSTIC_DATA`: a line of names, and then a row for each time, separated by spaces. */
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { GrowingFile, makeFolder } from '../../support/files.js';
 import type { CaseFiles } from '../caseFiles.js';
-import type { Clock } from '../observer.js';
+import type { Clock, Scene } from '../observer.js';
 import { readTable } from '../reportFile.js';
 
 const digits = 12;
@@ -41,4 +41,11 @@ function latestCopy({ outputFolder, acousticFolder }: CaseFiles, name: string): 
     .map((folder) => join(parent, folder, basename(acousticFolder), name))
     .filter((path) => existsSync(path))
     .sort((a, b) => statSync(b).mtimeMs - statSync(a).mtimeMs)[0];
+}
+
+/** A fresh run may have fewer microphones than the last, whose files would pass for its own. */
+export function clearSignals({ communicator, continues }: Scene, { acousticFolder }: CaseFiles): void {
+  if (communicator.rank > 0 || continues || !existsSync(acousticFolder)) return;
+  for (const name of readdirSync(acousticFolder))
+    if (/_MP\d+(_mic)?\.dat$/.test(name)) rmSync(join(acousticFolder, name));
 }

@@ -11,7 +11,7 @@ import {
   writeRecord,
 } from '../../formats/vortexRecords.js';
 import type { CellSelection } from '../../fv/flowReader.js';
-import { allGather, gather } from '../../parallel/communicator.js';
+import { allGather, gather, onFirstRank } from '../../parallel/communicator.js';
 import { extent } from '../../parallel/extent.js';
 import { countingFrom, pickRows } from '../../support/arrays.js';
 import { InputError } from '../../support/errors.js';
@@ -59,16 +59,17 @@ export class VortexRecorder implements Observer {
       volumes: this.#gather(volumes, 1),
       isFlat: Boolean(flow.planeNormal),
     };
+    const continuesOthers = (): boolean =>
+      recordedSteps(folder).length > 0 && !areAlike(readPlaces(folder), this.#places);
+    if (scene.continues && onFirstRank(communicator, continuesOthers))
+      throw refuse(`the records in ${folder} are of other cells`, 'Undo the edit, or move that folder away.');
   }
 
-  /** A restart keeps the records up to its checkpoint, if they are of the same cells. */
+  /** A restart keeps the records up to its checkpoint. */
   begin(): void {
     const [{ communicator, continues }, { folder }] = [this.#scene, this];
     if (communicator.rank > 0) return;
-    const earlier = continues && readPlaces(folder)?.volumes;
-    const fits = earlier?.length === this.#places.volumes.length;
-    for (const step of recordedSteps(folder))
-      if (!fits || step > continues!.realTimeStep) rmSync(recordIn(folder, step));
+    for (const step of recordedSteps(folder)) if (step > (continues?.realTimeStep ?? 0)) rmSync(recordIn(folder, step));
     makeFolder(folder);
     writePlaces(folder, this.#places);
   }
@@ -105,4 +106,14 @@ export class VortexRecorder implements Observer {
     return (position) =>
       sides.reduce((kept, { axis, at, reach }) => kept * cosineRise((position[axis] - at) / reach), 1);
   }
+}
+
+function areAlike(earlier: VortexPlaces | undefined, own: VortexPlaces): boolean {
+  return (['centres', 'volumes'] as const).every((name) => {
+    const size = own[name].reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    return (
+      earlier?.[name].length === own[name].length &&
+      own[name].every((value, k) => Math.abs(value - earlier[name][k]) <= 1e-9 * size)
+    );
+  });
 }

@@ -2,6 +2,7 @@
 import { type MeanTurbulence, stretchesOf } from '../../acoustics/frpm/eddyField.js';
 import { axes, byAxis, FrpmGrid, type GridPlan } from '../../acoustics/frpm/grid.js';
 import { kinematicViscosityOf, statesAt } from '../../conditions/localStates.js';
+import type { Site } from '../../conditions/site.js';
 import type { FrpmDomain, Triple } from '../../config/case.js';
 import { flatten } from '../../mesh/midPlane.js';
 import { column, columnsOf } from '../../output/solutionColumns.js';
@@ -22,9 +23,28 @@ export function refusal({ site }: SoundMesh, { where }: FrpmDomain, message: str
   return new InputError({ file: site.settings.source, where, message, remedy });
 }
 
-/** The stream is taken along the axis that is nearest to the initial condition's velocity. */
-export function layGrid(mesh: SoundMesh, domain: FrpmDomain): { grid: FrpmGrid; stretches: Vector } {
-  const [{ units, functions, settings }, { spacing, length }] = [mesh.site, domain];
+/** Collective. Anisotropic eddies are long on the axis along which their flow mostly runs, and the margins follow them. */
+export function surveyDomain(
+  mesh: SoundMesh,
+  domain: FrpmDomain,
+  rans?: Donor,
+): { grid: FrpmGrid; stretches: Vector; mean: MeanTurbulence } {
+  const survey = (stretches: Vector, note: Site['note']): ReturnType<typeof surveyDomain> => {
+    const grid = layGrid({ ...mesh, site: { ...mesh.site, note } }, domain, stretches);
+    return { grid, stretches, mean: findMeanTurbulence(mesh, domain, grid, rans) };
+  };
+  if (domain.anisotropy === 1) return survey([1, 1, 1], mesh.site.note);
+  const { velocity, energy } = survey([1, 1, 1], () => undefined).mean;
+  const flows = axes.map((axis) =>
+    energy.reduce((sum, own, cell) => sum + own * Math.abs(velocity[3 * cell + axis]), 0),
+  );
+  const streamAxis = flows.indexOf(Math.max(...flows));
+  mesh.site.note('info', `${domain.key}: the stream runs along its ${'xyz'[streamAxis]}`);
+  return survey(stretchesOf(domain, streamAxis), mesh.site.note);
+}
+
+function layGrid(mesh: SoundMesh, domain: FrpmDomain, stretches: Vector): FrpmGrid {
+  const [{ units, functions }, { spacing, length }] = [mesh.site, domain];
   const valueOf = (given: Triple): Vector =>
     'id' in given ? vectorAt(functions.call(given, 'triple', undefined), 0) : given;
   const [given, angles] = [valueOf(domain.cells), valueOf(domain.rotation)];
@@ -46,8 +66,14 @@ export function layGrid(mesh: SoundMesh, domain: FrpmDomain): { grid: FrpmGrid; 
       "Turn it only about the plane's normal.",
     );
   const cells = byAxis((axis) => (axis === flatAxis ? 1 : given[axis]));
-  const stream = seen(settings.initial.condition.velocity).map(Math.abs);
-  const stretches = stretchesOf(domain, stream.indexOf(Math.max(...stream)));
+  const thin = axes.find((axis) => axis !== flatAxis && given[axis] === 1);
+  if (flatAxis !== undefined && thin !== undefined && given[flatAxis] > 1)
+    throw refusal(
+      mesh,
+      domain,
+      `its one cell is along ${'xyz'[thin]}, and the depth of this 2D mesh is along its ${'xyz'[flatAxis]}`,
+      "Swap those counts in 'frpm cart num mesh cells'.",
+    );
   const longest = byAxis((axis) => (stretches[axis] * (typeof length === 'number' ? length : length.most)) / spacing);
   const wraps = findWraps(mesh, domain, { cells, flatAxis }, seen, longest);
   const margins = byAxis((axis) =>
@@ -61,7 +87,7 @@ export function layGrid(mesh: SoundMesh, domain: FrpmDomain): { grid: FrpmGrid; 
       `with a margin of two lengths, its grid has ${grid.counts.join(' × ')} cells`,
       "Check 'frpm spacing' against the length scale, or split the domain.",
     );
-  return { grid, stretches };
+  return grid;
 }
 
 function findWraps(
@@ -92,7 +118,7 @@ function findWraps(
 }
 
 /** Collective. Each rank looks up a share of the cells. */
-export function findMeanTurbulence(mesh: SoundMesh, domain: FrpmDomain, grid: FrpmGrid, rans?: Donor): MeanTurbulence {
+function findMeanTurbulence(mesh: SoundMesh, domain: FrpmDomain, grid: FrpmGrid, rans?: Donor): MeanTurbulence {
   const { communicator, walls } = mesh.site;
   const { begin, end } = new Slabs(communicator, grid.cellCount);
   const points = new Float64Array(3 * (end - begin));

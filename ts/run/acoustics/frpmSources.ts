@@ -7,7 +7,7 @@ import type { FrpmDomain } from '../../config/case.js';
 import { allReduce } from '../../parallel/communicator.js';
 import { brief, describePoint, norm, type Vector, vectorAt } from '../../support/vector.js';
 import type { Donor } from '../interpolation/donor.js';
-import { findMeanTurbulence, layGrid, refusal } from './frpmGrid.js';
+import { refusal, surveyDomain } from './frpmGrid.js';
 import { nodesWhere, type SoundMesh } from './soundMesh.js';
 
 /** In cells, for each update. */
@@ -16,8 +16,7 @@ const usualMove = 0.5;
 /** Collective. Rank 0 always has it, for its files and the checkpoint. */
 export function buildFrpm(mesh: SoundMesh, domain: FrpmDomain, number: number, rans?: Donor): FrpmSource | undefined {
   const [{ scheme, timeStep }, { units, communicator, note }] = [mesh, mesh.site];
-  const { grid, stretches } = layGrid(mesh, domain);
-  const mean = findMeanTurbulence(mesh, domain, grid, domain.isMapped ? rans : undefined);
+  const { grid, stretches, mean } = surveyDomain(mesh, domain, domain.isMapped ? rans : undefined);
   const { speed, energy } = findPeaks(mesh, domain, grid, mean);
   const stepsPerCell = domain.spacing / (speed * units.speed * timeStep);
   const period = domain.period ?? Math.max(Math.floor(speed > 0 ? usualMove * stepsPerCell : 1), 1);
@@ -69,6 +68,12 @@ function findPeaks(
 ): Record<'speed' | 'energy', number> {
   if (!mean.isFluid.includes(1))
     throw refusal(mesh, domain, `it lies outside the RANS mesh: ${describeCorners(mesh, grid)}`, placeRemedy);
+  const outside = 1 - mean.isFluid.reduce((a, b) => a + b, 0) / grid.cellCount;
+  if (outside > 0)
+    mesh.site.note(
+      outside > 0.5 ? 'warning' : 'info',
+      `${domain.where}: ${(100 * outside).toFixed(0)} % of it is in a body or beyond the RANS mesh, and is silent.`,
+    );
   return {
     speed: mean.energy.reduce((most, _, cell) => Math.max(most, norm(vectorAt(mean.velocity, cell))), 0),
     energy: mean.energy.reduce((a, b) => Math.max(a, b)),

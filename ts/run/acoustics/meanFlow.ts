@@ -100,6 +100,7 @@ export function findInitialWaves(mesh: ReportedMesh, mean: Float64Array): Float6
   const [{ site, scheme, rowDistance }, count] = [mesh, mean.length / Primitive.width];
   const [{ units, settings }, waves] = [site, new Float64Array(waveWidth * count)];
   const { func, condition } = settings.initial;
+  let heated = 0;
   for (let first = 0; func && first < count; first += batchNodes) {
     const states = Array.from({ length: Math.min(batchNodes, count - first) }, (_, k) => {
       const [density, pressure] = [Primitive.density, Primitive.pressure].map(
@@ -116,11 +117,18 @@ export function findInitialWaves(mesh: ReportedMesh, mean: Float64Array): Float6
       scheme.centres().subarray(3 * first, 3 * (first + batchNodes)),
       rowDistance.slice(first, first + batchNodes),
     ];
-    changedBy(site, func, states, points, distances).forEach(({ pressure, velocity }, k) => {
+    changedBy(site, func, states, points, distances).forEach(({ pressure, temperature, velocity }, k) => {
+      const [squeeze, warming] = [pressure / states[k].pressure - 1, temperature / states[k].temperature - 1];
+      if (Math.abs(warming) > 2 * Math.abs(squeeze) + 1e-6) heated++;
       const at = waveWidth * (first + k);
       waves.set(scale(withinPlane(mesh, subtract(velocity, states[k].velocity)), 1 / units.speed), at + Wave.velocity);
       waves[at + Wave.pressure] = (pressure - states[k].pressure) / units.pressure;
     });
   }
+  if (allReduce(site.communicator, 'sum', [heated])[0] > 0)
+    site.note(
+      'warning',
+      `${func?.key}: its temperature is left out. The mean flow's comes from the condition, or from 'rans case name'.`,
+    );
   return waves;
 }

@@ -13,16 +13,31 @@ import { InputError } from '../../support/errors.js';
 import { type Donor, findDonorMesh, loadDonor, type Source } from '../interpolation/donor.js';
 import type { ReportedMesh } from '../member.js';
 
+type Refusal = (message: string, remedy: string) => InputError;
+
 /** Collective. */
-export async function loadRansFlow({ context, scene }: ReportedMesh, rans: RansResult): Promise<Donor> {
+export async function loadRansFlow({ context, scene, files: own }: ReportedMesh, rans: RansResult): Promise<Donor> {
   const [{ link, communicator, directory }, { settings }] = [context, scene];
   const files = caseFiles(resolve(directory, dirname(rans.caseName)), rans.caseName.replace(/.*\//, ''), 1);
+  const refuse: Refusal = (message, remedy) =>
+    new InputError({ file: settings.source, where: `${rans.where} > rans case name`, message, remedy });
+  if (files.checkpoint === own.checkpoint)
+    throw refuse(
+      'it is this case, whose checkpoint would replace the RANS result',
+      'Give the acoustic control file another name.',
+    );
   const { header, recordedMesh, placing } = onFirstRank(communicator, () => {
-    const mesh = readRecipe(files)?.mesh;
+    const [mesh, keys] = [readRecipe(files)?.mesh, readKeys(files)];
+    const frame = [...(keys ?? [])].find(([key, zone]) => key.startsWith('fz_') && isFrame(zone));
+    if (frame)
+      throw refuse(
+        `that case's ${frame[0].toUpperCase()} is a moving frame, and the acoustic solver's walls are at rest`,
+        'Map a flow round walls at rest.',
+      );
     return {
-      header: readHeader(files.checkpoint, rans, settings),
+      header: readHeader(files.checkpoint, settings, refuse),
       recordedMesh: mesh && resolve(dirname(files.checkpoint), mesh),
-      placing: readPlacing(files),
+      placing: keys && placingOf(keys),
     };
   });
   const place = { file: settings.source, where: `${rans.where} > rans mesh name` };
@@ -39,9 +54,7 @@ export async function loadRansFlow({ context, scene }: ReportedMesh, rans: RansR
   return loadDonor(context, scene, { path: files.checkpoint, header, meshPath, placing, remedy });
 }
 
-function readHeader(path: string, { where }: RansResult, { source, equations, material }: Case): StoredHeader {
-  const refuse = (message: string, remedy: string): InputError =>
-    new InputError({ file: source, where: `${where} > rans case name`, message, remedy });
+function readHeader(path: string, { equations, material }: Case, refuse: Refusal): StoredHeader {
   if (!existsSync(path)) throw refuse(`there is no checkpoint ${path}`, 'Run that case first, or check its name.');
   const header = readCheckpointHeader(path);
   const needy = equations.acoustics!.frpm.find(({ isMapped }) => isMapped);
@@ -55,17 +68,23 @@ function readHeader(path: string, { where }: RansResult, { source, equations, ma
   return header;
 }
 
-/** From the dictionary that the run left, unless it is gone or did more than multiply the coordinates. */
-function readPlacing({ parameters }: CaseFiles): Source['placing'] {
-  let dictionary: unknown;
+function foldKeys(dictionary: unknown): Map<string, unknown> {
+  return new Map(Object.entries(isDictionary(dictionary) ? dictionary : {}).map(([key, value]) => [fold(key), value]));
+}
+
+/** Of the dictionary that the run left, unless it is gone. */
+function readKeys({ parameters }: CaseFiles): Map<string, unknown> | undefined {
   try {
-    dictionary = JSON.parse(readFileSync(parameters, 'utf8'));
+    return foldKeys(JSON.parse(readFileSync(parameters, 'utf8')));
   } catch {
     return undefined;
   }
-  const keys = new Map(
-    Object.entries(isDictionary(dictionary) ? dictionary : {}).map(([key, value]) => [fold(key), value]),
-  );
+}
+
+const isFrame = (zone: unknown): boolean => /^(rotating|translating)$/i.test(String(foldKeys(zone).get('type')));
+
+/** Undefined if the run did more than multiply the coordinates. */
+function placingOf(keys: ReadonlyMap<string, unknown>): Source['placing'] {
   const { data: scale } = factors.safeParse(keys.get('scale') ?? [1, 1, 1]);
   return scale && !keys.has('mesh transform matrix') ? { scale } : undefined;
 }

@@ -65,7 +65,7 @@ export function findRecordedSource(mesh: SoundMesh): VolumeSource[] {
     }
     device.upload(ring, sum, firstRow);
   });
-  return [{ rows: device.uploadIndices(projection.rows), samples }];
+  return [{ rows: device.uploadIndices(projection.rows), region: projection.rows, samples }];
 }
 
 /** Of the k-th of some evenly spaced records, at a place that is counted in records from the first. */

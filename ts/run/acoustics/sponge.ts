@@ -1,6 +1,7 @@
 /** The layer along open boundaries in which sound is damped. */
 import { facesOf } from '../../mesh/localMesh.js';
 import { triangulateFaces } from '../../mesh/triangles.js';
+import { allReduce } from '../../parallel/communicator.js';
 import { extent } from '../../parallel/extent.js';
 import { distancesToWalls } from '../../parallel/wallDistance.js';
 import { brief, dot, unitAxes } from '../../support/vector.js';
@@ -53,4 +54,17 @@ export function laySponge({ scheme, site, acoustics: { sponge }, timeStep }: Sou
         note('warning', `report > monitor > ${monitors[k].key}: it is in the sponge, so it hears too little.`);
     },
   );
+}
+
+/** Collective. */
+export function warnOfMuffling({ scheme: { passes, place }, site, acoustics }: SoundMesh): void {
+  const shares = place.device.download(passes.sponge);
+  const placed = passes.sources.flatMap(({ region }) => [...(region ?? [])]);
+  const own = [placed.filter((row) => shares[row] > 0).length, placed.length];
+  const [within, all] = allReduce(site.communicator, 'sum', own);
+  if (acoustics.sponge && within > 0.25 * all)
+    site.note(
+      'warning',
+      `${((100 * within) / all).toFixed(0)} % of the sources' nodes are in the sponge, which damps their sound.`,
+    );
 }

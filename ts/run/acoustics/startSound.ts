@@ -17,7 +17,7 @@ import { findInitialWaves, findMeanFlow } from './meanFlow.js';
 import { loadRansFlow } from './ransFlow.js';
 import { findRecordedSource } from './recordedSources.js';
 import type { SoundMesh } from './soundMesh.js';
-import { laySponge } from './sponge.js';
+import { laySponge, warnOfMuffling } from './sponge.js';
 import { findRims, findVolumeSource } from './userSources.js';
 
 export interface Sound {
@@ -51,6 +51,7 @@ export async function startSound(
   scheme.passes.rims = findRims(mesh);
   scheme.passes.sources = [...held, ...findVolumeSource(mesh), ...findRecordedSource(mesh)];
   warnOfSilence(mesh);
+  warnOfMuffling(mesh);
 
   const waves: Stateful = {
     partName: 'waves',
@@ -64,7 +65,7 @@ export async function startSound(
     if (mesh.restart?.keepsHistory && source && !source.turbulence.isRestored)
       mesh.site.note(
         'warning',
-        `${acoustics.frpm[k].where}: its grid or its updates are not the checkpoint's, so its eddies jump.`,
+        `${acoustics.frpm[k].where}: its settings are not the checkpoint's, so its eddies jump.`,
       );
   });
   scheme.beginStep(start.realTimeStep);

@@ -48,7 +48,7 @@ export function findVolumeSource(mesh: SoundMesh): VolumeSource[] {
     return sources.map((value, at) => value / units.speed ** (at % waveWidth === Wave.pressure ? 1 : 2));
   };
   const samples = sampleFunction(mesh, func, 'source', pickRows(scheme.centres(), rows, 3), convert);
-  return [{ rows: scheme.place.device.uploadIndices(rows), samples }];
+  return [{ rows: scheme.place.device.uploadIndices(rows), region: box && rows, samples }];
 }
 
 function sampleFunction(
