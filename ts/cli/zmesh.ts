@@ -8,6 +8,7 @@ import { findGmsh, MeshingFailure } from '../meshing/runGmsh.js';
 import { meshSection } from '../meshing/section.js';
 import { meshSolid } from '../meshing/solid.js';
 import { findStableSteps } from '../run/trialStep.js';
+import { codeName } from '../support/boundaryCodes.js';
 import { brief } from '../support/vector.js';
 import { runCommand } from './command.js';
 import { outputStem, saveMesh } from './meshOutput.js';
@@ -33,6 +34,9 @@ await runCommand('zmesh', async (parser) => {
   console.log(
     `The shortest wave is ${brief(shortest)} m long. At ${points.toFixed(1)} points to it, cells are ${brief(size)} m`,
   );
+
+  if (model.facets.some(({ zone }) => codeName(zone.code) === 'periodic'))
+    console.error("Warning: the model's periodic boundaries do not carry over. Only --span makes a periodic mesh.");
 
   const built =
     model.depthAxis === undefined

@@ -70,7 +70,7 @@ function extentOf({ points, faceNodes }: Surface): { low: Vector; size: number }
 }
 
 /** `faceNodes`, with one node standing for all those within `tolerance` of it. */
-function welded(nodes: Float64Array, faceNodes: Int32Array, tolerance: number): Int32Array {
+export function welded(nodes: Float64Array, faceNodes: Int32Array, tolerance: number): Int32Array {
   const tree = new PointTree(nodes);
   const standIn = new Int32Array(nodes.length / 3).fill(-1);
   const [low, high] = [new Float64Array(3), new Float64Array(3)];

@@ -30,7 +30,7 @@ export function triangulateFaces(
 }
 
 /** A warped face is a fan about the mean of its nodes, which favours no diagonal, unless that fan would fold. */
-function triangulatePolygon(corners: Vector[]): Vector[] {
+export function triangulatePolygon(corners: Vector[]): Vector[] {
   if (corners.length === 3) return corners;
   const middle = scale(corners.reduce(add), 1 / corners.length);
   const spokes = corners.map((corner) => subtract(corner, middle));

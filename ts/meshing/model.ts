@@ -34,7 +34,6 @@ export interface Model {
   readonly depthAxis?: number;
   /** The model's own first zone of that code, or a new one. */
   zoneFor(code: number): Zone;
-  newZone(name: string, code: number): Zone;
 }
 
 type Faces = Pick<FaceMesh, 'nodes' | 'faceStart' | 'faceNodes' | 'faceZone' | 'faceCode' | 'zoneNames'>;
@@ -94,7 +93,7 @@ export async function readModel(given: string, factor: number, chosen?: readonly
   };
   const zoneFor = (code: number): Zone => known.find((zone) => zone.code === code) ?? newZone(codeName(code), code);
   const depthAxis = isSurface ? undefined : findDepthAxis(facets, bounds, found.cellCount);
-  return { file, facets, bounds, walls, isSurface, depthAxis, zoneFor, newZone };
+  return { file, facets, bounds, walls, isSurface, depthAxis, zoneFor };
 }
 
 /** Whether all the points lie in that side of the box: its low one along `axis`, or its high one. */

@@ -11,12 +11,9 @@ export interface Outline {
   readonly axes: Axes;
 }
 
-const frontal = 'Mesh.Algorithm = 6;';
-const paired = 'Mesh.RecombineAll = 1; Mesh.RecombinationAlgorithm = 1;';
 export const fillings = {
-  triangles: frontal,
-  pairedTriangles: `${frontal} ${paired}`,
-  squares: `Mesh.Algorithm = 8; ${paired}`,
+  triangles: 'Mesh.Algorithm = 6;',
+  quadrilaterals: 'Mesh.Algorithm = 6; Mesh.RecombineAll = 1; Mesh.RecombinationAlgorithm = 1;',
 } as const;
 
 const middleOf = ({ from, to }: Segment): Vector => scale(add(from, to), 0.5);

@@ -72,7 +72,7 @@ export function meshSection(model: Model, asked: MeshBrief, span?: Span): BuiltM
   const longest = (open.length > 0 ? open : curves).reduce((a, b) => (curveLength(b) > curveLength(a) ? b : a));
   if (divided.flat().length % 2 === 1) divided[curves.indexOf(longest)] = divide(longest, sizes, 1);
 
-  // Which filling has the best of the worst cells is a matter of luck.
+  // Quadrilaterals are cheaper, unless one of them is so poor that it shortens the step.
   const attempts = (brief.trianglesOnly ? [fillings.triangles] : Object.values(fillings)).map((filling) => () => {
     const { cellZone, cellZoneNames, ...elements } = fillOutlines([{ segments: divided.flat(), axes }], sizes, filling);
     const thickness = thicken(elements);

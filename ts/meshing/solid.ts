@@ -1,8 +1,86 @@
+/** The acoustic mesh of a 3D model: a new skin for its walls, the sides of a box, and tetrahedra between. */
 import type { BuiltMesh } from '../mesh/buildFaces.js';
+import { boundaryCode } from '../mesh/faceMesh.js';
+import { codeName } from '../support/boundaryCodes.js';
 import { InputError } from '../support/errors.js';
-import type { MeshBrief } from './brief.js';
-import type { Model } from './model.js';
+import { brief as shown, describePoint, type Vector, vectorAt } from '../support/vector.js';
+import { type Box, boundsOf, checkBrief, floorOf, type MeshBrief, outerBox, vectorOf } from './brief.js';
+import type { Facet, Model } from './model.js';
+import { fillings, fillOutlines } from './planes.js';
+import { levelOf, outlineSides, pinPlanes, pinRims, type Pins, sideOfRim, sides } from './sides.js';
+import { SizeField } from './sizeField.js';
+import { markCreases } from './skin/creases.js';
+import { Original } from './skin/original.js';
+import { remesh } from './skin/remesh.js';
+import type { Face } from './skin/skin.js';
+import { findBodies, volumeOf, weld } from './skin/weld.js';
+import { fillVolume } from './volume.js';
 
-export function meshSolid({ file }: Model, _brief: MeshBrief): BuiltMesh {
-  throw new InputError({ file, message: 'it is not one cell thick', remedy: 'Give a 2D mesh.' });
+const pointsOf = (face: Face): Vector[] => face.corners.map(({ point }) => point);
+
+export function meshSolid(model: Model, brief: MeshBrief): BuiltMesh {
+  const { pins, walls } = pinPlanes(model);
+  const skin = weld(model, walls);
+  pinRims(model, skin, pins);
+  const points = skin.vertices().map(({ point }) => point);
+  const box = placeBox(model, brief, pins, points);
+
+  const bodies = findBodies(skin);
+  const origin = vectorOf((axis) => levelOf(model.bounds, pins.has(2 * axis) ? 2 * axis : 2 * axis + 1));
+  // A surface does not say which side the fluid is on, and is taken for a body's.
+  for (const body of bodies)
+    if (model.isSurface && volumeOf(body, origin) < 0) for (const face of body) face.corners.reverse();
+  const isEnclosed = volumeOf([...skin.faces], origin) < 0;
+  checkBrief(brief, isEnclosed ? model.bounds : box, [0, 1, 2]);
+
+  const sizes = new SizeField(
+    brief,
+    floorOf(
+      brief,
+      bodies.map((body) => boundsOf(body.flatMap(pointsOf))),
+    ),
+  );
+  if (bodies.length > 0) {
+    markCreases(skin, brief.featureAngle, sizes, (edge) => sideOfRim(edge, model.bounds));
+    remesh(skin, sizes);
+    const fresh = new Original(skin);
+    const gap = points.reduce((most, point) => Math.max(most, fresh.distanceTo(point)), 0);
+    brief.note(
+      `Curved walls have cells down to ${shown(sizes.floor)} m, and pass within ${gap.toPrecision(2)} m of the model's nodes`,
+    );
+  }
+  const facets: Facet[] = [...skin.faces].map((face) => ({ corners: pointsOf(face), zone: face.zone }));
+
+  const zones = sides.map((side) => pins.get(side) ?? model.zoneFor(boundaryCode.farfield));
+  const outlines = outlineSides(skin, box, zones, sizes, isEnclosed);
+  if (outlines.some(({ segments }) => segments.length > 0)) {
+    const { nodes, cells, cellZone } = fillOutlines(outlines, sizes, fillings.triangles);
+    cellZone!.forEach((place, cell) => {
+      const corners = Array.from(cells.nodes.subarray(3 * cell, 3 * cell + 3), (node) => vectorAt(nodes, node));
+      facets.push({ corners, zone: zones[place - 1] });
+    });
+  }
+  return fillVolume(facets, sizes);
+}
+
+function placeBox(model: Model, brief: MeshBrief, pins: Pins, points: readonly Vector[]): Box {
+  const flatWalls = (): Vector[] => model.facets.flatMap(({ corners, zone }) => (model.walls.has(zone) ? corners : []));
+  const free = outerBox(brief, points.length > 0 ? points : flatWalls());
+  const level = (side: number): number => levelOf(pins.has(side) ? model.bounds : free, side);
+  for (const side of sides) {
+    const [axis, pin] = [side >> 1, pins.get(side)];
+    const stray = pin ? undefined : points.find((point) => (side % 2 ? 1 : -1) * (point[axis] - level(side)) >= 0);
+    if (stray || level(2 * axis) >= level(2 * axis + 1))
+      throw new InputError({
+        where: '--box',
+        message: stray ? `the wall at ${describePoint(stray)} is not inside it` : 'it misses the model',
+        remedy: 'In 3D it must hold all the walls. Give its corners in metres, after --scale.',
+      });
+    if (!pin) continue;
+    const sponge = pin.code === boundaryCode.farfield ? ', so the sponge covers the ends of the walls there' : '';
+    brief.note(
+      `The mesh ends at ${'xyz'[axis]} = ${shown(level(side))} as the model does, with a ${codeName(pin.code)} boundary${sponge}`,
+    );
+  }
+  return [vectorOf((axis) => level(2 * axis)), vectorOf((axis) => level(2 * axis + 1))];
 }

@@ -1,0 +1,118 @@
+/** The six sides of a 3D mesh's outer box. Side 2 a is the low one along axis a, and 2 a + 1 the high one. */
+import { codeName } from '../support/boundaryCodes.js';
+import { boundaryCode } from '../mesh/faceMesh.js';
+import { InputError } from '../support/errors.js';
+import { describePoint, type Vector } from '../support/vector.js';
+import { type Box, diagonalOf, withPart, type Zone } from './brief.js';
+import { divide } from './curves.js';
+import { type Facet, liesInSide, type Model } from './model.js';
+import { type Axes, closingSegments, keyOf, nearness } from './outline.js';
+import type { Outline } from './planes.js';
+import type { SizeField } from './sizeField.js';
+import { type Edge, edgesOf, facesAt, middleOf, type Skin } from './skin/skin.js';
+
+export const sides = [0, 1, 2, 3, 4, 5];
+export const levelOf = (box: Box, side: number): number => box[side % 2][side >> 1];
+
+/** Those that stay where the model has them, each with its zone. */
+export type Pins = Map<number, Zone>;
+
+/** A mesh's symmetry planes and flat outer walls, such as the ground, become whole sides. Gives the other walls too. */
+export function pinPlanes(model: Model): { pins: Pins; walls: Facet[] } {
+  const [pins, walls]: [Pins, Facet[]] = [new Map<number, Zone>(), []];
+  for (const facet of model.facets) {
+    const { corners, zone } = facet;
+    const isWall = model.walls.has(zone);
+    if (!isWall && zone.code !== boundaryCode.symmetry) continue;
+    const side =
+      isWall && model.isSurface
+        ? undefined
+        : sides.find((each) => liesInSide(corners, model.bounds, each >> 1, each % 2));
+    if (side !== undefined && (isWall || !pins.has(side))) pins.set(side, zone);
+    if (side === undefined && isWall) walls.push(facet);
+    else if (side === undefined)
+      throw new InputError({
+        file: model.file,
+        message: `the symmetry zone '${zone.name}' is not in a side of the model's bounding box at ${describePoint(corners[0])}`,
+        remedy: 'Turn the model so that it is, or add that zone to --zones, since a rigid wall reflects sound alike.',
+      });
+  }
+  return { pins, walls };
+}
+
+export function rimOf(skin: Skin): Edge[] {
+  return [...skin.faces].flatMap(edgesOf).filter((edge) => facesAt(edge).length === 1);
+}
+
+/** The side of `box` on which a wall ends at that edge, or -1. */
+export function sideOfRim(edge: Edge, box: Box): number {
+  const tolerance = nearness * diagonalOf(box);
+  const holds = (side: number, { point }: { point: Vector }): boolean =>
+    Math.abs(point[side >> 1] - levelOf(box, side)) <= tolerance;
+  const [{ corners }] = facesAt(edge);
+  return sides.findIndex(
+    (side) => edge.every((end) => holds(side, end)) && !corners.every((each) => holds(side, each)),
+  );
+}
+
+/** Pins the sides on which walls end, and puts those ends exactly in them. */
+export function pinRims(model: Model, skin: Skin, pins: Pins): void {
+  const { file, bounds, facets, isSurface } = model;
+  for (const edge of rimOf(skin)) {
+    const side = sideOfRim(edge, bounds);
+    if (side < 0)
+      throw new InputError({
+        file,
+        message: `the walls are open at ${describePoint(middleOf(edge))}`,
+        remedy:
+          "They must be closed, or end on a side of the model's bounding box. Close the hole, or add its zone to --zones.",
+      });
+    for (const end of edge) end.point = withPart(end.point, side >> 1, levelOf(bounds, side));
+    if (pins.has(side)) continue;
+    const lying = facets.find(
+      ({ corners, zone }) => !model.walls.has(zone) && liesInSide(corners, bounds, side >> 1, side % 2),
+    );
+    const kind = lying && codeName(lying.zone.code);
+    if (kind === 'wall') pins.set(side, lying!.zone);
+    else
+      pins.set(
+        side,
+        model.zoneFor(kind === 'periodic' || (isSurface && !lying) ? boundaryCode.symmetry : boundaryCode.farfield),
+      );
+  }
+}
+
+/** For each side, as seen from inside: the rims on it, and those of the box's edges that the fluid touches. */
+export function outlineSides(
+  skin: Skin,
+  box: Box,
+  zones: readonly Zone[],
+  sizes: SizeField,
+  isEnclosed: boolean,
+): Outline[] {
+  const rim = rimOf(skin).map((edge) => ({ edge, side: sideOfRim(edge, box) }));
+  const isWet = new Map<string, boolean>();
+  const drafts = sides.map((side) => {
+    const [axis, zone] = [side >> 1, zones[side]];
+    const axes: Axes = side % 2 ? [(axis + 2) % 3, (axis + 1) % 3] : [(axis + 1) % 3, (axis + 2) % 3];
+    const flat: Box = [withPart(box[0], axis, levelOf(box, side)), withPart(box[1], axis, levelOf(box, side))];
+    const own = rim
+      .filter((each) => each.side === side)
+      .map(({ edge: [to, from] }) => ({ from: from.point, to: to.point, zone }));
+    const [closing, corners] = [own, []].map((given) => closingSegments(given, flat, axes, zone));
+    const keys = corners.map(({ from }) => keyOf(from));
+    if (own.length > 0)
+      for (const key of keys)
+        isWet.set(
+          key,
+          closing.some(({ from }) => keyOf(from) === key),
+        );
+    return { axes, own, closing, keys };
+  });
+  // A side that no wall reaches is as its corners are. Where no side tells of them, all eight are alike.
+  const usual = [...isWet.values()].at(0) ?? !isEnclosed;
+  return drafts.map(({ axes, own, closing, keys }) => {
+    const isUsed = own.length > 0 || (keys.map((key) => isWet.get(key)).find((state) => state !== undefined) ?? usual);
+    return { axes, segments: isUsed ? [...own, ...closing.flatMap((segment) => divide([segment], sizes))] : [] };
+  });
+}
