@@ -13,7 +13,7 @@ import { findProgram } from '../support/programs.js';
 export class MeshingFailure extends SystemError {
   constructor(reason: string) {
     super(
-      `Gmsh could not mesh this: ${reason}\n    Check that no walls cross or touch. Where they come close, lower --min-size or add a --refine box.`,
+      `Gmsh could not mesh this: ${reason}\n    Check that no walls cross or touch, and that no body lies inside another. Where they come close, lower --min-size or add a --refine box.`,
     );
   }
 }
@@ -38,7 +38,7 @@ export function runGmsh(dimensions: 2 | 3, script: readonly string[], files: Rec
     const ran = spawnSync(findGmsh(), words, { cwd: folder, env, encoding: 'utf8', maxBuffer: 2 ** 28 });
     if (ran.error) throw new MeshingFailure(ran.error.message);
     const [said, output] = [`${ran.stdout}\n${ran.stderr}`, join(folder, 'mesh.msh')];
-    const complaint = /^Error\s*: (.*)/m.exec(said)?.[1];
+    const complaint = /^Error\s*: (.*)/m.exec(said)?.[1].trim();
     if (complaint !== undefined || ran.status !== 0 || !existsSync(output))
       throw new MeshingFailure(
         complaint ?? `it ended with ${ran.signal ?? `status ${ran.status}`} and no mesh. ${said.trim().slice(-300)}`,

@@ -64,7 +64,7 @@ export function meshSection(model: Model, asked: MeshBrief, span?: Span): BuiltM
   const loops = findLoops(outline, axes);
   const bodies = loops.map((loop) => boundsOf(endsOf(loop)));
   const sizes = new SizeField(brief, floorOf(brief, [...bodies, boundsOf(endsOf(walls))]));
-  brief.note(`Curved walls have cells down to ${shown(sizes.floor)} m`);
+  brief.note(`Curvature may ask for cells down to ${shown(sizes.floor)} m`);
   const curves = loops.flatMap((loop) => cutAtCorners(loop, axes, brief.featureAngle, sizes));
   const divided = curves.map((curve) => divide(curve, sizes));
   // Only an even number of edges can bound quadrilaterals alone.

@@ -9,7 +9,7 @@ import { type Facet, liesInSide, type Model } from './model.js';
 import { type Axes, closingSegments, keyOf, nearness } from './outline.js';
 import type { Outline } from './planes.js';
 import type { SizeField } from './sizeField.js';
-import { type Edge, edgesOf, facesAt, middleOf, type Skin } from './skin/skin.js';
+import { type Edge, edgesOf, facesAt, middleOf, type Skin, type Vertex } from './skin/skin.js';
 
 export const sides = [0, 1, 2, 3, 4, 5];
 export const levelOf = (box: Box, side: number): number => box[side % 2][side >> 1];
@@ -34,7 +34,8 @@ export function pinPlanes(model: Model): { pins: Pins; walls: Facet[] } {
       throw new InputError({
         file: model.file,
         message: `the symmetry zone '${zone.name}' is not in a side of the model's bounding box at ${describePoint(corners[0])}`,
-        remedy: 'Turn the model so that it is, or add that zone to --zones, since a rigid wall reflects sound alike.',
+        remedy:
+          'Turn the model so that its symmetry planes are normal to the axes, or give a surface of the whole body.',
       });
   }
   return { pins, walls };
@@ -44,23 +45,27 @@ export function rimOf(skin: Skin): Edge[] {
   return [...skin.faces].flatMap(edgesOf).filter((edge) => facesAt(edge).length === 1);
 }
 
-/** The side of `box` on which a wall ends at that edge, or -1. */
-export function sideOfRim(edge: Edge, box: Box): number {
+function endsOn(edge: Edge, box: Box, side: number): boolean {
   const tolerance = nearness * diagonalOf(box);
-  const holds = (side: number, { point }: { point: Vector }): boolean =>
-    Math.abs(point[side >> 1] - levelOf(box, side)) <= tolerance;
-  const [{ corners }] = facesAt(edge);
-  return sides.findIndex(
-    (side) => edge.every((end) => holds(side, end)) && !corners.every((each) => holds(side, each)),
-  );
+  const liesIn = ({ point }: Vertex): boolean => Math.abs(point[side >> 1] - levelOf(box, side)) <= tolerance;
+  return edge.every(liesIn) && !facesAt(edge)[0].corners.every(liesIn);
 }
+
+/** The pinned side on which a wall ends at that edge. */
+export const sideOfRim = (edge: Edge, { bounds }: Model, pins: Pins): number =>
+  [...pins.keys()].find((side) => endsOn(edge, bounds, side))!;
 
 /** Pins the sides on which walls end, and puts those ends exactly in them. */
 export function pinRims(model: Model, skin: Skin, pins: Pins): void {
   const { file, bounds, facets, isSurface } = model;
-  for (const edge of rimOf(skin)) {
-    const side = sideOfRim(edge, bounds);
-    if (side < 0)
+  const rim = rimOf(skin);
+  // A rim on one side of a surface's bounding box also grazes others.
+  const counts = sides.map((side) => rim.filter((edge) => endsOn(edge, bounds, side)).length);
+  const likeliest = [...pins.keys(), ...[...sides].sort((a, b) => counts[b] - counts[a])];
+  const reached = new Set<number>();
+  for (const edge of rim) {
+    const side = likeliest.find((each) => endsOn(edge, bounds, each));
+    if (side === undefined)
       throw new InputError({
         file,
         message: `the walls are open at ${describePoint(middleOf(edge))}`,
@@ -68,29 +73,32 @@ export function pinRims(model: Model, skin: Skin, pins: Pins): void {
           "They must be closed, or end on a side of the model's bounding box. Close the hole, or add its zone to --zones.",
       });
     for (const end of edge) end.point = withPart(end.point, side >> 1, levelOf(bounds, side));
-    if (pins.has(side)) continue;
+    reached.add(side);
+  }
+  for (const side of likeliest.filter((each) => reached.has(each) && !pins.has(each))) {
     const lying = facets.find(
       ({ corners, zone }) => !model.walls.has(zone) && liesInSide(corners, bounds, side >> 1, side % 2),
+    )?.zone;
+    const mirrors = lying ? codeName(lying.code) === 'periodic' : isSurface;
+    pins.set(
+      side,
+      lying?.code === boundaryCode.wall
+        ? lying
+        : model.zoneFor(mirrors ? boundaryCode.symmetry : boundaryCode.farfield),
     );
-    const kind = lying && codeName(lying.zone.code);
-    if (kind === 'wall') pins.set(side, lying!.zone);
-    else
-      pins.set(
-        side,
-        model.zoneFor(kind === 'periodic' || (isSurface && !lying) ? boundaryCode.symmetry : boundaryCode.farfield),
-      );
   }
 }
 
 /** For each side, as seen from inside: the rims on it, and those of the box's edges that the fluid touches. */
 export function outlineSides(
   skin: Skin,
+  sideOf: (rim: Edge) => number,
   box: Box,
   zones: readonly Zone[],
   sizes: SizeField,
   isEnclosed: boolean,
 ): Outline[] {
-  const rim = rimOf(skin).map((edge) => ({ edge, side: sideOfRim(edge, box) }));
+  const rim = rimOf(skin).map((edge) => ({ edge, side: sideOf(edge) }));
   const isWet = new Map<string, boolean>();
   const drafts = sides.map((side) => {
     const [axis, zone] = [side >> 1, zones[side]];

@@ -8,23 +8,48 @@ import { type Box, boundsOf, checkBrief, floorOf, type MeshBrief, outerBox, vect
 import type { Facet, Model } from './model.js';
 import { fillings, fillOutlines } from './planes.js';
 import { levelOf, outlineSides, pinPlanes, pinRims, type Pins, sideOfRim, sides } from './sides.js';
+import { successes } from './runGmsh.js';
 import { SizeField } from './sizeField.js';
 import { markCreases } from './skin/creases.js';
 import { Original } from './skin/original.js';
 import { remesh } from './skin/remesh.js';
-import type { Face } from './skin/skin.js';
+import type { Edge, Face } from './skin/skin.js';
 import { findBodies, volumeOf, weld } from './skin/weld.js';
 import { fillVolume } from './volume.js';
 
 const pointsOf = (face: Face): Vector[] => face.corners.map(({ point }) => point);
 
+interface Attempt {
+  readonly isBold: boolean;
+  /** Of the floor. */
+  readonly share: number;
+}
+
+/** A coarse skin may cross itself where the model does not, so each attempt keeps closer to the model. */
 export function meshSolid(model: Model, brief: MeshBrief): BuiltMesh {
+  const attempts = [
+    { isBold: true, share: 1 },
+    { isBold: false, share: 1 },
+  ];
+  if (brief.floor === undefined) attempts.push({ isBold: false, share: 0.5 });
+  const [{ built, notes }] = successes(
+    attempts.map((attempt) => () => {
+      const notes: string[] = [];
+      return { built: meshOnce(model, { ...brief, note: (text) => notes.push(text) }, attempt), notes };
+    }),
+  );
+  for (const text of notes) brief.note(text);
+  return built;
+}
+
+function meshOnce(model: Model, brief: MeshBrief, { isBold, share }: Attempt): BuiltMesh {
   const { pins, walls } = pinPlanes(model);
   const skin = weld(model, walls);
   pinRims(model, skin, pins);
   const points = skin.vertices().map(({ point }) => point);
   const box = placeBox(model, brief, pins, points);
 
+  const sideOf = (rim: Edge): number => sideOfRim(rim, model, pins);
   const bodies = findBodies(skin);
   const origin = vectorOf((axis) => levelOf(model.bounds, pins.has(2 * axis) ? 2 * axis : 2 * axis + 1));
   // A surface does not say which side the fluid is on, and is taken for a body's.
@@ -35,24 +60,25 @@ export function meshSolid(model: Model, brief: MeshBrief): BuiltMesh {
 
   const sizes = new SizeField(
     brief,
-    floorOf(
-      brief,
-      bodies.map((body) => boundsOf(body.flatMap(pointsOf))),
-    ),
+    share *
+      floorOf(
+        brief,
+        bodies.map((body) => boundsOf(body.flatMap(pointsOf))),
+      ),
   );
   if (bodies.length > 0) {
-    markCreases(skin, brief.featureAngle, sizes, (edge) => sideOfRim(edge, model.bounds));
-    remesh(skin, sizes);
+    markCreases(skin, brief.featureAngle, sizes, sideOf);
+    remesh(skin, sizes, isBold);
     const fresh = new Original(skin);
     const gap = points.reduce((most, point) => Math.max(most, fresh.distanceTo(point)), 0);
     brief.note(
-      `Curved walls have cells down to ${shown(sizes.floor)} m, and pass within ${gap.toPrecision(2)} m of the model's nodes`,
+      `Curvature may ask for cells down to ${shown(sizes.floor)} m. The new walls pass within ${Number(gap.toPrecision(2))} m of the model's nodes`,
     );
   }
   const facets: Facet[] = [...skin.faces].map((face) => ({ corners: pointsOf(face), zone: face.zone }));
 
   const zones = sides.map((side) => pins.get(side) ?? model.zoneFor(boundaryCode.farfield));
-  const outlines = outlineSides(skin, box, zones, sizes, isEnclosed);
+  const outlines = outlineSides(skin, sideOf, box, zones, sizes, isEnclosed);
   if (outlines.some(({ segments }) => segments.length > 0)) {
     const { nodes, cells, cellZone } = fillOutlines(outlines, sizes, fillings.triangles);
     cellZone!.forEach((place, cell) => {

@@ -38,7 +38,6 @@ export function fillVolume(facets: readonly Facet[], sizes: SizeField): BuiltMes
     const boundaries = made.boundaries.map(({ name, faces }) => ({ ...zones[Number(name)], faces }));
     const elements = { dimensions: made.dimensions, nodes: made.nodes, cells: made.cells, boundaries };
     const thickness = thicken(elements);
-    if (process.env.ZDEBUG) console.log(algorithm, thickness, elements.cells.start.length, performance.now());
     if (!(thickness > 0)) throw new MeshingFailure('some of its cells are inside out');
     const built = buildFaceMesh(elements);
     if (built.warnings?.length) throw new MeshingFailure(built.warnings[0].message);

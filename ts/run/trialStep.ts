@@ -25,7 +25,7 @@ export interface StableStep {
 export const air = { gamma: 1.4, gasConstant: 287 } as const;
 
 /** A large mesh is tried on this many of its cells, and those on its walls. */
-const triedCells = 5000;
+const triedCells = 2000;
 
 export async function findStableSteps(mesh: FaceMesh, trials: readonly Trial[]): Promise<StableStep[]> {
   const directory = mkdtempSync(join(tmpdir(), 'zmesh-'));

@@ -59,6 +59,7 @@ export function markCreases(skin: Skin, featureAngle: number, sizes: SizeField, 
     const crease = { points: vertices.map(({ point }) => point), distances };
     edges.forEach((edge, k) => {
       link(edge, crease, [distances[k], distances[k + 1]]);
+      sizes.wish(Math.max(distances.at(-1)!, sizes.floor), edge[0].point, edge[1].point);
       const turn = k > 0 ? angleBetween(alongOf(edges[k - 1]), alongOf(edge)) : 0;
       if (turn > 0) sizes.wishForCurvature((distances[k + 1] - distances[k - 1]) / 2 / turn, edge[0].point);
     });

@@ -45,8 +45,9 @@ function isUpright(face: Face, before: Vector): boolean {
   return dot(normal, unit(before)) > 0.2 && (known.length === 0 || dot(normal, unit(known.reduce(add))) > 0.1);
 }
 
-export function remesh(skin: Skin, sizes: SizeField): void {
-  new Remesher(skin, sizes).run();
+/** If it `isBold`, tips and ridges that are far thinner than a cell are drawn to an edge, which may fold the skin. */
+export function remesh(skin: Skin, sizes: SizeField, isBold: boolean): void {
+  new Remesher(skin, sizes).run(isBold);
 }
 
 class Remesher {
@@ -60,7 +61,7 @@ class Remesher {
     this.#original = new Original(skin);
   }
 
-  run(): void {
+  run(isBold: boolean): void {
     // Short edges go first, so that a stretched mesh becomes even before it becomes coarse.
     for (const limit of [1 / 32, 1 / 8, 1 / 4, 1 / 2]) {
       for (let more = true; more;) more = this.#collapseBelow(limit) > this.skin.faces.size / 50;
@@ -70,6 +71,7 @@ class Remesher {
       // The last sweeps add no edges, which might be short.
       for (let more = sweep < sweeps - 2; more;) more = this.#splitLong() > this.skin.faces.size / 20;
       this.#collapseBelow(shortest);
+      if (isBold && sweep >= sweeps / 2) this.#collapseBelow(tiny, true);
       for (const edge of this.skin.edges()) this.#flip(edge);
       for (const vertex of this.skin.vertices()) this.#relax(vertex);
     }
@@ -124,11 +126,11 @@ class Remesher {
     this.skin.replace(faces, halves);
   }
 
-  #collapseBelow(limit: number): number {
+  #collapseBelow(limit: number, isBold = false): number {
     let count = 0;
     for (const [a, b] of this.#edgesWhere((stretch) => stretch < limit)) {
       if (facesAt([a, b]).length === 0) continue;
-      const [forth, back] = [this.#planCollapse(a, b), this.#planCollapse(b, a)];
+      const [forth, back] = [this.#planCollapse(a, b, isBold), this.#planCollapse(b, a, isBold)];
       const best = forth && back ? (back.cost < forth.cost ? back : forth) : (forth ?? back);
       best?.carryOut();
       if (best) count++;
@@ -136,8 +138,10 @@ class Remesher {
     return count;
   }
 
-  #planCollapse(gone: Vertex, kept: Vertex): { cost: number; carryOut: () => void } | undefined {
-    if (gone.isCorner || (gone.links.size > 0 && !gone.links.has(kept))) return undefined;
+  #planCollapse(gone: Vertex, kept: Vertex, isBold: boolean): { cost: number; carryOut: () => void } | undefined {
+    // A crease that fades out just short of a corner may as well end there.
+    const joinsCorner = isBold && gone.links.size === 1 && kept.isCorner && !gone.links.has(kept);
+    if (!joinsCorner && (gone.isCorner || (gone.links.size > 0 && !gone.links.has(kept)))) return undefined;
     const onward = [...gone.links.keys()].find((other) => other !== kept);
     const [around, theirs] = [neighboursOf(gone), neighboursOf(kept)];
     // Otherwise the skin would be pinched, or a ring of creases closed up.
@@ -148,8 +152,11 @@ class Remesher {
     const isDoubled = ({ corners }: Face): boolean =>
       kept.faces.some((face) => corners.every((each) => face.corners.includes(each)));
     if (after.length === 0 || after.some(isDoubled)) return undefined;
-    if (!after.every((face, k) => isUpright(face, areaOf(shapeOf(before[k]) > 1e-6 ? before[k] : face))))
-      return undefined;
+    const overturns = (face: Face, k: number): boolean => {
+      const old = areaOf(shapeOf(before[k]) > 1e-6 ? before[k] : face);
+      return isBold ? dot(areaOf(face), old) <= 0 : !isUpright(face, old);
+    };
+    if (after.some(overturns)) return undefined;
 
     const isTiny = this.#stretchOf([gone, kept]) < tiny;
     const spokes = around
@@ -160,14 +167,14 @@ class Remesher {
     const shape = worstShape(after);
     if (spokes.some(isTooLong) || shape < Math.min(worstShape(gone.faces) / 2, fairShape / 2)) return undefined;
     const gap = Math.max(this.#gapOf(spokes), distanceTo(after, gone.point) / this.#sizeAt(gone));
-    if (gap > (isTiny ? widestGap : usualGap)) return undefined;
+    if (gap > (isBold ? tiny : isTiny ? widestGap : usualGap)) return undefined;
     const carryOut = (): void => {
       this.skin.replace(gone.faces, after);
       if (!onward) return;
-      const [near, far] = [kept.links.get(gone)!, onward.links.get(gone)!];
+      const [near, far] = [kept.links.get(gone) ?? gone.links.get(onward)!, onward.links.get(gone)!];
       kept.links.delete(gone);
       onward.links.delete(gone);
-      link([kept, onward], near.crease, [near.distance, far.distance]);
+      link([kept, onward], far.crease, [near.distance, far.distance]);
     };
     return { cost: gap / usualGap - shape, carryOut };
   }
