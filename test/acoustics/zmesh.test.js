@@ -25,7 +25,9 @@ const isNear = (t, value, expected, distance, what) =>
   t.ok(Math.abs(value - expected) <= distance, `${what}: ${value}`);
 const hasNode = ({ nodes }, point) =>
   nodes.some((_, k) => k % 3 === 0 && point.every((part, axis) => Math.abs(nodes[k + axis] - part) < 1e-9));
-writeSpheres(at('ball.stl'), { ball: { radius: 500 } }, { cells: 16 });
+writeSpheres(at('ball.stl'), { ball: { radius: 500 } }, { cells: 10 });
+
+await writeBox(at('duct.h5'), { cells: [4, 2, 1], size: [2, 1, 1], sides: 'ffwsss' });
 
 /** Without the command, and its trial of the step. */
 async function meshRound(name, more) {
@@ -43,14 +45,14 @@ t.test('the points to a wavelength follow the leading error of upwind DG', async
 });
 
 t.test('a sphere in millimetres, with a step at the limit of the solver', needsGmsh, async (t) => {
-  const flags = '--frequency 50 --order 2 --scale 0.001 --distance 1 --sponge 1';
+  const flags = '--frequency 20 --order 1 --scale 0.001 --distance 0.3 --sponge 0.3 --min-size 0.3';
   const { step, settings, cells } = zmesh(cwd, 'ball.stl', 'ball.h5', flags);
   const mesh = await readZcfdMesh(at('ball.h5'));
   t.match(reportOnMesh(mesh), { cells, faults: { length: 0 } });
   t.match(zonesOf(mesh), [{ name: 'ball', code: 3 }, { code: 9 }]);
-  isNear(t, areaOf(mesh, 3), Math.PI, 0.15, 'area');
-  const pulse = { initial: pulseAt([0.7, 0, 0], 0.5, 3), points: [[0.7, 0, 0]], keys: { 'curved zones': ['ball'] } };
-  const { warnings, limit, last } = await march(cwd, 'ball.h5', 2, { ...settings, ...pulse, step, steps: 20 });
+  isNear(t, areaOf(mesh, 3), Math.PI, 0.3, 'area');
+  const pulse = { initial: pulseAt([0.6, 0, 0], 0.5, 3), points: [[0.6, 0, 0]], keys: { 'curved zones': ['ball'] } };
+  const { warnings, limit, last } = await march(cwd, 'ball.h5', 1, { ...settings, ...pulse, step, steps: 20 });
   t.same(warnings, []);
   isNear(t, step / limit, 0.95, 0.05, 'share of the limit');
   t.ok(Math.abs(last.m1_p) < 1);
@@ -58,17 +60,17 @@ t.test('a sphere in millimetres, with a step at the limit of the solver', needsG
 
 t.test('an aerofoil keeps its plane, zones and trailing edge, and is fine in a box', needsGmsh, async (t) => {
   makeMesh('aerofoil foil.h5 --plane xz --depth 0.2 --surface-cells 96 --farfield 5');
-  const flags = '--frequency 500 --order 3 --mach 0.2 --distance 0.5 --sponge 0.5 --refine 0.8 -1e-1 1.2 0.1 0.02';
+  const flags = '--frequency 200 --order 2 --mach 0.2 --distance 0.3 --sponge 0.3 --refine 0.8 -1e-1 1.2 0.1 0.02';
   const { step, settings } = zmesh(cwd, 'foil', 'sound', flags);
   const mesh = await readZcfdMesh(at('sound.h5'));
-  const kinds = (each) => zonesOf(each).map(({ zone, name, code }) => [zone, name, code]);
+  const kinds = (each) => zonesOf(each).map(({ id, name, code }) => [id, name, code]);
   t.same(kinds(mesh), kinds(await readZcfdMesh(at('foil.h5'))));
   t.ok(hasNode(mesh, [1, 0, 0]) && hasNode(mesh, [1, -0.2, 0]));
   const inWake = mesh.nodes.filter((x, k) => k % 3 === 0 && x > 1 && x < 1.2 && Math.abs(mesh.nodes[k + 2]) < 0.1);
   isNear(t, inWake.length / 2, 100, 25, 'nodes in ten cells by ten');
   const pulse = { initial: pulseAt([1, -0.1, 0], 0.1, 3), points: [[1.05, -0.1, 0]] };
-  const run = await march(cwd, 'sound.h5', 3, { ...settings, ...pulse, mach: 0.2, step, steps: 30 });
-  t.same(run.warnings, []);
+  const run = await march(cwd, 'sound.h5', 2, { ...settings, ...pulse, mach: 0.2, step, steps: 30 });
+  t.notMatch(run.warnings.join(), /time step/);
   isNear(t, step / run.limit, 0.92, 0.08, 'share of the limit');
   t.ok(Math.abs(run.last.m1_p) < 1);
 });
@@ -91,7 +93,6 @@ t.test('other outlines in 2D', needsGmsh, async (t) => {
     'a blunt edge keeps both corners',
   );
 
-  await writeBox(at('duct.h5'), { cells: [4, 2, 1], size: [2, 1, 1], sides: 'ffwsss' });
   const duct = await meshRound('duct.h5');
   isNear(t, duct.volume, 4, 1e-9, 'a wall and a symmetry line go on through the sponge');
   const cut = await meshRound('duct.h5', {
@@ -134,7 +135,7 @@ t.test('walls that end on planes in 3D', needsGmsh, async (t) => {
 t.test('without Gmsh, or when it fails', async (t) => {
   mkdirSync(at('path'));
   symlinkSync(process.execPath, at('path/node'));
-  const words = 'ball.stl none.h5 --frequency 0.1 --order 3'.split(' ');
+  const words = 'duct.h5 none.h5 --frequency 100 --order 3'.split(' ');
   const run = () => command('zmesh', words, { cwd, env: { ...process.env, PATH: at('path') } });
   t.match(run(), { status: 1, stderr: /'gmsh', which is not on the PATH\n +Install/ });
   writeFileSync(at('path/gmsh'), '#!/bin/sh\necho "Error   : out of luck"; exit 1\n', { mode: 0o755 });

@@ -7,7 +7,7 @@ import { readModel } from '../meshing/model.js';
 import { findGmsh, MeshingFailure } from '../meshing/runGmsh.js';
 import { meshSection } from '../meshing/section.js';
 import { meshSolid } from '../meshing/solid.js';
-import { findStableSteps } from '../run/trialStep.js';
+import { findStableStep, type StableStep } from '../run/trialStep.js';
 import { codeName } from '../support/boundaryCodes.js';
 import { brief } from '../support/vector.js';
 import { runCommand } from './command.js';
@@ -55,22 +55,23 @@ async function describeSettings(mesh: FaceMesh, flags: ZmeshFlags, depthAxis?: n
   const zonesOf = (code: number): number[] =>
     summariseZones(mesh).flatMap((summary) => (summary.code === code ? summary.zone : []));
   const walls = zonesOf(boundaryCode.wall);
-  const trials = (order > 0 ? [[], walls] : [[]]).map((curvedZones) => ({ order, soundSpeed, curvedZones }));
-  // No face meets a wave that is faster than this, whichever way the flow runs.
-  const [flat, curved = flat] = (await findStableSteps(mesh, trials)).map(({ seconds, place }) => ({
-    step: roundedDown(seconds / (1 + mach)),
-    place,
-  }));
+  const tryWith = async (curvedZones: readonly number[]): Promise<StableStep> => {
+    const { seconds, place } = await findStableStep(mesh, { order, soundSpeed, curvedZones });
+    // No face meets a faster wave than this, whichever way the flow runs.
+    return { seconds: roundedDown(seconds / (1 + mach)), place };
+  };
+  const [flat, curved = flat] = await Promise.all((order > 0 && walls.length > 0 ? [[], walls] : [[]]).map(tryWith));
+  const least = Math.min(flat.seconds, curved.seconds).toExponential();
   const vector = [0, 1, 2].map((axis) => (axis === depthAxis ? span : 0)).join(', ');
   const periodic = `'zone': [${zonesOf(boundaryCode.periodic).join(', ')}], 'type': 'periodic', 'kind': {'linear': {'vector': [${vector}]}}`;
   return [
     `Cells: ${mesh.cellCount}`,
-    `Stable time step: ${flat.step.toExponential()} s at order ${order} and Mach ${mach}, set by the cell at ${flat.place}`,
-    ...(order > 0 ? [`With 'curved zones': [${walls.join(', ')}] it is ${curved.step.toExponential()} s`] : []),
+    `Stable time step: ${flat.seconds.toExponential()} s at order ${order} and Mach ${mach}, set by the cell at ${flat.place}`,
+    ...(curved.seconds < flat.seconds ? [`With 'curved zones': [${walls.join(', ')}] it is ${least} s`] : []),
     '',
     "For the control file, with the second in 'time marching' > 'unsteady':",
     `  'sponge layer damping': {'distance': ${Number(sponge.toPrecision(4))}, 'damping factor': 1.0},`,
-    `  'time step': ${Math.min(flat.step, curved.step).toExponential()},`,
+    `  'time step': ${least},`,
     ...(span ? [`  'BC_1': {${periodic}},`] : []),
   ];
 }

@@ -29,7 +29,7 @@ export function thinnestPart(mesh: FaceMesh, count: number): FaceMesh {
     if (nodesOf(face).some((node) => isOnWall[node])) isKept[cell] = 1;
   });
   const bound = heights.slice().sort()[count];
-  const cells = indicesWhere(mesh.cellCount, (cell) => isKept[cell] === 1 || heights[cell] <= bound);
+  const cells = indicesWhere(mesh.cellCount, (cell) => isKept[cell] === 1 || (count > 0 && heights[cell] <= bound));
   const places = new Int32Array(mesh.cellCount).fill(noCell);
   cells.forEach((cell, place) => (places[cell] = place));
 

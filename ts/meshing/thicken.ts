@@ -2,27 +2,48 @@
 import { elementCount, type ElementMesh } from '../mesh/elementMesh.js';
 import { facesOfShape, isMirrored } from '../mesh/elementShapes.js';
 import { countingFrom } from '../support/arrays.js';
-import { cross, dot, norm, subtract, vectorAt } from '../support/vector.js';
 
 const rounds = 30;
 const cellsInRound = 400;
 
 /** The radius of the ball in a simplex, or the like in a quadrilateral's worst corner. Negative if it is mirrored. */
 function thicknessOf({ dimensions, nodes, cells }: ElementMesh, cell: number): number {
-  const [first, count] = [cells.start[cell], cells.start[cell + 1] - cells.start[cell]];
-  const edge = (from: number, to: number): ReturnType<typeof vectorAt> =>
-    subtract(vectorAt(nodes, cells.nodes[first + (to % count)]), vectorAt(nodes, cells.nodes[first + (from % count)]));
+  const first = cells.start[cell];
+  const count = cells.start[cell + 1] - first;
+  const at = (corner: number): number => 3 * cells.nodes[first + (corner % count)];
   if (dimensions === 3) {
-    const [a, b, c] = [edge(0, 1), edge(0, 2), edge(0, 3)];
-    const base = cross(a, b);
-    return dot(base, c) / (norm(base) + norm(cross(b, c)) + norm(cross(c, a)) + norm(cross(edge(1, 2), edge(1, 3))));
+    let surface = 0;
+    let volume = 0;
+    for (let face = 0; face < 4; face++) {
+      const [a, b, c] = [at(face), at(face + 1), at(face + 2)];
+      const [x, y, z] = [crossed(nodes, a, b, c, 1, 2), crossed(nodes, a, b, c, 2, 0), crossed(nodes, a, b, c, 0, 1)];
+      surface += Math.sqrt(x * x + y * y + z * z);
+      const apex = at(3);
+      if (face === 0)
+        volume =
+          x * (nodes[apex] - nodes[a]) + y * (nodes[apex + 1] - nodes[a + 1]) + z * (nodes[apex + 2] - nodes[a + 2]);
+    }
+    return volume / surface;
   }
+  const length = (a: number, b: number): number =>
+    Math.sqrt((nodes[a] - nodes[b]) ** 2 + (nodes[a + 1] - nodes[b + 1]) ** 2);
   let least = Infinity;
   for (let corner = 0; corner < (count === 3 ? 1 : count); corner++) {
-    const [a, b] = [edge(corner, corner + 1), edge(corner, corner + count - 1)];
-    least = Math.min(least, cross(a, b)[2] / (norm(a) + norm(b) + (count === 3 ? norm(edge(1, 2)) : 0)));
+    const [a, b, c] = [at(corner), at(corner + 1), at(corner + count - 1)];
+    least = Math.min(
+      least,
+      crossed(nodes, a, b, c, 0, 1) / (length(a, b) + length(a, c) + (count === 3 ? length(b, c) : 0)),
+    );
   }
   return least;
+}
+
+/** Twice a triangle's area, as seen with axis `u` to the right and `v` upwards. */
+function crossed(nodes: Float64Array, a: number, b: number, c: number, u: number, v: number): number {
+  return (
+    (nodes[b + u] - nodes[a + u]) * (nodes[c + v] - nodes[a + v]) -
+    (nodes[b + v] - nodes[a + v]) * (nodes[c + u] - nodes[a + u])
+  );
 }
 
 /** Of polygons in the xy plane, or of tetrahedra. Gives the least thickness that is left. */

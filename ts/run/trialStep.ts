@@ -27,17 +27,16 @@ export const air = { gamma: 1.4, gasConstant: 287 } as const;
 /** A large mesh is tried on this many of its cells, and those on its walls. */
 const triedCells = 2000;
 
-export async function findStableSteps(mesh: FaceMesh, trials: readonly Trial[]): Promise<StableStep[]> {
+/** With `curvedZones`, only the cells on walls are tried, since no others are bent. */
+export async function findStableStep(mesh: FaceMesh, trial: Trial): Promise<StableStep> {
   const directory = mkdtempSync(join(tmpdir(), 'zmesh-'));
   try {
-    const part = thinnestPart(mesh, triedCells);
+    const part = thinnestPart(mesh, trial.curvedZones.length > 0 ? 0 : triedCells);
     // Other conditions would need settings, and change no step.
     const keptCodes: number[] = [boundaryCode.interior, boundaryCode.wall, boundaryCode.symmetry];
     const faceCode = part.faceCode.map((code) => (keptCodes.includes(code) ? code : boundaryCode.farfield));
     await writeZcfdMesh(join(directory, 'trial.h5'), { ...part, faceCode });
-    const steps: StableStep[] = [];
-    for (const trial of trials) steps.push(await startRun(directory, trial));
-    return steps;
+    return await startRun(directory, trial);
   } finally {
     rmSync(directory, { recursive: true, force: true });
   }
