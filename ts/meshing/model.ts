@@ -32,7 +32,7 @@ export interface Model {
   readonly isSurface: boolean;
   /** The axis across a mesh that is one cell thick. */
   readonly depthAxis?: number;
-  /** The model's own first zone of that code, or a new one. */
+  /** The model's own zone of that code, if it has just one, or else a new one. */
   zoneFor(code: number): Zone;
 }
 
@@ -86,12 +86,17 @@ export async function readModel(given: string, factor: number, chosen?: readonly
     });
 
   const bounds = boundsOf(points);
-  const newZone = (name: string, code: number): Zone => {
-    const names = known.map((each) => each.name);
-    known.push({ zone: nextZone(known.map(({ zone }) => zone)), code, name: unusedName(name, names) });
-    return known.at(-1)!;
+  const made = new Map<number, Zone>();
+  const zoneFor = (code: number): Zone => {
+    const own = known.filter((zone) => zone.code === code);
+    if (own.length === 1) return own[0];
+    const all = [...known, ...made.values()];
+    const name = unusedName(
+      codeName(code),
+      all.map((each) => each.name),
+    );
+    return made.get(code) ?? made.set(code, { zone: nextZone(all.map(({ zone }) => zone)), code, name }).get(code)!;
   };
-  const zoneFor = (code: number): Zone => known.find((zone) => zone.code === code) ?? newZone(codeName(code), code);
   const depthAxis = isSurface ? undefined : findDepthAxis(facets, bounds, found.cellCount);
   return { file, facets, bounds, walls, isSurface, depthAxis, zoneFor };
 }
