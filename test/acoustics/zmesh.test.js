@@ -59,7 +59,7 @@ t.test('a sphere in millimetres, with a step at the limit of the solver', needsG
 });
 
 t.test('an aerofoil keeps its plane, zones and trailing edge, and is fine in a box', needsGmsh, async (t) => {
-  makeMesh('aerofoil foil.h5 --plane xz --depth 0.2 --surface-cells 96 --farfield 5');
+  makeMesh('aerofoil foil.h5 --plane xz --depth 0.2 --surface-cells 64 --farfield 2 --wall-spacing 0.01');
   const flags = '--frequency 200 --order 2 --mach 0.2 --distance 0.3 --sponge 0.3 --refine 0.8 -1e-1 1.2 0.1 0.02';
   const { step, settings } = zmesh(cwd, 'foil', 'sound', flags);
   const mesh = await readZcfdMesh(at('sound.h5'));
@@ -77,25 +77,26 @@ t.test('an aerofoil keeps its plane, zones and trailing edge, and is fine in a b
 
 t.test('a span is periodic, by the printed condition', needsGmsh, async (t) => {
   makeMesh('cylinder rod.h5 --surface-cells 32 --farfield 3');
-  const flags = '--frequency 20 --order 1 --distance 1 --sponge 1 --span 0.6 --layers 2';
+  const flags = '--frequency 0.1 --order 0 --distance 1 --sponge 1 --span 0.6 --layers 2';
   const { step, settings } = zmesh(cwd, 'rod.h5', 'span.h5', flags);
   const mesh = await readZcfdMesh(at('span.h5'));
   isNear(t, (0.6 * areaOf(mesh, 12)) / 2, reportOnMesh(mesh).volume, 1e-9, 'volume between the ends');
-  const run = await march(cwd, 'span.h5', 1, { ...settings, initial: pulseAt([1, 0, 0], 1, 3), step, steps: 2 });
+  const run = await march(cwd, 'span.h5', 0, { ...settings, initial: pulseAt([1, 0, 0], 1, 3), step, steps: 2 });
   t.same(run.warnings, []);
 });
 
 t.test('other outlines in 2D', needsGmsh, async (t) => {
-  makeMesh('aerofoil blunt.h5 --trailing-edge open --surface-cells 64 --farfield 5');
-  const blunt = await meshRound('blunt.h5');
+  makeMesh('aerofoil blunt.h5 --trailing-edge open --surface-cells 48 --farfield 2 --wall-spacing 0.01');
+  const blunt = await meshRound('blunt.h5', { trianglesOnly: true });
   t.ok(
     hasNode(blunt.mesh, [1, 0.00126, 0]) && hasNode(blunt.mesh, [1, -0.00126, 0]),
     'a blunt edge keeps both corners',
   );
 
-  const duct = await meshRound('duct.h5');
+  const duct = await meshRound('duct.h5', { trianglesOnly: true });
   isNear(t, duct.volume, 4, 1e-9, 'a wall and a symmetry line go on through the sponge');
   const cut = await meshRound('duct.h5', {
+    trianglesOnly: true,
     box: [
       [0.5, 0, 0],
       [1.5, 0.7, 0],

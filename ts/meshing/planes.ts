@@ -14,6 +14,7 @@ export interface Outline {
 export const fillings = {
   triangles: 'Mesh.Algorithm = 6;',
   quadrilaterals: 'Mesh.Algorithm = 6; Mesh.RecombineAll = 1; Mesh.RecombinationAlgorithm = 1;',
+  mostlyQuadrilaterals: 'Mesh.Algorithm = 6; Mesh.RecombineAll = 1; Mesh.RecombinationAlgorithm = 0;',
 } as const;
 
 const middleOf = ({ from, to }: Segment): Vector => scale(add(from, to), 0.5);
@@ -66,8 +67,14 @@ export function fillOutlines(outlines: readonly Outline[], sizes: SizeField, fil
   );
   script.push(`Transfinite Curve{1 : ${lines.size}} = 2;`, 'Mesh.Smoothing = 5;', filling);
 
-  const { boundaries, warnings, ...mesh } = runGmsh(2, [...script, ...sizes.script()]);
-  return { ...mesh, boundaries: boundaries.map(({ name, faces }) => ({ ...zones[Number(name)][0], faces })) };
+  const { boundaries, dimensions, nodes, cells, cellZone } = runGmsh(2, [...script, ...sizes.script()]);
+  return {
+    dimensions,
+    nodes,
+    cells,
+    cellZone,
+    boundaries: boundaries.map(({ name, faces }) => ({ ...zones[Number(name)][0], faces })),
+  };
 }
 
 /** Gmsh would try for a long time, and not say where. */

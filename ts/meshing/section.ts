@@ -1,5 +1,6 @@
 /** The acoustic mesh of a model that is one cell thick. It is made in the xy plane, and then extruded. */
 import { buildFaceMesh, type BuiltMesh } from '../mesh/buildFaces.js';
+import { elementCount, type ElementMesh } from '../mesh/elementMesh.js';
 import { boundaryCode } from '../mesh/faceMesh.js';
 import { InputError } from '../support/errors.js';
 import { add, brief as shown, describePoint, norm, scale, type Vector } from '../support/vector.js';
@@ -39,6 +40,8 @@ export interface Span {
 }
 
 const axes: Axes = [0, 1];
+/** Gmsh takes minutes to find a partner for each of many more triangles than this. */
+const mostMatched = 60_000;
 
 export function meshSection(model: Model, asked: MeshBrief, span?: Span): BuiltMesh {
   const depthAxis = model.depthAxis!;
@@ -72,14 +75,7 @@ export function meshSection(model: Model, asked: MeshBrief, span?: Span): BuiltM
   const longest = (open.length > 0 ? open : curves).reduce((a, b) => (curveLength(b) > curveLength(a) ? b : a));
   if (divided.flat().length % 2 === 1) divided[curves.indexOf(longest)] = divide(longest, sizes, 1);
 
-  // Quadrilaterals are cheaper, unless one of them is so poor that it shortens the step.
-  const attempts = (brief.trianglesOnly ? [fillings.triangles] : Object.values(fillings)).map((filling) => () => {
-    const { cellZone, cellZoneNames, ...elements } = fillOutlines([{ segments: divided.flat(), axes }], sizes, filling);
-    const thickness = thicken(elements);
-    if (!(thickness > 0)) throw new MeshingFailure('some of its cells are inside out');
-    return { elements, cost: elements.cells.nodes.length / thickness };
-  });
-  const { elements } = [...successes(attempts)].reduce((a, b) => (b.cost < a.cost ? b : a));
+  const elements = fill(divided.flat(), sizes, brief.trianglesOnly);
 
   const [low, high] = model.bounds.map((corner) => corner[depthAxis]);
   const depth = span?.length ?? high - low;
@@ -92,6 +88,21 @@ export function meshSection(model: Model, asked: MeshBrief, span?: Span): BuiltM
   for (let at = depthAxis; at < nodes.length; at += 3) nodes[at] += depthAxis === 2 ? start : start + depth;
   // The thin walls that the builder warns of are the model's own.
   return { ...(span ? withPeriodicEnds(built, depthAxis) : built), warnings: [] };
+}
+
+/** Quadrilaterals are cheaper to run, unless one of them is so poor that it shortens the step. */
+function fill(segments: readonly Segment[], sizes: SizeField, trianglesOnly: boolean): ElementMesh {
+  const fillWith = (filling: string): { elements: ElementMesh; cost: number } => {
+    const elements = { ...fillOutlines([{ segments, axes }], sizes, filling), cellZone: undefined };
+    const thickness = thicken(elements);
+    if (!(thickness > 0)) throw new MeshingFailure('some of its cells are inside out');
+    return { elements, cost: elements.cells.nodes.length / thickness };
+  };
+  const triangles = fillWith(fillings.triangles);
+  if (trianglesOnly) return triangles.elements;
+  const isLarge = elementCount(triangles.elements.cells) > mostMatched;
+  const paired = isLarge ? fillings.mostlyQuadrilaterals : fillings.quadrilaterals;
+  return [...successes([() => triangles, () => fillWith(paired)])].reduce((a, b) => (b.cost < a.cost ? b : a)).elements;
 }
 
 /** Where the model's boundary meets its lower plane. */

@@ -2,7 +2,7 @@
 import { codeName } from '../support/boundaryCodes.js';
 import { boundaryCode } from '../mesh/faceMesh.js';
 import { InputError } from '../support/errors.js';
-import { describePoint, type Vector } from '../support/vector.js';
+import { describePoint } from '../support/vector.js';
 import { type Box, diagonalOf, withPart, type Zone } from './brief.js';
 import { divide } from './curves.js';
 import { type Facet, liesInSide, type Model } from './model.js';
