@@ -11,12 +11,10 @@ export interface Outline {
   readonly axes: Axes;
 }
 
-const frontal = 'Mesh.Algorithm = 6;';
-const paired = 'Mesh.RecombineAll = 1; Mesh.RecombinationAlgorithm = 1;';
 export const fillings = {
-  triangles: frontal,
-  pairedTriangles: `${frontal} ${paired}`,
-  squares: `Mesh.Algorithm = 8; ${paired}`,
+  triangles: 'Mesh.Algorithm = 6;',
+  quadrilaterals: 'Mesh.Algorithm = 6; Mesh.RecombineAll = 1; Mesh.RecombinationAlgorithm = 1;',
+  mostlyQuadrilaterals: 'Mesh.Algorithm = 6; Mesh.RecombineAll = 1; Mesh.RecombinationAlgorithm = 0;',
 } as const;
 
 const middleOf = ({ from, to }: Segment): Vector => scale(add(from, to), 0.5);
@@ -69,8 +67,14 @@ export function fillOutlines(outlines: readonly Outline[], sizes: SizeField, fil
   );
   script.push(`Transfinite Curve{1 : ${lines.size}} = 2;`, 'Mesh.Smoothing = 5;', filling);
 
-  const { boundaries, warnings, ...mesh } = runGmsh(2, [...script, ...sizes.script()]);
-  return { ...mesh, boundaries: boundaries.map(({ name, faces }) => ({ ...zones[Number(name)][0], faces })) };
+  const { boundaries, dimensions, nodes, cells, cellZone } = runGmsh(2, [...script, ...sizes.script()]);
+  return {
+    dimensions,
+    nodes,
+    cells,
+    cellZone,
+    boundaries: boundaries.map(({ name, faces }) => ({ ...zones[Number(name)][0], faces })),
+  };
 }
 
 /** Gmsh would try for a long time, and not say where. */
