@@ -1,10 +1,11 @@
 # The noise of a NACA 0012's trailing edge at 70 m/s, in 2D. Give both runs --define speed=35 for another speed.
 #   make_mesh aerofoil flow.h5 --scale 0.3048 --surface-cells 192 --yplus 1 --reynolds 1.5e6 --farfield 30
 #   run_zcfd -d cpu -p flow.h5 -c flow.py
-#   zmesh flow.h5 noise.h5 --frequency 4000 --order 3 --mach 0.25 --refine 0.245 -0.02 0.365 0.02 0.005 --distance 0.26 --sponge 0.2
+#   zmesh flow.h5 noise.h5 --frequency 4000 --order 3 --mach 0.25 --distance 0.26 --sponge 0.2 \
+#         --refine 0.245 -0.02 0.365 0.02 0.005
 #   run_zcfd -d cpu -p noise.h5 -c noise.py
 #   zcfd_spectrum noise_P1_OUTPUT/ACOUSTIC_DATA/noise_MP1_mic.dat --start 0.002 --bin-width 100
-# For a real wing, add to the last: --2d --microphone-distance 0.25 --distance 1.22 --span 0.457 --correlation-length 0.0035
+# For a real wing, add: --2d --microphone-distance 0.25 --distance 1.22 --span 0.457 --correlation-length 0.0035
 from typing import Dict, List
 
 from zutil import define

@@ -7,7 +7,9 @@ import { command, root } from '../../test/helpers/environment.js';
 /** Runs the example's own commands in `directory`, after `change` has had each. Gives the spectra of both microphones. */
 export function runExample(directory, change, { start = 0.002, binWidth = 100 } = {}) {
   cpSync(join(root, 'examples/trailing_edge'), directory, { recursive: true });
-  for (const line of readFileSync(join(directory, 'noise.py'), 'utf8').match(/(?<=^# {3})\S.*/gm)) {
+  for (const line of readFileSync(join(directory, 'noise.py'), 'utf8')
+    .replace(/\\\n# +/g, '')
+    .match(/(?<=^# {3})\S.*/gm)) {
     const [program, ...words] = change(line).split(' ');
     const { status, stderr } = command(program, words, { cwd: directory, maxBuffer: 2 ** 28 });
     if (status !== 0) throw new Error(`${line}: ${stderr}`);
