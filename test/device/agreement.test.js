@@ -18,7 +18,7 @@ t.test('the self-test passes on one rank, and on two under AddressSanitizer and 
     t.match(result, {
       status: 0,
       stderr: /^$/,
-      stdout: /SST, implicit .* agrees\n.*nothing of a GPU.\n.* on all 12 solvers/,
+      stdout: /SST, implicit .* agrees\n.*nothing of a GPU.\n.* on all 13 solvers/,
     });
   }
 });

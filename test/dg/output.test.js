@@ -214,7 +214,7 @@ t.test('a curved cylinder in 2D', async (t) => {
 
 t.test('every variable of a rough turbulent flow is possible', needsParaView, async (t) => {
   const w = await workspace(t, { cells: [3, 3, 1], sides: 'ffwfss', shape: 'prism' });
-  const absent = ['sa', 'transition', 'resolving'];
+  const absent = ['sa', 'transition', 'resolving', 'sound'];
   const names = Object.keys(variables).filter((name) => !variables[name].needs?.some((need) => absent.includes(need)));
   const inCells = names.filter((name) => !variables[name].surfaceOnly);
   const func = ({ location: [x, y] }) => ({ pressure: x + y / 3 < 0.6 ? 1e5 : 2e3 });

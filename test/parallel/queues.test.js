@@ -101,8 +101,9 @@ t.test('the estimate of memory is close to what is allocated', async (t) => {
 
 t.test('and for the acoustic one', async (t) => {
   const keys = { FRPM_1: eddies({ 'frpm cart num mesh cells': [10, 10, 10], 'frpm domain translate': [0, 0, 0] }) };
-  await expectEstimates(t, { cells: [6, 6, 6] }, [small(3, 1), small(1, 1, { keys })]);
-  await expectEstimates(t, { cells: [5, 5, 5], shape: 'tet' }, [small(0, 1), small(2, 1, { keys })]);
+  await expectEstimates(t, { cells: [6, 6, 6] }, [small(3, 1), small(3, 1, { keys })]);
+  await expectEstimates(t, { cells: [5, 5, 5], shape: 'tet' }, [small(2, 1, { keys })]);
+  await expectEstimates(t, { cells: [12, 12, 12], shape: 'tet' }, [small(0, 1)]);
 });
 
 t.test('so it is for the high-order solver', async (t) => {

@@ -21,7 +21,9 @@ const flowOnly = unused('the acoustic equations are linear and inviscid, with th
 /** Files for the flow's equations are often the start of an acoustic one. */
 const flowKeys = Object.fromEntries(
   [
-    ...Object.keys(polynomialKeys).filter((key) => key !== 'order' && key !== 'curved zones'),
+    ...Object.keys(polynomialKeys).filter(
+      (key) => !['order', 'curved zones', 'limiter', 'linear gradients'].includes(key),
+    ),
     'precondition',
     'inviscid flux scheme',
   ].map((key) => [key, flowOnly]),
