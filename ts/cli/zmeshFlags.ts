@@ -1,10 +1,11 @@
 /** The flags of `zmesh`, and what they ask of the mesh. */
 import type { InferredOptionTypes, Options } from 'yargs';
 import { OptionChecks } from '../mesh/generate/checks.js';
-import { type Box, boundsOf, type MeshBrief, vectorOf } from '../meshing/brief.js';
+import { type Box, boundsOf, type MeshBrief } from '../meshing/brief.js';
 import { pointsPerWavelength } from '../meshing/resolution.js';
 import { air } from '../run/trialStep.js';
 import { InputError } from '../support/errors.js';
+import { byAxis } from '../support/vector.js';
 import { numberOption } from './generators/shared.js';
 import { meshOptions } from './meshOutput.js';
 
@@ -108,7 +109,7 @@ export function briefOf(flags: ZmeshFlags, depthAxis?: number): MeshBrief {
     if (count !== 3 && count !== axes.length) throw refuse(`${words.length} numbers do not describe it`);
     if (last.length > 0 && numbers.at(-1)! <= 0) throw refuse('its size is not above 0');
     const cornerAt = (first: number): Box[0] =>
-      vectorOf((axis) => (axis === depthAxis ? 0 : numbers[first + (count === 3 ? axis : axes.indexOf(axis))]));
+      byAxis((axis) => (axis === depthAxis ? 0 : numbers[first + (count === 3 ? axis : axes.indexOf(axis))]));
     const box = boundsOf([cornerAt(0), cornerAt(count)]);
     if (axes.some((axis) => box[0][axis] === box[1][axis])) throw refuse('it has no thickness');
     return box;

@@ -28,5 +28,10 @@ export function problemSignature(settings: Case): number {
     ],
     (key, value: unknown) => (key === 'length' && value === 1 ? undefined : value),
   );
+  return signatureOf(text);
+}
+
+/** Of 48 bits, which a checkpoint's numbers hold exactly. */
+export function signatureOf(text: string): number {
   return createHash('md5').update(text).digest().readUIntBE(0, 6);
 }

@@ -91,7 +91,8 @@ function measureCell(ruler: Ruler, measures: Measures, cell: number, face: numbe
   });
 
   const atNodes = placesOn(outline, element.basis.nodes);
-  const [crossings, centreCrossings] = [crossingsAt(atNodes), crossingsAt(atNodes)];
+  const centreCrossings = crossingsAt(atNodes);
+  const crossings = centreCrossings.slice();
   ruler.divergence.close(crossings, outward);
   const first = layout.firstRow('nodes', cell);
   let isFolded = false;

@@ -1,7 +1,7 @@
 /** What an acoustic mesh is asked to be. Lengths are in metres. */
 import type { Label } from '../mesh/sourceMesh.js';
 import { InputError } from '../support/errors.js';
-import { brief, type Vector } from '../support/vector.js';
+import { brief, byAxis, type Vector } from '../support/vector.js';
 
 /** Its lowest corner and its highest. */
 export type Box = readonly [Vector, Vector];
@@ -29,19 +29,17 @@ export interface MeshBrief {
   readonly note: (text: string) => void;
 }
 
-export const vectorOf = (part: (axis: number) => number): Vector => [part(0), part(1), part(2)];
-
 export const withPart = (point: Vector, axis: number, value: number): Vector =>
-  vectorOf((each) => (each === axis ? value : point[each]));
+  byAxis((each) => (each === axis ? value : point[each]));
 
 export function boundsOf(points: readonly Vector[], margin = 0): Box {
   return [
-    vectorOf((axis) => points.reduce((least, point) => Math.min(least, point[axis]), Infinity) - margin),
-    vectorOf((axis) => points.reduce((most, point) => Math.max(most, point[axis]), -Infinity) + margin),
+    byAxis((axis) => points.reduce((least, point) => Math.min(least, point[axis]), Infinity) - margin),
+    byAxis((axis) => points.reduce((most, point) => Math.max(most, point[axis]), -Infinity) + margin),
   ];
 }
 
-export const diagonalOf = ([low, high]: Box): number => Math.hypot(...vectorOf((axis) => high[axis] - low[axis]));
+export const diagonalOf = ([low, high]: Box): number => Math.hypot(...byAxis((axis) => high[axis] - low[axis]));
 
 export function outerBox({ box, refinements, margin }: MeshBrief, walls: readonly Vector[]): Box {
   return box ?? boundsOf([...boundsOf(walls), ...refinements.flatMap((each) => each.box)], margin);

@@ -1,6 +1,6 @@
 /** Boundaries in a plane, as segments that have the fluid on their left. Ends that meet are equal to the last bit. */
-import { subtract, type Vector } from '../support/vector.js';
-import { type Box, diagonalOf, vectorOf, withPart, type Zone } from './brief.js';
+import { byAxis, subtract, type Vector } from '../support/vector.js';
+import { type Box, diagonalOf, withPart, type Zone } from './brief.js';
 
 export interface Segment {
   readonly from: Vector;
@@ -71,7 +71,7 @@ export function clip(segments: readonly Segment[], box: Box, axes: Axes): Segmen
       const cut = (inner: Vector, outer: Vector): Vector => {
         if (depthOf(outer) >= 0) return outer;
         const share = depthOf(inner) / (depthOf(inner) - depthOf(outer));
-        return vectorOf((each) => (each === axis ? level : inner[each] + share * (outer[each] - inner[each])));
+        return byAxis((each) => (each === axis ? level : inner[each] + share * (outer[each] - inner[each])));
       };
       const inwards = withPart([0, 0, 0], axis, end ? -1 : 1);
       kept = kept.flatMap(({ zone, ...ends }) => {

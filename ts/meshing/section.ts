@@ -3,7 +3,7 @@ import { buildFaceMesh, type BuiltMesh } from '../mesh/buildFaces.js';
 import { elementCount, type ElementMesh } from '../mesh/elementMesh.js';
 import { boundaryCode } from '../mesh/faceMesh.js';
 import { InputError } from '../support/errors.js';
-import { add, brief as shown, describePoint, norm, scale, type Vector } from '../support/vector.js';
+import { add, brief as shown, byAxis, describePoint, norm, scale, type Vector } from '../support/vector.js';
 import {
   type Box,
   boundsOf,
@@ -13,7 +13,6 @@ import {
   floorOf,
   type MeshBrief,
   outerBox,
-  vectorOf,
 } from './brief.js';
 import { curveLength, cutAtCorners, divide } from './curves.js';
 import { liesInSide, type Model } from './model.js';
@@ -140,7 +139,7 @@ function prolonged({ file, walls, bounds }: Model, edges: readonly Segment[], bo
     const heading = scale(directionOf(edge), sign / norm(directionOf(edge)));
     const far = add(
       end,
-      vectorOf((axis) => (Math.abs(heading[axis]) < nearness ? 0 : reach * heading[axis])),
+      byAxis((axis) => (Math.abs(heading[axis]) < nearness ? 0 : reach * heading[axis])),
     );
     return [{ ...edge, from: sign > 0 ? end : far, to: sign > 0 ? far : end }];
   };

@@ -1,7 +1,7 @@
 /** The side of a cell at each place: for our own curves and surfaces, and the same in Gmsh's words. */
 import { PointTree } from '../mesh/pointTree.js';
-import { add, norm, scale, subtract, type Vector } from '../support/vector.js';
-import { type MeshBrief, vectorOf } from './brief.js';
+import { add, byAxis, norm, scale, subtract, type Vector } from '../support/vector.js';
+import type { MeshBrief } from './brief.js';
 
 /** How much a size grows with the distance from what asks for it. */
 const growth = 0.3;
@@ -39,7 +39,7 @@ export class SizeField {
   at(point: Vector): number {
     let least = this.brief.size;
     for (const { box, size } of this.brief.refinements) {
-      const gap = vectorOf((axis) => Math.max(box[0][axis] - point[axis], point[axis] - box[1][axis], 0));
+      const gap = byAxis((axis) => Math.max(box[0][axis] - point[axis], point[axis] - box[1][axis], 0));
       least = Math.min(least, size + growth * norm(gap));
     }
     for (const wishes of this.#wishes.values()) {

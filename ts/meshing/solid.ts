@@ -3,8 +3,8 @@ import type { BuiltMesh } from '../mesh/buildFaces.js';
 import { boundaryCode } from '../mesh/faceMesh.js';
 import { codeName } from '../support/boundaryCodes.js';
 import { InputError } from '../support/errors.js';
-import { brief as shown, describePoint, type Vector, vectorAt } from '../support/vector.js';
-import { type Box, boundsOf, checkBrief, floorOf, type MeshBrief, outerBox, vectorOf } from './brief.js';
+import { brief as shown, byAxis, describePoint, type Vector, vectorAt } from '../support/vector.js';
+import { type Box, boundsOf, checkBrief, floorOf, type MeshBrief, outerBox } from './brief.js';
 import type { Facet, Model } from './model.js';
 import { fillings, fillOutlines } from './planes.js';
 import { levelOf, outlineSides, pinPlanes, pinRims, type Pins, sideOfRim, sides } from './sides.js';
@@ -51,7 +51,7 @@ function meshOnce(model: Model, brief: MeshBrief, { isBold, share }: Attempt): B
 
   const sideOf = (rim: Edge): number => sideOfRim(rim, model, pins);
   const bodies = findBodies(skin);
-  const origin = vectorOf((axis) => levelOf(model.bounds, pins.has(2 * axis) ? 2 * axis : 2 * axis + 1));
+  const origin = byAxis((axis) => levelOf(model.bounds, pins.has(2 * axis) ? 2 * axis : 2 * axis + 1));
   // A surface does not say which side the fluid is on, and is taken for a body's.
   for (const body of bodies)
     if (model.isSurface && volumeOf(body, origin) < 0) for (const face of body) face.corners.reverse();
@@ -108,5 +108,5 @@ function placeBox(model: Model, brief: MeshBrief, pins: Pins, points: readonly V
       `The mesh ends at ${'xyz'[axis]} = ${shown(level(side))} as the model does, with a ${codeName(pin.code)} boundary${sponge}`,
     );
   }
-  return [vectorOf((axis) => level(2 * axis)), vectorOf((axis) => level(2 * axis + 1))];
+  return [byAxis((axis) => level(2 * axis)), byAxis((axis) => level(2 * axis + 1))];
 }

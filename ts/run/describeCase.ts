@@ -2,6 +2,7 @@
 import type { BoundaryCondition, Case, HighOrder, Stepping, Turbulence } from '../config/case.js';
 import { showValue } from '../config/data.js';
 import type { Note } from '../config/findings.js';
+import { soundSpeed } from '../config/schema/motions.js';
 import { densityOf } from '../config/units.js';
 import { describePatch } from '../mesh/localMesh.js';
 import { brief, describePoint, norm } from '../support/vector.js';
@@ -78,7 +79,7 @@ function describeCondition(condition: BoundaryCondition): string {
 function describeReference({ reference, material, equations }: Case): string {
   const { key, pressure, temperature, velocity, viscosity } = reference;
   const speed = norm(velocity);
-  const mach = speed / Math.sqrt(material.gamma * material.gasConstant * temperature);
+  const mach = speed / soundSpeed(material, temperature);
   const state = `${key}, ${brief(pressure)} Pa, ${brief(temperature)} K, ${describePoint(velocity)} m/s, Mach ${brief(mach)}`;
   if (equations.set === 'euler' || !viscosity) return state;
   return `${state}, Reynolds number ${brief((densityOf(reference, material) * speed) / viscosity)} per metre`;

@@ -7,6 +7,8 @@ export const unitAxes: readonly Vector[] = [
   [0, 0, 1],
 ];
 
+export const byAxis = (part: (axis: number) => number): Vector => [part(0), part(1), part(2)];
+
 export function vectorAt(values: ArrayLike<number>, index: number): Vector {
   return [values[3 * index], values[3 * index + 1], values[3 * index + 2]];
 }

@@ -132,13 +132,13 @@ export async function pulse(
 
 /**
  * What comes back to some points after a pulse has met the sides of a square at every angle, over what reached them. It is
- * a Gaussian's Laplacian, whose waves are about 11 m long; or with `isPlain` the Gaussian, which has far longer ones too.
+ * a Gaussian's Laplacian, whose waves are about 11 m long.
  */
-export async function echo(directory, { sponge, isPlain, mach = 0, order = 3, spacing = 4 }) {
+export async function echo(directory, { sponge, mach = 0, order = 3, spacing = 4 }) {
   const [alpha, inner, depth] = [Math.LN2 / 9, 20, 24];
   const func = ({ location: [x, y], pressure }) => {
     const spread = alpha * (x * x + y * y);
-    return { pressure: pressure + (isPlain ? 1 : 1 - spread) * Math.exp(-spread) };
+    return { pressure: pressure + (1 - spread) * Math.exp(-spread) };
   };
   const run = async (half, more) => {
     const cells = [(2 * half) / spacing, (2 * half) / spacing, 1];

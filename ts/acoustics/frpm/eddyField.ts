@@ -1,8 +1,8 @@
 /** What the mean flow asks of the synthetic eddies in each cell of an FRPM grid. All of it is in the solver's units. */
 import type { FrpmDomain } from '../../config/case.js';
 import { records } from '../../device/generated/kernels.js';
-import type { Vector } from '../../support/vector.js';
-import { byAxis, type FrpmGrid } from './grid.js';
+import { byAxis, type Vector } from '../../support/vector.js';
+import type { FrpmGrid } from './grid.js';
 
 /** A value for each cell. */
 export interface MeanTurbulence {

@@ -4,7 +4,7 @@
  */
 import type { Cartesian, GridAxis } from '../../device/generated/kernels.js';
 import { inverse, type Motion, move, turn } from '../../support/motion.js';
-import { add, scale, subtract, type Vector } from '../../support/vector.js';
+import { add, byAxis, scale, subtract, type Vector } from '../../support/vector.js';
 
 export interface GridPlan {
   /** The user's. */
@@ -20,8 +20,6 @@ export interface GridPlan {
 }
 
 export const axes = [0, 1, 2] as const;
-
-export const byAxis = (part: (axis: number) => number): Vector => [part(0), part(1), part(2)];
 
 export class FrpmGrid {
   /** With the margins. */

@@ -4,6 +4,7 @@ import { norm } from '../../support/vector.js';
 import type { Case, Condition, SoundSurface } from '../case.js';
 import { attempt, type Findings, gather } from '../findings.js';
 import type { Context } from './context.js';
+import { soundSpeed } from './motions.js';
 import { at, isGiven, keyOf } from './places.js';
 import { block, numbered, setting, withRules } from './rules.js';
 import { box, count, fileName, name, positive, vector, zoneList } from './values.js';
@@ -89,7 +90,7 @@ export function checkSoundSurfaces(settings: Case, findings: Findings): void {
       if (frame)
         findings.refuse(where, `a Ffowcs Williams-Hawkings surface with the ${frame.model.type} zone ${frame.key}`);
       const { key, velocity, temperature } = outerStream(settings);
-      const mach = norm(velocity) / Math.sqrt(material.gamma * material.gasConstant * temperature);
+      const mach = norm(velocity) / soundSpeed(material, temperature);
       if (mach > 0.99)
         findings.reject(
           where,

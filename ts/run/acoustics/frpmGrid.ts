@@ -1,6 +1,6 @@
 /** Lays an FRPM domain's grid over the mesh, and finds the mean flow in its cells. */
 import { type MeanTurbulence, stretchesOf } from '../../acoustics/frpm/eddyField.js';
-import { axes, byAxis, FrpmGrid, type GridPlan } from '../../acoustics/frpm/grid.js';
+import { axes, FrpmGrid, type GridPlan } from '../../acoustics/frpm/grid.js';
 import { kinematicViscosityOf, statesAt } from '../../conditions/localStates.js';
 import type { Site } from '../../conditions/site.js';
 import type { FrpmDomain, Triple } from '../../config/case.js';
@@ -10,7 +10,17 @@ import { allGather } from '../../parallel/communicator.js';
 import { Slabs } from '../../parallel/slabs.js';
 import { InputError } from '../../support/errors.js';
 import { followedBy, inverse, rotationAbout, turn } from '../../support/motion.js';
-import { brief, describePoint, isDepth, norm, scale, unitAxes, type Vector, vectorAt } from '../../support/vector.js';
+import {
+  brief,
+  byAxis,
+  describePoint,
+  isDepth,
+  norm,
+  scale,
+  unitAxes,
+  type Vector,
+  vectorAt,
+} from '../../support/vector.js';
 import type { Donor } from '../interpolation/donor.js';
 import { sampleFlow } from '../interpolation/interpolate.js';
 import type { SoundMesh } from './soundMesh.js';

@@ -1,11 +1,11 @@
 /** Sets up an FRPM domain, and says what it will do. Every rank that needs one computes it whole, and alike. */
 import type { MeanTurbulence } from '../../acoustics/frpm/eddyField.js';
-import { byAxis, type FrpmGrid } from '../../acoustics/frpm/grid.js';
+import type { FrpmGrid } from '../../acoustics/frpm/grid.js';
 import { FrpmSource } from '../../acoustics/frpm/source.js';
 import { SyntheticTurbulence } from '../../acoustics/frpm/turbulence.js';
 import type { FrpmDomain } from '../../config/case.js';
 import { allReduce } from '../../parallel/communicator.js';
-import { brief, describePoint, norm, type Vector, vectorAt } from '../../support/vector.js';
+import { brief, byAxis, describePoint, norm, type Vector, vectorAt } from '../../support/vector.js';
 import type { Donor } from '../interpolation/donor.js';
 import { refusal, surveyDomain } from './frpmGrid.js';
 import { nodesWhere, type SoundMesh } from './soundMesh.js';

@@ -1,4 +1,5 @@
 /** The layer along open boundaries in which sound is damped. */
+import { soundSpeed } from '../../config/schema/motions.js';
 import { facesOf } from '../../mesh/localMesh.js';
 import { triangulateFaces } from '../../mesh/triangles.js';
 import { allReduce } from '../../parallel/communicator.js';
@@ -34,9 +35,7 @@ export function laySponge({ scheme, site, acoustics: { sponge }, timeStep }: Sou
   const shares = distancesOf(scheme.centres()).map((distance) => sponge.factor * Math.max(1 - distance / depth, 0));
   scheme.place.device.upload(scheme.passes.sponge, shares);
 
-  const sound = Math.sqrt(
-    settings.material.gamma * settings.material.gasConstant * settings.initial.condition.temperature,
-  );
+  const sound = soundSpeed(settings.material, settings.initial.condition.temperature);
   const wanted = (unitDecibels * nepers * sound) / depth;
   const rate = Math.min(wanted, mostPerStep / (timeStep * sponge.factor));
   scheme.passes.spongeRate = rate * units.time;
@@ -58,11 +57,12 @@ export function laySponge({ scheme, site, acoustics: { sponge }, timeStep }: Sou
 
 /** Collective. */
 export function warnOfMuffling({ scheme: { passes, place }, site, acoustics }: SoundMesh): void {
+  if (!acoustics.sponge) return;
   const shares = place.device.download(passes.sponge);
   const placed = passes.sources.flatMap(({ region }) => [...(region ?? [])]);
   const own = [placed.filter((row) => shares[row] > 0).length, placed.length];
   const [within, all] = allReduce(site.communicator, 'sum', own);
-  if (acoustics.sponge && within > 0.25 * all)
+  if (within > 0.25 * all)
     site.note(
       'warning',
       `${((100 * within) / all).toFixed(0)} % of the sources' nodes are in the sponge, which damps their sound.`,

@@ -103,8 +103,8 @@ function restore({ restart, storage, scene }: SoundMesh, waves: Stateful, histor
 function listShortestSteps({ scheme, scene, site, acoustics: { shortestStepsShown: count } }: SoundMesh): void {
   const [{ units, mesh, settings, communicator }, { layout }] = [scene, scheme.subcells];
   const unitSteps = scheme.place.device.download(scheme.unitStep);
-  const stepOf = (cell: number): number =>
-    stableCfl(settings.marching.stages) * unitSteps[layout.firstRow('nodes', cell)] * units.time;
+  const cfl = stableCfl(settings.marching.stages);
+  const stepOf = (cell: number): number => cfl * unitSteps[layout.firstRow('nodes', cell)] * units.time;
   const steps = Float64Array.from(mesh.cellIds, (_, cell) => Number(stepOf(cell).toPrecision(6)));
   const cells = countingFrom(0, mesh.cellCount)
     .sort((a, b) => steps[a] - steps[b] || mesh.cellIds[a] - mesh.cellIds[b])

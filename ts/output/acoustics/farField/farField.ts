@@ -1,9 +1,10 @@
 /** Carries the sound at a surface to far microphones as the run goes, and writes the times that are whole. */
-import { createHash } from 'node:crypto';
 import { delayRange, FarMicrophone } from '../../../acoustics/farMicrophone.js';
 import type { Site } from '../../../conditions/site.js';
 import type { Case, SoundSurface } from '../../../config/case.js';
+import { signatureOf } from '../../../config/problemSignature.js';
 import { outerStream } from '../../../config/schema/farField.js';
+import { soundSpeed } from '../../../config/schema/motions.js';
 import { densityOf } from '../../../config/units.js';
 import { zoneIds, type ZoneSummary } from '../../../config/zones.js';
 import type { PartReader, PartWriter, Stateful } from '../../../discretisation/stateful.js';
@@ -101,7 +102,7 @@ export class FarField implements Observer, Stateful {
         microphone.lead,
         microphone.pending.length,
       ];
-      const signature = createHash('md5').update(JSON.stringify(identity)).digest().readUIntBE(0, 6);
+      const signature = signatureOf(JSON.stringify(identity));
       return { microphone, signature, firstWhole: this.#next + (followsSilence ? 0 : microphone.pending.length - 1) };
     });
     this.#timeOf = (sample) => start.time + (sample * every - start.realTimeStep) * timeStep;
@@ -171,8 +172,12 @@ export class FarField implements Observer, Stateful {
 
 function airOf(settings: Case): Air {
   const [stream, { material }] = [outerStream(settings), settings];
-  const soundSpeed = Math.sqrt(material.gamma * material.gasConstant * stream.temperature);
-  return { velocity: stream.velocity, pressure: stream.pressure, density: densityOf(stream, material), soundSpeed };
+  return {
+    velocity: stream.velocity,
+    pressure: stream.pressure,
+    density: densityOf(stream, material),
+    soundSpeed: soundSpeed(material, stream.temperature),
+  };
 }
 
 function checkBounds({ refuse, note }: Surroundings, { flat, mirrors, ends }: Bounds, air: Air, span?: number): void {
