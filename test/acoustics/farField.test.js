@@ -6,14 +6,13 @@ import { repeatsAlong } from '../../validation/problems/polynomials.js';
 import { heard, microphonesAt, pulseAt, readSignal as readColumns, sound } from '../../validation/problems/sound.js';
 import { below } from '../dg/support.js';
 import { launchBrowser, needsBrowser, openPage } from '../helpers/browser.js';
-import { dictionary, difference, largest, soundSpeed, steady, unsteady } from '../helpers/cases.js';
+import { dictionary, largest, soundSpeed, steady, unsteady } from '../helpers/cases.js';
 import { command } from '../helpers/environment.js';
 import { outputFolder } from '../helpers/solver.js';
 import { writeDrum } from '../helpers/surfaces.js';
 import { workspace } from '../run/support.js';
-import { small, step } from './support.js';
+import { gap, small, step } from './support.js';
 
-const gap = (found, wanted) => difference(found, wanted) / largest(wanted);
 const square = (low, high) => [Array(3).fill(low), Array(3).fill(high)];
 
 t.test("the integral gives a monopole's exact sound from its exact flow", async (t) => {

@@ -6,9 +6,10 @@ import { readPlaces, readRecord, recordedSteps, writePlaces, writeRecord } from 
 import { asHighOrder } from '../../validation/problems/polynomials.js';
 import { heard, rise, sound } from '../../validation/problems/sound.js';
 import { below } from '../dg/support.js';
-import { dictionary, difference, largest, soundSpeed, unsteady } from '../helpers/cases.js';
+import { dictionary, largest, soundSpeed, unsteady } from '../helpers/cases.js';
 import { within } from '../helpers/turbulent.js';
 import { workspace } from '../run/support.js';
+import { gap } from './support.js';
 
 const sheet = { sides: 'ffffss', size: [4, 4, 0.3] };
 
@@ -106,6 +107,6 @@ t.test('recorded cells, fine or coarse, make the sound of the force that they sa
       );
     }
     const found = await listen({ 'recorded sources': `made${count}` }, { ranks });
-    below(t, difference(found, wanted) / largest(wanted), 0.02, `${count}² cells`);
+    below(t, gap(found, wanted), 0.02, `${count}² cells`);
   }
 });

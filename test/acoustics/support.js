@@ -2,7 +2,9 @@
 import { join } from 'node:path';
 import { loadHdf5, readHdf5 } from '../../dist/formats/hdf5.js';
 import { sound } from '../../validation/problems/sound.js';
-import { soundSpeed } from '../helpers/cases.js';
+import { difference, largest, soundSpeed } from '../helpers/cases.js';
+
+export const gap = (found, wanted) => difference(found, wanted) / largest(wanted);
 
 export const step = 2 ** -17;
 

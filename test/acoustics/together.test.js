@@ -3,9 +3,9 @@ import t from 'tap';
 import { repeatsAlong } from '../../validation/problems/polynomials.js';
 import { heard, readSignal } from '../../validation/problems/sound.js';
 import { below, stream } from '../dg/support.js';
-import { air, difference, finalCells, largest, steady } from '../helpers/cases.js';
+import { air, finalCells, largest, steady } from '../helpers/cases.js';
 import { workspace } from '../run/support.js';
-import { eddies, humming, small, storedWaves } from './support.js';
+import { eddies, gap, humming, small, storedWaves } from './support.js';
 
 const box = { cells: [3, 3, 2], shape: 'mixed', jitter: 0.15 };
 const everything = (order, steps, more) =>
@@ -29,8 +29,6 @@ const everything = (order, steps, more) =>
     'write output': { format: 'none', 'compute average and rms': true },
     ...more,
   });
-
-const gap = (found, wanted) => difference(found, wanted) / largest(wanted);
 
 t.test('every source gives the same on other ranks, threads and devices', async (t) => {
   const w = await workspace(t, box);
