@@ -62,11 +62,12 @@ export class FieldFiles {
     return search;
   }
 
-  enclosure(reference: FileReference): Enclosure {
+  /** With `mayBeOpen`, each opening is capped, as the ends of a tube need to be. */
+  enclosure(reference: FileReference, mayBeOpen = false): Enclosure {
     const surface = this.surface(reference);
     const remedy = 'Give a surface that holds a volume, with its ends capped.';
     if (surface.faceNodes.length === 0) this.#refuse(reference, 'has no faces', remedy);
-    const enclosure = new Enclosure(surface);
+    const enclosure = new Enclosure(surface, mayBeOpen);
     if (enclosure.openEdges > 0)
       this.#refuse(reference, `is not closed: it has ${enclosure.openEdges} open edges`, remedy);
     return enclosure;
@@ -190,7 +191,7 @@ export function findFileFaults(
     if (boundary.type === 'wall') addValues(boundary.temperature, boundary.roughness?.size);
   }
   for (const { surface, model } of fluidZones) {
-    if (surface) checks.push(() => files.enclosure(surface));
+    if (surface) checks.push(() => files.enclosure(surface, model.type === 'disc'));
     if (model.type === 'canopy' && model.heights) addValues({ ...model.heights, array: 'Height' });
   }
   for (const probe of output.probes) checks.push(() => files.surface(probe));

@@ -19,6 +19,7 @@ import type { VariableName } from './variables.js';
 export type * from './acousticTypes.js';
 export type * from './conditionTypes.js';
 export type * from './deformationTypes.js';
+export * from './discTypes.js';
 export * from './highOrderTypes.js';
 export type * from './structureTypes.js';
 

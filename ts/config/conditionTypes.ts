@@ -2,6 +2,7 @@
 import type { Motion } from '../support/motion.js';
 import type { Vector } from '../support/vector.js';
 import type { FunctionHandle } from './userFunctions.js';
+import type { Disc } from './discTypes.js';
 
 /** An `IC_n` block. */
 export interface Condition {
@@ -151,7 +152,8 @@ export interface FluidZone {
     /** `func` gives the velocity of a mesh that moves, in place of the motion's own. */
     | { readonly type: 'rotating' | 'translating'; readonly motion: RigidVelocity; readonly func?: FunctionHandle }
     | { readonly type: 'porous'; readonly permeability?: number; readonly inertialLoss: number }
-    | Canopy;
+    | Canopy
+    | Disc;
 }
 
 /** A `BC_n` block. */

@@ -4,7 +4,14 @@ import { brief, describePoint, vectorAt } from '../support/vector.js';
 import { isDictionary, isSet, showValue } from './data.js';
 import { CallFailure, cflAttributeNames, cflListNames, type Program, rowWidths } from './sources/program.js';
 import { fold } from './spelling.js';
-import type { CflAttributes, Convention, Conventions, FunctionHandle, FunctionHost } from './userFunctions.js';
+import type {
+  CflAttributes,
+  Convention,
+  Conventions,
+  FunctionHandle,
+  FunctionHost,
+  ReportValues,
+} from './userFunctions.js';
 
 /** One batch of calls under one convention. */
 interface Batch<Output> {
@@ -53,6 +60,7 @@ const batches: { [C in Convention]: (input: Conventions[C]['input']) => Batch<Co
       isFromZero,
     ),
   driven: drivenBatch,
+  controller: controllerBatch,
   initial: initialBatch,
   ramp: rampBatch,
 };
@@ -231,6 +239,21 @@ function drivenBatch(values: Conventions['driven']['input']): Batch<Conventions[
     row: () => Object.values(values),
     describe: () => `for Cycle=${values.Cycle}, RealTimeStep=${values.RealTimeStep}`,
     store: (result) => isDictionary(result) && Boolean(Object.assign(output, result)),
+  };
+}
+
+function controllerBatch(values: ReportValues): Batch<ReportValues> {
+  const output: Record<string, number> = {};
+  const keep = ([key, value]: [string, unknown]): boolean => {
+    const name = fold(key) === 'blade pitch' ? 'blade_pitch' : key;
+    output[name] = typeof value === 'boolean' ? Number(value) : (value as number);
+    return name === 'omega' ? isFromZero(value) : Number.isFinite(output[name]);
+  };
+  return {
+    ...drivenBatch(values),
+    output,
+    remedy: "Return a dictionary of finite numbers: any of 'omega' (from 0), 'blade_pitch', 'yaw' and your own.",
+    store: (result) => isDictionary(result) && Object.entries(result).every(keep),
   };
 }
 

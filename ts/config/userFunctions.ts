@@ -59,6 +59,8 @@ export interface Conventions {
   leaves: { input: Float64Array; output: Float64Array };
   /** `f(**row)` gives a condition's dictionary, from a row of the report. */
   driven: { input: ReportValues; output: Dictionary };
+  /** `f(**state)` gives the numbers of a rotor's state that it changes, and any of its own. */
+  controller: { input: ReportValues; output: ReportValues };
   /** `f(**kwargs)` gives those of pressure, temperature and velocity that it changes; the rest come back as sent. */
   initial: {
     input: FlowValues & { readonly location: Float64Array; readonly wallDistance: Float64Array };

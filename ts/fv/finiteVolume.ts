@@ -7,6 +7,7 @@ import type { PartReader, PartWriter } from '../discretisation/stateful.js';
 import type { Grouping } from '../mesh/weightedGraph.js';
 import { allReduce } from '../parallel/communicator.js';
 import { scalars } from '../parallel/halo.js';
+import type { BodyForces } from './bodyForces.js';
 import { FlowResidual } from './flowResidual.js';
 import type { DeviceGrid } from './grid.js';
 import type { Place } from './place.js';
@@ -30,6 +31,8 @@ export class FiniteVolume implements History<FlowState> {
   readonly unitStep: Field<1>;
   /** Added to every residual. */
   forcing?: FlowState;
+  /** Those of actuator discs. Coarse levels have them in their `forcing`. */
+  bodyForces?: BodyForces;
   /** On a coarse level, the state that the ghosts beyond an overset boundary keep. */
   frozen?: FlowState;
   /** Present where the cells deform. */
@@ -181,7 +184,9 @@ export class FiniteVolume implements History<FlowState> {
       const own = physicalRate && state === result ? this.#stateCopy : state;
       if (own !== state) this.copy(state, own!);
       if (this.frozen) this.place.halo.mirror(this.frozen, state);
+      this.bodyForces?.follow(state);
       this.evaluate(state, result, isStage);
+      this.bodyForces?.addTo(result);
       const term = { physicalRate, volumes: grid.volumes, state: own, target: this.#timeTarget, residual: result };
       if (physicalRate) this.#device.launch(kernels.addTimeTerm, term, this.#cells);
       if (this.forcing) this.add(result, 1, this.forcing, result);

@@ -1,6 +1,6 @@
 /** Says whether points are inside a closed surface, by the parity of the triangles above them. */
-import { countingFrom } from '../support/arrays.js';
-import type { Vector } from '../support/vector.js';
+import { concatenated, countingFrom } from '../support/arrays.js';
+import { type Vector, vectorAt } from '../support/vector.js';
 import { PointTree } from './pointTree.js';
 import { ShadowTree } from './shadowTree.js';
 import { type Surface, topologyOf } from './surface.js';
@@ -17,15 +17,18 @@ export class Enclosure {
   readonly #triangles: Float64Array;
   readonly #tree: ShadowTree;
 
-  constructor(surface: Surface) {
+  /** With `capped`, a fan of triangles closes each opening. */
+  constructor(surface: Surface, capped = false) {
     const { low, size } = extentOf(surface);
     this.#origin = low;
     const nodes = surface.points.map((coordinate, k) => coordinate - low[k % 3]);
     const faceNodes = welded(nodes, surface.faceNodes, weldTolerance * size);
     const { faceStart } = surface;
-    this.openEdges = countOpenEdges(faceStart, faceNodes, nodes.length / 3);
+    const open = findOpenEdges(faceStart, faceNodes, nodes.length / 3);
+    this.openEdges = capped ? 0 : open.length;
     const mesh = { ...topologyOf(surface), nodes, faceNodes };
-    this.#triangles = triangulateFaces(mesh, countingFrom(0, mesh.faceCount));
+    const caps = capped ? [capsOver(nodes, open)] : [];
+    this.#triangles = concatenated([triangulateFaces(mesh, countingFrom(0, mesh.faceCount)), ...caps]);
     this.#tree = new ShadowTree(this.#triangles);
   }
 
@@ -87,7 +90,20 @@ export function welded(nodes: Float64Array, faceNodes: Int32Array, tolerance: nu
   });
 }
 
-function countOpenEdges(faceStart: Uint32Array, faceNodes: Int32Array, nodeCount: number): number {
+type Edge = readonly [number, number];
+
+/** Each edge is joined to one node of its own opening. */
+function capsOver(nodes: Float64Array, edges: readonly Edge[]): Float64Array {
+  const leaders = countingFrom(0, nodes.length / 3);
+  const leaderOf = (node: number): number => {
+    for (; leaders[node] !== node; node = leaders[node]) leaders[node] = leaders[leaders[node]];
+    return node;
+  };
+  for (const [a, b] of edges) leaders[leaderOf(a)] = leaderOf(b);
+  return Float64Array.from(edges.flatMap(([a, b]) => [a, b, leaderOf(a)].flatMap((node) => vectorAt(nodes, node))));
+}
+
+function findOpenEdges(faceStart: Uint32Array, faceNodes: Int32Array, nodeCount: number): Edge[] {
   const keys = new Float64Array(faceNodes.length);
   let edgeCount = 0;
   for (let face = 0; face + 1 < faceStart.length; face++) {
@@ -97,10 +113,10 @@ function countOpenEdges(faceStart: Uint32Array, faceNodes: Int32Array, nodeCount
     }
   }
   const edges = keys.subarray(0, edgeCount).sort();
-  let open = 0;
+  const open: Edge[] = [];
   for (let k = 0; k < edgeCount; k++) {
     if (edges[k] === edges[k + 1]) k++;
-    else open++;
+    else open.push([Math.floor(edges[k] / nodeCount), edges[k] % nodeCount]);
   }
   return open;
 }

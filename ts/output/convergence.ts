@@ -110,7 +110,7 @@ export class ConvergenceWatch implements Stateful {
     });
     const recent =
       this.#rows.length > 0 && spreads.length > 0 ? ` Over the last ${this.#rows.length} rows:${spreads.join('')}` : '';
-    return `the run missed its convergence target: ${[...lagging, ...unsettled].join(', ') || 'the order, the frozen limiter, a structure or another mesh was yet to settle'}.${recent}`;
+    return `the run missed its convergence target: ${[...lagging, ...unsettled].join(', ') || 'the order, the frozen limiter, a disc, a structure or another mesh was yet to settle'}.${recent}`;
   }
 
   save(part: PartWriter): void {

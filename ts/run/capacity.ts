@@ -136,7 +136,15 @@ function volumeBytes(
   const hasWallLaw = boundaries.some(({ boundary }) => boundary.type === 'wall' && boundary.kind === 'wallfunction');
   // A zone may have every cell.
   const sources =
-    when(fluidZones.length, cells * 156 + rows * 24 + faces * 8) +
+    when(
+      fluidZones.some(({ model }) => model.type !== 'disc'),
+      cells * 156 + rows * 24 + faces * 8,
+    ) +
+    // Discs may have a tenth of the cells.
+    when(
+      fluidZones.some(({ model }) => model.type === 'disc'),
+      cells * 20,
+    ) +
     when(material.gravity, cells * 64) +
     when(hasWallLaw, boundaryFaces * 48 + cells * 8);
   const level =

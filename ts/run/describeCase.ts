@@ -1,5 +1,5 @@
 /** The lines that open the log: what is being solved, so that a slip shows before the first cycle. */
-import type { BoundaryCondition, Case, HighOrder, Stepping, Turbulence } from '../config/case.js';
+import type { BoundaryCondition, Case, Disc, HighOrder, Stepping, Turbulence } from '../config/case.js';
 import { showValue } from '../config/data.js';
 import type { Note } from '../config/findings.js';
 import { soundSpeed } from '../config/schema/motions.js';
@@ -30,7 +30,9 @@ export function describeCase(
     ),
     ...describeZones(loaded),
     ...settings.fluidZones.map(({ key, model }, k) =>
-      info(`  ${key}: ${model.type}, ${zoneCells[k]} cells${carries(key)}`),
+      info(
+        `  ${key}: ${model.type === 'disc' ? describeDisc(model) : model.type}, ${zoneCells[k]} cells${carries(key)}`,
+      ),
     ),
     ...(settings.overset.isGiven && !scheme.problem.isOverset
       ? [info('mapping: not used, since there is no overset mesh')]
@@ -46,6 +48,11 @@ export function describeCase(
 
 function info(text: string): Note {
   return { level: 'info', text };
+}
+
+function describeDisc({ name, rotor: { kind }, isOn }: Disc): string {
+  const model = kind === 'turbine' || kind === 'propeller' ? `blade-element ${kind}` : kind;
+  return `disc '${name}', ${isOn ? model : 'off'}`;
 }
 
 function describeLevels({ equations: { highOrder } }: Case, cells: readonly number[]): string {

@@ -39,6 +39,7 @@ export function extract(simulation: Simulation, extraction: Extraction): Outcome
   };
   for (const { driving } of members) driving.update();
   joined.beginCycle(start.cycle);
+  for (const { discs, solution } of members) discs?.begin(solution.state);
   integrator.evaluate(start.time / scene.units.time);
 
   const tables = tabulate(member, extraction);

@@ -20,8 +20,12 @@ export interface RunTraits {
 
 /** Collective. Of one mesh, in m/s. */
 export function typicalSpeedOf({ settings }: Site, boundaries: Boundaries): number {
-  const frameSpeeds = settings.fluidZones.map(({ model }) => ('motion' in model ? norm(model.motion.velocity) : 0));
-  return Math.max(boundaries.typicalSpeed(), ...frameSpeeds);
+  const zoneSpeeds = settings.fluidZones.map(({ model }) => {
+    if ('motion' in model) return norm(model.motion.velocity);
+    // A propeller in still air blows at about a tenth of its tips' speed.
+    return model.type === 'disc' && model.rotor.kind === 'propeller' ? 0.1 * model.rotor.omega * model.outerRadius : 0;
+  });
+  return Math.max(boundaries.typicalSpeed(), ...zoneSpeeds);
 }
 
 /** Collective. */

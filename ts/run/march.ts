@@ -41,7 +41,9 @@ export function march(simulation: Simulation): Outcome {
 
   // The checkpoint comes before the pictures, which matter less if the disk is filling.
   const observers = [
-    ...members.flatMap(({ reporter, driving, ductWatch, recorders }) => [reporter, driving, ductWatch, ...recorders]),
+    ...members.flatMap(({ reporter, driving, ductWatch, discWatch, recorders }) =>
+      [reporter, driving, ductWatch, discWatch ?? [], recorders].flat(),
+    ),
     checkpointer,
     ...members.flatMap(({ visualisation, photographer }) => [visualisation, photographer]),
   ];
@@ -84,7 +86,8 @@ export function march(simulation: Simulation): Outcome {
     const isDriven = members.some((member) => member.scene.settings.driven.length > 0);
     const mayStop = !effort?.provisional && (times.isFinished || times.isInner || !isDriven);
     const verdicts = timed(stages.reporting, () => judge(members, cycle));
-    const flowMet = verdicts.length > 0 && !verdicts.includes(false) && mayStop;
+    const loadsFollow = (): boolean => times.isInner || members.every(({ discWatch }) => discWatch?.isSettled ?? true);
+    const flowMet = verdicts.length > 0 && !verdicts.includes(false) && mayStop && loadsFollow();
     if (!times.isInner) rescue.mark(times.clock);
     const agreed = rescue.guard(
       () => timed(stages.solving, () => timed(motionTime, () => coupling.afterCycle(times, flowMet))),

@@ -23,6 +23,7 @@ import {
 import { Reporter } from '../output/reporter.js';
 import { Visualisation } from '../output/visualisation.js';
 import { throwIfAny } from '../support/errors.js';
+import { DiscWatch } from './discWatch.js';
 import { Driving } from './driving.js';
 import type { MeshSolver } from './meshSolver.js';
 import { monitorPositions, monitorsOutside } from './monitorCells.js';
@@ -44,6 +45,7 @@ export interface ReportedMesh extends MeshSolver, Outset {
   readonly reporter: Reporter;
   readonly convergence: ConvergenceWatch;
   readonly driving: Driving;
+  readonly discWatch?: DiscWatch;
 }
 
 export interface Member extends ReportedMesh {
@@ -80,11 +82,12 @@ export function addReports(
     continues: outset.restart?.continues ? start : undefined,
   };
   const driving = new Driving(context, settings, boundaries);
-  const groups = [...reportColumns(solver, scene, outset.monitorCells), driving];
+  const discWatch = solver.discs && new DiscWatch(scene, solver.discs, solution, site.note);
+  const groups = [...reportColumns(solver, scene, outset.monitorCells), ...(discWatch ? [discWatch] : []), driving];
   const reporter = new Reporter(scene, outset.files, groups, (row) => context.link.tell({ kind: 'row', row }));
   driving.reporter = reporter;
   const convergence = new ConvergenceWatch(scene, reporter);
-  return { ...solver, ...outset, context, solution, scene, reporter, convergence, driving };
+  return { ...solver, ...outset, context, solution, scene, reporter, convergence, driving, discWatch };
 }
 
 /** Collective, once an acoustic run has its mean flow. */

@@ -31,6 +31,9 @@ import { extent } from '../parallel/extent.js';
 import { Halo } from '../parallel/halo.js';
 import type { Problem } from '../support/errors.js';
 import { bulk } from '../support/memory.js';
+import { Discs } from '../zones/discs/discs.js';
+import { type Spread, spreadDiscs } from '../zones/discs/spread.js';
+import { discsOf, isDisc } from '../zones/discs/zone.js';
 import { Frames } from '../zones/frames.js';
 import { chooseMembers } from '../zones/members.js';
 import { gatherTerms } from '../zones/terms.js';
@@ -54,6 +57,7 @@ export interface PosedMesh extends Survey {
   readonly boundaries: Boundaries;
   readonly frames?: Frames;
   readonly zones?: ZoneProblem;
+  readonly spread?: Spread;
   /** How many each fluid zone has. */
   readonly zoneCells: readonly number[];
   /** For each owned cell; empty if nothing needs it. It is changed in place as meshes move. */
@@ -62,7 +66,7 @@ export interface PosedMesh extends Survey {
   readonly nodal?: Nodal;
 }
 
-export interface MeshSolver extends Omit<PosedMesh, 'geometry' | 'zones' | 'place' | 'nodal'> {
+export interface MeshSolver extends Omit<PosedMesh, 'geometry' | 'zones' | 'spread' | 'place' | 'nodal'> {
   readonly scheme: FiniteVolume;
   /** For each row of the scheme's states. */
   readonly rowDistance: Float64Array;
@@ -70,6 +74,7 @@ export interface MeshSolver extends Omit<PosedMesh, 'geometry' | 'zones' | 'plac
   readonly storage?: Storage;
   readonly eddies?: EddyLevels;
   readonly stirrers: readonly Stirrer[];
+  readonly discs?: Discs;
   readonly dualTime?: DualTime<FlowState>;
   readonly averages?: Averages;
   readonly motion?: MeshMotion;
@@ -131,8 +136,11 @@ function pose(surveyed: Survey): PosedMesh {
   const wallDistance = needsWallDistance(settings) ? site.walls.distances(shapes.cellCentre) : new Float64Array();
   const place = { device, communicator, halo: new Halo(device, communicator, mesh), mesh };
 
-  const members = settings.fluidZones.map((zone) => chooseMembers(site, zone, shapes.cellCentre, wallDistance));
+  const members = settings.fluidZones.flatMap((zone) =>
+    isDisc(zone) ? [] : chooseMembers(site, zone, shapes.cellCentre, wallDistance),
+  );
   const frames = Frames.among(site, place, members);
+  const spread = settings.fluidZones.some(isDisc) ? spreadDiscs(site, discsOf(settings), shapes, frames) : undefined;
   const { faceSweep, cellSweep } = frames?.sweep(shapes) ?? {};
   const readsVelocity =
     moves || settings.equations.turbulence?.transition || shownVariables(settings).includes('cell_velocity');
@@ -146,13 +154,14 @@ function pose(surveyed: Survey): PosedMesh {
     members.length > 0 ? gatherTerms(site, members, { ...shapes, wallDistance, cellSweep }, frames) : undefined;
   const boundaries = new Boundaries(site, geometry, frames);
   if (loaded.course) refuseFixtures(site, boundaries, loaded.course.path);
-  const zoneCells = members.map(({ totalCells }) => totalCells);
-  const posed = { ...surveyed, geometry, place, boundaries, frames, zones, zoneCells, wallDistance };
+  const counted = [...members, ...(spread?.discs ?? []).map(({ zone, totalCells }) => ({ ...zone, totalCells }))];
+  const zoneCells = settings.fluidZones.map(({ key }) => counted.find((zone) => zone.key === key)!.totalCells);
+  const posed = { ...surveyed, geometry, place, boundaries, frames, zones, spread, zoneCells, wallDistance };
   const { highOrder } = settings.equations;
   return highOrder ? raiseOrder(posed, members, highOrder) : posed;
 }
 
-function upload({ geometry, zones, place, nodal, ...posed }: PosedMesh, traits: RunTraits): MeshSolver {
+function upload({ geometry, zones, spread, place, nodal, ...posed }: PosedMesh, traits: RunTraits): MeshSolver {
   const [{ loaded, boundaries, plane }, { site, wallDistance }] = [posed, nodal ?? posed];
   const [{ device, communicator }, { settings }] = [place, site];
   const { problem, eddies } = poseProblem(site, device, { boundaries, zones, plane }, traits);
@@ -180,6 +189,7 @@ function upload({ geometry, zones, place, nodal, ...posed }: PosedMesh, traits: 
       ? new Stirrer(site, device, entry, condition.stirring, geometry, problem.plane)
       : [];
   });
+  const discs = spread && new Discs(site, scheme, spread);
   const { stepping } = settings.marching;
   const dualTime = stepping.kind === 'dual' ? new DualTime(scheme, stepping.order) : undefined;
   const { averagesFrom } = settings.output;
@@ -188,12 +198,25 @@ function upload({ geometry, zones, place, nodal, ...posed }: PosedMesh, traits: 
   const parts = [
     scheme.flow.plan,
     ...stirrers,
+    ...(discs?.parts ?? []),
     dualTime,
     averages,
     ...(loaded.course?.structures ?? []),
     motion,
   ].filter((part) => part !== undefined);
-  return { ...posed, scheme, rowDistance: wallDistance, storage, eddies, stirrers, dualTime, averages, motion, parts };
+  return {
+    ...posed,
+    scheme,
+    rowDistance: wallDistance,
+    storage,
+    eddies,
+    stirrers,
+    discs,
+    dualTime,
+    averages,
+    motion,
+    parts,
+  };
 }
 
 function needsWallDistance(settings: Case): boolean {

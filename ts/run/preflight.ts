@@ -8,6 +8,7 @@ import type { CaseFiles } from '../output/caseFiles.js';
 import { forceColumnNames, massFlowColumnName, monitorColumnNames } from '../output/reportColumns.js';
 import { allGatherData, type Communicator } from '../parallel/communicator.js';
 import { describeProblem, type Problem, problemsOf, throwIfAny } from '../support/errors.js';
+import { discColumnNames, discsOf } from '../zones/discs/zone.js';
 
 /** Collective. Throws the problems of all ranks, each once. */
 export function refuseTogether(communicator: Communicator, own: readonly Problem[]): void {
@@ -44,6 +45,7 @@ export function findColumnFaults(
       where: `report > monitor > ${monitor.key} > name`,
       columns: monitorColumnNames(monitor),
     })),
+    ...discsOf(settings).map(({ key, model }) => ({ key, where: `${key} > name`, columns: discColumnNames(model) })),
     ...driven.map(({ handle: { key }, monitored }) => ({
       key,
       where: `${key} > monitor > prefix`,
@@ -61,7 +63,7 @@ export function findColumnFaults(
       return {
         file: source,
         where: 'time marching > convergence > report',
-        message: `no force or monitor has the column '${column}'`,
+        message: `no force, monitor or disc has the column '${column}'`,
         remedy: meant ? `Did you mean '${meant}'?` : "Name one such as 'wall_Fx', for an FR_n block named 'wall'.",
       };
     }),

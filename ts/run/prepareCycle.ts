@@ -21,6 +21,7 @@ export function prepareCycle(simulation: Simulation, times: Timetable): Step {
   const driven = members.map(({ driving }) => driving.update()).includes(true);
   if (scheme instanceof AcousticScheme) scheme.beginStep(times.clock.realTimeStep);
   const isFirst = times.clock.cycle === start.cycle;
+  if (isFirst) for (const { discs, solution } of members) discs?.begin(solution.state);
   if (isFirst && coupling.isActive) {
     joined.beginCycle(start.cycle);
     integrator.evaluate(before);
@@ -51,6 +52,9 @@ export function prepareCycle(simulation: Simulation, times: Timetable): Step {
     joined.beginCycle(cycle) || driven || stirs || beginsDual || (beginsStep && movement.moves) || isFirst;
   if (isStale) integrator.evaluate(time);
   else if (reshaped) timed(motionTime, () => integrator.evaluate(time));
+  // A rotor keeps its setting through a step of physical time.
+  if (beginsStep || realTimeStep === 0)
+    for (const { discs, solution } of members) discs?.update(times.clock, solution.state, solution.residual);
   if (beginsDual) {
     integrator.beginTimeStep?.();
     for (const { convergence } of members) convergence.beginStep();

@@ -23,34 +23,13 @@ export function chooseMembers(
 ): ZoneMembers {
   const { mesh, units, files, communicator, settings } = site;
   const { surface, cellZones, model, key } = zone;
-  const refuse = (where: string, message: string, remedy: string): never => {
-    throw new InputError({ file: settings.source, where, message, remedy });
-  };
   const positionOf = (cell: number): ReturnType<typeof vectorAt> => units.worldPosition(vectorAt(centres, cell));
   let cells = countingFrom(0, mesh.cellCount);
   if (surface) {
     const enclosure = files.enclosure(surface);
     cells = cells.filter((cell) => enclosure.contains(...positionOf(cell)));
   } else if (cellZones) {
-    const known = [...new Set(allGatherData(communicator, [...new Set(mesh.cellZone ?? [0])]).flat())].sort(
-      (a, b) => a - b,
-    );
-    const names = [...(mesh.cellZoneNames ?? [])];
-    const ids = cellZones.map((given) => {
-      const named =
-        names.find(([, name]) => name === given) ?? names.find(([, name]) => fold(name) === fold(String(given)));
-      const id = typeof given === 'number' ? given : (named?.[0] ?? NaN);
-      const all = known.map((each) =>
-        mesh.cellZoneNames?.has(each) ? `${each} '${mesh.cellZoneNames.get(each)}'` : each,
-      );
-      return known.includes(id)
-        ? id
-        : refuse(
-            `${key} > zone`,
-            `the mesh has no cell zone ${showValue(given)}`,
-            `Its cell zones are ${listed(all, 'and')}.`,
-          );
-    });
+    const ids = cellZoneIds(site, key, cellZones);
     cells = cells.filter((cell) => ids.includes(mesh.cellZone?.[cell] ?? 0));
   }
   if (model.type === 'canopy' && model.heights) {
@@ -62,10 +41,38 @@ export function chooseMembers(
   }
   const [totalCells] = allReduce(communicator, 'sum', [cells.length]);
   if (totalCells === 0)
-    refuse(
-      key,
-      'no cell of the mesh has its centre in this zone',
-      "Check its place and size, in metres after 'scale'. mesh_info prints the mesh's bounds.",
-    );
+    throw new InputError({
+      file: settings.source,
+      where: key,
+      message: 'no cell of the mesh has its centre in this zone',
+      remedy: "Check its place and size, in metres after 'scale'. mesh_info prints the mesh's bounds.",
+    });
   return { ...zone, cells, totalCells };
+}
+
+/** Collective. */
+export function cellZoneIds(
+  { mesh, communicator, settings }: Site,
+  key: string,
+  wanted: readonly (number | string)[],
+): number[] {
+  const known = [...new Set(allGatherData(communicator, [...new Set(mesh.cellZone ?? [0])]).flat())].sort(
+    (a, b) => a - b,
+  );
+  const names = [...(mesh.cellZoneNames ?? [])];
+  return wanted.map((given) => {
+    const named =
+      names.find(([, name]) => name === given) ?? names.find(([, name]) => fold(name) === fold(String(given)));
+    const id = typeof given === 'number' ? given : (named?.[0] ?? NaN);
+    if (known.includes(id)) return id;
+    const all = known.map((each) =>
+      mesh.cellZoneNames?.has(each) ? `${each} '${mesh.cellZoneNames.get(each)}'` : each,
+    );
+    throw new InputError({
+      file: settings.source,
+      where: `${key} > zone`,
+      message: `the mesh has no cell zone ${showValue(given)}`,
+      remedy: `Its cell zones are ${listed(all, 'and')}.`,
+    });
+  });
 }

@@ -6,7 +6,7 @@ from typing import Any, Callable, Dict, Iterable, Iterator, Tuple
 
 Function = Callable[..., Any]
 
-COUNTERS = ("RealTimeStep", "Cycle")
+COUNTERS = ("RealTimeStep", "Cycle", "zone")
 CFL_ATTRIBUTES = ("min_cfl", "max_cfl", "current_cfl", "coarse_cfl", "transport_cfl", "cfl_ramp")
 CFL_LISTS = ("cfl_pmg", "transport_cfl_pmg")
 
@@ -69,7 +69,7 @@ def _leaves(function: Function, numbers: Iterable[float]) -> Iterator[Any]:
 
 
 def call_with_keywords(function: Function, names: Iterable[str], numbers: Iterable[float]) -> Iterator[Any]:
-    """A driven condition, which is given a row of the report."""
+    """A driven condition, which is given a row of the report, or a rotor's controller."""
     yield function(**{name: int(value) if name in COUNTERS else value for name, value in zip(names, numbers)})
 
 

@@ -1,26 +1,34 @@
-/** `FZ_n`: frames, porous media and canopies. */
-import type { z } from 'zod';
+/** `FZ_n`: frames, porous media, canopies and actuator discs. */
+import { z } from 'zod';
 import type { Canopy, FluidZone } from '../case.js';
-import { isDictionary, ProgramFunction } from '../data.js';
+import { ProgramFunction } from '../data.js';
 import { attempt, gather } from '../findings.js';
-import { fold } from '../spelling.js';
 import type { Context } from './context.js';
+import { discKeys } from './discKeys.js';
+import { resolveDisc } from './discs.js';
 import { rotation, soundSpeed, translation, velocityOf } from './motions.js';
 import { at, fileAt, handleAt, keyOf } from './places.js';
-import { block, type Rules, setting, unused } from './rules.js';
-import { choice, either, fileName, func, notNegative, positive, real, vector, zoneList } from './values.js';
+import { columnNamer, type Namer } from './report.js';
+import { block, type Rules, setting, withRules } from './rules.js';
+import { choice, either, fileName, func, name, notNegative, positive, real, vector, zoneList } from './values.js';
 
 const only = (type: FluidZone['model']['type']): Rules => ({ onlyFor: ['type', type] });
+
+/** Turbines are often known by their numbers. */
+const label = withRules(
+  z.preprocess((value) => (typeof value === 'number' ? String(value) : value), name),
+  { expects: 'a name' },
+);
 
 export const fluidZoneBlock = setting(
   block({
     type: setting(
-      choice({ rotating: 'rotating', translating: 'translating', porous: 'porous', canopy: 'canopy' }),
+      choice({ rotating: 'rotating', translating: 'translating', porous: 'porous', canopy: 'canopy', disc: 'disc' }),
       'What acts in the zone.',
     ),
     def: setting(
       fileName.optional(),
-      "A closed surface, in metres after 'scale'. The zone is the cells whose centres it holds.",
+      "A closed surface, in metres after 'scale'. The zone is the cells whose centres it holds. A disc's may be an open tube.",
     ),
     zone: setting(
       zoneList.optional(),
@@ -29,7 +37,9 @@ export const fluidZoneBlock = setting(
         spellings: ['zones'],
       },
     ),
-    omega: setting(real, 'In rad/s, right-handed about the axis.', only('rotating')),
+    omega: setting(real.optional(), "In rad/s: a frame's, right-handed about the axis, or a rotor's at the start.", {
+      onlyFor: ['type', 'rotating', 'disc'],
+    }),
     axis: setting(vector, 'The direction of the axis.', only('rotating')),
     origin: setting(vector.prefault([0, 0, 0]), "A point on the axis, in metres after 'scale'.", only('rotating')),
     vector: setting(
@@ -72,26 +82,18 @@ export const fluidZoneBlock = setting(
       "With 'moving mesh', f(**kwargs) is given 'time' and 'time step' and returns {'velocity': [u, v, w]}, in place of 'vector'.",
       only('translating'),
     ),
-    name: unused('it is only a label', { quiet: true }),
+    name: setting(label.optional(), "A label. A disc's starts its columns in the report, and is by default its key."),
+    ...discKeys,
   }),
   'A fluid zone.',
-  {
-    unsupported: {
-      feature: 'an actuator disc',
-      when: (value) =>
-        isDictionary(value) &&
-        Object.entries(value).some(
-          ([key, type]) => fold(key) === 'type' && typeof type === 'string' && fold(type) === 'disc',
-        ),
-    },
-  },
 );
 
 type Given = z.output<typeof fluidZoneBlock>;
 
 /** Under `moving mesh`, a rotation and a translation become one zone: the axis is carried along. */
 export function resolveFluidZones(blocks: readonly Given[], context: Context): FluidZone[] {
-  const zones = blocks.map((given) => resolveFluidZone(given, context));
+  const nameOf = columnNamer(context.findings);
+  const zones = blocks.map((given) => resolveFluidZone(given, nameOf, context));
   const joined = attempt(() => {
     if (!context.flow.marching.movesMesh) return undefined;
     const [turning, sliding] = (['rotating', 'translating'] as const).map((type) => {
@@ -115,7 +117,7 @@ export function resolveFluidZones(blocks: readonly Given[], context: Context): F
   return joined ?? zones;
 }
 
-function resolveFluidZone(given: Given, context: Context): FluidZone {
+function resolveFluidZone(given: Given, nameOf: Namer, context: Context): FluidZone {
   const { flow, findings } = context;
   const carriesAll = (): boolean =>
     (given.type === 'rotating' || given.type === 'translating') && Boolean(attempt(() => flow.marching.movesMesh));
@@ -128,24 +130,28 @@ function resolveFluidZone(given: Given, context: Context): FluidZone {
           if (given[key] !== undefined) findings.unused(at(given, key), "'moving mesh' moves every cell");
         return undefined;
       }
-      if (given.def === undefined && given.zone === undefined && given.field === undefined)
+      if (given.type !== 'disc' && given.def === undefined && given.zone === undefined && given.field === undefined)
         findings.reject(
           at(given),
           "it needs 'def' or 'zone' to choose its cells",
           "On an unzoned mesh, 'zone': [0] is all of them.",
         );
-      if (given.def === undefined) return given.zone;
+      if (given.def === undefined) return given.type === 'disc' && given.zone?.length === 0 ? undefined : given.zone;
       if (given.zone?.length) findings.unused(at(given, 'zone'), "'def' chooses the cells");
       return undefined;
     },
-    model: () => modelOf(given, context),
+    model: () => modelOf(given, nameOf, context),
   });
 }
 
-function modelOf(given: Given, context: Context): FluidZone['model'] {
+function modelOf(given: Given, nameOf: Namer, context: Context): FluidZone['model'] {
   const { flow, findings } = context;
   const { type } = given;
-  if (type === 'rotating') return { type, motion: rotation(given, findings) };
+  if (type === 'disc') return resolveDisc(given, nameOf, context);
+  if (type === 'rotating') {
+    const omega = given.omega ?? findings.reject(at(given, 'omega'), 'this key is required', 'Add it, in rad/s.');
+    return { type, motion: rotation(Object.assign(given, { omega }), findings) };
+  }
   if (type === 'canopy') return canopy(given, context);
   if (type === 'translating') return translating(given, context);
   if (given.alpha === undefined && given.c2 === 0)

@@ -91,16 +91,15 @@ export function resolveReport(given: z.output<typeof reportBlock>, context: Cont
   });
 }
 
-type Namer = (block: { readonly name: string }) => string;
+export type Namer = (block: { readonly name?: string }, otherwise?: string) => string;
 
 /** Gives each block of one family a name of its own that fits a report whose columns are separated by spaces. */
-function columnNamer(findings: Findings): Namer {
+export function columnNamer(findings: Findings): Namer {
   const owners = new Map<string, string>();
-  return (block) => {
-    const where = at(block, 'name');
-    const column = block.name.replace(/\s+/g, '_');
-    if (column !== block.name)
-      findings.info(where, `written as '${column}', since spaces separate the report's columns`);
+  return (block, otherwise = '') => {
+    const [where, given] = [at(block, 'name'), block.name ?? otherwise];
+    const column = given.replace(/\s+/g, '_');
+    if (column !== given) findings.info(where, `written as '${column}', since spaces separate the report's columns`);
     const owner = owners.get(column);
     if (owner) findings.reject(where, `${owner} is also named '${column}'`, 'Give each its own name.');
     owners.set(column, keyOf(block));

@@ -23,6 +23,11 @@ const inTime =
   (row) =>
     f(row[0], row[1], row[2], row[3]);
 
+const byKeyword =
+  (f: UserFunction, _: Float64Array, names: readonly string[]): Caller =>
+  (row) =>
+    toData(f(Object.fromEntries(names.map((name, k) => [name, row[k]]))), [], []);
+
 const callers: Readonly<Record<Convention, (f: UserFunction, rows: Float64Array, names: readonly string[]) => Caller>> =
   {
     scale: (f) => (row) => f([row[0], row[1], row[2]]),
@@ -39,7 +44,8 @@ const callers: Readonly<Record<Convention, (f: UserFunction, rows: Float64Array,
       let next = 0;
       return () => (results ??= mapAll(f, rows))[next++];
     },
-    driven: (f, _, names) => (row) => toData(f(Object.fromEntries(names.map((name, k) => [name, row[k]]))), [], []),
+    driven: byKeyword,
+    controller: byKeyword,
     initial: (f) => (row) =>
       f({
         pressure: row[0],
@@ -116,7 +122,7 @@ export function adoptDictionary(dictionary: unknown, file?: ControlFile): Progra
     async evaluate(id, convention, rows, take, names = []) {
       const manner = convention === 'motion' && !takesTime(functions[id]) ? 'transform' : convention;
       const call = callers[manner](synchronous(functions[id]), rows, names);
-      const width = convention === 'driven' ? names.length : rowWidths[convention];
+      const width = convention === 'driven' || convention === 'controller' ? names.length : rowWidths[convention];
       for (let row = 0; row * width < rows.length; row++) {
         let result: unknown;
         try {

@@ -61,7 +61,7 @@ export const cflAttributeNames = [
 export const cflListNames = ['cfl_pmg', 'transport_cfl_pmg'] as const;
 
 /** The numbers in a row of arguments. python/zcfd/host/calls.py unpacks the same layouts. */
-export const rowWidths: Readonly<Record<Exclude<Convention, 'driven'>, number>> = {
+export const rowWidths: Readonly<Record<Exclude<Convention, 'driven' | 'controller'>, number>> = {
   scale: 3,
   transform: 3,
   direction: 3,
