@@ -27,6 +27,7 @@ const solverTests = [
   'run/report.test.js',
   'run/restart.test.js',
   'run/variables.test.js',
+  'zones',
 ];
 const secondsForFile = flags.device ? 3600 : 600;
 const totals = { pass: 0, fail: 0, skip: 0 };

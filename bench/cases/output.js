@@ -1,15 +1,9 @@
 import { under } from '../checks.js';
 import { boxParameters, makeBox } from '../laminarBox.js';
-import { runZcfd } from '../solvers/zcfd.js';
+import { runZcfd, secondsIn } from '../solvers/zcfd.js';
 import { median } from '../timing.js';
 
 export const description = 'What reports and volume files cost an explicit laminar run on two threads';
-
-/** @type {(log: string, stage: string) => number} */
-function secondsIn(log, stage) {
-  const [, count, each] = new RegExp(`^${stage}: .*count: (\\d+) cycles, avg: ([\\d.]+) ms`, 'm').exec(log) ?? [];
-  return (Number(count) * Number(each)) / 1000;
-}
 
 /** @type {import('../checks.js').Case['measure']} */
 export async function measure({ directory, scale, repeats }) {

@@ -41,3 +41,12 @@ export async function runMeasured(name, args, options) {
   const timing = await timeProcess(process.execPath, [...node, ownCommand(name), ...args], options);
   return { ...timing, peakBytes: Number(/^Peak resident bytes: (\d+)$/m.exec(timing.output)?.[1]) };
 }
+
+/**
+ * Of one stage, from the summary that closes a log.
+ * @type {(log: string, stage: string) => number}
+ */
+export function secondsIn(log, stage) {
+  const [, count, each] = new RegExp(`^${stage}: .*count: (\\d+) cycles, avg: ([\\d.]+) ms`, 'm').exec(log) ?? [];
+  return (Number(count) * Number(each)) / 1000;
+}

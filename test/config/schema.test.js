@@ -127,7 +127,6 @@ t.test('keys that do not apply are accepted with a note', async (t) => {
 
 t.test('what cannot be honoured is refused by name, once', async (t) => {
   const cases = {
-    FZ_1: { FZ_1: { type: 'disc' } },
     'fsi > type': { fsi: { type: 'abaqus', zone: [1] } },
     'time marching > scheme > name': marching({
       scheme: { name: 'implicit euler', kind: 'global timestepping' },

@@ -9,6 +9,8 @@ export interface CutPlane {
   readonly point: Vector;
   /** Of unit length. A node in the plane counts as behind it. */
   readonly normal: Vector;
+  /** Of each node above the cut, where that is to be a curved sheet. */
+  readonly heights?: Float64Array;
 }
 
 export interface Segments {
@@ -50,10 +52,10 @@ export function pointingUp(direction: Vector): Vector {
 export function cutFaces(
   { nodes, faceStart, faceNodes }: Pick<FaceTopology, 'nodes' | 'faceStart' | 'faceNodes'>,
   faces: Int32Array,
-  { point, normal }: CutPlane,
+  { point, normal, heights: given }: CutPlane,
 ): Segments {
-  const heights = new Float64Array(nodes.length / 3);
-  for (let k = 0; k < nodes.length; k++) heights[(k / 3) | 0] += (nodes[k] - point[k % 3]) * normal[k % 3];
+  const heights = given ?? new Float64Array(nodes.length / 3);
+  for (let k = 0; !given && k < nodes.length; k++) heights[(k / 3) | 0] += (nodes[k] - point[k % 3]) * normal[k % 3];
   const [cut, ends] = [new GrowingArray<Int32Array>(Int32Array), new GrowingArray<Float64Array>(Float64Array)];
   // From the node behind, so that both faces on an edge find the same bits.
   const addCrossing = (behind: number, ahead: number): void => {

@@ -25,6 +25,15 @@ export interface History {
 /** Left, bottom, right and top. */
 export type Box = readonly [number, number, number, number];
 
+/** An actuator disc, in SI units. */
+export interface DiscMark extends Readonly<Record<'power' | 'thrust' | 'speed', number>> {
+  readonly name: string;
+  /** Empty while it runs. */
+  readonly state: string;
+  /** Two numbers for each end of the line that it makes in the picture. */
+  readonly ends?: readonly number[];
+}
+
 export interface Picture<Values = Packed> {
   readonly cycle: number;
   readonly caption: string;
@@ -41,6 +50,7 @@ export interface Picture<Values = Packed> {
   /** Along the walls. NaN parts one curve from the next. */
   readonly wallPlaces: Values;
   readonly wallFields: readonly Named<Values>[];
+  readonly discs?: readonly DiscMark[];
 }
 
 /** Levels in dB re 20 µPa, against Hz. */

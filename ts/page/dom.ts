@@ -28,6 +28,10 @@ export function card(title: string, controls: Child[], ...body: Child[]): HTMLEl
   return made;
 }
 
+export function tableRow(tag: 'th' | 'td', cells: readonly Child[]): HTMLElement {
+  return element('tr', '', ...cells.map((cell) => element(tag, '', cell)));
+}
+
 export function chooser(label: string, onChange: () => void): HTMLSelectElement {
   const made = Object.assign(element('select'), { onchange: onChange });
   made.setAttribute('aria-label', label);

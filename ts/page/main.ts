@@ -1,4 +1,5 @@
 /** The report page's script. */
+import { discPanel } from './discs.js';
 import { element } from './dom.js';
 import { feedParent, follow, isFeed } from './feed.js';
 import { forcePanel, monitorPanel, residualPanel } from './historyPanels.js';
@@ -17,6 +18,7 @@ function showReport(): void {
     warningPanel(),
     new PicturePanel(),
     residualPanel(),
+    discPanel(),
     wallPanel(),
     forcePanel(0),
     forcePanel(1),

@@ -1,6 +1,7 @@
 /** The flow on a slice, a colour for each cell. Dragging moves it, and the wheel zooms. */
 import { colourOf, darkened, gradient } from './colours.js';
 import type { PageData, Picture } from './data.js';
+import { drawDiscs } from './discs.js';
 import { button, card, chooser, element, offer, onRestyle } from './dom.js';
 import { count, figure, rangeOf, tickLabels, unpack } from './numbers.js';
 import type { Panel } from './panel.js';
@@ -147,7 +148,9 @@ export class PicturePanel implements Panel {
           ? darkened(colours[owner])
           : colours[owner];
     }
-    this.#canvas.getContext('2d')?.putImageData(image, 0, 0);
+    const context = this.#canvas.getContext('2d')!;
+    context.putImageData(image, 0, 0);
+    drawDiscs(context, this.#picture!.discs ?? [], this.#camera);
     const labels = tickLabels([0, 1, 2, 3, 4].map((k) => low + (k / 4) * (high - low)));
     this.#ticks.replaceChildren(...labels.map((label) => element('span', '', label)));
   }

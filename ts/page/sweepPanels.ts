@@ -1,7 +1,7 @@
 /** A sweep's curves, and its table of points. */
 import { CurveChart } from './curveChart.js';
 import type { Named, SweepTable } from './data.js';
-import { card, chooser, element, offer } from './dom.js';
+import { card, chooser, element, offer, tableRow } from './dom.js';
 import { dragAndLift } from './forceNames.js';
 import { figure, rangeOf } from './numbers.js';
 import type { Panel } from './panel.js';
@@ -62,11 +62,9 @@ export function pointsPanel(): Panel {
         badge(state),
         ...forces.map((name) => figure(all.get(name)?.[k], 6)),
       ]);
-      const line = (tag: 'th' | 'td', cells: (Node | string)[]): HTMLElement =>
-        element('tr', '', ...cells.map((cell) => element(tag, '', cell)));
       table.replaceChildren(
-        line('th', [sweep.variable, 'State', ...forces]),
-        ...rows.map((cells) => line('td', cells)),
+        tableRow('th', [sweep.variable, 'State', ...forces]),
+        ...rows.map((cells) => tableRow('td', cells)),
       );
       return true;
     },

@@ -12,6 +12,7 @@ import { describeDisc, discColumnNames, readingsOf } from '../zones/discs/zone.j
 const mostLogged = 8;
 /** Of the loads: where the case sets none, and for a warning at the end. */
 const [usualTolerance, notableLag] = [1e-4, 0.01];
+const notableRefinement = 0.05;
 
 export class DiscWatch implements ColumnGroup, Observer {
   readonly stage = 'reporting';
@@ -60,7 +61,13 @@ export class DiscWatch implements ColumnGroup, Observer {
           this.#warn(rotor, last ? 'at the last cycle' : `at cycle ${cycle}`, text, key);
       }
     }
-    if (!last || realTimeStep > 0) return;
+    if (!last) return;
+    for (const rotor of this.discs.rotors) {
+      const change = rotor.loads().omega > 0 ? rotor.refinedShare() - 1 : 0;
+      const text = `would have ${Math.abs(100 * change).toFixed(0)} % ${change < 0 ? 'less' : 'more'} thrust on narrower rings. Raise its 'number of segments'`;
+      if (Math.abs(change) > notableRefinement) this.#warn(rotor, 'at the last cycle', text);
+    }
+    if (realTimeStep > 0) return;
     for (const rotor of this.discs.unsettled(this.solution.state, notableLag))
       this.#warn(rotor, 'at the last cycle', "has not settled. Run more cycles, or lower its 'update frequency'");
   }

@@ -12,6 +12,7 @@ import { restoreParts } from '../output/checkpointFile.js';
 import { ConvergenceWatch } from '../output/convergence.js';
 import { DuctWatch } from '../output/ductWatch.js';
 import type { Clock, Observer, Scene } from '../output/observer.js';
+import { FarmView } from '../output/page/farmView.js';
 import { Photographer } from '../output/page/photographer.js';
 import {
   type ColumnGroup,
@@ -101,7 +102,7 @@ export function startFarFields({ scene, site, files, loaded, restart }: Reported
 
 /** Once the mesh is where the run starts, and is connected. */
 export function addPictures(reported: ReportedMesh, listeners: readonly Observer[] = []): Member {
-  const { context, scene, site, files, boundaries } = reported;
+  const { context, scene, site, files, boundaries, discs } = reported;
   const [{ link, meshPath }, { mesh, conditions, note }] = [context, site];
   const walls = mesh.patches.filter((_, patch) => conditions[patch].type === 'wall');
   const { name, output } = scene.settings;
@@ -118,7 +119,13 @@ export function addPictures(reported: ReportedMesh, listeners: readonly Observer
       note,
       runScripts: (step) => link.ask('scripts', step),
     }),
-    photographer: new Photographer(scene, walls, note, (picture) => link.tell({ kind: 'picture', picture })),
+    photographer: new Photographer(
+      scene,
+      walls,
+      note,
+      (picture) => link.tell({ kind: 'picture', picture }),
+      discs && new FarmView(site, discs.rotors),
+    ),
     walls,
   };
 }

@@ -116,6 +116,7 @@ export const propeller = {
   'inner radius': 0.2,
   'outer radius': 1,
   omega: 100,
+  'number of segments': 24,
   'blade chord': along(() => 0.12),
   'blade twist': along((x) => toDegrees * Math.atan(0.25 / x) + 6),
   'tip loss correction': 'elliptic',

@@ -4,7 +4,7 @@ import type { VariableName } from '../../config/variables.js';
 import type { CellSelection } from '../../fv/flowReader.js';
 import type { Patch } from '../../mesh/localMesh.js';
 import { axesOf, type CutPlane, type Polygons } from '../../mesh/planeCut.js';
-import type { Box, Named, Picture } from '../../page/data.js';
+import type { Box, DiscMark, Named, Picture } from '../../page/data.js';
 import { allReduce, gather } from '../../parallel/communicator.js';
 import { extent } from '../../parallel/extent.js';
 import { countingFrom, pickLists, pickRows } from '../../support/arrays.js';
@@ -14,6 +14,7 @@ import type { Moment, Observer, Scene } from '../observer.js';
 import { CellSample } from '../sample.js';
 import { Section, sliceCells, usualPlane } from '../slices.js';
 import { describeValues, evaluate } from '../variableValues.js';
+import type { FarmView } from './farmView.js';
 
 const leastMilliseconds = 2000;
 const timeShare = 0.01;
@@ -34,6 +35,7 @@ interface View {
   readonly cells: CellSelection;
   readonly section: Section;
   readonly isEmpty: boolean;
+  readonly marks: () => DiscMark[] | undefined;
   readonly shapes: Omit<Picture<Float64Array>, 'cycle' | 'fields' | 'wallFields'>;
 }
 
@@ -49,6 +51,7 @@ export class Photographer implements Observer {
     private readonly walls: readonly Patch[],
     private readonly note: (level: 'warning', text: string) => void,
     private readonly show: (picture: Picture<Float64Array>) => void,
+    private readonly farm?: FarmView,
   ) {}
 
   get wantsPicture(): boolean {
@@ -67,7 +70,8 @@ export class Photographer implements Observer {
     const began = performance.now();
     const view = changes ? (this.#view = flow.inPassing(() => this.#frame())) : this.#view!;
     if (view.isEmpty) return void (this.#next = Infinity);
-    this.show({ ...view.shapes, cycle, fields: this.#fields(view), wallFields: this.#wallFields(view) });
+    const values = { fields: this.#fields(view), wallFields: this.#wallFields(view), discs: view.marks() };
+    this.show({ ...view.shapes, cycle, ...values });
     this.#next = performance.now() + Math.max(leastMilliseconds, (performance.now() - began) / timeShare);
   }
 
@@ -80,6 +84,8 @@ export class Photographer implements Observer {
     const usual: VariableName[] = settings.equations.acoustics
       ? ['pressure']
       : (Object.keys(titles) as VariableName[]).filter((name) => !lacks[name]);
+    // Wakes are read in metres a second.
+    if (this.farm) usual.unshift('velocity');
     const asked = settings.output.volumeVariables;
     const sample = new CellSample(finest(this.scene), cells);
     return [...new Set([...usual, ...asked.map(({ name }) => name)])].slice(0, mostFields).map((name) => {
@@ -107,17 +113,19 @@ export class Photographer implements Observer {
     const scene = finest(this.scene);
     const { communicator, flow, settings, units } = scene;
     const walls = flow.selectFaces(this.walls.filter((patch) => !flow.isPlane(patch)));
-    const plane = usualPlane(scene, walls, settings.report.page);
+    const { point, normal } = settings.report.page!;
+    const ofDiscs = (point ?? normal) ? undefined : this.farm?.cut();
+    const plane = ofDiscs?.plane ?? usualPlane(scene, walls, settings.report.page);
     const [axes, section, all] = [axesOf(plane), new Section(scene, walls, plane), sliceCells(scene, plane)];
     const boxOf = (points: Float64Array): number[][] => axes.map((axis) => extent(communicator, points, axis));
-    const [domain, body] = [boxOf(all.corners), boxOf(section.segments.ends)];
+    const [domain, body] = [boxOf(all.corners), boxOf(ofDiscs ? this.farm!.surroundings() : section.segments.ends)];
     const isEmpty = domain[0][0] > domain[0][1];
     if (isEmpty)
       this.note(
         'warning',
         "report > page: the slice misses the mesh, so the page has no picture. Give its point in metres, after 'scale'.",
       );
-    const margin = Math.max(...body.map(([low, high]) => high - low)) * 0.6;
+    const margin = Math.max(...body.map(([low, high]) => high - low)) * (ofDiscs ? 0.02 : 0.6);
     const [[left, right], [bottom, top]] = domain.map(([low, high], k) =>
       margin > 0 ? [Math.max(low, body[k][0] - margin), Math.min(high, body[k][1] + margin)] : [low, high],
     );
@@ -132,8 +140,11 @@ export class Photographer implements Observer {
       cells: flow.selectCells(pickRows(all.cells, kept)),
       section,
       isEmpty,
+      marks: () => this.farm?.marks(plane, (place) => axes.map((axis, k) => dot(place, axis) - middle[k])),
       shapes: {
-        caption: this.#describe(plane) + (isPart ? `; the ${mostPolygons} cells nearest its middle` : ''),
+        caption:
+          (ofDiscs?.caption ?? this.#describe(plane)) +
+          (isPart ? `; the ${mostPolygons} cells nearest its middle` : ''),
         axes: [axisName(axes[0]), axisName(axes[1])],
         origin: [middle[0] + dot(units.origin, axes[0]), middle[1] + dot(units.origin, axes[1])],
         focus,

@@ -67,7 +67,18 @@ export const trials: readonly Trial[] = [
   {
     name: 'Laminar, low Mach',
     box: hexahedra,
-    parameters: stream('viscous', { 'inviscid flux scheme': 'Roe', precondition: true }, explicit, 0.02),
+    parameters: {
+      ...stream('viscous', { 'inviscid flux scheme': 'Roe', precondition: true }, explicit, 0.02),
+      FZ_1: {
+        type: 'disc',
+        model: 'induction',
+        centre: [0.5, 0.5, 0.5],
+        normal: [-1, 0, 0],
+        'outer radius': 0.4,
+        'thrust coefficient': 0.7,
+        'tip speed ratio': 5,
+      },
+    },
   },
   { name: 'SA, explicit', box: layered, parameters: stream('rans', { turbulence: { model: 'sa-neg' } }, explicit) },
   {

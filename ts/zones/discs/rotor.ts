@@ -5,7 +5,7 @@ import type { ReportValues } from '../../config/userFunctions.js';
 import { FlowSample, loadWidth } from '../../fv/bodyForces.js';
 import { dot, norm, scale, subtract, type Vector } from '../../support/vector.js';
 import { type Conditions, nextSetting, type Setting, type Stowage, stowageIn } from './controller.js';
-import { type Axes, axesOf, yawInto } from './elements.js';
+import { type Axes, axesOf, Elements, yawInto } from './elements.js';
 import { Blades, curveLoads, freeStreamFor, type Inflow, type Loads, noLoads } from './loads.js';
 import type { DiscSpread } from './spread.js';
 import type { Reading } from './zone.js';
@@ -111,6 +111,23 @@ export class Rotor {
     if (!isOn) return noLoads(elements);
     if (hasBlades(rotor)) return this.#blades!.loads(this.#inflow(), this.#state.omega, this.#state.pitch);
     return curveLoads(rotor, elements, this.#referenceSpeed(), this.#density(rotor.reference ? 1 : 0));
+  }
+
+  /** Its thrust in the same flow on far narrower rings, over that on its own. */
+  refinedShare(): number {
+    const [{ elements }, { rotor }] = [this.spread, this.disc];
+    if (!hasBlades(rotor)) return 1;
+    const [fine, { density, ...inflow }] = [
+      new Elements({ ...this.disc, segments: 4 * elements.sectors }),
+      this.#inflow(),
+    ];
+    const refined = (values: Float64Array): Float64Array =>
+      new Float64Array(fine.count).map((_, element) => {
+        const ring = elements.edges.findLastIndex((edge) => edge < fine.radii[fine.ringOf(element)]);
+        return values[ring * elements.sectors + Math.floor((element % fine.sectors) / 4)];
+      });
+    const flow = { density, through: refined(inflow.through), along: refined(inflow.along) };
+    return new Blades(rotor, fine).loads(flow, this.#state.omega, this.#state.pitch).thrust / this.loads().thrust;
   }
 
   /** Writes its rows of the device's loads: what the fluid feels, in the solver's units. */
