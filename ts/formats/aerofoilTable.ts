@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import type { Point } from '../mesh/generate/planeCurve.js';
 import { InputError } from '../support/errors.js';
+import { decodeText } from '../support/text.js';
 import { readableSize } from './inputFile.js';
 
 interface Row {
@@ -25,7 +26,7 @@ export function readAerofoilTable(file: string): Point[] {
   const refuse = ({ line, text }: Row, message: string, remedy: string): never => {
     throw new InputError({ file, where: `line ${line}`, message: `'${text.slice(0, 60)}' ${message}`, remedy });
   };
-  const lines = decode(readFileSync(file))
+  const lines = decodeText(readFileSync(file))
     .split(/\r\n?|\n/)
     .map(parseRow);
   const isPoint = ({ values }: Row): boolean =>
@@ -63,12 +64,6 @@ export function readAerofoilTable(file: string): Point[] {
   if (y === undefined || extra !== undefined)
     refuse(rows[0], 'has three columns, and not just two that vary', rowRemedy);
   return rows.map(({ values }) => [values[x], values[y]]);
-}
-
-function decode(bytes: Buffer): string {
-  const encoding =
-    bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : 'utf-8';
-  return new TextDecoder(encoding).decode(bytes);
 }
 
 function parseRow(text: string, index: number): Row {

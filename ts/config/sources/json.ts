@@ -1,24 +1,14 @@
 /** JSON control files. */
 import { InputError } from '../../support/errors.js';
+import { decodeText } from '../../support/text.js';
 import type { ControlFile } from './controlFile.js';
 import { adoptDictionary } from './javascript.js';
 import { faultInCode, type Program, type RepeatedKey } from './program.js';
 
 export function readJson(file: ControlFile): Program {
-  const text = decode(file.bytes);
+  const text = decodeText(file.bytes);
   const repeatedKeys = scan(text, file.shown);
   return { ...adoptDictionary(JSON.parse(text)), repeatedKeys };
-}
-
-/** As editors save it: UTF-8 or UTF-16, with or without a byte-order mark, or the Windows code page. */
-function decode(bytes: Buffer): string {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder('utf-16le').decode(bytes);
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder('utf-16be').decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
-  }
 }
 
 const tokens = {
