@@ -8,6 +8,7 @@ import { isCornerList, type PlyFile, stripElement } from '../formats/ply/plyFile
 import { plyAsSurface, surfaceAsPly } from '../formats/ply/plySurface.js';
 import { readPly } from '../formats/ply/readPly.js';
 import { writePly } from '../formats/ply/writePly.js';
+import { fitSinglePrecision, noticedRounding, roundingStep } from '../formats/singlePrecision.js';
 import { writeStl } from '../formats/stl.js';
 import { surfaceFormatOf, surfaceIn, withSurfaceFile } from '../formats/surfaceFile.js';
 import { writeLegacyVtk, writeXmlSurface, type XmlEncoding } from '../formats/vtk/writeSurface.js';
@@ -106,6 +107,11 @@ await runCommand('surface_convert', async (parser) => {
       : []),
   ];
   if (lost.length > 0) console.error(`Warning: ${output} is without ${listed(lost, 'and')}.`);
+  const step = ending === '.stl' && encoding === 'binary' ? roundingStep(found.points) : 0;
+  if (step >= noticedRounding && !fitSinglePrecision(found.points))
+    console.error(
+      `Warning: binary STL rounds the coordinates of ${output} to steps of up to ${step}. Text keeps them.`,
+    );
   console.log(`Wrote ${output} (${found.points.length / 3} points, ${faceCount} faces)`);
 });
 

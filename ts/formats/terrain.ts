@@ -7,12 +7,11 @@ import { brief, subtract } from '../support/vector.js';
 import { beginningOf, type Bytes, isText } from './bytes.js';
 import { isEsriGrid, readEsriGrid } from './rasters/esriGrid.js';
 import { readXyzPoints } from './rasters/xyzPoints.js';
+import { fitSinglePrecision, noticedRounding, roundingStep } from './singlePrecision.js';
 import { surfaceFormatOf, surfaceIn, withSurfaceFile } from './surfaceFile.js';
 
 export type { Terrain };
 
-/** In metres. Coordinates that are rounded to less are as good as exact. */
-const noticedRounding = 0.01;
 /** No ground is this many times as high as it is wide. */
 const steepestRelief = 5;
 
@@ -68,9 +67,8 @@ function heightsAmong(points: Float64Array, file: string, warn: Warn): HeightFie
 
 /** Round numbers fit single precision by chance, but long fractions do not. */
 function noteRounding(points: Float64Array, isSingle: boolean, warn: Warn): void {
-  const farthest = points.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const step = 2 ** (Math.floor(Math.log2(farthest)) - 23);
-  if (step < noticedRounding || points.some((value) => Math.fround(value) !== value)) return;
+  const step = roundingStep(points);
+  if (step < noticedRounding || !fitSinglePrecision(points)) return;
   if (isSingle || points.some((value) => !Number.isInteger(1024 * value)))
     warn(
       `it is in single precision, which has rounded its map coordinates to steps of ${brief(step)} m`,

@@ -28,6 +28,9 @@ export function figure(value: number | null | undefined, digits = 5): string {
   return size !== 0 && (size < 1e-3 || size >= 1e7) ? rounded.toExponential().replace('+', '') : String(rounded);
 }
 
+/** A map coordinate keeps its centimetres. */
+export const coordinate = (value: number): string => (Math.abs(value) < 1e5 ? figure(value, 7) : value.toFixed(2));
+
 /** With the digits that tell each from its neighbour. */
 export function tickLabels(ticks: readonly number[]): string[] {
   const [low, high] = rangeOf(ticks);

@@ -2,7 +2,7 @@
 import { colourOf, darkened, gradient } from './colours.js';
 import type { PageData, Picture } from './data.js';
 import { button, card, chooser, element, offer, onRestyle } from './dom.js';
-import { count, figure, rangeOf, tickLabels, unpack } from './numbers.js';
+import { coordinate, count, figure, rangeOf, tickLabels, unpack } from './numbers.js';
 import type { Panel } from './panel.js';
 import { type Camera, rasterise } from './raster.js';
 
@@ -98,7 +98,7 @@ export class PicturePanel implements Panel {
   #point(event: PointerEvent): void {
     const { axes, origin } = this.#picture!;
     const [column, row] = [event.offsetX, event.offsetY].map((offset) => Math.floor(offset * devicePixelRatio));
-    const place = this.#placeOf(event).map((offset, k) => `${axes[k]} = ${figure(origin[k] + offset, 7)} m`);
+    const place = this.#placeOf(event).map((offset, k) => `${axes[k]} = ${coordinate(origin[k] + offset)} m`);
     const value = this.#values[this.#owners[row * this.#canvas.width + column]] as number | undefined;
     this.#readout.textContent = [
       ...(value === undefined ? [] : [`${this.#variable.value} = ${figure(value, 6)}`]),

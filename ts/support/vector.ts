@@ -49,6 +49,11 @@ export function brief(value: number): string {
   return String(Number(value.toPrecision(6)));
 }
 
+/** As `brief`, but a map coordinate keeps its centimetres. */
+export function briefCoordinate(value: number): string {
+  return Math.abs(value) >= 1e4 && Math.abs(value) < 1e8 ? String(Number(value.toFixed(2))) : brief(value);
+}
+
 export function describePoint(point: Vector): string {
-  return `(${point.map(brief).join(', ')})`;
+  return `(${point.map(briefCoordinate).join(', ')})`;
 }

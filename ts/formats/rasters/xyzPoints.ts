@@ -7,6 +7,8 @@ import { heightOrNaN } from './noData.js';
 const chunkSize = 2 ** 20;
 const columnNames = [/^(x|e|east\w*|lon\w*)$/, /^(y|n|north\w*|lat\w*)$/, /^(z|h|height|elev\w*|alt\w*|level)$/];
 const noHeight = /^(|-?nan|n\/?a|#n\/a|null|none|nodata)$/i;
+/** A spreadsheet's errors start with # too. */
+const remark = /(^|\s)(#(?!N\/A|[A-Z/0]+[!?])|\/\/).*/;
 const rowRemedy = 'Give easting, northing and height on each line. Start a remark with #.';
 
 /** Three numbers for each. A height is NaN where the file says that it has none. */
@@ -73,7 +75,7 @@ function* linesOf(bytes: Bytes): Generator<string> {
 function fieldsOf(text: string): string[] {
   if (!/[^-+.\d eE]/.test(text)) return text.match(/[^ ]+/g) ?? [];
   const bare = text
-    .replace(/(^|\s)(#(?!N\/A)|\/\/).*/, '')
+    .replace(remark, '')
     .replaceAll('\u2212', '-')
     .replace(/"[^"]*"/g, (quoted) => quoted.slice(1, -1).replace(',', '.'))
     .replace(/^[\s,;|]+|[\s,;|]+$/g, '');
@@ -92,8 +94,10 @@ function numberIn(field = ''): number {
 /** From the last title that names them. Three columns without names are in the usual order. */
 function findColumns(titles: readonly string[], width: number): number[] | undefined {
   for (const title of titles.toReversed()) {
-    const bare = title.toLowerCase().replace(/\(.*?\)|\[.*?\]|^[\s#/,;|]+|"/g, '');
+    const bare = title.toLowerCase().replace(/\(.*?\)|\[.*?\]|^[\s#/]+|[\s,;|]+$|"/g, '');
     const names = bare.trim().split([/[;|]/, /,/, /\t+/].find((mark) => mark.test(bare)) ?? /\s+/);
+    // A column of row numbers may have no name.
+    while (names.length > width && names[0] === '') names.shift();
     const words = names.map((name) => name.split(/[^a-z]+/));
     const columns = columnNames.map((pattern) => words.findIndex((each) => each.some((word) => pattern.test(word))));
     if (names.length !== width || columns[0] < 0 || columns[1] < 0) continue;

@@ -10,6 +10,7 @@ import { replaceText } from '../../support/files.js';
 import { GrowingArray } from '../../support/growingArray.js';
 import type { Vector } from '../../support/vector.js';
 import { type FileWriter, writeFile } from '../fileWriter.js';
+import { noticedRounding } from '../singlePrecision.js';
 import { allValues } from '../vtk/dataArray.js';
 import {
   type DataArray,
@@ -112,14 +113,25 @@ function surfaceSections({ points, faceStart, faceNodes }: Surface): Section[] {
   return [{ type: 'nsided', cells, lists: [sizes, faceNodes.map((node) => node + 1)] }];
 }
 
-function losesAnEdge({ nodes, origin, faceCount, faceStart, faceNodes }: VolumePart): boolean {
-  const isSame = (a: number, b: number, round: (value: number) => number): boolean =>
-    origin.every((shift, axis) => round(nodes[3 * a + axis] + shift) === round(nodes[3 * b + axis] + shift));
-  for (let face = 0; face < faceCount; face++) {
-    for (let at = faceStart[face] + 1; at < faceStart[face + 1]; at++) {
-      const [a, b] = [faceNodes[at - 1], faceNodes[at]];
-      if (isSame(a, b, Math.fround) && !isSame(a, b, Number)) return true;
+/** As a share of an edge's length. */
+const noticedDistortion = 0.01;
+
+/** Whether single precision closes an edge, or changes one by enough to see, as it does at map coordinates. */
+function spoilsAnEdge({ nodes, origin, faceCount, faceStart, faceNodes }: VolumePart): boolean {
+  const isSpoilt = (a: number, b: number): boolean => {
+    let [exact, rounded, change] = [0, 0, 0];
+    for (let axis = 0; axis < 3; axis++) {
+      const [from, to] = [nodes[3 * a + axis] + origin[axis], nodes[3 * b + axis] + origin[axis]];
+      const kept = Math.fround(to) - Math.fround(from);
+      exact += (to - from) ** 2;
+      rounded += kept ** 2;
+      change += (kept - (to - from)) ** 2;
     }
+    return (rounded === 0 && exact > 0) || change > Math.max(noticedRounding ** 2, noticedDistortion ** 2 * exact);
+  };
+  for (let face = 0; face < faceCount; face++) {
+    for (let at = faceStart[face] + 1; at < faceStart[face + 1]; at++)
+      if (isSpoilt(faceNodes[at - 1], faceNodes[at])) return true;
   }
   return false;
 }
@@ -180,8 +192,8 @@ export const ensightSeries: SeriesFormat = {
     return files[0];
   },
   doubt: {
-    text: "EnSight's single precision flattens this mesh's thinnest cells. Write 'vtk', or bring the mesh nearer the origin.",
-    holdsFor: losesAnEdge,
+    text: "EnSight's single precision flattens or distorts this mesh's smallest cells. Write 'vtk', or bring the mesh nearer the origin.",
+    holdsFor: spoilsAnEdge,
   },
   /** A case has one list of variables for all its steps. */
   setAside(series) {

@@ -1,7 +1,7 @@
 import { type Problem, throwIfAny } from '../../support/errors.js';
 
 /** Beyond this, a mesh file's 32-bit indices overflow. */
-const mostCells = 1e8;
+export const mostCells = 1e8;
 
 /** Gathers what is wrong with a generator's options, which it names by their flags. An absent value passes. */
 export class OptionChecks {

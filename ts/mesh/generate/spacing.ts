@@ -8,7 +8,7 @@ const steepestGrowth = 3;
 const finestSpacing = 1e-12;
 
 /** Solves `rising(x) = target` between two bounds, by bisection. */
-function solve(rising: (x: number) => number, target: number, low: number, high: number): number {
+export function solve(rising: (x: number) => number, target: number, low: number, high: number): number {
   for (let step = 0; step < 64; step++) {
     const middle = (low + high) / 2;
     if (rising(middle) < target) low = middle;

@@ -66,7 +66,8 @@ function withoutRepeats(points: Float64Array): Int32Array {
   return eastwards(points).filter((point) => {
     const isNew = points[3 * point] !== points[3 * kept] || points[3 * point + 1] !== points[3 * kept + 1];
     if (isNew) kept = point;
-    else if (!(points[3 * kept + 2] > points[3 * point + 2])) points[3 * kept + 2] = points[3 * point + 2];
+    else if (points[3 * point + 2] > points[3 * kept + 2] || Number.isNaN(points[3 * kept + 2]))
+      points[3 * kept + 2] = points[3 * point + 2];
     return isNew;
   });
 }

@@ -8,7 +8,7 @@ import type { Box, Named, Picture } from '../../page/data.js';
 import { allReduce, gather } from '../../parallel/communicator.js';
 import { extent } from '../../parallel/extent.js';
 import { countingFrom, pickLists, pickRows } from '../../support/arrays.js';
-import { brief, describePoint, dot, type Vector, vectorAt } from '../../support/vector.js';
+import { briefCoordinate, describePoint, dot, type Vector, vectorAt } from '../../support/vector.js';
 import { finest } from '../finest.js';
 import type { Moment, Observer, Scene } from '../observer.js';
 import { CellSample } from '../sample.js';
@@ -171,7 +171,7 @@ export class Photographer implements Observer {
     if (flow.planeNormal && !settings.report.page?.normal) return 'The plane of the 2D case';
     const [axis, place] = [axisName(normal), units.worldPosition(point)];
     return axis.length === 1
-      ? `Slice at ${axis} = ${brief(dot(place, normal))} m`
+      ? `Slice at ${axis} = ${briefCoordinate(dot(place, normal))} m`
       : `Slice through ${describePoint(place)}, normal to ${describePoint(normal)}`;
   }
 }
