@@ -3,16 +3,25 @@ import { join } from 'node:path';
 import t from 'tap';
 import { nacaSection } from '../../dist/mesh/generate/naca.js';
 import { command, root, scratch } from '../helpers/environment.js';
+import { esriGrid } from '../helpers/terrains.js';
 
 const makeMesh = (cwd, words) => command('make_mesh', words.split(/ +/), { cwd });
 
 t.test("the manual's examples run", async (t) => {
   const folder = scratch(t);
   writeFileSync(join(folder, 'section.dat'), nacaSection('4412', 'open').join('\n'));
+  writeFileSync(join(folder, 'turbines.csv'), 'name,easting,northing\nA,500000,6000000\n');
+  writeFileSync(
+    join(folder, 'site.asc'),
+    esriGrid((x) => x / 50, { place: [5e5, 6e6], cells: [13, 13], size: 500 }),
+  );
   const examples = [
     ...readFileSync(join(root, 'docs/make-mesh.md'), 'utf8').matchAll(/^make_mesh (\w+ (\w+)\.h5.*)$/gm),
   ];
-  t.same(new Set(examples.map(([, words]) => words.split(' ')[0])), new Set(['aerofoil', 'box', 'cylinder', 'plate']));
+  t.same(
+    new Set(examples.map(([, words]) => words.split(' ')[0])),
+    new Set(['aerofoil', 'box', 'cylinder', 'plate', 'terrain']),
+  );
   for (const [, words, stem] of examples) {
     t.has(makeMesh(folder, words), { status: 0, stderr: '' }, words);
     t.ok(readdirSync(folder).includes(`${stem}.h5`));
