@@ -50,7 +50,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> ModuleType:
-    """`zutil.post` and `zutil.plot` load when first used, since most control files need neither."""
-    if name not in ("plot", "post"):
+    """`zutil.farm`, `zutil.post` and `zutil.plot` load when first used, since most control files need none."""
+    if name not in ("farm", "plot", "post"):
         raise AttributeError(f"module 'zutil' has no attribute '{name}'")
     return importlib.import_module(f"zutil.{name}")

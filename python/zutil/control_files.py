@@ -7,6 +7,9 @@ from typing import Any, Dict, Mapping, Optional
 
 from zcfd.source import run_source
 
+# The modules that this process has written, by name, so that an older one in another folder is not taken instead.
+written_modules: Dict[str, str] = {}
+
 
 def get_parameters_from_file(filename: str, namespace: Optional[Dict[str, Any]] = None) -> Any:
     """Runs another control file, `.py` optional, and gives its `parameters`.
@@ -30,13 +33,14 @@ def include(filename: str) -> None:
 
 
 def get_zone_info(module_name: str) -> Optional[ModuleType]:
-    """The module of zone names that a mesh converter wrote, or None if there is none."""
-    path = _find_file(module_name)
+    """The module of zone names that a mesh converter or `zutil.farm` wrote, or None if there is none."""
+    path = written_modules.get(module_name) or _find_file(module_name)
     if path is None:
         return None
     module = ModuleType(module_name)
     module.__file__ = path
     run_source(path, vars(module))
+    _warn_of_lost_zones(module, sys._getframe(1).f_globals.get("parameters"))
     return module
 
 
@@ -51,6 +55,17 @@ def find_next_zone(parameters: Mapping[str, Any], zone_prefix: str) -> str:
     taken = {key.lower() for key in parameters}
     keys = (f"{zone_prefix}_{number}" for number in range(1, len(taken) + 2))
     return next(key for key in keys if key.lower() not in taken)
+
+
+def _warn_of_lost_zones(module: ModuleType, parameters: Any) -> None:
+    """The guide's way of merging turbines into a case overwrites its own zones, such as a forest."""
+    turbines = getattr(module, "turb_zone", {})
+    taken = [key for key in turbines if isinstance(parameters, dict) and key in parameters]
+    if taken:
+        print(
+            f"Warning: the case already has {', '.join(taken)}, which a turbine of {module.__name__} replaces if it is "
+            "merged under the same key. Give create_trbx_zcfd_input a first_zone that follows the case's own."
+        )
 
 
 def _find_file(name: str) -> Optional[str]:

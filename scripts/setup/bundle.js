@@ -30,6 +30,7 @@ export function bundleEntries() {
   );
   const entries = [
     ...[...new Set(commands)].map((name) => `cli/${name}`),
+    'cli/farmCall',
     'run/rankThread',
     'config/hooks/hookServer',
     'device/wasm/member',

@@ -37,7 +37,9 @@ export interface LoadedCase {
   readonly notes: Note[];
   /** Of the control file, if there is one. */
   readonly path?: string;
-  /** As JSON, after `auto` and `define`. */
+  /** After `auto` and `define`. */
+  readonly parameters: Dictionary;
+  /** The same as JSON. */
   readonly dictionary: string;
   /** Of the control file's bytes, or of a dictionary's contents. */
   readonly md5: string;
@@ -72,6 +74,7 @@ export async function loadCase(source: string | object, options: LoadOptions): P
       settings,
       notes: findings.notes,
       path: file?.path,
+      parameters: dictionary,
       dictionary: `${json}\n`,
       md5: digest(file?.bytes ?? fingerprint(program)),
       definesRead: program.definesRead,

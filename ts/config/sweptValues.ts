@@ -33,9 +33,13 @@ export function findSwept(given: readonly string[] = []): Swept {
   const refuse = (message: string): never => {
     throw new InputError({ where: `--define ${variable}`, message, remedy: example });
   };
+  return { variable, values: expandList(text, refuse) };
+}
+
+export function expandList(text: string, refuse: (message: string) => never): unknown[] {
   const items = (text.match(item) ?? ['']).map((each) => each.trim());
   if (items.includes('')) refuse(`'${text}' has an empty value`);
-  return { variable, values: items.flatMap((each) => (isRange(each) ? expand(each, refuse) : [parseValue(each)])) };
+  return items.flatMap((each) => (isRange(each) ? expand(each, refuse) : [parseValue(each)]));
 }
 
 function isRange(text: string): boolean {

@@ -71,6 +71,14 @@ export function readRecipe({ status }: CaseFiles): Recipe | undefined {
   }
 }
 
+export function readState({ status }: CaseFiles): RunState | undefined {
+  try {
+    return readStatus(status).state as RunState | undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 export function checkpointDate({ checkpoint }: CaseFiles): string | undefined {
   return statSync(checkpoint, { throwIfNoEntry: false })?.mtime.toISOString();
 }

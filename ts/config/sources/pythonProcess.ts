@@ -12,7 +12,7 @@ export function startPython(file: string, { directory, onPrint }: Surroundings, 
     {
       program: python,
       args: ['-B', '-u', packagePath('python/zcfd_host.py')],
-      env: { PYTHONPATH, PYTHONIOENCODING: 'utf-8:replace' },
+      env: { PYTHONPATH, ZCFD_NODE: process.execPath, PYTHONIOENCODING: 'utf-8:replace' },
       cannotStart: (error) => cannotStart(file, role, python, error),
       lost: (how) => lost(file, python, how),
     },

@@ -67,9 +67,16 @@ function parseXml(bytes: Buffer, closing: string, refuse: Refusal): Element {
   if (bytes.length + closing.length > constants.MAX_STRING_LENGTH) {
     throw refuse('the file holds too much text', "Save it with the data mode 'Appended'.");
   }
+  const text = bytes.toString('utf8').replace(/\0+$/, '').trimStart() + closing;
+  const roots = children(parseElements(text, refuse), 'VTKFile');
+  if (roots.length !== 1) throw refuse('the file is not one VTKFile element');
+  return roots[0];
+}
+
+/** The parent of a document's root. */
+export function parseElements(text: string, refuse: Refusal): Element {
   // Loaded here, so that a run which reads no such file does not wait for it.
   const { XMLParser, XMLValidator } = createRequire(import.meta.url)('fast-xml-parser') as typeof FastXml;
-  const text = bytes.toString('utf8').replace(/\0+$/, '').trimStart() + closing;
   const verdict = XMLValidator.validate(text);
   if (verdict !== true) throw refuse(`the XML is faulty at line ${verdict.err.line}: ${verdict.err.msg.slice(0, 200)}`);
   const parser = new XMLParser({
@@ -82,12 +89,9 @@ function parseXml(bytes: Buffer, closing: string, refuse: Refusal): Element {
     stopNodes: ['*.DataArray'],
     isArray: (_name, _path, _isLeaf, isAttribute) => !isAttribute,
   });
-  let roots: Element[];
   try {
-    roots = children(parser.parse(text) as Element, 'VTKFile');
+    return parser.parse(text) as Element;
   } catch (error) {
     throw refuse(`the XML is faulty: ${messageOf(error)}`);
   }
-  if (roots.length !== 1) throw refuse('the file is not one VTKFile element');
-  return roots[0];
 }

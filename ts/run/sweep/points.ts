@@ -98,7 +98,7 @@ export class SweepInputs {
   }
 }
 
-async function hashFile(path: string): Promise<string> {
+export async function hashFile(path: string): Promise<string> {
   readableSize(path);
   const hash = createHash('md5');
   for await (const chunk of createReadStream(path, { highWaterMark: 2 ** 22 })) hash.update(chunk as Buffer);

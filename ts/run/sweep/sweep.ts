@@ -215,7 +215,7 @@ export class Sweep {
 }
 
 /** A stop does not wait for a control file, which might never end. */
-function unlessAborted<Result>(work: Promise<Result>, signal?: AbortSignal): Promise<Result | undefined> {
+export function unlessAborted<Result>(work: Promise<Result>, signal?: AbortSignal): Promise<Result | undefined> {
   if (!signal) return work;
   const aborted = signal.aborted ? Promise.resolve() : once(signal, 'abort');
   return Promise.race([aborted.then(() => undefined), work]);

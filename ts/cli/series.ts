@@ -1,0 +1,40 @@
+/** What the commands that solve one run after another have in common. */
+import { constants } from 'node:os';
+import { hasOverride, type RunOptions } from '../run/options.js';
+import type { SweepScreen } from '../run/sweep/sweep.js';
+import { InputError } from '../support/errors.js';
+import { startedProcesses, stopSignals } from './cluster/job.js';
+import { exitStatus } from './command.js';
+import { type Flags, readOptions } from './runFlags.js';
+import { chooseScreen } from './screens.js';
+
+export function readSweepOptions(flags: Partial<Flags>): RunOptions {
+  const options = readOptions(flags, true);
+  if (!hasOverride(options)) return options;
+  const remedy = "Call 'run_zcfd -f' with --define for each value, each in a folder of its own.";
+  throw new InputError({ where: '-f', message: 'a sweep cannot take an override file', remedy });
+}
+
+/** `what` cannot run as one, and `instead` says what can. */
+export function refuseJob(what: string, instead: string): void {
+  if ((startedProcesses() ?? 1) <= 1) return;
+  const remedy = `Start it once, with -n for ranks on this machine. For MPI, ${instead}.`;
+  throw new InputError({ message: `${what} cannot run as an MPI job`, remedy });
+}
+
+/** Gives the exit status. `solve` says how each run ended, and whether the series was cut short. */
+export async function runSeries(
+  solve: (screen: SweepScreen, signal: AbortSignal) => Promise<{ states: readonly unknown[]; interrupted: boolean }>,
+): Promise<number> {
+  const stop = new AbortController();
+  const screen = { ...chooseScreen(false), complain: (message: string) => console.error(`Error: ${message}`) };
+  for (const signal of stopSignals) process.on(signal, () => stop.abort(signal));
+  const { states, interrupted } = await solve(screen, stop.signal);
+  if (interrupted && stop.signal.aborted) {
+    // A control file that is still running must not keep the process alive.
+    setTimeout(() => process.exit(), 600).unref();
+    return 128 + constants.signals[stop.signal.reason as NodeJS.Signals];
+  }
+  if (states.includes('failed')) return exitStatus.failed;
+  return states.includes('diverged') ? exitStatus.diverged : exitStatus.finished;
+}
