@@ -42,7 +42,7 @@ const farmOptions = {
     ...text,
     describe: "End each run when powers vary by less than this share, in place of the case's 'convergence'",
   },
-  model: { ...text, describe: 'induction (the default) or simple' },
+  model: { ...text, describe: 'simple (the default) or induction' },
   'reference-offset': { ...text, describe: 'How many diameters upwind a turbine measures its wind; by default 1' },
 } as const;
 

@@ -7,16 +7,16 @@ import { readableSize } from '../formats/inputFile.js';
 import { type CurvePoint, readCurves } from '../formats/turbines/curves.js';
 import { readTrbx, type TurbineFile } from '../formats/turbines/trbx.js';
 import { InputError } from '../support/errors.js';
+import { lookUp, type Table } from '../support/table.js';
 import { decodeText } from '../support/text.js';
 import { brief } from '../support/vector.js';
 import { checked, valueAt, without } from './arguments.js';
-import { type Curve, valueOn } from './curve.js';
 
 export interface TurbineType {
   readonly hubHeight: number;
   readonly radius: number;
   /** In W against m/s. Absent for a dictionary of blades. */
-  readonly power?: Curve;
+  readonly power?: Table;
   /** Those of a disc, with single values for a wind of this speed. */
   keysAt(speed: number): Dictionary;
 }
@@ -31,8 +31,6 @@ export interface TypeContext {
   readonly notes: Note[];
 }
 
-/** Without rotor speeds. It sets only the swirl of the wake. */
-const usualTipSpeedRatio = 8;
 /** In m/s. The solver holds a curve's end values, so it must fall to zero within this of its ends. */
 const cutWidth = 0.01;
 const seaLevelDensity = 1.225;
@@ -81,8 +79,8 @@ export function turbineTypeOf(source: unknown, context: TypeContext): TurbineTyp
   const keysAt = (speed: number): Dictionary => ({
     ...Object.fromEntries(
       kept.flatMap(([key, curve]): [string, unknown][] => [
-        [key, valueOn(curve, speed)],
-        ...(curve.length > 1 ? [[`${key} curve`, curve] as [string, unknown]] : []),
+        [key, lookUp(curve, speed)],
+        [`${key} curve`, curve],
       ]),
     ),
     ...own,
@@ -102,15 +100,14 @@ function curvesOf(
   radius: number,
   hasOwnRatio: boolean,
   { calibrationOffset, notes }: TypeContext,
-): Record<'thrust coefficient' | 'tip speed ratio' | 'turbine power', Curve> {
+): Record<string, Table> {
   const { points, tableCount } = file;
   const note = (level: Note['level'], text: string): void => void notes.push({ level, text: `${path}: ${text}` });
-  const curve = (valueOf: (point: CurvePoint) => number): Curve =>
+  const curve = (valueOf: (point: CurvePoint) => number): Table =>
     points.map((point) => [point.speed - calibrationOffset, valueOf(point)]);
   const watts = wattsPerUnit(file, path, radius, note);
   const turns = points[0].rpm !== undefined || points[0].tipSpeedRatio !== undefined;
-  if (!turns && !hasOwnRatio)
-    note('info', `it has no rotor speeds, so the wake swirls as at a tip speed ratio of ${usualTipSpeedRatio}`);
+  if (!turns && !hasOwnRatio) note('info', 'it has no rotor speeds, so the wake has no swirl');
   if (tableCount > 1) note('warning', `it has ${tableCount} tables of performance, and the first is used`);
   const last = points[points.length - 1];
   if (last.power > 0) note('info', `the turbine is taken to stop above ${brief(last.speed)} m/s, where its curves end`);
@@ -118,12 +115,12 @@ function curvesOf(
     tipSpeedRatio ?? (((rpm! * Math.PI) / 30) * radius) / Math.max(speed, 1);
   return {
     'thrust coefficient': stoppedOutside(curve(({ thrustCoefficient }) => thrustCoefficient)),
-    'tip speed ratio': turns ? curve(ratioAt) : [[0, usualTipSpeedRatio]],
+    ...(turns && { 'tip speed ratio': curve(ratioAt) }),
     'turbine power': stoppedOutside(curve(({ power }) => watts * power)),
   };
 }
 
-function stoppedOutside(curve: Curve): Curve {
+function stoppedOutside(curve: Table): Table {
   const [[low, first], [high, last]] = [curve[0], curve[curve.length - 1]];
   return [
     ...(first !== 0 && low >= cutWidth ? [[low - cutWidth, 0] as const] : []),

@@ -124,18 +124,13 @@ function planSectors(rose: readonly RoseSector[], speeds: readonly number[], sit
   const spread = [...new Set(speeds.map((speed) => checked('--speeds', speed, positive)))].sort((a, b) => a - b);
   const speedsOf = ({ speed }: RoseSector): number[] => (typeof speed === 'number' ? [speed] : spread);
   const frees = new Map<number, Trial['free']>();
-  const freeRun = (direction: number): Trial['free'] => {
-    const all = rose
-      .filter((each) => each.direction === direction)
-      .flatMap(speedsOf)
-      .sort((a, b) => a - b);
-    const speed = all[all.length >> 1];
+  const freeRun = (direction: number, speed: number): Trial['free'] => {
     const title = `${direction}° with the turbines off`;
     return { speed, run: new SectorRun(title, site.plan({ direction, speed }, true), site) };
   };
   return rose.map((sector) => {
     const { direction } = sector;
-    const free = frees.get(direction) ?? freeRun(direction);
+    const free = frees.get(direction) ?? freeRun(direction, speedsOf(sector)[0]);
     frees.set(direction, free);
     const trials = speedsOf(sector).map((speed) => {
       const run = new SectorRun(`${direction}° at ${brief(speed)} m/s`, site.plan({ direction, speed }, false), site);

@@ -29,7 +29,7 @@ export interface SiteOptions {
   readonly turbineFiles: TurbineFiles;
   /** In metres above the ground, where the rose's speeds hold. By default the hub height. */
   readonly height?: number;
-  /** 'induction', or 'simple'. */
+  /** 'simple', or 'induction'. */
   readonly model?: string;
   /** In diameters upwind, where a turbine measures its wind. By default 1. */
   readonly referenceOffset?: number;
@@ -66,7 +66,7 @@ export async function surveySite(
   directions: readonly number[],
   onPrint: (line: string) => void,
 ): Promise<Site> {
-  const model = checked('--model', options.model ?? 'induction', choice({ induction: 'induction', simple: 'simple' }));
+  const model = checked('--model', options.model ?? 'simple', choice({ induction: 'induction', simple: 'simple' }));
   const referenceOffset = checked('--reference-offset', options.referenceOffset ?? 1, notNegative);
   const settle = options.settle === undefined ? undefined : checked('--settle', options.settle, share);
   const pair = singlePair(run, directory);

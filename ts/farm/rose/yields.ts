@@ -1,7 +1,7 @@
 /** From the speeds that the runs measured to each turbine's power, with and without the others. */
 import type { RoseSector, Weibull } from '../../formats/turbines/windRose.js';
+import { lookUp, type Table } from '../../support/table.js';
 import { dot, subtract } from '../../support/vector.js';
-import { type Curve, valueOn } from '../curve.js';
 import type { Turbine } from '../turbines.js';
 import { upwindOf } from '../wind.js';
 
@@ -38,14 +38,14 @@ export function exposureOf(
 
 /** The mean while the wind is in a sector. `exposures` are at its speed, or at several that rise. */
 export function yieldOf(
-  power: Curve,
+  power: Table,
   turbine: number,
   { speed }: Pick<RoseSector, 'speed'>,
   exposures: readonly Exposure[],
 ): Yield {
   const meanOf = (kind: 'free' | 'waked'): number => {
-    const shares: Curve = exposures.map((each) => [each.speed, each[kind][turbine]]);
-    const powerAt = (wind: number): number => valueOn(power, wind * valueOn(shares, wind));
+    const shares: Table = exposures.map((each) => [each.speed, each[kind][turbine]]);
+    const powerAt = (wind: number): number => lookUp(power, wind * lookUp(shares, wind));
     return typeof speed === 'number' ? powerAt(speed) : expected(powerAt, speed);
   };
   return { net: meanOf('waked'), gross: meanOf('free') };
