@@ -42,8 +42,9 @@ const checks = {
   },
 };
 
-// test/motion/calculix.test.js and test/acoustics/chain.test.js run those that are left out.
-const isChecked = (name) => /^[a-z]\w*(\.\w+)?$/.test(name) && !['calculix', 'trailing_edge'].includes(name);
+// test/motion/calculix.test.js, test/acoustics/chain.test.js and test/zones/example.test.js run those that are left out.
+const isChecked = (name) =>
+  /^[a-z]\w*(\.\w+)?$/.test(name) && !['calculix', 'trailing_edge', 'wind_farm'].includes(name);
 
 for (const name of readdirSync(join(root, 'examples')).filter(isChecked)) {
   t.test(name, async (t) => {

@@ -36,24 +36,35 @@ export function heightAbove(level: Float64Array, up: Vector): Height {
     new TriangleTree(triangles.map((part, k) => (k % 3 < 2 ? part : 0))),
   ];
 
+  // It is asked for every cell, so nothing here allocates.
+  let [x, y, z, least] = [0, 0, 0, 0];
+  /** Twice the area that the point makes with an edge, positive on the triangle's side. */
+  const beside = (from: number, to: number, px = x, py = y): number =>
+    (px - triangles[from]) * (triangles[to + 1] - triangles[from + 1]) -
+    (py - triangles[from + 1]) * (triangles[to] - triangles[from]);
+  const above = (a: number, area: number): number =>
+    z -
+    triangles[a + 2] -
+    (beside(a + 6, a) * (triangles[a + 5] - triangles[a + 2]) +
+      beside(a, a + 3) * (triangles[a + 8] - triangles[a + 2])) /
+      area;
+  const areaOf = (a: number): number => beside(a, a + 3, triangles[a + 6], triangles[a + 7]);
+  const isUnder = (triangle: number): boolean => {
+    const a = 9 * triangle;
+    const area = areaOf(a);
+    if (Math.min(beside(a, a + 3), beside(a + 3, a + 6), beside(a + 6, a)) < -slack * area) return false;
+    const height = above(a, area);
+    if (height < -slack * Math.sqrt(area)) return false;
+    least = Math.min(least, height);
+    return true;
+  };
   return (position) => {
-    const point = upright(position);
-    const above = (corners: readonly Vector[], normal = inwardNormal(corners)): number =>
-      dot(subtract(point, corners[0]), normal) / normal[2];
-    let least = Infinity;
-    const found = shadows.count(point[0], point[1], (triangle) => {
-      const corners = cornersOf(triangles, triangle);
-      const normal = inwardNormal(corners);
-      const covers = corners.every(
-        (from, k) => inwardNormal([from, corners[(k + 1) % 3], point])[2] >= -slack * normal[2],
-      );
-      const height = above(corners, normal);
-      if (!covers || height < -slack * Math.sqrt(normal[2])) return false;
-      least = Math.min(least, height);
-      return true;
-    });
-    if (found > 0) return least;
-    plan.distanceTo(point[0], point[1], 0);
-    return above(cornersOf(triangles, plan.nearest));
+    x = dot(position, east);
+    y = dot(position, north);
+    z = dot(position, up);
+    least = Infinity;
+    if (shadows.count(x, y, isUnder) > 0) return least;
+    plan.distanceTo(x, y, 0);
+    return above(9 * plan.nearest, areaOf(9 * plan.nearest));
   };
 }

@@ -42,6 +42,14 @@ const momentKeys = [
 export function resolveDisc(given: Given, nameOf: Namer, context: Context): Disc {
   const { findings, flow } = context;
   const normal = (): Vector => unitVector(given.normal, at(given, 'normal'), findings);
+  attempt(() => {
+    const { model, limitsViscosity, hybrid } = flow.equations.turbulence ?? {};
+    if (model === 'sst' && limitsViscosity && !hybrid && given.model !== 'blade element propellor')
+      findings.warn(
+        'FZ_n',
+        "SST's viscosity limiter keeps turbines' wakes from mixing, and may halve the power in them. Set 'limit mut' to False",
+      );
+  });
   return gather<Disc>({
     type: () => 'disc',
     name: () => nameOf(given, keyOf(given)),
