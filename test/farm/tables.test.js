@@ -16,6 +16,7 @@ t.test('curves take their units from their headings', async (t) => {
   ];
   for (const text of [
     'wind_speed_m_s,power_kW,thrust_coefficient\n5,150,0.8\n10,1250,0.75',
+    'Wind Speed M S,Power K W,Thrust Coefficient\n5,150,0.8\n10,1250,0.75',
     'Model 80\n\nCt;Power coefficient;Power [MW];Wind speed [km/h]\n0,8;0,4;0,15;18\n0,75;0,4;1,25;36',
     'Wind speed  Power  Thrust (kN)  Ct\n(m/s) (W) - %\n10 1.25e6 230 75\n5 150000 60 80',
   ])
@@ -87,6 +88,7 @@ t.test('wind roses', async (t) => {
   const faults = {
     '0 8 30\n90 8 30': /add up to 60/,
     '0 8 0.5\n360 8 0.5': /line 2: .*wind of line 1/,
+    '#VALUE! 8 0.5\n90 8 0.5': /line 1: .*no number/,
     '0 8\n90 8 1': /line 1: .*2 fields/,
     'sector speed frequency\n1 8 0.5\n2 8 0.5': /numbers of sectors/,
     'direction A frequency\n0 8 1': /not both A and k/,

@@ -41,7 +41,7 @@ export const columnStem = (name: string): string => name.trim().replace(/\s+/g, 
 /** Without `ground`, it is level at 0. */
 export function placeTurbines(files: TurbineFiles, ground: Ground | undefined, context: TypeContext): Turbine[] {
   const isPair = (pair: unknown): boolean => Array.isArray(pair) && pair.length === 2;
-  if (!Array.isArray(files as unknown) || files.length === 0 || !files.every(isPair)) {
+  if (!(files instanceof Array) || files.length === 0 || !files.every(isPair)) {
     const remedy = "Write [['layout.txt', 'turbine.trbx'], ...].";
     throw new InputError({ where: context.where, message: `${showValue(files)} is not a list of pairs`, remedy });
   }

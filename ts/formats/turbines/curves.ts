@@ -37,7 +37,7 @@ export function readCurves(path: string): CurvePoint[] {
   if (header.columns.thrustCoefficient === undefined) table.refuse(header.line, 'names no thrust coefficient');
   for (const line of table.titles.filter(({ fields }) => /^\d/.test(fields[0])).filter(looksLikeData))
     table.refuse(line, 'has numbers, but is above the headings');
-  const unit = /(?:power|[^a-z])(kilo|mega|[km]|)w(?:atts?)?(?![a-z])/i.exec(table.headingOf('power'))?.[1];
+  const unit = /(?:power|[^a-z])(kilo|mega|[km]|)[ _.-]?w(?:atts?)?(?![a-z])/i.exec(table.headingOf('power'))?.[1];
   if (unit === undefined)
     table.refuse(header.line, 'gives the power no unit', "Head it 'power (W)', 'power (kW)' or 'power (MW)'.");
   const factors: Record<Role, number> = {

@@ -1,7 +1,7 @@
 /** Where a wind farm's turbines stand: a name, an easting and a northing on each line. */
 import { splitAt } from '../typed/fields.js';
 import { isNumeral, sizeOf } from '../typed/numerals.js';
-import { type Line, plainWords, type TableKind, TypedTable } from '../typed/table.js';
+import { cellError, type Line, plainWords, type TableKind, TypedTable } from '../typed/table.js';
 
 export interface TurbineSite {
   readonly name: string;
@@ -61,6 +61,8 @@ export function readLayout(path: string): readonly TurbineSite[] {
         'Quote a name that starts with #, or put a space after the #.',
       );
 
+  refuseDoubtfulOrder(table);
+
   const first = header ? 0 : lines.findIndex((line) => pairsIn(wordsOf(line)).length > 0);
   if (first < 0 || lines.length === 0) {
     const nearest = lines.findLast(({ text }) => /\d/.test(text));
@@ -75,6 +77,22 @@ export function readLayout(path: string): readonly TurbineSite[] {
   return rows.map(({ name, easting, northing }) => ({ name, easting, northing }));
 }
 
+/** `North East cluster` has the words of a header, and `Northing/Easting` has its meaning without its form. */
+function refuseDoubtfulOrder(table: Table): void {
+  const { header, lines, remarks } = table;
+  const mayBeTitle =
+    header?.line.separator === ' ' && header.columns.name === undefined && /^east$/i.test(table.headingOf('easting'));
+  const doubtful = header
+    ? mayBeTitle && header.line
+    : [...remarks, ...lines].find(({ text }) => /northing.*easting/i.test(text));
+  if (doubtful)
+    table.refuse(
+      doubtful,
+      'may be a title, or give the order of the columns',
+      "Head the columns, as in 'name easting northing'.",
+    );
+}
+
 function readRows(table: Table, lines: readonly Line[]): Row[] {
   const cells = lines.map((line, k) => cellsUnderHeader(table, line, k) ?? cellsByPosition(table, line));
   return lines.map((line, k) => {
@@ -84,7 +102,7 @@ function readRows(table: Table, lines: readonly Line[]): Row[] {
     const [easting, northing] = (['easting', 'northing'] as const).map(
       (role) => table.numberIn(line, cells[k][role], role) * metresIn(table, role),
     );
-    if (!name) return table.refuse(line, 'has no name');
+    if (!name || cellError.test(name)) return table.refuse(line, 'has no name');
     return { line, name: name.normalize().replace(/\s+/g, ' '), easting, northing };
   });
 }

@@ -35,7 +35,9 @@ export interface Header<Role extends string> {
 const largestFile = 2 ** 22;
 const longestLine = 5000;
 const remarkMark = /^\s*"?(#+|\/\/|!|%)/;
-const ruleOrBlank = /^[\s,;|"'=_:+*-]*$|^"?sep=."?\s*$/i;
+/** What a spreadsheet leaves in a cell that it could not work out. It does not start a remark. */
+export const cellError = /^\s*"?(#(n\/[adv]|[\p{L}/0]+[!?])|#{3,}(?=[,;\t]))(?=$|[\s",;|])/iu;
+const ruleOrBlank = /^[\s,;|"'`=_:+*-]*$|^"?sep=."?\s*$/i;
 const unitField = /^[([]?(-*|k?m|ft|m\/s|m s-1|km\/h|kn|mph|[km]?w|rpm|deg(rees)?|°|%|h)[)\]]?$/i;
 const optionalHeading = /^$|note|comment|remark/i;
 
@@ -210,7 +212,8 @@ export class TypedTable<Role extends string> {
   }
 }
 
-const isRemark = ({ text }: Line): boolean => remarkMark.test(text) && !/^\s*"#[^"]*"[\s,;|]+[^\s,;|]/.test(text);
+const isRemark = ({ text }: Line): boolean =>
+  remarkMark.test(text) && !cellError.test(text) && !/^\s*"#[^"]*"[\s,;|]+[^\s,;|]/.test(text);
 
 const lineOf = (number: number, text: string, separator: Separator): Line => ({
   number,
