@@ -28,17 +28,18 @@ t.test('a pair of turbines, along the wind from both ends', async (t) => {
   const cwd = await site(t, {
     'case.py': python(wind(3), "parameters['initial'] = {'func': lambda **state: {}}"),
     'curves.csv': curvesCsv,
-    'rose.txt': '270 8 75\n90 8 25',
+    'rose.txt': '270 8 100',
   });
   const flags =
     '-p box -c case -o 1 -d cpu --layout xy.txt --turbine curves.csv --diameter 40 --hub-height 50 --rose rose.txt';
   const farm = () => command('zcfd_farm', `${flags} --settle 0.001`.split(' '), { cwd });
   const path = (name) => join(cwd, name);
-  t.match(farm(), { status: 0, stdout: /Warning: 2 unconverged of 2 winds/ });
-  t.equal(readRows(path('case_farm.csv'))[0].state, '2 unconverged of 2 winds');
+  t.match(farm(), { status: 0, stdout: /Warning: 1 unconverged of 1 wind/ });
+  t.equal(readRows(path('case_farm.csv'))[0].state, '1 unconverged of 1 wind');
 
+  writeFileSync(path('rose.txt'), '270 8 75\n90 8 25');
   writeFileSync(path('case.py'), readFileSync(path('case.py'), 'utf8').replace('"cycles":3', '"cycles":100'));
-  t.match(farm(), { status: 0, stderr: '' });
+  t.match(farm(), { status: 0, stdout: /written at cycle 3/ });
   const [first, second, third, fourth] = readRows(path('case_farm_sectors.csv'));
   t.has(first, { direction_deg: 270, turbine: 'A 1', state: 'converged', wake_loss_percent: 0 });
   within(t, first.power_kW, 180, 1e-6, 'the leader follows its curve');

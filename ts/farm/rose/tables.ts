@@ -108,5 +108,7 @@ export function tabulate(turbines: readonly Turbine[], sectors: readonly Sector[
 function describeStates(states: readonly SectorState[]): string {
   const counts = sectorStates.slice(1).map((state) => [states.filter((each) => each === state).length, state] as const);
   const faults = counts.filter(([count]) => count > 0).map(([count, state]) => `${count} ${state}`);
-  return faults.length > 0 ? `${faults.join(' and ')} of ${states.length} winds` : 'converged';
+  return faults.length > 0
+    ? `${faults.join(' and ')} of ${states.length} wind${states.length > 1 ? 's' : ''}`
+    : 'converged';
 }
