@@ -119,7 +119,9 @@ export async function surveySite(
   const named = new Set<string | undefined>([meshPath]);
   withTexts(withoutDiscs, (text) => (named.add(pathOf(text)), text));
   const hasFunctions = functionsIn(base).length > 0;
-  const inputs: unknown[] = hasFunctions ? [loaded.md5, define] : [];
+  // Only the file's text shows what its functions do. More cycles change no answer that has converged.
+  const code = control.bytes.toString('latin1').replace(/((?<!\w |\w)cycles['"]?\s*:\s*)\d+/gi, '$1');
+  const inputs: unknown[] = hasFunctions ? [code, define] : [];
   for (const path of named) if (path) inputs.push(await hashFile(path));
 
   const stem = run.name ?? control.stem;
