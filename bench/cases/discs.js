@@ -41,7 +41,7 @@ export async function measure({ directory, scale, repeats }) {
   await makeBox(directory, Math.round(100 * Math.max(scale, 0.3)));
   /** @type {(zones: object) => () => Promise<number>} */
   const cycles = (zones) => async () => {
-    const { output } = await runZcfd(directory, 'box.h5', { ...boxParameters(8, 'none'), ...zones }, 2);
+    const { output } = await runZcfd(directory, 'box.h5', { ...boxParameters(5, 'none'), ...zones }, 2);
     return secondsIn(output, 'solving') + secondsIn(output, 'reporting');
   };
   const measurements = Object.entries(models).map(([name, model]) => [name, cycles(discs(model))]);

@@ -3,7 +3,8 @@ export type Table = readonly (readonly [number, number])[];
 
 /** Linear between its points, and level beyond its ends. */
 export function lookUp(table: Table, at: number): number {
-  let [low, high] = [0, table.length - 1];
+  let low = 0;
+  let high = table.length - 1;
   if (at >= table[high][0]) return table[high][1];
   if (at <= table[low][0]) return table[low][1];
   while (high - low > 1) {
@@ -11,7 +12,8 @@ export function lookUp(table: Table, at: number): number {
     if (table[middle][0] <= at) low = middle;
     else high = middle;
   }
-  const [from, to] = [table[low], table[high]];
+  const from = table[low];
+  const to = table[high];
   return from[1] + ((at - from[0]) / (to[0] - from[0])) * (to[1] - from[1]);
 }
 

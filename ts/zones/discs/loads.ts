@@ -83,7 +83,17 @@ function tipLossAt({ kind, tipLoss, tipLossFrom }: BladeRotor, x: number): numbe
   return tipLosses.elliptic(Math.max(x - tipLossFrom, 0) / (1 - tipLossFrom));
 }
 
+/** For each element: a turbine's angle of attack at no pitch, and its dynamic load by the inflow angle's sine and cosine. */
+interface Meeting extends Record<'attack' | 'sines' | 'cosines', Float64Array> {
+  inflow?: Inflow;
+  omega?: number;
+}
+
+/** Each answer's arrays are used again for the next. */
 export class Blades {
+  readonly #axial: Float64Array;
+  readonly #tangential: Float64Array;
+  readonly #met: Meeting;
   /** For each ring. `planform` is the area of blade in one of its elements. */
   readonly #sections: readonly Record<'twist' | 'loss' | 'planform', number>[];
 
@@ -92,6 +102,8 @@ export class Blades {
     readonly elements: Elements,
   ) {
     const outer = elements.edges.at(-1)!;
+    const row = (): Float64Array => new Float64Array(elements.count);
+    [this.#axial, this.#tangential, this.#met] = [row(), row(), { attack: row(), sines: row(), cosines: row() }];
     this.#sections = elements.radii.map((radius, ring) => ({
       twist: lookUp(rotor.twist, radius / outer),
       loss: tipLossAt(rotor, radius / outer),
@@ -101,26 +113,41 @@ export class Blades {
   }
 
   /** With the least and the greatest angle of attack, in degrees. */
-  loads({ density, through, along }: Inflow, omega: number, pitch: number): Loads & { attack: [number, number] } {
-    const [{ rotor, elements }, attack] = [this, [Infinity, -Infinity] as [number, number]];
-    const [axial, tangential] = [new Float64Array(elements.count), new Float64Array(elements.count)];
-    const isTurbine = rotor.kind === 'turbine';
+  loads(inflow: Inflow, omega: number, pitch: number): Loads & { attack: [number, number] } {
+    const [{ rotor, elements }, { attack, sines, cosines }] = [this, this.#meet(inflow, omega)];
+    const [axial, tangential, sense] = [this.#axial, this.#tangential, rotor.kind === 'turbine' ? 1 : -1];
+    let [least, most] = [Infinity, -Infinity];
+    for (let ring = 0, element = 0; ring < this.#sections.length; ring++) {
+      const { loss } = this.#sections[ring];
+      for (const end = element + elements.sectors; element < end; element++) {
+        const angle = sense * (attack[element] - pitch);
+        const lift = loss * lookUp(rotor.lift, angle);
+        // A propeller's drag has the tip loss too, and acts against its thrust.
+        const drag = (sense > 0 ? 1 : -loss) * lookUp(rotor.drag, angle);
+        axial[element] = rotor.thrustFactor * (lift * cosines[element] + drag * sines[element]);
+        tangential[element] = lift * sines[element] - drag * cosines[element];
+        least = Math.min(least, angle);
+        most = Math.max(most, angle);
+      }
+    }
+    return Object.assign(totalled(elements, axial, tangential, omega), { attack: [least, most] as [number, number] });
+  }
+
+  /** What does not depend on the pitch, which a controller tries many times over. */
+  #meet(inflow: Inflow, omega: number): Meeting {
+    const [{ density, through, along }, { elements }, met] = [inflow, this, this.#met];
+    if (met.inflow === inflow && met.omega === omega) return met;
+    Object.assign(met, { inflow, omega });
     for (let element = 0; element < elements.count; element++) {
       const ring = elements.ringOf(element);
-      const { twist, loss, planform } = this.#sections[ring];
       const round = omega * elements.radii[ring] - along[element];
-      const inflow = isTurbine && round <= 0 ? Math.PI / 2 : Math.atan2(through[element], round);
-      const [sine, cosine] = [Math.sin(inflow), Math.cos(inflow)];
-      const angle = (isTurbine ? 1 : -1) * (degrees(inflow) - twist - pitch);
-      const force = 0.5 * density * (through[element] ** 2 + round ** 2) * planform;
-      const lift = force * loss * lookUp(rotor.lift, angle);
-      // A propeller's drag has the tip loss too, and acts against its thrust.
-      const drag = force * (isTurbine ? 1 : -loss) * lookUp(rotor.drag, angle);
-      axial[element] = rotor.thrustFactor * (lift * cosine + drag * sine);
-      tangential[element] = lift * sine - drag * cosine;
-      attack[0] = Math.min(attack[0], angle);
-      attack[1] = Math.max(attack[1], angle);
+      const speed = Math.sqrt(through[element] ** 2 + round ** 2);
+      const isSquare = this.rotor.kind === 'turbine' && round <= 0;
+      const load = 0.5 * density * speed * this.#sections[ring].planform;
+      met.attack[element] = (isSquare ? 90 : degrees(Math.atan2(through[element], round))) - this.#sections[ring].twist;
+      met.sines[element] = load * (isSquare ? speed : through[element]);
+      met.cosines[element] = isSquare ? 0 : load * round;
     }
-    return { ...totalled(elements, axial, tangential, omega), attack };
+    return met;
   }
 }

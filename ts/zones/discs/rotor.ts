@@ -199,7 +199,8 @@ export class Rotor {
     const [{ count, sectors, headings }, { normal, first, second }] = [this.spread.elements, this.#axes];
     const [through, along] = [new Float64Array(count), new Float64Array(count)];
     for (let element = 0; element < count; element++) {
-      const [velocity, heading] = [this.#velocity(element + 1), headings[element % sectors]];
+      const velocity = this.#velocity(element + 1);
+      const heading = headings[element % sectors];
       through[element] = -dot(velocity, normal);
       along[element] = heading[0] * dot(velocity, first) + heading[1] * dot(velocity, second);
     }
@@ -219,7 +220,8 @@ export class Rotor {
 
   /** Relative to the disc. */
   #velocity(sample: number): Vector {
-    const [{ samples }, at] = [this, FlowSample.width * sample + FlowSample.momentum];
+    const { samples } = this;
+    const at = FlowSample.width * sample + FlowSample.momentum;
     const perMomentum = this.units.speed / samples[FlowSample.width * sample + FlowSample.mass];
     const absolute = scale([samples[at], samples[at + 1], samples[at + 2]], perMomentum);
     return subtract(absolute, this.spread.frameVelocities[sample]);
