@@ -15,9 +15,14 @@ struct RowPair {
   KERNEL_FN Pack load(const double* data, unsigned width, int part) const {
     const double* low = data + rowOffset(first, width);
     const double* high = data + rowOffset(second, width);
-    return Pack(wasm_v128_load64_lane(high + part * tileRows, wasm_v128_load64_splat(low + part * tileRows), 1));
+    // Whole packs are read, since V8 is slower to address half of one. The heap has room for the last one's excess.
+    return Pack(
+        wasm_i64x2_shuffle(wasm_v128_load(low + part * tileRows), wasm_v128_load(high + part * tileRows), 0, 2));
   }
   KERNEL_FN RowPair follow(const unsigned* indices) const { return {indices[first], indices[second]}; }
+  KERNEL_FN RowPair wrapped(unsigned mask, unsigned end) const {
+    return {Row{first}.wrapped(mask, end).index, Row{second}.wrapped(mask, end).index};
+  }
   // WASM has no prefetch, but plain loads that stand together wait for memory together.
   KERNEL_FN void fetch(const double* data, unsigned width) const {
     UNROLL for (int lane = 0; lane < 2; ++lane) {
@@ -74,6 +79,9 @@ struct Tile {
     if (live != secondOnly) write(number * tileRows, [](Pack value) { return wasm_f64x2_extract_lane(value.bits, 0); });
     if (live != firstOnly)
       write(number * tileRows + 1, [](Pack value) { return wasm_f64x2_extract_lane(value.bits, 1); });
+  }
+  KERNEL_FN Tile wrapped(unsigned mask, unsigned end) const {
+    return {Row{number * tileRows}.wrapped(mask, end).tile(), live};
   }
   KERNEL_FN unsigned tile() const { return number; }
   KERNEL_FN Tile inTile(unsigned tile) const { return {tile, live}; }

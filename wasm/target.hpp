@@ -20,12 +20,9 @@ __attribute__((flatten)) void rows(const void* arguments, unsigned begin, unsign
 template <class Kernel>
 constexpr BlockFunction chains = rows<Kernel>;
 
-template <class Kernel>
-void forEachTile(const Kernel kernel, unsigned begin, unsigned end) {
-  for (unsigned tile = begin / tileRows; tile * tileRows < end; ++tile) {
-    const unsigned first = tile * tileRows;
-    kernel(Tile{tile, first < begin ? Tile::secondOnly : first + 1 < end ? Tile::both : Tile::firstOnly});
-  }
+KERNEL_FN Tile tileOf(unsigned tile, unsigned begin, unsigned end) {
+  const unsigned first = tile * tileRows;
+  return {tile, first < begin ? Tile::secondOnly : first + 1 < end ? Tile::both : Tile::firstOnly};
 }
 
 template <class Kernel, class = void>
@@ -33,16 +30,57 @@ constexpr int formsOf = 0;
 template <class Kernel>
 constexpr int formsOf<Kernel, decltype(void(Kernel::forms))> = Kernel::forms;
 
-// Each form is a function of its own, so that V8 gives it all the registers.
-template <class Kernel, int form = formsOf<Kernel>>
-__attribute__((flatten, noinline)) void lanes(const void* arguments, unsigned begin, unsigned end, double*) {
-  const Kernel& kernel = *static_cast<const Kernel*>(arguments);
+template <class Kernel, class = void>
+constexpr int stagesOf = 0;
+template <class Kernel>
+constexpr int stagesOf<Kernel, decltype(void(Kernel::stages))> = Kernel::stages;
+
+template <int form, class Kernel>
+KERNEL_FN Kernel copyInForm(const Kernel& kernel) {
   if constexpr (form == 0)
-    forEachTile(kernel, begin, end);
-  else if (kernel.form() == form)
-    forEachTile(kernel.inForm(form), begin, end);
+    return kernel;
   else
-    lanes<Kernel, form - 1>(arguments, begin, end, nullptr);
+    return kernel.inForm(form);
+}
+
+// Each form and stage is a function of its own, so that V8 gives it all the registers.
+template <int form, class Kernel>
+__attribute__((flatten, noinline)) void forEachTile(const Kernel& given, unsigned begin, unsigned end) {
+  const Kernel kernel = copyInForm<form>(given);
+  for (unsigned tile = begin / tileRows; tile * tileRows < end; ++tile) kernel(tileOf(tile, begin, end));
+}
+
+template <int form, int stage, class Kernel, class Work>
+__attribute__((flatten, noinline)) void takeStage(const Kernel& given, unsigned begin, unsigned end, Work* work) {
+  const Kernel kernel = copyInForm<form>(given);
+  for (unsigned tile = begin / tileRows; tile * tileRows < end; ++tile)
+    kernel.template stage<stage>(tileOf(tile, begin, end), *work++);
+}
+
+// The work of so many tiles stays in the nearest cache.
+constexpr unsigned tilesAtOnce = 16;
+
+template <int form, int stage = 0, class Kernel, class Work>
+void takeStages(const Kernel& kernel, unsigned begin, unsigned end, Work* work) {
+  takeStage<form, stage>(kernel, begin, end, work);
+  if constexpr (stage + 1 < Kernel::stages) takeStages<form, stage + 1>(kernel, begin, end, work);
+}
+
+template <class Kernel, int form = formsOf<Kernel>>
+void lanes(const void* arguments, unsigned begin, unsigned end, double*) {
+  const Kernel& kernel = *static_cast<const Kernel*>(arguments);
+  if constexpr (form > 0) {
+    if (kernel.form() != form) return lanes<Kernel, form - 1>(arguments, begin, end, nullptr);
+  }
+  if constexpr (stagesOf<Kernel> == 0) {
+    forEachTile<form>(kernel, begin, end);
+  } else {
+    typename Kernel::template Work<Pack> work[tilesAtOnce];
+    for (unsigned from = begin, to; from < end; from = to) {
+      to = (from / tileRows + tilesAtOnce) * tileRows;
+      takeStages<form>(kernel, from, to < end ? to : end, work);
+    }
+  }
 }
 
 template <class Kernel, class Operation, int width>

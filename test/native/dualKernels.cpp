@@ -85,7 +85,7 @@ States residualOf(const Grid& grid, const Scheme& scheme, const States& states) 
   const auto primitive = allocate<Primitive>(), limits = allocate<Primitive>();
   const auto transport = scheme.viscous ? allocate<Transport>() : Field<Transport>{};
   const auto gradient = allocate<Gradient>();
-  const auto weights = allocate<Vector, double>();
+  const auto weights = allocate<Scalar, double>();
   const auto closure = allocateColumns(count > 0 ? 3 + 3 * count : 0);
   const EddyFields eddies{
       scheme.model, allocateColumns(count), allocateColumns(3 * count),    closure, allocate<Scalar, double>(),
@@ -107,7 +107,7 @@ States residualOf(const Grid& grid, const Scheme& scheme, const States& states) 
   if (scheme.hasWallLaw)
     onBoundaries([&](Patch boundary) { return FindWallLayers{grid, air, boundary, primitive, transport}; });
   onBoundaries([&](Patch boundary) { return FindBoundaryValues{grid, boundary, found}; });
-  launch(FindGradients{grid, weights, found, gradient}, 0, cells);
+  launch(FindGradients{grid, {weights, {}}, found, gradient, {}}, 0, cells);
   launch(FindCellLimiters{grid, primitive, gradient, limits, 0}, 0, cells);
   if (count > 0) {
     for (unsigned cell = 0; cell < cells; ++cell) {
@@ -115,7 +115,7 @@ States residualOf(const Grid& grid, const Scheme& scheme, const States& states) 
       eddies.sizes.store(Row{cell}, {0.8, 1.0, 0.5});
     }
     onBoundaries([&](Patch boundary) { return FindEddyBoundaryValues{grid, boundary, primitive, transport, eddies}; });
-    launch(FindColumnGradients{grid, weights, count > 1, eddies.values, eddies.gradients}, 0, cells);
+    launch(FindColumnGradients{grid, {weights, {}}, count > 1, eddies.values, eddies.gradients}, 0, cells);
     launch(FindTurning{grid, primitive, gradient, eddies}, 0, cells);
     launch(FindClosure{primitive, transport, gradient, eddies}, 0, cells);
   }
@@ -130,13 +130,16 @@ States residualOf(const Grid& grid, const Scheme& scheme, const States& states) 
                             count,
                             {},
                             scheme.leastUpwinding,
-                            flux},
+                            flux,
+                            {},
+                            {}},
          0, interiorFaces);
   onBoundaries([&](Patch boundary) {
     return FindBoundaryFluxes{grid,     air,       scheme.inviscid, reconstruction, boundary, found,
-                              gradient, transport, closure,         count,          flux,     allocate<SurfaceState>()};
+                              gradient, transport, closure,         count,          flux,     allocate<SurfaceState>(),
+                              {}};
   });
-  launch(GatherFluxes{grid, flux, residual}, 0, cells);
+  launch(GatherFluxes{grid, flux, residual, {}}, 0, cells);
   launch(FindEddyExchanges{grid, eddies, scheme.secondOrder, flux, exchanges}, 0, interiorFaces);
   onBoundaries([&](Patch boundary) { return FindEddyBoundaryExchanges{grid, boundary, eddies, flux, exchanges}; });
   launch(GatherEddyExchanges{grid, eddies, 0, primitive, exchanges, residual}, 0, cells);

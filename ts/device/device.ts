@@ -83,6 +83,8 @@ export interface Device {
   readonly blockTile: number;
   /** How many long tasks keep it busy. */
   readonly concurrency: number;
+  /** How many cells it does best to take through all the passes of a residual at a time. */
+  readonly windowRows: number;
   /** How much it can hold, and how much it does. */
   readonly byteLimit: number;
   readonly bytesUsed: number;

@@ -2,6 +2,8 @@ import type { Field } from '../device/device.js';
 import type * as kernels from '../device/generated/kernels.js';
 import type { DeviceGrid } from './grid.js';
 
+export const noRing: kernels.Ring = { mask: 0, end: 0 };
+
 /** The arguments that the kernels share. Each takes those that it declares. */
 export interface FlowFields {
   readonly grid: DeviceGrid;
@@ -25,6 +27,8 @@ export interface FlowFields {
   readonly transport: Field<2> | undefined;
   readonly gradient: Field<15>;
   readonly flux: Field<5>;
+  readonly gradientRing: kernels.Ring;
+  readonly fluxRing: kernels.Ring;
   readonly surface: Field<typeof kernels.records.SurfaceState.width>;
   /** Absent unless some wall has a law. */
   readonly layers: kernels.Patch['layers'];

@@ -250,6 +250,7 @@ export class FlowReader {
       case 'volume':
         return read(flow.shared.grid.volumes);
       default: {
+        if (quantity === 'gradient') flow.completeGradients();
         const field = quantity === 'statistics' ? this.statistics : flow.shared[quantity];
         if (!field) throw new Error(`these equations have no ${quantity}`);
         return read(field);

@@ -8,7 +8,7 @@ import { type BoundaryGroup, groupPatches, prepare, type Prepared } from './boun
 import { flowGradients, flowVariables } from './contents.js';
 import { allocateEddyFields, closureWidth, EddyResidual } from './eddyResidual.js';
 import { exitControls } from './exits.js';
-import type { FlowFields } from './flowFields.js';
+import { type FlowFields, noRing } from './flowFields.js';
 import { Gradients } from './gradients.js';
 import type { DeviceGrid } from './grid.js';
 import { type Place, withGhosts } from './place.js';
@@ -16,6 +16,7 @@ import { type FlowProblem, noHybrid, noTransition, type WallProximity } from './
 import { ReconstructionPlan } from './reconstruction.js';
 import { allocateCellSizes, findCellSizes, resolvedPasses } from './resolvedScales.js';
 import { Sources, uploadDrags } from './sources.js';
+import { type GroupPart, planWindows, type Window } from './windows.js';
 
 /** Kernels that serve every equation set take a model, which they do not read when there are no eddies. */
 const noModel: kernels.TurbulenceModel = {
@@ -52,6 +53,9 @@ export class FlowResidual {
   readonly #gradients: Gradients;
   readonly #needsGradients: boolean;
   readonly #jointVelocity: number;
+  /** Present where the residual is taken a window at a time, with the arguments that put fields in rings. */
+  readonly #windowed?: { windows: readonly Window[]; fields: FlowFields; boundaries: readonly Prepared<FlowFields>[] };
+  #gradientsAreWhole = true;
 
   constructor(place: Place, grid: DeviceGrid, problem: FlowProblem, walls?: WallProximity) {
     const { device, halo, mesh } = place;
@@ -92,6 +96,8 @@ export class FlowResidual {
       transport: equations.set === 'euler' ? undefined : device.allocate(cellRows, records.Transport.width),
       gradient: device.allocate(cellRows, records.Gradient.width),
       flux: device.allocate(mesh.faceCount + 1, records.Conserved.width),
+      gradientRing: noRing,
+      fluxRing: noRing,
       surface: device.allocate(boundaryFaces, records.SurfaceState.width),
       eddies: eddyFields?.values,
       closure: equations.set === 'les' ? device.allocate(cellRows, closureWidth(0)) : eddyFields?.closure,
@@ -110,6 +116,17 @@ export class FlowResidual {
     this.#gradients = new Gradients(place, grid, problem);
     this.#findSizes = () => findCellSizes(place, problem, this.shared);
     this.followGrid();
+
+    // The rest need whole fields between their passes, or after them.
+    const isLocal =
+      !problem.isImplicit && !turbulence && !equations.highOrder && equations.gradients !== 'leastSquares';
+    const isPlain = !this.plan.current.cellLimits && this.#exits.length === 0 && !problem.gravity && !states.pushes;
+    const windowing = isLocal && isPlain ? planWindows(mesh, this.groups, device.windowRows) : undefined;
+    if (!windowing) return;
+    const { windows, ...rings } = windowing;
+    const fields = { ...this.shared, ...rings };
+    this.#windowed = { windows, fields, boundaries: prepare(this.groups, fields) };
+    this.#resolve = resolvedPasses(place, problem, fields);
   }
 
   /** Collective. Brings up to date all that is worked out from the grid's geometry. */
@@ -121,8 +138,9 @@ export class FlowResidual {
 
   /** Work that needs no ghosts is done while they travel. */
   evaluate(state: Field, residual: Field): void {
+    if (this.#windowed) return this.#evaluateInWindows(state, residual);
     const { shared } = this;
-    const { grid, flux, reconstruction } = shared;
+    const { grid, flux, fluxRing, reconstruction } = shared;
     const { cellCount, innerFaceCount, interiorFaceCount } = this.#mesh;
     const cells = upTo(cellCount);
     const conversion = this.conversion(state);
@@ -153,10 +171,42 @@ export class FlowResidual {
     this.eddies?.closeGhosts();
     this.#resolve({ begin: cellCount, end: grid.firstBoundaryRow });
     this.#device.launch(kernels.findInteriorFluxes, shared, { begin: innerFaceCount, end: interiorFaceCount });
-    this.#device.launch(kernels.gatherFluxes, { grid, flux, residual }, cells);
+    this.#device.launch(kernels.gatherFluxes, { grid, flux, fluxRing, residual }, cells);
     this.eddies?.transport(residual);
     this.sources.addTo(residual);
     this.plan.endResidual();
+  }
+
+  #evaluateInWindows(state: Field, residual: Field): void {
+    const [device, { windows, fields, boundaries }, conversion] = [
+      this.#device,
+      this.#windowed!,
+      this.conversion(state),
+    ];
+    const gathering = { grid: fields.grid, flux: fields.flux, fluxRing: fields.fluxRing, residual };
+    const hasGradients = fields.reconstruction.secondOrder || this.#needsGradients;
+    const valuesOf = (part: GroupPart): Prepared<FlowFields>['values'] => boundaries[part.group].values;
+    for (const { primitives, boundaryValues, gradients, faces, boundaryFluxes, cells } of windows) {
+      device.launch(kernels.findPrimitives, conversion, primitives);
+      for (const part of boundaryValues) {
+        if (valuesOf(part).patch.layers) device.launch(kernels.findWallLayers, valuesOf(part), part);
+        if (hasGradients) device.launch(kernels.findBoundaryValues, valuesOf(part), part);
+      }
+      if (hasGradients) this.#gradients.findWithin(gradients, fields);
+      this.#resolve(gradients);
+      device.launch(kernels.findInteriorFluxes, fields, faces);
+      for (const part of boundaryFluxes) device.launch(kernels.findBoundaryFluxes, valuesOf(part), part);
+      device.launch(kernels.gatherFluxes, gathering, cells);
+    }
+    this.#gradientsAreWhole = !hasGradients;
+    this.sources.addTo(residual);
+    this.plan.endResidual();
+  }
+
+  /** For what reads the last residual's gradients, which windows do not keep. */
+  completeGradients(): void {
+    if (!this.#gradientsAreWhole) this.#gradients.find(this.shared.states, this.shared.gradient);
+    this.#gradientsAreWhole = true;
   }
 
   conversion(state: Field): kernels.FindPrimitives {
@@ -183,6 +233,7 @@ export class FlowResidual {
 
   /** Brings up to date the surface states that the residual has no need of: on joined faces and a 2D case's planes. */
   showIdleFaces(): void {
+    this.completeGradients();
     const firstOrder = { ...this.shared, reconstruction: { ...this.plan.current, secondOrder: 0 } };
     for (const group of prepare(this.#planes, firstOrder))
       this.#device.launch(kernels.findBoundaryFluxes, group.values, group);

@@ -1,7 +1,8 @@
 /** Cell gradients by the method that the case names. */
-import { type Field, upTo } from '../device/device.js';
+import { type Field, type Range, upTo } from '../device/device.js';
 import * as kernels from '../device/generated/kernels.js';
 import { eddyGradients, flowGradients, tensors } from './contents.js';
+import { type FlowFields, noRing } from './flowFields.js';
 import type { DeviceGrid } from './grid.js';
 import type { Place } from './place.js';
 import type { FlowProblem } from './problem.js';
@@ -9,7 +10,7 @@ import type { FlowProblem } from './problem.js';
 export class Gradients {
   readonly #place: Place;
   readonly #grid: DeviceGrid;
-  readonly #weights: Field<3>;
+  readonly #weights: kernels.GradientWeights;
   readonly #columnSides?: Field;
   readonly #problem: FlowProblem;
   readonly #fit?: {
@@ -25,8 +26,12 @@ export class Gradients {
     this.#place = place;
     this.#grid = grid;
     this.#problem = problem;
-    this.#weights = device.allocate(grid.slotCount, 3);
-    if (equations.gradients !== 'leastSquares') return;
+    const fits = equations.gradients === 'leastSquares';
+    this.#weights = {
+      sizes: fits ? undefined : device.allocate(grid.slotCount, 1),
+      vectors: fits ? device.allocate(grid.slotCount, 3) : undefined,
+    };
+    if (!fits) return;
     this.#fit = {
       moments: device.allocate(grid.centres.rows, 9),
       pooled: device.allocate(grid.slotCount, 1),
@@ -41,8 +46,8 @@ export class Gradients {
     const [{ device, halo, mesh }, { equations, plane }] = [this.#place, this.#problem];
     const [grid, weights, fit, cells] = [this.#grid, this.#weights, this.#fit, upTo(mesh.cellCount)];
     const byDistance = Number(equations.gradients === 'weighted');
-    if (!fit) return device.launch(kernels.findGreenGaussWeights, { grid, weights, byDistance }, cells);
-    device.launch(kernels.findNormalEquations, { ...fit, grid, weights }, cells);
+    if (!fit) return device.launch(kernels.findGreenGaussWeights, { grid, sizes: weights.sizes, byDistance }, cells);
+    device.launch(kernels.findNormalEquations, { ...fit, grid, weights: weights.vectors }, cells);
     halo.fill(fit.moments, tensors);
     device.launch(kernels.invertNormalEquations, { ...fit, grid, planeNormal: plane?.normal ?? [0, 0, 0] }, cells);
   }
@@ -51,10 +56,20 @@ export class Gradients {
   find(states: kernels.FlowStates, gradient: Field<15>): void {
     const { device, halo, mesh } = this.#place;
     const [grid, weights, fit, cells] = [this.#grid, this.#weights, this.#fit, upTo(mesh.cellCount)];
-    device.launch(kernels.findGradients, { grid, weights, states, gradient: fit?.rightSides ?? gradient }, cells);
+    device.launch(
+      kernels.findGradients,
+      { grid, weights, states, gradient: fit?.rightSides ?? gradient, gradientRing: noRing },
+      cells,
+    );
     if (!fit) return;
     halo.fill(fit.rightSides, flowGradients);
     device.launch(kernels.solveNormalEquations, { ...fit, grid, gradient }, cells);
+  }
+
+  /** Of some cells, by Green and Gauss's rule. */
+  findWithin(cells: Range, { grid, states, gradient, gradientRing }: FlowFields): void {
+    const values = { grid, weights: this.#weights, states, gradient, gradientRing };
+    this.#place.device.launch(kernels.findGradients, values, cells);
   }
 
   /** The same for a turbulence model's variables, by their `relative` differences or plain ones. */

@@ -70,6 +70,7 @@ export interface FlowProblem {
   /** The speed that the boundaries and the initial condition will give the flow, roughly; that of sound if none. */
   readonly typicalSpeed: number;
   readonly lowMach: LowMach;
+  readonly isImplicit: boolean;
   /** Whether explicit stages are steps of physical time. */
   readonly timeAccurate: boolean;
   /** Of a dual time step's backward difference, which all meshes share. */

@@ -148,8 +148,8 @@ function volumeBytes(
     when(material.gravity, cells * 64) +
     when(hasWallLaw, boundaryFaces * 48 + cells * 8);
   const level =
-    faces * 104 + slots * 34 + rows * 64 + boundaryFaces * 80 + cells * (152 + 32 * width) + turbulence + sources;
-  const leastSquares = slots * 9 + rows * (192 + 24 * eddies) + cells * 72;
+    faces * 104 + slots * 18 + rows * 64 + boundaryFaces * 80 + cells * (152 + 32 * width) + turbulence + sources;
+  const leastSquares = slots * 25 + rows * (192 + 24 * eddies) + cells * 72;
   const freezes = marching.cfl.auto || equations.freezeLimiterCycle !== undefined;
   // Every coarse mesh keeps all the boundary faces, but for a 2D case's planes.
   const keptFaces = boundaryFaces - when(boundaryFaces >= 2 * cells, 2 * cells);

@@ -48,6 +48,7 @@ export function poseProblem(
     gas: gasOf(settings, units),
     typicalSpeed,
     lowMach: { leastSpeed: equations.lowMach ? leastSpeed : 0 },
+    isImplicit: marching.implicit !== undefined,
     timeAccurate: marching.stepping.kind === 'global',
     physicalRate: marching.stepping.kind === 'dual' ? device.allocate(1, 1) : undefined,
     typicalRate: typicalSpeed / settings.reference.length,

@@ -55,8 +55,9 @@ KERNEL(FindBoundaryValues, rows) {
     grid.forEachSlot(cell, [&](const At& slot) {
       const At behind = grid.slotNeighbour[slot];
       const Vector<double> offset = grid.centres[cell] - grid.centres[behind];
-      const double depth = dot(offset, normal), alignment = depth / sqrt(squaredNorm(offset) + tiny);
-      if (int(behind.index) >= grid.firstBoundaryRow || alignment <= leastAlignment) return;
+      const double depth = dot(offset, normal), squared = squaredNorm(offset) + tiny;
+      if (int(behind.index) >= grid.firstBoundaryRow || depth * abs(depth) <= square(leastAlignment) * squared) return;
+      const double alignment = depth / sqrt(squared);
       const double weight = (alignment - leastAlignment) / (1.0 - leastAlignment);
       trend = trend + Real(weight * min(view.leftDistance() / depth, 1.0)) * (own - states.towards(behind, offset));
       weights += weight;
@@ -82,6 +83,7 @@ KERNEL(FindBoundaryFluxes, rows) {
   int quadraticStress;
   Field<Conserved> flux;
   Field<SurfaceState> surface;
+  Ring gradientRing;
 
   template <class At>
   KERNEL_FN void operator()(const At& face) const {
@@ -90,7 +92,8 @@ KERNEL(FindBoundaryFluxes, rows) {
     const FaceView<double> view = grid.view(face, cell, grid.right[face]);
     const Boundary boundary = patch[face];
     const Primitive<Real> state = states.towards(cell, view.fromLeft);
-    const Primitive<Real> inside = stateInside(patch.kind, face, cell, view, reconstruction, state, gradient);
+    const Primitive<Real> inside =
+        stateInside(patch.kind, face, cell, view, reconstruction, state, gradient[gradientRing(cell)]);
     const Conserved<Real> convected = boundary.inviscidFlux(inside, view.face, inviscid, gas);
     // A wall shows the pressure that it bears, so that the forces reported are those that the flow feels.
     Primitive<Real> shown = boundary.value(inside, view.face);
@@ -108,7 +111,7 @@ KERNEL(FindBoundaryFluxes, rows) {
           shown.pressure / (wall.temperature > 0.0 ? Real(wall.temperature) : wall.recovery(state, layer, gas));
     } else if (transport.present()) {
       const Real eddyViscosity = closureAt(closure, cell).eddyViscosity;
-      diffused = boundary.viscousFlux(state, gradient[cell], transport[cell], eddyViscosity, view.face,
+      diffused = boundary.viscousFlux(state, gradient[gradientRing(cell)], transport[cell], eddyViscosity, view.face,
                                       view.inverseDistance(), gas, quadraticStress);
     }
     const double level = grid.levelOf(face);

@@ -59,13 +59,14 @@ KERNEL(GatherFluxes, lanes) {
   Grid grid;
   Field<Conserved> flux;
   Columns residual;
+  Ring fluxRing;
 
   template <class At>
   KERNEL_FN void operator()(const At& cell) const {
     auto sum = filled<Conserved>(typename At::Real(0.0));
     grid.forEachSlot(cell, [&](const At& slot) {
       const auto face = grid.slotFace[slot];
-      sum = sum + face.sign * flux[face.at];
+      sum = sum + face.sign * flux[fluxRing(face.at)];
     });
     residual.storeRecord(cell, 0, sum);
   }

@@ -25,7 +25,7 @@ REDUCTION(SumDischarge, sum, Discharge) {
     const Row face = faces[item], cell = grid.left[face];
     const FaceView<double> view = grid.view(face, cell, grid.right[face]);
     const LeavingWave<double> wave(stateInside(BoundaryKind::massOutflow, face, cell, view, reconstruction,
-                                               states.towards(cell, view.fromLeft), gradient),
+                                               states.towards(cell, view.fromLeft), gradient[cell]),
                                    view.face, inviscid.lowMach, gas);
     const double area = view.area * grid.levelOf(face), admittance = area / wave.impedance;
     return {area * wave.massFlux + admittance * (wave.inside.pressure - given[Row{0}].stream.pressure), admittance};

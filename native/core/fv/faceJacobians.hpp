@@ -58,8 +58,9 @@ KERNEL(FindInteriorJacobians, lanes) {
       eddyViscosity = 0.5 * (closureAt(closure, leftCell).eddyViscosity + closureAt(closure, rightCell).eddyViscosity);
     Real shock(0.0);
     if (reconstruction.secondOrder && inviscid.keepsShear()) {
-      shock = shockAlongFace(gradient[leftCell] + gradient[rightCell], left.pressure + right.pressure,
-                             view.face.unitNormal, view.inverseDistance());
+      const Vector<Real> slopeSum = pressureGradient(gradient[leftCell] + gradient[rightCell]);
+      shock = shockAlongFace(squaredSlopeAlong(slopeSum, view.face.unitNormal),
+                             (left.pressure + right.pressure) * view.inverseDistance());
     }
     // Of the gradients, only the difference across the face is kept.
     const auto diffusion = [&](const Primitive<Varied>& a, const Primitive<Varied>& b, const Varied& eddies) {

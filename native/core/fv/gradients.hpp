@@ -7,11 +7,22 @@
 
 namespace zcfd {
 
+// By slot. Green and Gauss's lie along the faces' normals, so only their sizes are stored.
+struct GradientWeights {
+  Fixed<Scalar> sizes;
+  Fixed<Vector> vectors;
+
+  template <class At>
+  KERNEL_FN auto at(const Grid& grid, const At& slot) const {
+    return vectors.present() ? vectors[slot] : sizes[slot] * grid.faces[grid.slotFace[slot].at].unitNormal;
+  }
+};
+
 KERNEL(FindGreenGaussWeights, rows) {
   Grid grid;
   // Whether face values lean towards the nearer cell.
   int byDistance;
-  Fixed<Vector> weights;
+  Fixed<Scalar> sizes;
 
   template <class At>
   KERNEL_FN void operator()(const At& cell) const {
@@ -21,20 +32,23 @@ KERNEL(FindGreenGaussWeights, rows) {
       const auto view = grid.view(face.at, cell, neighbour);
       double share = byDistance ? view.rightShare() : 0.5;
       if (int(neighbour.index) >= grid.firstBoundaryRow) share = 1.0;
-      weights.store(slot, (share * face.sign * view.area / grid.volumes[cell]) * view.face.unitNormal);
+      sizes.store(slot, share * face.sign * view.area / grid.volumes[cell]);
     });
   }
 };
 
 KERNEL(FindGradients, lanes) {
   Grid grid;
-  Fixed<Vector> weights;
+  GradientWeights weights;
   FlowStates states;
   Field<Gradient> gradient;
+  Ring gradientRing;
 
   static constexpr int forms = 1;
-  int form() const { return !states.pushes.present(); }
-  FindGradients inForm(int) const { return {grid, weights, {states.levelled, {}, {}}, gradient}; }
+  int form() const { return !states.pushes.present() && !weights.vectors.present(); }
+  FindGradients inForm(int) const {
+    return {grid, {weights.sizes, {}}, {states.levelled, {}, {}}, gradient, gradientRing};
+  }
 
   template <class At>
   KERNEL_FN void operator()(const At& cell) const {
@@ -47,17 +61,17 @@ KERNEL(FindGradients, lanes) {
         const auto view = grid.view(grid.slotFace[slot].at, cell, neighbour);
         change = states.towards(neighbour, view.fromRight) - states.towards(cell, view.fromLeft);
       }
-      const auto weight = weights[slot];
+      const auto weight = weights.at(grid, slot);
       sum = {sum.x + weight.x * change, sum.y + weight.y * change, sum.z + weight.z * change};
     });
-    gradient.store(cell, sum);
+    gradient.store(gradientRing(cell), sum);
   }
 };
 
 // Three columns of `gradient` for each of `values`.
 KERNEL(FindColumnGradients, lanes) {
   Grid grid;
-  Fixed<Vector> weights;
+  GradientWeights weights;
   // Whether to take each `relativeDifference`.
   int relative;
   Columns values, gradient;
@@ -69,7 +83,7 @@ KERNEL(FindColumnGradients, lanes) {
       auto sum = zeroVector<typename At::Real>();
       grid.forEachSlot(cell, [&](const At& slot) {
         const auto other = values.load(grid.slotNeighbour[slot], k);
-        sum = sum + (relative ? relativeDifference(own, other) : other - own) * weights[slot];
+        sum = sum + (relative ? relativeDifference(own, other) : other - own) * weights.at(grid, slot);
       });
       gradient.storeRecord(cell, 3 * k, sum);
     }

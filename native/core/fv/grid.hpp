@@ -14,6 +14,9 @@ namespace zcfd {
 // A state has the conserved variables of the flow, and then those of the turbulence model.
 constexpr int flowWidth = widthOf<Conserved>;
 
+// Of a `Primitive`, which has density before them and pressure after.
+KERNEL_FN constexpr bool isVelocityPart(int k) { return k > 0 && k < flowWidth - 1; }
+
 template <class Real>
 struct FaceShape {
   Vector<Real> unitNormal;

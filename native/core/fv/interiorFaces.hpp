@@ -26,6 +26,7 @@ KERNEL(FindInteriorFluxes, lanes) {
   Field<Scalar> upwinding;
   double leastUpwinding;
   Field<Conserved> flux;
+  Ring gradientRing, fluxRing;
 
   // Roe's flux and HLLC, at second order and with none of the rarer options.
   static constexpr int forms = 2;
@@ -48,68 +49,139 @@ KERNEL(FindInteriorFluxes, lanes) {
     return own;
   }
 
-  template <class At>
-  KERNEL_FN void operator()(const At& face) const {
-    using Real = typename At::Real;
-    const auto leftCell = grid.left[face], rightCell = grid.right[face];
-    const auto view = grid.view(face, leftCell, rightCell);
-    Primitive<Real> left = states.towards(leftCell, view.fromLeft), right = states.towards(rightCell, view.fromRight);
-    Conserved<Real> damping = filled<Conserved>(Real(0.0));
-    Real upwind(1.0);
+  template <class Real>
+  struct Work {
+    Vector<Passive<Real>> normal;
+    Passive<Real> inverseDistance, fraction;
+    // The right side's `predicted` has the other sign, which no limiter sees. In time their states move to the face.
+    Side<Real> left, right;
+    // With twice the gradients at the face, and half the viscosities.
+    Diffusing<Real> fluid;
+    // Twice the part of the normal slopes of density and pressure that the jump across the face leaves out.
+    Primitive<Real> unseen;
+    Real shockSlope, shockScale, upwind;
+    Conserved<Real> convected;
+  };
 
-    if (reconstruction.secondOrder || transport.present()) {
-      const auto across = view.leftToRight();
-      const auto inverseDistance = view.inverseDistance();
-      const Gradient<Real> leftSlope = gradient[leftCell], rightSlope = gradient[rightCell];
-      const Side<Real> leftSide{left, along(leftSlope, view.fromLeft), along(leftSlope, across), right - left};
-      const Side<Real> rightSide{right, along(rightSlope, view.fromRight), along(rightSlope, -across), left - right};
-      if (transport.present()) {
-        const Real eddyViscosity =
-            closure.present()
-                ? 0.5 * (closureAt(closure, leftCell).eddyViscosity + closureAt(closure, rightCell).eddyViscosity)
-                : Real(0.0);
-        damping = diffusion(leftSide, rightSide, 0.5 * (leftSlope + rightSlope), transport[leftCell],
-                            transport[rightCell], eddyViscosity, view.face.unitNormal, inverseDistance);
-      }
-      if (reconstruction.secondOrder) {
-        FaceLimits<Real> limits = reconstruction.limits(face, [&] {
-          return FaceLimits<Real>{reconstruction.limit(leftSide, leftCell), reconstruction.limit(rightSide, rightCell)};
-        });
-        if (leastUpwinding < 1.0) {
-          upwind = upwinding.present() ? max(0.5 * (upwinding[leftCell] + upwinding[rightCell]), Real(leastUpwinding))
-                                       : Real(leastUpwinding);
-          limits = eased(limits, upwind, left.pressure, right.pressure);
-        }
-        const auto fraction = view.leftDistance() * inverseDistance;
-        left = reconstruction.atFace(leftSide, limits.left, fraction);
-        right = reconstruction.atFace(rightSide, limits.right, 1.0 - fraction);
-        const Real shock = shockAlongFace(leftSlope + rightSlope, leftSide.state.pressure + rightSide.state.pressure,
-                                          view.face.unitNormal, inverseDistance);
-        if (inviscid.keepsShear() && any(shock > 0.0))
-          damping = damping + (shock * grid.levelOf(face)) * shockDamping(left, right, view.face, gas);
-      }
-    }
-    Conserved<Real> convected = inviscid(left, right, view.face, gas, upwind);
-    if (grid.atmosphere.present) convected = grid.levelOf(face) * convected;
-    flux.store(face, view.area * (convected + damping));
+  static constexpr int stages = 4;
+
+  template <int which, class At, class Real>
+  KERNEL_FN void stage(const At& face, Work<Real>& work) const {
+    if (which == 0) gather(face, work);
+    if (which == 1 && reconstruction.secondOrder) reconstruct(face, work);
+    if (which == 2) convect(face, work);
+    if (which == 3) finish(face, work);
   }
 
-  // The mean gradient is corrected along the normal by what it misses of the jump, which couples odd and even cells.
-  template <class Real>
-  KERNEL_FN Conserved<Real> diffusion(const Side<Real>& left, const Side<Real>& right, const Gradient<Real>& mean,
-                                      const Transport<Real>& leftTransport, const Transport<Real>& rightTransport,
-                                      const Real& eddyViscosity, const Vector<Passive<Real>>& normal,
-                                      const Passive<Real>& inverseDistance) const {
-    const Primitive<Real> state = 0.5 * (left.state + right.state);
-    const Real temperature = 0.5 * (leftTransport.temperature + rightTransport.temperature);
-    const Real viscosity = 0.5 * (leftTransport.viscosity + rightTransport.viscosity);
-    const Primitive<Real> predicted = (0.5 * inverseDistance) * (left.predicted - right.predicted);
+  template <class At>
+  KERNEL_FN void operator()(const At& face) const {
+    Work<typename At::Real> work;
+    inStages(*this, face, work);
+  }
 
-    const Vector<Real> missed = inverseDistance * left.found.velocity - predicted.velocity;
-    const Real warming = inverseDistance * (rightTransport.temperature - leftTransport.temperature) +
-                         temperatureChange(along(mean, normal) - predicted, state.density, temperature);
-    const Matrix<Real> slope = velocityGradient(mean) + outer(missed, normal);
-    return viscousFlux<Real>({state.velocity, slope, warming, viscosity, eddyViscosity}, normal, gas, quadraticStress);
+  // One variable at a time, so that few numbers are in hand.
+  template <class At, class Real>
+  KERNEL_FN void gather(const At& face, Work<Real>& work) const {
+    const auto leftCell = grid.left[face], rightCell = grid.right[face];
+    const auto view = grid.view(face, leftCell, rightCell);
+    const auto normal = work.normal = view.face.unitNormal, across = view.leftToRight();
+    const auto inverseDistance = work.inverseDistance = view.inverseDistance();
+    work.fraction = view.rightShare();
+    if (states.pushes.present()) {
+      work.left.state = states.towards(leftCell, view.fromLeft);
+      work.right.state = states.towards(rightCell, view.fromRight);
+    }
+    UNROLL for (int k = 0; k < flowWidth; ++k) {
+      Real &left = partOf(work.left.state, k), &right = partOf(work.right.state, k);
+      if (!states.pushes.present()) {
+        left = states.levelled.part(leftCell, k);
+        right = states.levelled.part(rightCell, k);
+      }
+      if (!reconstruction.secondOrder && !transport.present()) continue;
+      const auto slopeAt = [&](const auto& cell) {
+        return recordOf<Vector>([&](int axis) { return gradient.part(cell, flowWidth * axis + k); });
+      };
+      const Real jump = right - left;
+      const Vector<Real> leftSlope = slopeAt(gradientRing(leftCell));
+      const Real leftPredicted = partOf(work.left.predicted, k) = dot(leftSlope, across);
+      const Real leftMissed = partOf(work.left.missed, k) = jump - leftPredicted;
+      partOf(work.left.toFace, k) = dot(leftSlope, view.fromLeft);
+      const Vector<Real> rightSlope = slopeAt(gradientRing(rightCell));
+      const Real rightPredicted = partOf(work.right.predicted, k) = dot(rightSlope, across);
+      const Real rightMissed = partOf(work.right.missed, k) = rightPredicted - jump;
+      partOf(work.right.toFace, k) = dot(rightSlope, view.fromRight);
+
+      Vector<Real> sum = leftSlope + rightSlope;
+      if (k == flowWidth - 1) {
+        work.shockSlope = squaredSlopeAlong(sum, normal);
+        work.shockScale = (left + right) * inverseDistance;
+      }
+      if (!transport.present()) continue;
+      if (!isVelocityPart(k)) {
+        partOf(work.unseen, k) = dot(sum, normal) - inverseDistance * (leftPredicted + rightPredicted);
+        continue;
+      }
+      // The mean gradient is corrected along the normal by what it misses, which couples odd and even cells.
+      sum = sum + (inverseDistance * (leftMissed - rightMissed)) * normal;
+      UNROLL for (int axis = 0; axis < 3; ++axis) partOf(work.fluid.velocityGradient, 3 * axis + k - 1) =
+          partOf(sum, axis);
+      partOf(work.fluid.velocity, k - 1) = 0.5 * (left + right);
+    }
+    if (transport.present()) gatherFluid(leftCell, rightCell, work);
+  }
+
+  // The flux is linear in the gradients and in the viscosities, so sums may stand for their means.
+  template <class At, class Real>
+  KERNEL_FN void gatherFluid(const At& leftCell, const At& rightCell, Work<Real>& work) const {
+    const Transport<Real> left = transport[leftCell], right = transport[rightCell];
+    const Real warming = work.inverseDistance * (right.temperature - left.temperature) +
+                         temperatureChange(work.unseen, work.left.state.density + work.right.state.density,
+                                           0.5 * (left.temperature + right.temperature));
+    work.fluid.warming = warming + warming;
+    work.fluid.viscosity = 0.25 * (left.viscosity + right.viscosity);
+    if (closure.present())
+      work.fluid.eddyViscosity =
+          0.25 * (closureAt(closure, leftCell).eddyViscosity + closureAt(closure, rightCell).eddyViscosity);
+  }
+
+  template <class At, class Real>
+  KERNEL_FN void reconstruct(const At& face, Work<Real>& work) const {
+    const auto leftCell = grid.left[face], rightCell = grid.right[face];
+    Side<Real>&left = work.left, &right = work.right;
+    if (reconstruction.freezing == Freezing::off && leastUpwinding == 1.0) {
+      reconstruction.moveToFace(left, reconstruction.limit(left, leftCell), work.fraction);
+      reconstruction.moveToFace(right, reconstruction.limit(right, rightCell), 1.0 - work.fraction);
+      return;
+    }
+    FaceLimits<Real> limits = reconstruction.limits(face, [&] {
+      return FaceLimits<Real>{reconstruction.limit(left, leftCell), reconstruction.limit(right, rightCell)};
+    });
+    if (leastUpwinding < 1.0) {
+      work.upwind = upwinding.present() ? max(0.5 * (upwinding[leftCell] + upwinding[rightCell]), Real(leastUpwinding))
+                                        : Real(leastUpwinding);
+      limits = eased(limits, work.upwind, left.state.pressure, right.state.pressure);
+    }
+    reconstruction.moveToFace(left, limits.left, work.fraction);
+    reconstruction.moveToFace(right, limits.right, 1.0 - work.fraction);
+  }
+
+  template <class At, class Real>
+  KERNEL_FN void convect(const At& face, Work<Real>& work) const {
+    const Primitive<Real>&left = work.left.state, &right = work.right.state;
+    const auto shape = [&] { return Face<Passive<Real>>{work.normal, grid.speedOf(face)}; };
+    const Real upwind = reconstruction.secondOrder && leastUpwinding < 1.0 ? work.upwind : Real(1.0);
+    work.convected = inviscid(left, right, shape(), gas, upwind);
+    if (!reconstruction.secondOrder || !inviscid.keepsShear()) return;
+    const Real shock = shockAlongFace(work.shockSlope, work.shockScale);
+    if (any(shock > 0.0)) work.convected = work.convected + shock * shockDamping(left, right, shape(), gas);
+  }
+
+  template <class At, class Real>
+  KERNEL_FN void finish(const At& face, Work<Real>& work) const {
+    Conserved<Real> sum = grid.atmosphere.present ? grid.levelOf(face) * work.convected : work.convected;
+    if (!closure.present()) work.fluid.eddyViscosity = Real(0.0);
+    if (transport.present()) sum = sum + viscousFlux(work.fluid, work.normal, gas, quadraticStress);
+    flux.store(fluxRing(face), grid.faces[face].area * sum);
   }
 };
 

@@ -40,19 +40,20 @@ struct Patch {
 // answer of the whole.
 KERNEL_FN Primitive<Active> stateInside(BoundaryKind kind, const Row& face, const Row& cell,
                                         const FaceView<double>& view, const Reconstruction& reconstruction,
-                                        const Primitive<Active>& state, const Field<Gradient>& gradient) {
+                                        const Primitive<Active>& state, const Gradient<Active>& slope) {
   if (!reconstruction.secondOrder) return state;
-  const Gradient<Active> slope = gradient[cell];
   const Primitive<Active> none = filled<Primitive>(Active(0.0));
   const bool mirrors = kind == BoundaryKind::symmetry;
-  const Side<Active> side{state, along(slope, view.fromLeft), mirrors ? along(slope, 2.0 * view.leftToRight()) : none,
-                          mirrors ? mirrored(state, view.face) - state : none};
+  const Primitive<Active> predicted = mirrors ? along(slope, 2.0 * view.leftToRight()) : none;
+  Side<Active> side{state, along(slope, view.fromLeft), predicted,
+                    mirrors ? mirrored(state, view.face) - state - predicted : none};
   const FaceLimits<Active> limits = reconstruction.limits(face, [&] {
     const bool extrapolates = !mirrors && reconstruction.limiter == Limiter::vanAlbada;
     return FaceLimits<Active>{extrapolates ? extrapolationLimit(state, side.toFace) : reconstruction.limit(side, cell),
                               none};
   });
-  return reconstruction.atFace(side, limits.left, 0.5);
+  reconstruction.moveToFace(side, limits.left, 0.5);
+  return side.state;
 }
 
 }  // namespace zcfd

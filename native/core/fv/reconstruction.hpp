@@ -35,22 +35,26 @@ KERNEL_FN Real vanAlbada(const Real& product, const Real& squares, const Real& f
 
 constexpr double smoothShare = 0.01;
 
-// Van Albada's (1982) limiter, from the differences behind a cell and ahead of it. Differences below 1 % of the state
-// count as smooth. Velocity is limited as one vector, so that the result does not depend on the axes. Where pressure is
-// smooth there is no shock, and velocity may change by much more: limiting it in wall layers only adds drag and noise.
+// Van Albada's (1982) limiter, of the differences behind a cell and ahead of it: the `predicted` one less and plus what
+// it `missed`. Differences below 1 % of the state count as smooth. Velocity is limited as one vector, so that the
+// result does not depend on the axes. Where pressure is smooth there is no shock, and velocity may change by much more:
+// limiting it in wall layers only adds drag and noise.
 template <class Real>
-KERNEL_FN Primitive<Real> vanAlbadaLimit(const Primitive<Real>& state, const Primitive<Real>& behind,
-                                         const Primitive<Real>& ahead) {
-  constexpr double shearShare = 0.3;
-  const SquaredScales<Real> smooth = squaredScales(state, smoothShare);
-  const Real inverse = 1.0 / (square(behind.pressure) + square(ahead.pressure) + smooth.pressure);
-  const Real calm = square(smooth.pressure * inverse);
+KERNEL_FN Primitive<Real> vanAlbadaLimit(const Primitive<Real>& state, const Primitive<Real>& predicted,
+                                         const Primitive<Real>& missed) {
+  constexpr double shearShare = 0.3, smooth = 0.5 * smoothShare * smoothShare;
+  const auto agreement = [](const Real& a, const Real& b, const Real& floor) { return max(a - b, Real(0.0)) + floor; };
+  const auto limit = [&](const Real& a, const Real& b, const Real& floor) {
+    return agreement(a, b, floor) / (a + b + floor);
+  };
+  const Real scaled = smooth * state.pressure, floor = scaled * state.pressure;
+  const Real inverse = 1.0 / (square(predicted.pressure) + square(missed.pressure) + floor);
+  const Real calm = square((shearShare / smoothShare) * (floor * inverse));
   const Real velocity =
-      vanAlbada(dot(behind.velocity, ahead.velocity), squaredNorm(behind.velocity) + squaredNorm(ahead.velocity),
-                smooth.velocity * (1.0 + square(shearShare / smoothShare) * calm));
-  return {vanAlbada(behind.density * ahead.density, square(behind.density) + square(ahead.density), smooth.density),
+      limit(squaredNorm(predicted.velocity), squaredNorm(missed.velocity), scaled / state.density * (1.0 + calm));
+  return {limit(square(predicted.density), square(missed.density), smooth * square(state.density)),
           {velocity, velocity, velocity},
-          (2.0 * max(behind.pressure * ahead.pressure, Real(0.0)) + smooth.pressure) * inverse};
+          agreement(square(predicted.pressure), square(missed.pressure), floor) * inverse};
 }
 
 // Where there is no cell ahead to compare with, a change is damped as it nears a tenth of the state.
@@ -77,8 +81,8 @@ KERNEL_FN FaceLimits<Real> eased(const FaceLimits<Real>& limits, const Real& upw
 template <class Real>
 struct Side {
   Primitive<Real> state;
-  // What the gradient predicts at the face, and at the centre beyond it; and what is found there.
-  Primitive<Real> toFace, predicted, found;
+  // What the gradient predicts at the face, and at the centre beyond it; and what it misses there.
+  Primitive<Real> toFace, predicted, missed;
 };
 
 struct Reconstruction {
@@ -90,7 +94,7 @@ struct Reconstruction {
 
   template <class Real, class At>
   KERNEL_FN Primitive<Real> limit(const Side<Real>& side, const At& cell) const {
-    if (limiter == Limiter::vanAlbada) return vanAlbadaLimit(side.state, 2.0 * side.predicted - side.found, side.found);
+    if (limiter == Limiter::vanAlbada) return vanAlbadaLimit(side.state, side.predicted, side.missed);
     if (limiter == Limiter::barthJespersen) return cellLimits[cell];
     return filled<Primitive>(Real(1.0));
   }
@@ -107,16 +111,15 @@ struct Reconstruction {
   // MUSCL with kappa = 1/3, in a form that is exact for linear fields wherever the face lies. `fraction` is how far
   // the face is towards the next centre. Barth and Jespersen's bound holds for the plain gradient only.
   template <class Real>
-  KERNEL_FN Primitive<Real> atFace(const Side<Real>& side, const Primitive<Real>& limit,
-                                   const Passive<Real>& fraction) const {
-    const auto product = [](const Real& a, const Real& b) { return a * b; };
-    const double kappa = limiter == Limiter::barthJespersen ? 0.0 : 1.0 / 3.0;
-    const Primitive<Real> curvature = (kappa * fraction) * (side.found - side.predicted);
-    const Primitive<Real> state = side.state + zip(limit, side.toFace + zip(limit, curvature, product), product);
-    // Fluxes need positive states, which no limiter here can promise on every mesh.
-    constexpr double leastShare = 0.1;
-    return {max(state.density, leastShare * side.state.density), state.velocity,
-            max(state.pressure, leastShare * side.state.pressure)};
+  KERNEL_FN void moveToFace(Side<Real>& side, Primitive<Real> limits, const Passive<Real>& fraction) const {
+    const Passive<Real> curving = (limiter == Limiter::barthJespersen ? 0.0 : 1.0 / 3.0) * fraction;
+    UNROLL for (int k = 0; k < flowWidth; ++k) {
+      const Real limit = partOf(limits, k), centre = partOf(side.state, k);
+      const Real found = centre + limit * (partOf(side.toFace, k) + limit * (curving * partOf(side.missed, k)));
+      // Fluxes need positive states, which no limiter here can promise on every mesh.
+      constexpr double leastShare = 0.1;
+      partOf(side.state, k) = isVelocityPart(k) ? found : max(found, leastShare * centre);
+    }
   }
 };
 

@@ -54,14 +54,15 @@ KERNEL(FindSubgridViscosity, lanes) {
   Fixed<CellSizes> sizes;
   Field<Primitive> primitive;
   Field<Gradient> gradient;
+  Ring gradientRing;
   Columns closure;
 
   template <class At>
   KERNEL_FN void operator()(const At& cell) const {
     using Real = typename At::Real;
     Closure<Real> found = filled<Closure>(Real(0.0));
-    found.eddyViscosity =
-        primitive[cell].density * square(constant * sizes[cell].mean) * waleRate(velocityGradient(gradient[cell]));
+    found.eddyViscosity = primitive[cell].density * square(constant * sizes[cell].mean) *
+                          waleRate(velocityGradient(gradient[gradientRing(cell)]));
     found.resolved = Real(1.0);
     storeClosure(closure, cell, found);
   }
@@ -75,6 +76,7 @@ KERNEL(FindUpwinding, lanes) {
   Field<Primitive> primitive;
   Field<Transport> transport;
   Field<Gradient> gradient;
+  Ring gradientRing;
   Columns closure;
   Field<Scalar> upwinding;
 
@@ -84,7 +86,7 @@ KERNEL(FindUpwinding, lanes) {
     const Closure<Real> eddies = closureAt(closure, cell);
     const Real viscosity = (transport.present() ? transport[cell].viscosity : Real(0.0)) + eddies.eddyViscosity;
     upwinding.store(
-        cell, sensor(kinematicsOf(velocityGradient(gradient[cell])), viscosity / primitive[cell].density,
+        cell, sensor(kinematicsOf(velocityGradient(gradient[gradientRing(cell)])), viscosity / primitive[cell].density,
                      wallDistance.present() ? wallDistance[cell] : Real(1.0), sizes[cell].longest, eddies.resolved));
   }
 };

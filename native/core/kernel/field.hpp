@@ -69,6 +69,7 @@ struct Row {
   KERNEL_FN void toLanes(Write write) const {
     write(index, [](double value) { return value; });
   }
+  KERNEL_FN Row wrapped(unsigned mask, unsigned end) const { return {index < end ? index & mask : index}; }
   KERNEL_FN unsigned tile() const { return index / tileRows; }
   KERNEL_FN Row inTile(unsigned tile) const { return {tile * tileRows + index % tileRows}; }
   KERNEL_FN Row whole() const { return *this; }
@@ -84,6 +85,10 @@ struct alignas(8) Array {
   template <class At>
   KERNEL_FN auto operator[](const At& at) const {
     return recordOf<Record>([&](int k) { return at.load(data, widthOf<Record>, k); });
+  }
+  template <class At>
+  KERNEL_FN auto part(const At& at, int k) const {
+    return at.load(data, widthOf<Record>, k);
   }
   template <class At>
   KERNEL_FN void store(const At& at, const Record<typename At::template Number<Stored>>& value) const {
@@ -151,6 +156,16 @@ struct alignas(8) SignedIndices {
   template <class At>
   KERNEL_FN auto operator[](const At& at) const {
     return at.followSigned(data);
+  }
+};
+
+// Where a field is used a window at a time, its rows before `end` share the first few, which then stay in the cache.
+struct Ring {
+  int mask, end;
+
+  template <class At>
+  KERNEL_FN At operator()(const At& at) const {
+    return at.wrapped(mask, end);
   }
 };
 

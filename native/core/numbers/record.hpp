@@ -31,6 +31,11 @@ KERNEL_FN Parts<Real, widthOf<Record>> partsOf(const Record<Real>& record) {
   return reinterpret<Parts<Real, widthOf<Record>>>(record);
 }
 
+template <template <class> class Record, class Real>
+KERNEL_FN Real& partOf(Record<Real>& record, int k) {
+  return reinterpret_cast<Real*>(&record)[k];
+}
+
 // The record whose k-th number is part(k).
 template <template <class> class Record, class Function>
 KERNEL_FN auto recordOf(Function part) {

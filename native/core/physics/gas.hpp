@@ -41,6 +41,11 @@ KERNEL_FN Matrix<Real> velocityGradient(const Gradient<Real>& gradient) {
 }
 
 template <class Real>
+KERNEL_FN Vector<Real> pressureGradient(const Gradient<Real>& gradient) {
+  return {gradient.x.pressure, gradient.y.pressure, gradient.z.pressure};
+}
+
+template <class Real>
 struct Transport {
   Real temperature, viscosity;
 };

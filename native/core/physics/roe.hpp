@@ -40,11 +40,19 @@ KERNEL_FN Conserved<Real> roeFlux(const Primitive<Real>& left, const Primitive<R
   const Real extraMass = upwinding * (bias * momentumJump + massPerPressure * pressureJump);
   const Real extraPressure = upwinding * (bias * pressureJump + pressurePerMomentum * momentumJump);
   const Real enthalpy = gas.heatCapacity * mean.soundSpeedSquared + 0.5 * squaredNorm(mean.velocity);
-  const Conserved<Real> acoustic{extraMass, extraMass * mean.velocity + extraPressure * face.unitNormal,
-                                 extraMass * enthalpy + extraPressure * (speed + face.normalSpeed)};
 
-  return 0.5 * (carriedFlux(left, leftSpeed + upwinding * convective, face, gas) +
-                carriedFlux(right, rightSpeed - upwinding * convective, face, gas) - acoustic);
+  // Each side's state is carried at its own speed, which upwinding raises or lowers.
+  const Real leftCarrying = leftSpeed + upwinding * convective, rightCarrying = rightSpeed - upwinding * convective;
+  const Real leftMass = left.density * leftCarrying, rightMass = right.density * rightCarrying;
+  const Real pressure = left.pressure + right.pressure - extraPressure;
+  const Real heat = gas.heatCapacity * (leftCarrying * left.pressure + rightCarrying * right.pressure);
+  const Real motion = 0.5 * (leftMass * squaredNorm(left.velocity) + rightMass * squaredNorm(right.velocity));
+  const Real work =
+      left.pressure * leftSpeed + right.pressure * rightSpeed - extraPressure * speed + pressure * face.normalSpeed;
+  return 0.5 * Conserved<Real>{leftMass + rightMass - extraMass,
+                               leftMass * left.velocity + rightMass * right.velocity - extraMass * mean.velocity +
+                                   pressure * face.unitNormal,
+                               heat + motion + work - extraMass * enthalpy};
 }
 
 }  // namespace zcfd

@@ -8,16 +8,20 @@
 
 namespace zcfd {
 
-// From 0 to 1, with a continuous slope: how much the pressure changes along the face, over the distance across it.
+// The square of how fast the pressure changes along a face.
 template <class Real, class Geometric>
-KERNEL_FN Real shockAlongFace(const Gradient<Real>& slopeSum, const Real& pressureSum,
-                              const Vector<Geometric>& unitNormal, const Geometric& inverseDistance) {
+KERNEL_FN Real squaredSlopeAlong(const Vector<Real>& slope, const Vector<Geometric>& unitNormal) {
+  return squaredNorm(slope) - square(dot(slope, unitNormal));
+}
+
+// From 0 to 1, with a continuous slope: that against the pressure over the distance across the face.
+template <class Real>
+KERNEL_FN Real shockAlongFace(const Real& squaredSlope, const Real& pressurePerDistance) {
   constexpr double onset = 0.07, half = 0.18;
-  const Vector<Real> slope = vectorOf(slopeSum.x.pressure, slopeSum.y.pressure, slopeSum.z.pressure);
-  const Real scale = square(pressureSum * inverseDistance);
-  const Real excess =
-      square(max(squaredNorm(slope) - square(dot(slope, unitNormal)) - square(onset) * scale, Real(0.0)));
-  return excess / (excess + square((square(half) - square(onset)) * scale));
+  const Real scale = square(pressurePerDistance), excess = squaredSlope - square(onset) * scale;
+  if (!any(excess > 0.0)) return Real(0.0);
+  const Real squared = square(max(excess, Real(0.0)));
+  return squared / (squared + square((square(half) - square(onset)) * scale));
 }
 
 template <class Real>

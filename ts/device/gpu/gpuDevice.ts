@@ -36,6 +36,7 @@ export class GpuDevice implements Device {
   readonly tileRows = tileRows;
   readonly blockTile = tileRows;
   readonly concurrency: number;
+  readonly windowRows = Infinity;
   readonly byteLimit: number;
   readonly sharesWithMpi: boolean;
   bytesUsed = 0;

@@ -15,7 +15,8 @@ export class Heap {
 
   allocate(bytes: number): number {
     const address = Math.ceil(this.top / cacheLineBytes) * cacheLineBytes;
-    const pages = Math.ceil((address + bytes) / pageBytes);
+    // Kernels read a little beyond a field's last row.
+    const pages = Math.ceil((address + bytes + cacheLineBytes) / pageBytes);
     if (pages >= maximumPages) {
       throw new ShortOfMemory({
         message: "this case needs more than the 4 GiB that one rank's memory holds",

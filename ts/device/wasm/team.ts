@@ -11,6 +11,8 @@ import { compileKernels, type Exports, instantiate, type MemberData } from './mo
 const tileRows = 2;
 /** The unit of work, and of summation: changing it changes the last bits of every reduction. */
 const blockRows = 128;
+/** Their fields are about the size of a core's own cache. */
+const windowRowsEach = 2048;
 const stackBytes = 1 << 20;
 const argumentBytes = 4096;
 
@@ -20,6 +22,7 @@ export class WasmTeam implements Device {
   readonly blockTile = 1;
   readonly sharesWithMpi = false;
   readonly concurrency: number;
+  readonly windowRows: number;
   readonly byteLimit = mostBytes;
   readonly #threads: number;
   readonly #heap = new Heap();
@@ -34,6 +37,7 @@ export class WasmTeam implements Device {
     this.#exports = instantiate(module, memory);
     this.#threads = Math.min(threads, this.#exports.threadLimit());
     this.concurrency = this.#threads;
+    this.windowRows = windowRowsEach * this.#threads;
     this.description = `CPU (WASM SIMD), ${this.#threads} thread${this.#threads === 1 ? '' : 's'}`;
     this.#heap.top = this.#exports.__heap_base.value as number;
     this.#arguments = this.#heap.allocate(argumentBytes);
@@ -89,7 +93,9 @@ export class WasmTeam implements Device {
   }
 
   launch<Arguments>(kernel: Kernel<Arguments>, values: Arguments, range: Range): void {
-    this.#run(kernel, values, range, 0, kernel.shape === 'chains' ? 1 : blockRows);
+    // A short range, as of one window's boundary faces, is still shared out.
+    const isShort = this.#threads > 1 && range.end - range.begin < 2 * blockRows * this.#threads;
+    this.#run(kernel, values, range, 0, kernel.shape === 'chains' ? 1 : isShort ? blockRows / 4 : blockRows);
   }
 
   reduce<Arguments>(reduction: Reduction<Arguments>, values: Arguments, range: Range): Float64Array {
