@@ -7,6 +7,7 @@ import { readWindRose } from '../../dist/formats/turbines/windRose.js';
 import { dataPath, needsData } from '../helpers/environment.js';
 import { within } from '../helpers/turbulent.js';
 import { curvesCsv, reader, rotor, trbx } from './support.js';
+import { exposureOf } from '../../dist/farm/rose/yields.js';
 
 t.test('curves take their units from their headings', async (t) => {
   const read = reader(t, readCurves);
@@ -106,4 +107,14 @@ t.test("the mean power in a Rayleigh wind is the distribution's", async (t) => {
   const mean = (9 * Math.sqrt(Math.PI)) / 2;
   within(t, gross, 1.1 * mean, 1e-6, 'gross');
   within(t, net, 0.8 * mean, 1e-6, 'net');
+});
+
+t.test('turbines abreast lose nothing, whatever their thrust', async (t) => {
+  const turbines = [0.19, 0.75].map((thrust, k) => ({
+    hub: [k, 500 * k, 70],
+    type: { keysAt: () => ({ 'thrust coefficient': thrust }) },
+  }));
+  const measured = [0.05, 0.25].map((induction) => 8 * (1 - 0.1 * induction));
+  for (const share of exposureOf(turbines, { direction: 270, speed: 8 }, [1, 1], measured).waked)
+    t.ok(Math.abs(share - 1) < 1e-12, String(share));
 });

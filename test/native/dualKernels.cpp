@@ -102,8 +102,8 @@ States residualOf(const Grid& grid, const Scheme& scheme, const States& states) 
   };
 
   for (unsigned k = 0; k < states.size(); ++k) state.store(Row{k / width}, k % width, states[k]);
-  launch(FindGreenGaussWeights{grid, 1, weights}, 0, cells);
-  launch(FindPrimitives{air, state, primitive, transport, eddies.values, 0}, 0, cells);
+  launch(FindGreenGaussWeights{grid, 1, {weights, {}}}, 0, cells);
+  launch(FindPrimitives{{air, state, primitive, transport, eddies.values, 0}}, 0, cells);
   if (scheme.hasWallLaw)
     onBoundaries([&](Patch boundary) { return FindWallLayers{grid, air, boundary, primitive, transport}; });
   onBoundaries([&](Patch boundary) { return FindBoundaryValues{grid, boundary, found}; });

@@ -134,6 +134,9 @@ t.test("a user's controller sets the rotor, and its own numbers outlast a restar
   await solve([{ ...bladed, controller }], 3);
   const { last } = await solve([{ ...bladed, controller }], 5, { restart: true });
   t.match(last, { T_omega: 1.05, T_blade_pitch: 4, T_yaw: 1 });
+  const edited = await solve([{ ...bladed, controller: () => ({ Omega: 2 }), yaw: 20 }], 6, { restart: true });
+  t.match(edited.last, { T_omega: 2, T_blade_pitch: 4, T_yaw: 20 }, 'but an edited key holds');
+  await t.rejects(solve([{ ...bladed, controller: () => ({ yaw: 90 }) }]), /'T' was turned to a yaw of 90°/);
   await t.rejects(solve([{ ...bladed, controller: () => ({ omega: NaN }) }]), /FZ_1 > controller.*Cycle=1/s);
 });
 

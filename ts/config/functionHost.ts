@@ -242,10 +242,15 @@ function drivenBatch(values: Conventions['driven']['input']): Batch<Conventions[
   };
 }
 
+/** Any other key is the function's own. */
+const settingNames = new Map(
+  Object.entries({ omega: 'omega', yaw: 'yaw', pitch: 'blade_pitch', 'blade pitch': 'blade_pitch' }),
+);
+
 function controllerBatch(values: ReportValues): Batch<ReportValues> {
   const output: Record<string, number> = {};
   const keep = ([key, value]: [string, unknown]): boolean => {
-    const name = fold(key) === 'blade pitch' ? 'blade_pitch' : key;
+    const name = settingNames.get(fold(key).replace('_', ' ')) ?? key;
     output[name] = typeof value === 'boolean' ? Number(value) : (value as number);
     return name === 'omega' ? isFromZero(value) : Number.isFinite(output[name]);
   };

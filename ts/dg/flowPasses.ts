@@ -86,8 +86,7 @@ export class FlowPasses {
   evaluate(state: Field, residual: Field, isStage: boolean): void {
     const [device, operators, { fields }, { flow }] = [this.#device, this.#operators, this, this.#scheme];
     const { traces, stresses } = fields;
-    device.launch(kernels.findPrimitives, flow.conversion(state), this.#nodes);
-    this.#trace();
+    this.#trace(flow.conversion(state));
     operators.halo.begin(traces, flowVariables);
     this.#eddies?.carry(state);
     flow.findWallLayers();
@@ -113,12 +112,16 @@ export class FlowPasses {
     this.#device.launch(kernels.showJoinedTraces, this.fields, joined);
   }
 
-  #trace(): void {
-    const [device, { bundle }, { primitive, traces }] = [this.#device, this.#operators, this.fields];
+  /** Finds the primitive variables at the nodes, and then at the sides. */
+  #trace(converting: kernels.FindPrimitives): void {
+    const [device, { bundle, layout }, { primitive, traces }] = [this.#device, this.#operators, this.fields];
     for (const { group, own, range } of this.#operators.upload(maps.trace)) {
-      if (group === bundle?.group)
-        device.launch(kernels.findLineTraces, { ...bundle, primitive, traces }, bundle.range);
-      else device.launch(kernels.findTraces, { ...group, trace: own, primitive, traces }, range);
+      if (group === bundle?.group) {
+        device.launch(kernels.findLineTraces, { ...bundle, ...converting, primitive, traces }, bundle.range);
+        continue;
+      }
+      device.launch(kernels.findPrimitives, converting, layout.range(group, group.nodes));
+      device.launch(kernels.findTraces, { ...group, trace: own, primitive, traces }, range);
     }
   }
 

@@ -150,3 +150,9 @@ function wattsPerUnit(
     note('warning', `${found}, which is unlikely. ${remedy}`);
   return watts;
 }
+
+export function thrustCoefficientOf(type: TurbineType, speed: number): number {
+  const keys = type.keysAt(speed);
+  const curve = valueAt(keys, 'thrust coefficient curve') as Table | undefined;
+  return curve ? lookUp(curve, speed) : Number(valueAt(keys, 'thrust coefficient'));
+}

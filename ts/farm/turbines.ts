@@ -86,6 +86,6 @@ export function discOf({ name, type, hub }: Turbine, settings: DiscSettings): Di
   const placed = { type: 'disc', name, model: settings.model, centre: hub, normal };
   const own = without(type.keysAt(settings.speed), ...Object.keys(placed), 'def', 'reference point');
   const reference = add(hub, scale(normal, 2 * type.radius * settings.referenceOffset));
-  const usual = { up: [0, 0, 1], 'reference point': reference, ...settings.keys };
+  const usual = { up: [0, 0, 1], ...(type.power && { 'reference point': reference }), ...settings.keys };
   return { ...placed, ...without(usual, ...Object.keys(own).map(fold)), ...own };
 }

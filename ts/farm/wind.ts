@@ -1,8 +1,5 @@
 /** Compass bearings, in degrees, with north along +y and east along +x. A wind is named for where it comes from. */
-import type { Vector } from '../support/vector.js';
-
-export const radians = (degrees: number): number => (degrees * Math.PI) / 180;
-export const degrees = (angle: number): number => (angle * 180) / Math.PI;
+import { degrees, radians, type Vector } from '../support/vector.js';
 
 /** The unit vector that points into the wind. It is exact at the four points of the compass. */
 export function upwindOf(direction: number): Vector {

@@ -9,12 +9,12 @@ import { readRecipe, readState } from '../output/status.js';
 import { readReportEnds } from '../run/sweep/ledger.js';
 import { InputError } from '../support/errors.js';
 import { replaceText } from '../support/files.js';
-import type { Vector } from '../support/vector.js';
+import { degrees, type Vector } from '../support/vector.js';
 import { checked, entriesOf, valueAt, type Written } from './arguments.js';
 import { pythonFloat } from './literal.js';
 import { readSiteMesh } from './siteMesh.js';
 import { columnStem } from './turbines.js';
-import { degrees, directionOf } from './wind.js';
+import { directionOf } from './wind.js';
 
 const headings = (
   'Point,X[m],Y [m],Z ground [m],Z hub [m],H [m],D [m],Theta[Deg],TI hub,TI upper,TI lower,TI15 hub,TI15 upper,' +

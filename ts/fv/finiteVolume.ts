@@ -300,7 +300,11 @@ export class FiniteVolume implements History<FlowState> {
     );
     if (cell === Infinity) return undefined;
     const row = { begin: cell, end: cell + 1 };
-    this.#device.launch(kernels.findPrimitives, { ...shared, state, transport: undefined, foldsEnergy: 0 }, row);
+    this.#device.launch(
+      kernels.findPrimitives,
+      { conversion: { ...shared, state, transport: undefined, foldsEnergy: 0 } },
+      row,
+    );
     const flow = this.#device.download(shared.primitive, row);
     const eddies = shared.eddies ? this.#device.download(shared.eddies, row) : [];
     const readings = [

@@ -211,14 +211,8 @@ export class FlowResidual {
 
   conversion(state: Field): kernels.FindPrimitives {
     const { gas, primitive, transport, eddies, model } = this.shared;
-    return {
-      gas,
-      state,
-      primitive,
-      transport,
-      eddies,
-      foldsEnergy: Number(model.name === 'sst' && model.signedBelow > 0),
-    };
+    const foldsEnergy = Number(model.name === 'sst' && model.signedBelow > 0);
+    return { conversion: { gas, state, primitive, transport, eddies, foldsEnergy } };
   }
 
   findWallLayers(): void {

@@ -27,9 +27,11 @@ export class Gradients {
     this.#grid = grid;
     this.#problem = problem;
     const fits = equations.gradients === 'leastSquares';
+    // Elsewhere they are a small share of the memory.
+    const isLean = !fits && !turbulence && !problem.isImplicit;
     this.#weights = {
-      sizes: fits ? undefined : device.allocate(grid.slotCount, 1),
-      vectors: fits ? device.allocate(grid.slotCount, 3) : undefined,
+      sizes: isLean ? device.allocate(grid.slotCount, 1) : undefined,
+      vectors: isLean ? undefined : device.allocate(grid.slotCount, 3),
     };
     if (!fits) return;
     this.#fit = {
@@ -46,7 +48,7 @@ export class Gradients {
     const [{ device, halo, mesh }, { equations, plane }] = [this.#place, this.#problem];
     const [grid, weights, fit, cells] = [this.#grid, this.#weights, this.#fit, upTo(mesh.cellCount)];
     const byDistance = Number(equations.gradients === 'weighted');
-    if (!fit) return device.launch(kernels.findGreenGaussWeights, { grid, sizes: weights.sizes, byDistance }, cells);
+    if (!fit) return device.launch(kernels.findGreenGaussWeights, { grid, weights, byDistance }, cells);
     device.launch(kernels.findNormalEquations, { ...fit, grid, weights: weights.vectors }, cells);
     halo.fill(fit.moments, tensors);
     device.launch(kernels.invertNormalEquations, { ...fit, grid, planeNormal: plane?.normal ?? [0, 0, 0] }, cells);

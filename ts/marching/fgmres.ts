@@ -1,4 +1,4 @@
-/** Saad's (1993) flexible GMRES, from a zero guess and without restarts. */
+/** GMRES, preconditioned on the right, from a zero guess and without restarts. It keeps its first directions, as Saad's (1993) flexible form does. */
 import type { LinearSystem } from '../discretisation/linearisation.js';
 
 export interface LinearOutcome {
@@ -6,6 +6,9 @@ export interface LinearOutcome {
   /** The norm of the residual left, over that of the right side. NaN if the system broke down. */
   readonly reduction: number;
 }
+
+/** Later ones are found again from their sum, which costs one more preconditioning and saves a third of the memory. */
+const keptDirections = 8;
 
 export class Fgmres<Vector> {
   readonly #system: LinearSystem<Vector>;
@@ -15,7 +18,7 @@ export class Fgmres<Vector> {
   constructor(system: LinearSystem<Vector>, mostIterations: number) {
     this.#system = system;
     this.#basis = system.space.create(mostIterations + 1);
-    this.#directions = system.space.create(mostIterations);
+    this.#directions = system.space.create(keptDirections + 1);
   }
 
   /** To be filled before `solve`, which overwrites it. */
@@ -24,7 +27,7 @@ export class Fgmres<Vector> {
   }
 
   /** `size` is the norm of the right side. */
-  solve(size: number, tolerance: number, solution: Vector, mostIterations = this.#directions.length): LinearOutcome {
+  solve(size: number, tolerance: number, solution: Vector, mostIterations = this.#basis.length - 1): LinearOutcome {
     const { space } = this.#system;
     const [basis, directions] = [this.#basis, this.#directions];
     /** The Hessenberg matrix, turned upper triangular, and the right side turned with it. */
@@ -34,9 +37,10 @@ export class Fgmres<Vector> {
     let length = size;
     for (let k = 0; k < mostIterations && Math.abs(target[k]) > tolerance && length > 0; k++) {
       space.combine(basis[k], 1 / length);
-      this.#system.precondition(basis[k], directions[k]);
+      const direction = directions[Math.min(k, keptDirections)];
+      this.#system.precondition(basis[k], direction);
       const [earlier, next] = [basis.slice(0, k + 1), basis[k + 1]];
-      this.#system.multiply(directions[k], next);
+      this.#system.multiply(direction, next);
       const column = [...space.products(next, earlier)];
       space.combine(
         next,
@@ -66,12 +70,14 @@ export class Fgmres<Vector> {
       weights[k] /= columns[k][k];
       for (let row = 0; row < k; row++) weights[row] -= columns[k][row] * weights[k];
     }
-    space.combine(
-      solution,
-      0,
-      directions.slice(0, iterations),
-      weights.map((weight) => weight * size),
-    );
+    const shares = weights.map((weight) => weight * size);
+    if (iterations > directions.length) {
+      const sum = basis[iterations];
+      space.combine(sum, 0, basis.slice(keptDirections, iterations), weights.slice(keptDirections));
+      this.#system.precondition(sum, directions[keptDirections]);
+      shares.splice(keptDirections, Infinity, size);
+    }
+    space.combine(solution, 0, directions.slice(0, shares.length), shares);
     return { iterations, reduction: size === 0 ? 0 : Math.abs(target[iterations]) };
   }
 }

@@ -44,6 +44,9 @@ export function isInBox(point: Vector, [low, high]: readonly [Vector, Vector], n
 
 export const isDepth = (axis: number, normal?: Vector): boolean => Math.abs(normal?.[axis] ?? 0) > 1 - 1e-9;
 
+export const radians = (degrees: number): number => (degrees * Math.PI) / 180;
+export const degrees = (angle: number): number => (angle * 180) / Math.PI;
+
 /** A number for a message: six significant figures and no trailing zeros. */
 export function brief(value: number): string {
   return String(Number(value.toPrecision(6)));

@@ -126,8 +126,8 @@ KERNEL(DivergeLineWaves, lanes) {
   KERNEL_FN void onLine(const Line<n, At>& line) const {
     Parts<typename At::Real, waveWidth> fluxes[n];
     NO_UNROLL for (int k = 0; k < n; ++k) fluxes[k] = partsOf(nodeWaves.along(line.node(k), line.axis));
-    lines.diverge(line, [&](int k, int column) { return fluxes[k].at[column]; }, {flux.data, waveWidth},
-                  {residual.data, waveWidth});
+    lines.diverge<waveWidth>(line, [&](int k, int column) { return fluxes[k].at[column]; }, {flux.data, waveWidth},
+                             {residual.data, waveWidth});
   }
 };
 

@@ -1,6 +1,6 @@
 // The linear maps of hexahedra on Gauss's points, by sum factorisation: each acts along one line of nodes at a time.
-// A place is an element, whose rows stay in the cache from one axis to the next. Loops over columns stay
-// rolled: V8 makes all the loads of an unrolled one first, and then has to spill them.
+// A place is an element, whose rows stay in the cache from one axis to the next. Only a loop that stores
+// at each turn is unrolled: V8 makes all the loads of any other first, and then has to spill them.
 #pragma once
 
 #include "dg/operators.hpp"
@@ -97,11 +97,11 @@ struct Lines {
   }
 
   // Adds the line's share of a divergence to `result`, which the first axis starts. It has a column for each of
-  // `faces`.
-  template <int n, class At, class Flux>
+  // `faces`, and at least `count`.
+  template <int count = 0, int n, class At, class Flux>
   KERNEL_FN void diverge(const Line<n, At>& line, Flux flux, const Columns& faces, const Columns& result) const {
     const auto low = facePoints[line.sides[0]], high = facePoints[line.sides[1]];
-    NO_UNROLL for (int column = 0; column < faces.width; ++column) {
+    const auto onColumn = [&](int column) {
       typename At::Real values[n];
       UNROLL for (int k = 0; k < n; ++k) values[k] = flux(k, column);
       line.differentiate(values, low.sign * faces.load(low.at, column), high.sign * faces.load(high.at, column));
@@ -109,7 +109,9 @@ struct Lines {
         UNROLL for (int k = 0; k < n; ++k) values[k] = values[k] + result.load(line.node(k), column);
       }
       UNROLL for (int k = 0; k < n; ++k) result.store(line.node(k), column, values[k]);
-    }
+    };
+    UNROLL for (int column = 0; column < count; ++column) onColumn(column);
+    NO_UNROLL for (int column = count; column < faces.width; ++column) onColumn(column);
   }
 };
 

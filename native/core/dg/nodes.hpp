@@ -4,6 +4,7 @@
 #include "dg/lines.hpp"
 #include "dg/metrics.hpp"
 #include "fv/closureRows.hpp"
+#include "fv/conversion.hpp"
 #include "fv/unknowns.hpp"
 #include "physics/viscousFlux.hpp"
 
@@ -34,13 +35,16 @@ KERNEL(FindTraces, lanes) {
   }
 };
 
+// It finds the primitive variables too, while their element is in the cache.
 KERNEL(FindLineTraces, lanes) {
   Lines lines;
+  Conversion conversion;
   Field<Primitive> primitive, traces;
 
   template <class At>
   KERNEL_FN void operator()(const At& place) const {
-    lines.fetch(place, lines.nodes, primitive.data, flowWidth);
+    const unsigned element = lines.elements.elementOf(place);
+    for (int node = 0; node < lines.nodes.rows; ++node) conversion(lines.nodes.at(place.whole(), element, node));
     lines.fetch(place, lines.sides, traces.data, flowWidth);
     lines.forEach(place, *this);
   }
@@ -48,7 +52,7 @@ KERNEL(FindLineTraces, lanes) {
   template <int n, class At>
   KERNEL_FN void onLine(const Line<n, At>& line) const {
     const Columns from{primitive.data, flowWidth}, to{traces.data, flowWidth};
-    NO_UNROLL for (int column = 0; column < flowWidth; ++column) {
+    UNROLL for (int column = 0; column < flowWidth; ++column) {
       typename At::Real values[n];
       UNROLL for (int k = 0; k < n; ++k) values[k] = from.load(line.node(k), column);
       auto low = line.atEnd(0, values), high = line.atEnd(1, values);
@@ -199,7 +203,7 @@ KERNEL(DivergeLineFluxes, lanes) {
   KERNEL_FN void onLine(const Line<n, At>& line) const {
     Parts<typename At::Real, flowWidth> fluxes[n];
     NO_UNROLL for (int k = 0; k < n; ++k) fluxes[k] = partsOf(nodeFlow.along(line.node(k), line.axis));
-    lines.diverge(
+    lines.diverge<flowWidth>(
         line, [&](int k, int column) { return fluxes[k].at[column]; }, {flux.data, flowWidth}, residual);
   }
 };

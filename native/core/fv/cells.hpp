@@ -1,7 +1,7 @@
 // Passes over cells that frame a residual: the state in other terms, and the sum of fluxes.
 #pragma once
 
-#include "fv/grid.hpp"
+#include "fv/conversion.hpp"
 
 namespace zcfd {
 
@@ -22,22 +22,11 @@ KERNEL(PlaceOuterCentres, rows) {
 };
 
 KERNEL(FindPrimitives, lanes) {
-  IdealGas gas;
-  Columns state;
-  Field<Primitive> primitive;
-  // Absent in inviscid flow.
-  Field<Transport> transport;
-  Columns eddies;
-  // Whether the state's k may be negative. The model then sees its size, which diffuses it and makes it grow.
-  int foldsEnergy;
+  Conversion conversion;
 
   template <class At>
   KERNEL_FN void operator()(const At& cell) const {
-    const auto found = gas.primitive(state.record<Conserved>(cell));
-    primitive.store(cell, found);
-    if (transport.present()) transport.store(cell, gas.transport(found));
-    for (int k = 0; k < eddies.width; ++k) eddies.store(cell, k, state.load(cell, flowWidth + k) / found.density);
-    if (foldsEnergy) eddies.store(cell, 0, abs(eddies.load(cell, 0)) + 1e-30);
+    conversion(cell);
   }
 };
 

@@ -2,7 +2,9 @@
 import type { RoseSector, Weibull } from '../../formats/turbines/windRose.js';
 import { lookUp, type Table } from '../../support/table.js';
 import { dot, subtract } from '../../support/vector.js';
+import { inductionFor } from '../../zones/discs/loads.js';
 import type { Turbine } from '../turbines.js';
+import { thrustCoefficientOf } from '../turbineType.js';
 import { upwindOf } from '../wind.js';
 
 /** In W. `gross` is without wakes. */
@@ -23,7 +25,7 @@ const speedStep = 0.01;
 
 /**
  * A rotor slows the wind where it measures it, but its curves are of the free wind. The turbine farthest upwind is in
- * no wake, so it shows by how much, and that is taken out of all.
+ * no wake, so it shows by how much. That is taken out of each, in proportion to its own induction.
  */
 export function exposureOf(
   turbines: readonly Turbine[],
@@ -32,8 +34,12 @@ export function exposureOf(
   measured: readonly number[],
 ): Exposure {
   const lead = turbines.map(({ hub }) => dot(subtract(hub, turbines[0].hub), upwindOf(direction)));
-  const leader = lead.indexOf(Math.max(...lead));
-  return { speed, free, waked: measured.map((each) => (each / measured[leader]) * free[leader]) };
+  const inductions = turbines.map(({ type }, k) => inductionFor(thrustCoefficientOf(type, measured[k])));
+  // One that stands still shows nothing, and makes no wake for the next.
+  const leads = lead.map((each, k) => (inductions[k] > 0 ? each : -Infinity));
+  const leader = leads.indexOf(Math.max(...leads));
+  const slowing = inductions[leader] > 0 ? (1 - measured[leader] / (speed * free[leader])) / inductions[leader] : 0;
+  return { speed, free, waked: measured.map((each, k) => each / (speed * (1 - slowing * inductions[k]))) };
 }
 
 /** The mean while the wind is in a sector. `exposures` are at its speed, or at several that rise. */

@@ -7,7 +7,8 @@ import { BodyForces, loadWidth } from '../../fv/bodyForces.js';
 import type { FiniteVolume } from '../../fv/finiteVolume.js';
 import type { Clock } from '../../output/observer.js';
 import { onFirstRank } from '../../parallel/communicator.js';
-import { throwIfAny } from '../../support/errors.js';
+import { InputError, throwIfAny } from '../../support/errors.js';
+import { brief } from '../../support/vector.js';
 import { Rotor, type RotorState } from './rotor.js';
 import type { Spread } from './spread.js';
 import { describeDisc } from './zone.js';
@@ -16,6 +17,8 @@ import { describeDisc } from './zone.js';
 const automaticSteps = 30;
 /** The share of a disc that may lie in cells which another mesh solves. */
 const mostUnsolved = 0.002;
+/** In degrees. A disc that turns keeps its cells. */
+const mostTurn = 45;
 
 export class Discs {
   readonly rotors: readonly Rotor[];
@@ -82,6 +85,7 @@ export class Discs {
           ),
         );
       this.#updated.set(rotor, clock.cycle);
+      this.#refuseTurned(rotor);
     }
     this.#forces.change(this.#write(due), residual);
     this.#scheme.blank(residual);
@@ -111,6 +115,16 @@ export class Discs {
     return this.#loads;
   }
 
+  #refuseTurned({ disc, state, spread: { zone } }: Rotor): void {
+    if (Math.abs(state.yaw - disc.yaw) <= mostTurn) return;
+    throw new InputError({
+      file: this.#site.settings.source,
+      where: zone.key,
+      message: `${describeDisc(zone)} was turned to a yaw of ${brief(state.yaw)}°, and its cells lie for ${disc.yaw}°`,
+      remedy: `Keep within ${mostTurn}° of 'yaw', or change that key.`,
+    });
+  }
+
   #refuseUnsolved(): void {
     throwIfAny(
       this.rotors
@@ -131,12 +145,17 @@ export class Discs {
       tiedToFlow: true,
       save: (part: PartWriter): void => {
         for (const rotor of this.rotors.filter(({ isControlled }) => isControlled))
-          part.list(storedName(rotor), Float64Array.from(Buffer.from(JSON.stringify([rotor.state, rotor.drift]))));
+          part.list(
+            storedName(rotor),
+            Float64Array.from(Buffer.from(JSON.stringify([rotor.state, rotor.first, rotor.drift]))),
+          );
       },
       restore: (part: PartReader): void => {
         for (const rotor of this.rotors.filter((each) => part.has(storedName(each)))) {
           const text = Buffer.from(Uint8Array.from(part.list(storedName(rotor)))).toString();
-          [rotor.state, rotor.drift] = JSON.parse(text) as [RotorState, number];
+          const [state, first, drift] = JSON.parse(text) as [RotorState, RotorState, number];
+          rotor.resume(state, first);
+          rotor.drift = drift;
         }
       },
     };

@@ -1,10 +1,7 @@
 /** A disc's axes, and its elements: sectors of rings, laid out as zCFD does. */
 import type { Disc } from '../../config/case.js';
 import { rotationAbout, turn } from '../../support/motion.js';
-import { cross, dot, norm, scale, type Vector } from '../../support/vector.js';
-
-export const radians = (degrees: number): number => (degrees * Math.PI) / 180;
-export const degrees = (angle: number): number => (angle * 180) / Math.PI;
+import { cross, degrees, dot, norm, radians, scale, type Vector } from '../../support/vector.js';
 
 /** Right-handed and of unit length. Azimuth runs from `first` towards `second`, anticlockwise from upwind. */
 export interface Axes {

@@ -1,7 +1,8 @@
 /** The four models of a disc's loads, in SI units. */
 import type { BladeRotor, CurveRotor, TipLoss } from '../../config/case.js';
 import { lookUp } from '../../support/table.js';
-import { degrees, type Elements } from './elements.js';
+import { degrees } from '../../support/vector.js';
+import type { Elements } from './elements.js';
 
 /** Each is positive in its machine's usual work: a turbine's thrust is downwind, and a propeller's upwind. */
 export interface Loads {
@@ -34,7 +35,8 @@ export const noLoads = (elements: Elements): Loads =>
   totalled(elements, new Float64Array(elements.count), new Float64Array(elements.count), 0);
 
 /** Momentum theory has no answer beyond a thrust coefficient of 1. */
-const inductionFor = (thrustCoefficient: number): number => (1 - Math.sqrt(Math.max(1 - thrustCoefficient, 0))) / 2;
+export const inductionFor = (thrustCoefficient: number): number =>
+  (1 - Math.sqrt(Math.max(1 - thrustCoefficient, 0))) / 2;
 
 /** The free stream that momentum theory slows to that speed at the disc. */
 export function freeStreamFor({ thrustCoefficient }: CurveRotor, atDisc: number): number {

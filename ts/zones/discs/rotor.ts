@@ -23,6 +23,8 @@ export type ControllerCall = (values: ReportValues) => ReportValues;
 
 export class Rotor {
   readonly disc: Disc;
+  /** As the control file sets it. */
+  readonly first: RotorState;
   /** Its own rows of `FlowSample`, in the solver's units. */
   readonly samples: Float64Array;
   /** What the last step of the controller changed: a share of the speed, or an angle in radians. */
@@ -41,7 +43,12 @@ export class Rotor {
     const { rotor, yaw } = (this.disc = spread.zone.model);
     this.samples = new Float64Array(FlowSample.width * spread.frameVelocities.length);
     this.#blades = hasBlades(rotor) ? new Blades(rotor, spread.elements) : undefined;
-    this.#state = { omega: this.#blades?.rotor.omega ?? 0, pitch: this.#blades?.rotor.pitch ?? 0, yaw, own: {} };
+    this.#state = this.first = {
+      omega: this.#blades?.rotor.omega ?? 0,
+      pitch: this.#blades?.rotor.pitch ?? 0,
+      yaw,
+      own: {},
+    };
     this.#axes = axesOf(this.disc, yaw);
   }
 
@@ -56,6 +63,12 @@ export class Rotor {
     const { yaw } = this.disc.followsWind || controller ? state : this.#state;
     if (yaw !== this.#state.yaw) this.#axes = axesOf(this.disc, yaw);
     this.#state = { omega, pitch, yaw, own };
+  }
+
+  /** From a run that began with `then`. A key that has been edited since holds. */
+  resume(stored: RotorState, then: RotorState): void {
+    const pick = (key: 'omega' | 'pitch' | 'yaw'): number => (then[key] === this.first[key] ? stored : this.first)[key];
+    this.state = { omega: pick('omega'), pitch: pick('pitch'), yaw: pick('yaw'), own: stored.own };
   }
 
   get axes(): Axes {

@@ -25,20 +25,22 @@ export function trialPoints({ centre, first, second, elements: { edges } }: Plac
 /** Collective. */
 export function checkSiting(site: Site, zones: readonly DiscZone[], placements: readonly Placement[]): void {
   const { communicator, mesh, units, settings, files, note } = site;
-  const references = zones.map(({ model: { rotor } }) => (hasBlades(rotor) ? undefined : rotor.reference?.point));
-  const points = placements.map((placement, k) => [
-    ...trialPoints(placement),
-    references[k] ? units.solverPosition(references[k]) : placement.centre,
-  ]);
+  const references = zones.map(({ model: { rotor } }) => (hasBlades(rotor) ? undefined : rotor.reference));
+  const points = placements.map((placement, k) => {
+    const centre = references[k] ? units.solverPosition(references[k].point) : placement.centre;
+    return [...trialPoints(placement), ...trialPoints({ ...placement, centre }), centre];
+  });
   const { inside } = locateAcross(communicator, mesh, points.flat());
   const bounds = "Positions are in metres after 'scale', and mesh_info prints the mesh's bounds.";
   const problems = zones.flatMap((zone, k): Problem[] => {
     const [{ key, surface }, name] = [zone, describeDisc(zone)];
-    const found = inside.subarray(k * (trials + 1));
+    const found = inside.subarray(k * (2 * trials + 1));
     const refuse = (where: string, message: string, remedy: string): Problem[] => [
       { file: settings.source, where, message, remedy },
     ];
-    const missing = found.subarray(0, trials).filter((isInside) => !isInside).length / trials;
+    const [missing, buried] = [0, trials].map(
+      (first) => found.subarray(first, first + trials).filter((isInside) => !isInside).length / trials,
+    );
     const [place, percent] = [describePoint(zone.model.centre), Math.round(100 * missing)];
     if (missing === 1) return refuse(`${key} > centre`, `${name} at ${place} is outside the mesh`, bounds);
     if (missing > mostMissing)
@@ -49,8 +51,13 @@ export function checkSiting(site: Site, zones: readonly DiscZone[], placements: 
       );
     if (missing > 0)
       note('warning', `${key}: ${percent} % of ${name} is outside the mesh. The rest bears all its load.`);
-    if (references[k] && !found[trials])
-      return refuse(`${key} > reference point`, `${describePoint(references[k])} is outside the mesh`, bounds);
+    if (references[k] && !found[2 * trials])
+      return refuse(`${key} > reference point`, `${describePoint(references[k].point)} is outside the mesh`, bounds);
+    if (references[k]?.isPlane && buried > mostMissing)
+      note(
+        'warning',
+        `${key}: ${Math.round(100 * buried)} % of its reference plane is outside the mesh, and the rest gives the speed.`,
+      );
     if (!surface) return [];
     const enclosure = files.enclosure(surface, true);
     const left = points[k].slice(0, trials).filter((point) => !enclosure.contains(...units.worldPosition(point)));

@@ -1,5 +1,6 @@
 /** What a user should hear of a rotor's state. */
 import { hasBlades } from '../../config/case.js';
+import { lookUp } from '../../support/table.js';
 import { brief, dot, norm } from '../../support/vector.js';
 import type { Stowage } from './controller.js';
 import { yawInto } from './elements.js';
@@ -27,6 +28,16 @@ export function concernsOf(rotor: Rotor): Map<string, string> {
     concerns.set(
       'yaw',
       `would need to yaw ${turn.toFixed(1)}°, and 'auto yaw' follows only to ${mostAutoYaw}°. It keeps its 'yaw'`,
+    );
+  else if (!hasBlades(disc.rotor) && -dot(wind, rotor.axes.normal) < 0.5 * speed)
+    concerns.set(
+      'across',
+      "has the wind across it, and its curves take the whole speed. Check 'normal' against the wind",
+    );
+  if (disc.rotor.kind === 'induction' && lookUp(disc.rotor.thrustCoefficient, rotor.readings().uref) > 1)
+    concerns.set(
+      'heavy',
+      'has a thrust coefficient above 1, for which momentum theory has no induction, and so no power',
     );
   if (!attack || !hasBlades(disc.rotor) || omega === 0) return concerns;
   const [least, most] = attack;
