@@ -44,5 +44,5 @@ export async function measure(context) {
     context,
   );
   const name = "inviscid, faster for each point than SU2's finite volumes";
-  return [costs.SU2 ? atLeast(name, costs.SU2 / costs.inviscid, 6, 'times') : skipped(name, 'SU2 is not installed')];
+  return [costs.SU2 ? atLeast(name, costs.SU2 / costs.inviscid, 8, 'times') : skipped(name, 'SU2 is not installed')];
 }

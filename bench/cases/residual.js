@@ -52,8 +52,8 @@ export async function measure({ directory, scale, repeats }) {
   const ratio = (name, slow, fast, target, absence) =>
     costs[slow] && costs[fast] ? atLeast(name, costs[slow] / costs[fast], target, 'times') : skipped(name, absence);
   return [
-    ratio('faster than SU2 on one core', 'SU2', 'one thread', 2, 'SU2 is not installed'),
-    ratio('faster than rhoCentralFoam on one core', 'OpenFOAM', 'one thread', 4, 'OpenFOAM is not installed'),
-    ratio('two threads faster than one', 'one thread', 'two threads', 1.6, 'there is only one core'),
+    ratio('faster than SU2 on one core', 'SU2', 'one thread', 3.5, 'SU2 is not installed'),
+    ratio('faster than rhoCentralFoam on one core', 'OpenFOAM', 'one thread', 8, 'OpenFOAM is not installed'),
+    ratio('two threads faster than one', 'one thread', 'two threads', 1.7, 'there is only one core'),
   ];
 }

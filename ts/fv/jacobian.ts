@@ -36,6 +36,7 @@ export class Jacobian {
       // Sums of the turbulence model's rows can be singular, and its errors are local enough for the sweeps.
       coarseSize: flowWidth,
       contents: flowVariables,
+      isOrdered: !scheme.problem.equations.highOrder?.order,
       chains: byColour ? Infinity : 2 * Math.max(2, device.concurrency),
     };
     const pattern = findPattern(mesh, geometry, communicator.rank);

@@ -20,6 +20,8 @@ export interface Layout {
   readonly contents: Contents;
   /** How many chains the sweeps should have. */
   readonly chains: number;
+  /** Whether the vertices are in the order of the sweeps already. */
+  readonly isOrdered: boolean;
 }
 
 /** Where a pattern's vertices and edges went in the matrix. Only set-up needs it. */
@@ -53,7 +55,7 @@ export class BlockSystem {
     const rows = vertexCount(pattern.graph);
     const chains = layout.chains < Infinity ? Math.min(layout.chains, Math.ceil(rows / leastInChain)) : Infinity;
     const { blockTile } = layout.device;
-    const order = orderSweeps(pattern.graph, chains, blockTile);
+    const order = orderSweeps(pattern.graph, chains, blockTile, layout.isOrdered);
     const structure = { ...order, ...placeEntries(pattern, order.rowOf, blockTile) };
     const { rowOf, entryOf, rimEntryOf, columns } = structure;
     return [

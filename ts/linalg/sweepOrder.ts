@@ -2,7 +2,7 @@
 import { findLines } from '../mesh/lines.js';
 import { type CellGraph, frontalOrder } from '../mesh/renumber.js';
 import { contract, vertexCount, type WeightedGraph } from '../mesh/weightedGraph.js';
-import { pickRows } from '../support/arrays.js';
+import { countingFrom, pickRows } from '../support/arrays.js';
 import { sortByKey } from '../support/sorting.js';
 import { interleave } from './entries.js';
 
@@ -19,13 +19,13 @@ export interface SweepOrder {
 /**
  * Lines stay whole and in order, so that the factorisation is exact along them. They are taken front by front, in about
  * `chains` slabs; with `Infinity`, each line or lone vertex is a chain of its own. Each `tile` of chains runs side by
- * side, and so takes neighbouring rows.
+ * side, and so takes neighbouring rows. `isOrdered` says that the vertices are front by front already.
  */
-export function orderSweeps(graph: WeightedGraph, chains: number, tile = 1): SweepOrder {
+export function orderSweeps(graph: WeightedGraph, chains: number, tile = 1, isOrdered = false): SweepOrder {
   const vertices = vertexCount(graph);
   const lines = findLines(graph);
   const lineGraph = contract(graph, lines);
-  const front = frontalOrder(lineGraph);
+  const front = isOrdered ? countingFrom(0, lines.count) : frontalOrder(lineGraph);
 
   const chainOf = new Int32Array(lines.count);
   let [count, passed] = [0, 0];

@@ -3,8 +3,11 @@ import { countingFrom, pickLists, pickRows } from '../support/arrays.js';
 import { bulk } from '../support/memory.js';
 import { sortByKey } from '../support/sorting.js';
 import { type FaceMesh, type FaceTopology, noCell } from './faceMesh.js';
+import { computeGeometry } from './geometry.js';
+import { orderByLines } from './lines.js';
 import type { Border, LocalMesh, Patch, Span } from './localMesh.js';
 import { cellGraph, frontalOrder } from './renumber.js';
+import { areaGraph } from './weightedGraph.js';
 import { patchFinder } from './zones.js';
 
 /** Owned cells, and the faces that they have. Ghosts are numbered after them. */
@@ -21,9 +24,10 @@ export interface MeshPart extends FaceMesh, Border {
 
 export type Boundary = Omit<Patch, keyof Span>;
 
-export function arrangePart(part: MeshPart, boundaries: readonly Boundary[]): LocalMesh {
+/** With `byLines`, cells lie as the rows of an implicit matrix will, or most of its assembly would be waiting for memory. */
+export function arrangePart(part: MeshPart, boundaries: readonly Boundary[], byLines = false): LocalMesh {
   const { cellCount, faceCount, ghostCount, links, totalCells, totalFaces } = part;
-  const cells = frontalOrder(cellGraph(part));
+  const cells = byLines ? orderByLines(areaGraph(part, computeGeometry(part))) : frontalOrder(cellGraph(part));
   const newCell = bulk(Int32Array, cellCount);
   cells.forEach((old, cell) => (newCell[old] = cell));
   const renumbered = (old: number): number => (old < cellCount ? newCell[old] : old);

@@ -1,5 +1,7 @@
 /** Finds the stacks of thin cells in wall layers and wakes. */
-import { type Grouping, vertexCount, type WeightedGraph } from './weightedGraph.js';
+import { bulk } from '../support/memory.js';
+import { frontalOrder } from './renumber.js';
+import { contract, type Grouping, vertexCount, type WeightedGraph } from './weightedGraph.js';
 
 /** An edge of a line is one of a vertex's two heaviest, and outweighs the rest by this much. */
 const lineDominance = 2;
@@ -28,7 +30,9 @@ export function findLines(graph: WeightedGraph): Lines {
   for (let seed = 0; seed < vertices; seed++) {
     if (groupOf[seed] >= 0) continue;
     let end = seed;
-    for (let next = onward(seed, -1); next >= 0 && next !== seed;) [end, next] = [next, onward(next, end)];
+    // A line that is numbered from one end keeps its direction.
+    const isEnd = onward(seed, onward(seed, -1)) < 0;
+    for (let next = onward(seed, -1); !isEnd && next >= 0 && next !== seed;) [end, next] = [next, onward(next, end)];
     for (let behind = -1, at = end; at >= 0 && groupOf[at] < 0; [behind, at] = [at, onward(at, behind)]) {
       groupOf[at] = count;
       order[placed++] = at;
@@ -36,6 +40,15 @@ export function findLines(graph: WeightedGraph): Lines {
     starts[++count] = placed;
   }
   return { groupOf, count, order, starts: starts.subarray(0, count + 1) };
+}
+
+/** Whole lines, front by front: the order of an implicit solver's sweeps. */
+export function orderByLines(graph: WeightedGraph): Int32Array {
+  const [lines, order] = [findLines(graph), bulk(Int32Array, vertexCount(graph))];
+  let placed = 0;
+  for (const line of frontalOrder(contract(graph, lines)))
+    for (let at = lines.starts[line]; at < lines.starts[line + 1]; at++) order[placed++] = lines.order[at];
+  return order;
 }
 
 /** Two for each vertex, with -1 for none. */

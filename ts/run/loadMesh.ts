@@ -82,6 +82,7 @@ function distribute(context: RankContext, { slice, zones, given, settings }: Rea
       const { type } = conditions[k];
       return { zone, code, name, joined: type === 'periodic' || type === 'overset' ? type : undefined };
     }),
+    Boolean(settings.marching.implicit) && !settings.equations.highOrder?.order,
   );
   const mesh = { ...part, cellZoneNames: slice.cellZoneNames };
   const loaded = { context, given, settings, mesh, zones, conditions, notes: assignment.notes };

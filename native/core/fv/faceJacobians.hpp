@@ -44,6 +44,20 @@ KERNEL(FindInteriorJacobians, lanes) {
   Reconstruction reconstruction;
   Field<Gradient> gradient;
 
+  // Roe's flux and HLLC, without and with preconditioning, and with none of the rarer options.
+  static constexpr int forms = 4;
+  int form() const {
+    const bool usual = !grid.speeds.present() && !states.drags.present();
+    return usual && inviscid.keepsShear() ? 1 + (inviscid.scheme == FluxScheme::hllc) + 2 * inviscid.lowMach.active() : 0;
+  }
+  FindInteriorJacobians inForm(int form) const {
+    FindInteriorJacobians own = *this;
+    own.inviscid = {form % 2 == 1 ? FluxScheme::roe : FluxScheme::hllc, inviscid.entropyFix, form > 2 ? inviscid.lowMach : LowMach{}};
+    own.grid.speeds = {};
+    own.states.drags = {};
+    return own;
+  }
+
   template <class At>
   KERNEL_FN void operator()(const At& face) const {
     using Real = typename At::Real;
