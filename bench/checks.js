@@ -24,5 +24,9 @@ export const atLeast = (name, value, target, unit) =>
 export const under = (name, value, target, unit) =>
   check(name, value < target, `${shown(value)} ${unit} (target: under ${target})`);
 
+/** @type {(name: string, value: number, target: number, unit: string) => Check} */
+export const atMost = (name, value, target, unit) =>
+  check(name, value <= target, `${shown(value)} ${unit} (target: at most ${target})`);
+
 /** @type {(name: string, reason: string) => Check} */
 export const skipped = (name, reason) => ({ name, result: 'skip', detail: `not measured, since ${reason}` });

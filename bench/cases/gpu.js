@@ -8,7 +8,7 @@ import { installTools } from '../../scripts/setup/install.js';
 import { gpuTools } from '../../scripts/setup/tools.js';
 import { skipped, under } from '../checks.js';
 import { makeMesh, runZcfd } from '../solvers/zcfd.js';
-import { saParameters } from '../turbulentCases.js';
+import { turbulentParameters } from '../turbulentCases.js';
 
 export const description =
   "GPU kernels, with no timing: nvcc's registers and spills, and the bytes that the stand-in counts for SA on stretched hexahedra";
@@ -33,7 +33,7 @@ const implicitKernels = {
 async function takeCensus(directory, marching) {
   const path = join(directory, 'census.tsv');
   const parameters = {
-    ...saParameters({ mach: 0.5, degrees: 2, reynolds: 1e5, body: 'zmin' }),
+    ...turbulentParameters({ up: 'y', flow: { mach: 0.5, degrees: 2, reynolds: 1e5, body: 'zmin' } }),
     'time marching': marching,
   };
   await runZcfd(directory, 'box.h5', parameters, 1, ['-d', 'emulated-gpu'], { ZCFD_EMULATED_CENSUS: path });

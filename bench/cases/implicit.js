@@ -1,18 +1,16 @@
 import { under } from '../checks.js';
-import { makeBox } from '../laminarBox.js';
 import { runZcfd } from '../solvers/zcfd.js';
-import { saParameters } from '../turbulentCases.js';
+import { turbulentParameters, wing, writeMeshes } from '../turbulentCases.js';
 
-export const description = 'Memory of the implicit solver: SA on hexahedra in three dimensions, the whole process';
+export const description = 'Memory of the implicit solver: the case of `wing` on a million cells, the whole process';
+
+/** Of each side of the wing's mesh. */
+const refinement = 2.54;
 
 /** @type {import('../checks.js').Case['measure']} */
 export async function measure({ directory, scale }) {
-  const side = Math.round(64 * scale);
-  await makeBox(directory, side);
-  const parameters = {
-    ...saParameters({ mach: 0.5, degrees: 2, reynolds: 1e5, body: 'zmin' }),
-    'time marching': { scheme: { name: 'implicit euler' }, cycles: 20 },
-  };
-  const { peakBytes } = await runZcfd(directory, 'box.h5', parameters, 2);
-  return [under(`peak resident memory on ${side}³`, peakBytes / side ** 3 / 1e3, 7, 'kB a cell')];
+  const cells = await writeMeshes(directory, wing, refinement * scale);
+  const env = { NODE_OPTIONS: `--import ${new URL('../solvers/touchMemory.js', import.meta.url).href}` };
+  const { peakBytes } = await runZcfd(directory, 'wing.h5', turbulentParameters(wing, 2), 2, [], env);
+  return [under(`peak resident memory on ${cells} cells`, peakBytes / cells / 1e3, 4, 'kB a cell')];
 }

@@ -6,6 +6,7 @@ import { isPresent, peerTools } from '../../scripts/setup/tools.js';
 import { atLeast, shown, skipped } from '../checks.js';
 import { runSu2 } from '../solvers/su2.js';
 import { convertMesh, runZcfd } from '../solvers/zcfd.js';
+import { su2MeshText } from '../su2Mesh.js';
 import { interleaved, median } from '../timing.js';
 
 export const description =
@@ -22,30 +23,19 @@ const [spun, developing, timed] = [
 
 /** An O-grid that reaches to 100 diameters. */
 function meshText() {
-  /** @type {(count: number, line: (k: number) => string) => string[]} */
-  const list = (count, line) => Array.from({ length: count }, (_, k) => line(k));
+  /** @type {(count: number, item: (k: number) => number[]) => number[][]} */
+  const list = (count, item) => Array.from({ length: count }, (_, k) => item(k));
   /** @type {(k: number) => number} */
   const next = (k) => k - (k % around) + ((k + 1) % around);
   const points = list(around * (layers + 1), (k) => {
     const [share, angle] = [Math.floor(k / around) / layers, (2 * Math.PI * k) / around];
     const radius = 0.5 * 200 ** (0.5 * share * (1 + share));
-    return `${radius * Math.cos(angle)} ${radius * Math.sin(angle)}`;
+    return [radius * Math.cos(angle), radius * Math.sin(angle)];
   });
-  const markers = Object.entries({ cylinder: 0, farfield: around * layers }).flatMap(([name, first]) => [
-    `MARKER_TAG= ${name}\nMARKER_ELEMS= ${around}`,
-    ...list(around, (k) => `3 ${first + k} ${next(first + k)}`),
-  ]);
-  const cells = list(around * layers, (k) => `9 ${k} ${k + around} ${next(k) + around} ${next(k)}`);
-  return [
-    'NDIME= 2',
-    `NELEM= ${cells.length}`,
-    ...cells,
-    `NPOIN= ${points.length}`,
-    ...points,
-    'NMARK= 2',
-    ...markers,
-    '',
-  ].join('\n');
+  /** @type {(first: number) => number[][]} */
+  const ring = (first) => list(around, (k) => [first + k, next(first + k)]);
+  const cells = list(around * layers, (k) => [k, k + around, next(k) + around, next(k)]);
+  return su2MeshText({ points, cells, markers: { cylinder: ring(0), farfield: ring(around * layers) } });
 }
 
 /** @typedef {(directory: string, stage: typeof timed, after: number) => Promise<{ seconds: number, lift: number[] }>} Solver */

@@ -25,6 +25,9 @@ export const makeMesh = (directory, args) => timeProcess(ownCommand('make_mesh')
 export const convertMesh = (directory, from, to) =>
   timeProcess(ownCommand('su2convert'), [from, to], { cwd: directory });
 
+/** For `secondsToEach`. */
+export const cycleReports = /^Cycle \d+ /gm;
+
 /**
  * `secondsToMark` is the time to the first cycle's report.
  * @type {(directory: string, mesh: string, parameters: object, threads: number, flags?: string[], env?: Record<string, string>) => Promise<Timing & { peakBytes: number }>}
