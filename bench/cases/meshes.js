@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { readZcfdMesh, writeZcfdMesh } from '../../dist/formats/zcfdMesh.js';
 import { countingFrom, pickLists, pickRows } from '../../dist/support/arrays.js';
+import { Random } from '../../dist/support/random.js';
 import { atLeast, shown, under } from '../checks.js';
 import { boxParameters, stages } from '../laminarBox.js';
 import { makeMesh, runZcfd, secondsIn } from '../solvers/zcfd.js';
@@ -11,8 +12,8 @@ export const description = 'The laminar residual on one core, on shuffled tetrah
 /** A seeded permutation. @type {(count: number) => Int32Array} */
 function shuffled(count) {
   const order = countingFrom(0, count);
-  for (let k = count - 1, state = 1; k > 0; k--) {
-    const other = (state = (48271 * state) % 2147483647) % (k + 1);
+  for (let k = count - 1, random = new Random(count); k > 0; k--) {
+    const other = Math.floor(random.uniform() * (k + 1));
     [order[k], order[other]] = [order[other], order[k]];
   }
   return order;

@@ -32,8 +32,8 @@ export interface Linearisation<State, Vector> extends LinearSystem<Vector> {
   readonly roundOff: number;
   /** The largest share of a step's Jacobian that the first-order matrix may be. */
   readonly mostCaution: number;
-  /** About `state`, which must be that of the last residual. Both stay as they are until the next call. */
-  linearise(state: State, residual: State, step: ImplicitStep): void;
+  /** About `state`, which must be that of the last residual. Both stay as they are until the next call. Products may overwrite the `spare` states. */
+  linearise(state: State, residual: State, step: ImplicitStep, spare: readonly [State, State]): void;
   /** What the equations lack at a state that is `taken` away; without `taken`, at the state itself. */
   imbalance(state: State, residual: State, taken: Vector | undefined, result: Vector): void;
   /** Moves along `direction`, but in each cell no further than is safe. Gives the number of cells held back. */

@@ -19,8 +19,8 @@ export class FlowLinearisation implements Linearisation<FlowStates, Vectors> {
   readonly roundOff: number;
   readonly #scheme: JoinedMeshes;
   readonly #totalCells: number;
-  readonly #moved: FlowStates;
-  readonly #movedResidual: FlowStates;
+  #moved: FlowStates = [];
+  #movedResidual: FlowStates = [];
   #caution = 0;
 
   constructor(joined: JoinedMeshes, geometries: readonly Geometry[], ordering?: Ordering) {
@@ -29,15 +29,19 @@ export class FlowLinearisation implements Linearisation<FlowStates, Vectors> {
     this.roundOff = Math.hypot(...this.meshes.map(({ roundOff }) => roundOff));
     this.#scheme = joined;
     this.#totalCells = joined.schemes.reduce((sum, { place }) => sum + place.mesh.totalCells, 0);
-    this.#moved = joined.createState();
-    this.#movedResidual = joined.createState();
   }
 
   get mostCaution(): number {
     return Math.min(...this.#scheme.schemes.map(({ mostCaution }) => mostCaution));
   }
 
-  linearise(state: FlowStates, residual: FlowStates, step: ImplicitStep): void {
+  linearise(
+    state: FlowStates,
+    residual: FlowStates,
+    step: ImplicitStep,
+    spare: readonly [FlowStates, FlowStates],
+  ): void {
+    [this.#moved, this.#movedResidual] = spare;
     const largest = Math.max(...this.meshes.map((mesh) => mesh.largestEddies()));
     this.#caution = step.caution;
     this.meshes.forEach((mesh, k) => mesh.linearise(state[k], residual[k], step, largest));

@@ -27,11 +27,9 @@ export class Gradients {
     this.#grid = grid;
     this.#problem = problem;
     const fits = equations.gradients === 'leastSquares';
-    // Elsewhere they are a small share of the memory.
-    const isLean = !fits && !turbulence && !problem.isImplicit;
     this.#weights = {
-      sizes: isLean ? device.allocate(grid.slotCount, 1) : undefined,
-      vectors: isLean ? undefined : device.allocate(grid.slotCount, 3),
+      sizes: fits ? undefined : device.allocate(grid.slotCount, 1),
+      vectors: fits ? device.allocate(grid.slotCount, 3) : undefined,
     };
     if (!fits) return;
     this.#fit = {

@@ -1,6 +1,6 @@
 /** How face states are reconstructed at each cycle: first order at the start if asked, and frozen limits late. */
 import type { Equations } from '../config/case.js';
-import { type Device, upTo } from '../device/device.js';
+import { type Device, type Field, upTo } from '../device/device.js';
 import { type Reconstruction, records } from '../device/generated/kernels.js';
 import type { PartReader, PartWriter, Stateful } from '../discretisation/stateful.js';
 import type { MeshGraph } from '../mesh/localMesh.js';
@@ -15,6 +15,7 @@ export class ReconstructionPlan implements Stateful {
   readonly #equations: Equations;
   readonly #faceCount: number;
   readonly #mayFreeze: boolean;
+  readonly #hasLimits: boolean;
   #cycle = 0;
 
   constructor(device: Device, mesh: MeshGraph, { equations, mayFreeze }: FlowProblem) {
@@ -33,9 +34,7 @@ export class ReconstructionPlan implements Stateful {
     if (limits && equations.limiter === 'barthJespersen') {
       this.current.cellLimits = device.allocate(mesh.cellCount + mesh.ghostCount, records.Primitive.width);
     }
-    if (limits && (mayFreeze || equations.freezeLimiterCycle !== undefined)) {
-      this.current.frozenLimits = device.allocate(mesh.faceCount, records.FaceLimits.width);
-    }
+    this.#hasLimits = limits;
   }
 
   /** Says whether the next residual differs from the last, or must be run to record the limits. */
@@ -43,14 +42,14 @@ export class ReconstructionPlan implements Stateful {
     const before = this.current.secondOrder;
     this.#cycle = cycle;
     this.current.secondOrder = Number(this.#isSecondOrder(cycle));
-    if (this.current.freezing === 'off' && this.#isFrozen(cycle)) this.current.freezing = 'record';
+    if (this.current.freezing === 'off' && this.#isFrozen(cycle)) this.#enter('record');
     return this.current.secondOrder !== before || this.current.freezing === 'record';
   }
 
   /** Takes the limits afresh at the next residual, unless the case has frozen them itself. */
   freeze(): boolean {
-    if (!this.current.frozenLimits || !this.current.secondOrder || this.#isFrozen(this.#cycle)) return false;
-    this.current.freezing = 'record';
+    if (!this.#hasLimits || !this.#mayFreeze || !this.current.secondOrder || this.#isFrozen(this.#cycle)) return false;
+    this.#enter('record');
     return true;
   }
 
@@ -71,13 +70,15 @@ export class ReconstructionPlan implements Stateful {
 
   /** Limits are dropped when the case no longer freezes them by now, or names another limiter. */
   restore(part: PartReader, cycle: number): void {
-    if (!this.current.frozenLimits || !(this.#mayFreeze || this.#isFrozen(cycle)) || !part.has(this.#equations.limiter))
-      return;
-    this.#device.upload(
-      this.current.frozenLimits,
-      part.array(this.#equations.limiter, 'faces', this.current.frozenLimits.width),
-    );
-    this.current.freezing = 'replay';
+    if (!this.#hasLimits || !(this.#mayFreeze || this.#isFrozen(cycle)) || !part.has(this.#equations.limiter)) return;
+    const limits = this.#enter('replay');
+    this.#device.upload(limits, part.array(this.#equations.limiter, 'faces', limits.width));
+  }
+
+  /** Most runs never freeze, so the limits get their memory only now. */
+  #enter(freezing: 'record' | 'replay'): Field {
+    this.current.freezing = freezing;
+    return (this.current.frozenLimits ??= this.#device.allocate(this.#faceCount, records.FaceLimits.width));
   }
 
   #isSecondOrder(cycle: number): boolean {
@@ -86,6 +87,6 @@ export class ReconstructionPlan implements Stateful {
 
   #isFrozen(cycle: number): boolean {
     const from = this.#equations.freezeLimiterCycle ?? Infinity;
-    return this.current.frozenLimits !== undefined && this.#isSecondOrder(cycle) && cycle >= from;
+    return this.#hasLimits && this.#isSecondOrder(cycle) && cycle >= from;
   }
 }

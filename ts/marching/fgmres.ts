@@ -1,4 +1,4 @@
-/** GMRES, preconditioned on the right, from a zero guess and without restarts. It keeps its first directions, as Saad's (1993) flexible form does. */
+/** GMRES, preconditioned on the right and from a zero guess. It keeps its first directions, as Saad's (1993) flexible form does. */
 import type { LinearSystem } from '../discretisation/linearisation.js';
 
 export interface LinearOutcome {
@@ -7,17 +7,17 @@ export interface LinearOutcome {
   readonly reduction: number;
 }
 
-/** Later ones are found again from their sum, which costs one more preconditioning and saves a third of the memory. */
-const keptDirections = 8;
+/** The solver's vectors are a third of an implicit run's memory. So it restarts, and finds later directions again from their sum. */
+const [restartAfter, keptDirections] = [16, 6];
 
 export class Fgmres<Vector> {
   readonly #system: LinearSystem<Vector>;
   readonly #basis: Vector[];
   readonly #directions: Vector[];
 
-  constructor(system: LinearSystem<Vector>, mostIterations: number) {
+  constructor(system: LinearSystem<Vector>) {
     this.#system = system;
-    this.#basis = system.space.create(mostIterations + 1);
+    this.#basis = system.space.create(restartAfter + 1);
     this.#directions = system.space.create(keptDirections + 1);
   }
 
@@ -27,7 +27,20 @@ export class Fgmres<Vector> {
   }
 
   /** `size` is the norm of the right side. */
-  solve(size: number, tolerance: number, solution: Vector, mostIterations = this.#basis.length - 1): LinearOutcome {
+  solve(size: number, tolerance: number, solution: Vector, mostIterations: number): LinearOutcome {
+    let [iterations, reduction] = [0, 1];
+    do {
+      const allowed = Math.min(restartAfter, mostIterations - iterations);
+      const pass = this.#pass(size * reduction, tolerance / reduction, solution, allowed, iterations > 0);
+      iterations += pass.iterations;
+      reduction *= pass.reduction;
+      if (pass.iterations < restartAfter) break;
+    } while (reduction > tolerance && iterations < mostIterations);
+    return { iterations, reduction };
+  }
+
+  /** A whole pass leaves its residual as the next right side. */
+  #pass(size: number, tolerance: number, solution: Vector, mostIterations: number, adds: boolean): LinearOutcome {
     const { space } = this.#system;
     const [basis, directions] = [this.#basis, this.#directions];
     /** The Hessenberg matrix, turned upper triangular, and the right side turned with it. */
@@ -70,6 +83,13 @@ export class Fgmres<Vector> {
       weights[k] /= columns[k][k];
       for (let row = 0; row < k; row++) weights[row] -= columns[k][row] * weights[k];
     }
+    if (iterations === restartAfter && Math.abs(target[iterations]) > tolerance) {
+      const left = [...weights.map(() => 0), size * target[iterations]];
+      for (let row = iterations - 1; row >= 0; row--)
+        [left[row], left[row + 1]] = [-rotations[row][1] * left[row + 1], rotations[row][0] * left[row + 1]];
+      left[iterations] /= length;
+      space.combine(basis[0], left[0], basis.slice(1), left.slice(1));
+    }
     const shares = weights.map((weight) => weight * size);
     if (iterations > directions.length) {
       const sum = basis[iterations];
@@ -77,7 +97,7 @@ export class Fgmres<Vector> {
       this.#system.precondition(sum, directions[keptDirections]);
       shares.splice(keptDirections, Infinity, size);
     }
-    space.combine(solution, 0, directions.slice(0, shares.length), shares);
+    space.combine(solution, Number(adds), directions.slice(0, shares.length), shares);
     return { iterations, reduction: size === 0 ? 0 : Math.abs(target[iterations]) };
   }
 }

@@ -6,7 +6,7 @@ import { Fgmres } from './fgmres.js';
 import type { Integrator, Poll, Step, StepOutcome } from './integrator.js';
 import { LimiterFreeze } from './limiterFreeze.js';
 
-const mostLinearIterations = 30;
+const mostLinearIterations = 32;
 const mostRetries = 12;
 const lengths = [1, 0.5, 0.25];
 /** Below this CFL number, sources that feed on themselves are held back. */
@@ -36,7 +36,7 @@ export class NewtonKrylov<State, Vector> implements Integrator<State> {
   constructor(scheme: Discretisation<State>, system: Linearisation<State, Vector>) {
     this.#scheme = scheme;
     this.#system = system;
-    this.#solver = new Fgmres(system, mostLinearIterations);
+    this.#solver = new Fgmres(system);
     this.state = scheme.createState();
     this.residual = scheme.createState();
     this.#trial = scheme.createState();
@@ -71,7 +71,10 @@ export class NewtonKrylov<State, Vector> implements Integrator<State> {
       const size = this.#sizeFrom(given);
       const cfl = size.kind === 'local' ? size.cfl : undefined;
       const damping = 1 / (1 + (cfl?.transport ?? 0) / dampedCfl);
-      system.linearise(this.state, this.residual, { size, byMeanSize: !given, damping, caution });
+      system.linearise(this.state, this.residual, { size, byMeanSize: !given, damping, caution }, [
+        this.#trial,
+        this.#trialResidual,
+      ]);
       system.imbalance(this.state, this.residual, undefined, this.#solver.rightSide);
       const imbalance = this.#norm(this.#solver.rightSide);
       // Iterations that need no residual are cheap. A time step is nearly linear, so further ones save a new matrix.
@@ -80,7 +83,7 @@ export class NewtonKrylov<State, Vector> implements Integrator<State> {
         imbalance,
         tolerance,
         this.#vectors.direction,
-        continuation.spent ? 2 : undefined,
+        continuation.spent ? 2 : mostLinearIterations,
       );
       // Only the true Jacobian promises a descent.
       const allowed = 1 + caution;

@@ -148,20 +148,14 @@ function volumeBytes(
     when(material.gravity, cells * 64) +
     when(hasWallLaw, boundaryFaces * 48 + cells * 8);
   const level =
-    faces * 104 +
-    slots * (eddies || marching.implicit ? 34 : 18) +
-    rows * 64 +
-    boundaryFaces * 80 +
-    cells * (152 + 32 * width) +
-    turbulence +
-    sources;
-  const leastSquares = slots * (eddies || marching.implicit ? 9 : 25) + rows * (192 + 24 * eddies) + cells * 72;
+    faces * 104 + slots * 18 + rows * 64 + boundaryFaces * 80 + cells * (152 + 32 * width) + turbulence + sources;
+  const leastSquares = slots * 25 + rows * (192 + 24 * eddies) + cells * 72;
   const freezes = marching.cfl.auto || equations.freezeLimiterCycle !== undefined;
   // Every coarse mesh keeps all the boundary faces, but for a 2D case's planes.
   const keptFaces = boundaryFaces - when(boundaryFaces >= 2 * cells, 2 * cells);
   const coarse = coarseShare * level + rows * 192 + keptFaces * 300 * Math.min(marching.multigrid?.meshes ?? 0, 6);
   const matrices = (2 * cells + slots) * (4 * width ** 2 + 75) + rows * 8 * eddies * (5 + eddies);
-  const vectors = cells * ((width > 8 ? 2440 : 1710) + 32 * width);
+  const vectors = cells * ((width > 8 ? 1650 : 1180) + 16 * width);
   const structures = modalModels.length + Number(fsi !== undefined);
   const deforms = structures > 0 || transforms.some(({ takesTime }) => takesTime);
   return (

@@ -7,7 +7,7 @@
 
 namespace zcfd {
 
-// By slot. Green and Gauss's lie along the faces' normals, so their sizes alone may be stored. That is a little slower.
+// By slot. Green and Gauss's lie along the faces' normals, so only their sizes are stored.
 struct GradientWeights {
   Fixed<Scalar> sizes;
   Fixed<Vector> vectors;
@@ -32,11 +32,7 @@ KERNEL(FindGreenGaussWeights, rows) {
       const auto view = grid.view(face.at, cell, neighbour);
       double share = byDistance ? view.rightShare() : 0.5;
       if (int(neighbour.index) >= grid.firstBoundaryRow) share = 1.0;
-      const double size = share * face.sign * view.area / grid.volumes[cell];
-      if (weights.vectors.present())
-        weights.vectors.store(slot, size * view.face.unitNormal);
-      else
-        weights.sizes.store(slot, size);
+      weights.sizes.store(slot, share * face.sign * view.area / grid.volumes[cell]);
     });
   }
 };
@@ -49,8 +45,8 @@ KERNEL(FindGradients, lanes) {
   Ring gradientRing;
 
   static constexpr int forms = 1;
-  int form() const { return !states.pushes.present(); }
-  FindGradients inForm(int) const { return {grid, weights, {states.levelled, {}, {}}, gradient, gradientRing}; }
+  int form() const { return !states.pushes.present() && !weights.vectors.present(); }
+  FindGradients inForm(int) const { return {grid, {weights.sizes, {}}, {states.levelled, {}, {}}, gradient, gradientRing}; }
 
   template <class At>
   KERNEL_FN void operator()(const At& cell) const {
