@@ -1,6 +1,7 @@
 // Joins modules into few files, with esbuild.
-import { readdirSync, readFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { runInNewContext } from 'node:vm';
 import { exitOnFailure, npmProgram, root, runQuietly } from './programs.js';
 
 /** @type {(...words: string[]) => void} */
@@ -21,7 +22,7 @@ export function bundlePage() {
 }
 
 /**
- * The commands and threads, each of which would otherwise spend a quarter of a second on finding its modules.
+ * The commands and threads with their libraries, each of which would otherwise spend 0.4 s on finding its modules.
  * The folder lies as deep as `dist/support`, so `packagePath` holds in both.
  */
 export function bundleEntries() {
@@ -40,9 +41,34 @@ export function bundleEntries() {
   const flags = [
     '--platform=node',
     '--format=esm',
-    '--packages=external',
+    '--external:jiti',
+    // For the libraries that are CommonJS.
+    "--banner:js=import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
     '--entry-names=[name]',
     `--outdir=${folder}`,
   ];
   esbuild(...entries.map((entry) => `dist/${entry}.js`), ...flags);
+  unpackHdf5(join(folder, 'h5wasm'));
+}
+
+/**
+ * h5wasm holds its WASM as a string in its script, which each thread would spend over 0.1 s and 20 MB on parsing.
+ * This copy reads it from a file. A release that is laid out in another way is copied as it is.
+ * @param {string} folder
+ */
+function unpackHdf5(folder) {
+  const source = join(root, 'node_modules/h5wasm');
+  mkdirSync(folder, { recursive: true });
+  copyFileSync(join(source, 'LICENSE.txt'), join(folder, 'LICENSE.txt'));
+  copyFileSync(join(source, 'dist/node/hdf5_hl.js'), join(folder, 'hdf5_hl.js'));
+  let script = readFileSync(join(source, 'dist/node/hdf5_util.js'), 'utf8');
+  const decoder = /function binaryDecode\(.*?return o}/.exec(script)?.[0];
+  const call = /(?<=function findWasmBinary\(\){return )binaryDecode\(.*?\)(?=}function getBinarySync)/s.exec(
+    script,
+  )?.[0];
+  if (decoder && call) {
+    writeFileSync(join(folder, 'hdf5.wasm'), runInNewContext(`${decoder};${call}`));
+    script = script.replace(call, 'require("node:fs").readFileSync(new URL("hdf5.wasm",import.meta.url))');
+  }
+  writeFileSync(join(folder, 'hdf5_util.js'), script);
 }

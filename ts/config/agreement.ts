@@ -4,7 +4,7 @@ import type { Problem } from '../support/errors.js';
 import type { Case, TimeMarching } from './case.js';
 import { kindOf } from './eddyVariables.js';
 import { attempt, Findings, type Note } from './findings.js';
-import { refuseWithHighOrder } from './highOrderRules.js';
+import { refuseWithHighOrder } from './highOrderRefusal.js';
 
 /** Sutherland's law leaves one number free. */
 function viscosityScale({ reference: { viscosity = 0, temperature }, material }: Case): number {

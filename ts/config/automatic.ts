@@ -1,7 +1,6 @@
 /** `--auto`: rewrites a dictionary to march implicitly until it converges. The equations, and so the answer, stay. */
-import { type Dictionary, isDictionary } from './data.js';
+import { type Dictionary, isDictionary, toNumber } from './data.js';
 import type { Findings } from './findings.js';
-import { toNumber } from './schema/values.js';
 import { fold, keyFor } from './spelling.js';
 
 const orders = 8;

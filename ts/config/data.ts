@@ -52,3 +52,10 @@ function show(value: unknown, depth: number): string {
   }
   return `a ${Object.prototype.toString.call(value).slice('[object '.length, -1).toLowerCase()}`;
 }
+
+export const decimal = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i;
+
+/** A number written as a string becomes that number; anything else is left for the type to judge. */
+export function toNumber(value: unknown): unknown {
+  return typeof value === 'string' && decimal.test(value) ? Number(value) : value;
+}

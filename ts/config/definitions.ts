@@ -1,6 +1,6 @@
 /** Values from the command line, which a control file reads with `define(name, default)`. */
 import { InputError, type Problem } from '../support/errors.js';
-import { toNumber } from './schema/values.js';
+import { toNumber } from './data.js';
 import { listed, nearest, quoted } from './spelling.js';
 
 export type Definitions = Readonly<Record<string, unknown>>;

@@ -3,17 +3,12 @@ import { isDeepStrictEqual } from 'node:util';
 import type { z } from 'zod';
 import { type Case, usualNodes } from './case.js';
 import { attempt, type Findings } from './findings.js';
+import { refuseWithHighOrder } from './highOrderRefusal.js';
 import { polynomialBlockOf } from './schema/equations.js';
 import { at, isGiven } from './schema/places.js';
 import type { rootBlock } from './schema/root.js';
 
 type Root = z.output<typeof rootBlock>;
-
-const finiteVolumeRemedy = "use finite volumes: 'euler', 'viscous', 'rans' or 'les'.";
-
-export function refuseWithHighOrder(where: string, feature: string, findings: Findings, instead = 'Remove it'): never {
-  return findings.refuse(where, `${feature} with the high-order solver`, `${instead}, or ${finiteVolumeRemedy}`);
-}
 
 export function checkHighOrder(settings: Case, root: Root, findings: Findings): void {
   if (!settings.equations.highOrder) return;

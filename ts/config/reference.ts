@@ -1,5 +1,5 @@
 /** Writes docs/control-reference.md from the schema and the table of variables. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { isDictionary, showValue } from './data.js';
 import { blockOf, keysOf, memberOf, rulesOf } from './schema/rules.js';
 import { rootBlock } from './schema/root.js';

@@ -1,7 +1,7 @@
 /** The `--define` of a sweep that has many values: ranges such as `-2:12:2`, and single values, parted by commas. */
 import { InputError } from '../support/errors.js';
 import { parseValue, splitDefinition } from './definitions.js';
-import { toNumber } from './schema/values.js';
+import { toNumber } from './data.js';
 import { listed, quoted } from './spelling.js';
 
 export interface Swept {

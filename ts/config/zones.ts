@@ -5,7 +5,7 @@ import type { Problem } from '../support/errors.js';
 import type { BoundaryBlock, BoundaryCondition, Case, Deformation, ZoneReference } from './case.js';
 import { showValue } from './data.js';
 import { attempt, Findings, type Note } from './findings.js';
-import { refuseWithHighOrder } from './highOrderRules.js';
+import { refuseWithHighOrder } from './highOrderRefusal.js';
 import { defaultWall, isViscous } from './schema/context.js';
 import { fold, listed, nearest } from './spelling.js';
 

@@ -1,5 +1,5 @@
 /** Checks what a caller gives, with the types of the control dictionary. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Dictionary, isDictionary, showValue } from '../config/data.js';
 import type { Note } from '../config/findings.js';
 import { rulesOf } from '../config/schema/rules.js';

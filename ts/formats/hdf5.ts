@@ -1,8 +1,10 @@
 /** Opening HDF5 files. Call `loadHdf5` once in each thread; everything after that is synchronous. */
 import { closeSync, openSync, statSync } from 'node:fs';
-import type { File } from 'h5wasm/node';
+import { pathToFileURL } from 'node:url';
+import type * as H5wasm from 'h5wasm/node';
 import { InputError } from '../support/errors.js';
 import { replaceFile } from '../support/files.js';
+import { packagePath } from '../support/installation.js';
 import { Hdf5Group } from './hdf5Objects.js';
 import { readableSize } from './inputFile.js';
 
@@ -10,11 +12,12 @@ export type { DatasetOptions, Hdf5Dataset, Hdf5Group, NumberArray, NumberType } 
 
 export const isHdf5 = (beginning: string): boolean => beginning.startsWith('\x89HDF\r\n');
 
-let FileClass: typeof File | undefined;
+let FileClass: typeof H5wasm.File | undefined;
 
 export async function loadHdf5(): Promise<void> {
   if (FileClass) return;
-  const library = await import('h5wasm/node');
+  // The build makes this copy, which loads sooner.
+  const library = (await import(pathToFileURL(packagePath('dist/bundles/h5wasm/hdf5_hl.js')).href)) as typeof H5wasm;
   // Without this a failed write is silent, and a damaged chunk reads as wrong values.
   (await library.ready).activate_throwing_error_handler();
   FileClass = library.File;
@@ -61,7 +64,7 @@ export function writeHdf5(path: string, write: (file: Hdf5Group) => void): void 
   replaceFile(path, writeAside, { durable: true });
 }
 
-function loaded(): typeof File {
+function loaded(): typeof H5wasm.File {
   if (!FileClass) throw new Error('await loadHdf5() before opening an HDF5 file');
   return FileClass;
 }

@@ -5,7 +5,7 @@ import type { Pattern } from '../linalg/entries.js';
 import type { Geometry } from '../mesh/geometry.js';
 import type { MeshGraph } from '../mesh/localMesh.js';
 import { graphOfSides } from '../mesh/weightedGraph.js';
-import { countingFrom, pickRows } from '../support/arrays.js';
+import { countingFrom, indicesWhere, pickRows } from '../support/arrays.js';
 import { columnsOf } from '../support/motion.js';
 import { sortByKey } from '../support/sorting.js';
 import type { Place } from './place.js';
@@ -19,20 +19,21 @@ export interface FacePattern extends Pattern {
 }
 
 export function findPattern(mesh: MeshGraph, geometry: Geometry, rank: number): FacePattern {
-  const { cellCount, ghostCount, links, sentCells, mirrored } = mesh;
+  const { cellCount, ghostCount, links, sentCells, mirrored, faceCells } = mesh;
   const original = countingFrom(0, cellCount + ghostCount);
   for (const { sent, ghosts } of links.filter((link) => link.rank === rank)) {
     original.set(sentCells.subarray(sent.begin, sent.end), cellCount + ghosts.begin);
   }
-  const cells = mesh.faceCells.slice(0, 2 * mesh.interiorFaceCount).map((cell) => original[cell]);
-  const sides = countingFrom(0, cells.length).filter((side) => mesh.faceCells[side] < cellCount);
-  const inner = sides.filter((side) => cells[side ^ 1] < cellCount && cells[side ^ 1] !== cells[side]);
-  const outer = sides.filter((side) => cells[side ^ 1] >= cellCount);
+  const cells = pickRows(original, faceCells.subarray(0, 2 * mesh.interiorFaceCount));
+  const ownSides = (holds: (cell: number, other: number) => boolean): Int32Array =>
+    indicesWhere(cells.length, (side) => faceCells[side] < cellCount && holds(cells[side], cells[side ^ 1]));
+  const inner = ownSides((cell, other) => other < cellCount && other !== cell);
+  const outer = ownSides((_, other) => other >= cellCount);
   return {
     graph: graphOfSides(cellCount, inner, cells, geometry),
     rim: graphOfSides(cellCount + ghostCount, outer, cells, geometry),
     border: { ghostCount, sentCells, mirrored, links: links.some((link) => link.rank !== rank) ? links : [] },
-    selfSides: sides.filter((side) => cells[side ^ 1] === cells[side]),
+    selfSides: ownSides((cell, other) => other === cell),
   };
 }
 

@@ -1,10 +1,11 @@
 /** Renumbers the cells, faces and nodes that a rank was dealt, for locality and in the order that `MeshGraph` has. */
-import { countingFrom, pickLists, pickRows } from '../support/arrays.js';
+import { countingFrom, pickRows } from '../support/arrays.js';
 import { bulk } from '../support/memory.js';
 import { sortByKey } from '../support/sorting.js';
 import { type FaceMesh, type FaceTopology, noCell } from './faceMesh.js';
 import type { Border, LocalMesh, Patch, Span } from './localMesh.js';
 import { cellGraph, frontalOrder } from './renumber.js';
+import { Cursor } from './shelf.js';
 import { patchFinder } from './zones.js';
 
 /** Owned cells, and the faces that they have. Ghosts are numbered after them. */
@@ -30,11 +31,12 @@ export function arrangePart(part: MeshPart, boundaries: readonly Boundary[]): Lo
 
   const { faces, firstOuterFace, ...counts } = orderFaces(part, renumbered, boundaries);
   const faceCells = bulk(Int32Array, 2 * faceCount);
-  faces.forEach((old, face) => {
+  for (let face = 0; face < faceCount; face++) {
+    const old = faces[face];
     faceCells[2 * face] = renumbered(part.faceCells[2 * old]);
     faceCells[2 * face + 1] =
       face < firstOuterFace ? renumbered(part.faceCells[2 * old + 1]) : cellCount + ghostCount + face - firstOuterFace;
-  });
+  }
   const mirrored = countingFrom(firstOuterFace, counts.interiorFaceCount - firstOuterFace).map(
     (face) => faceCells[2 * face],
   );
@@ -76,11 +78,12 @@ function orderFaces(
   );
   const sequence = [...periodic, ...overset, ...others];
   const patchOf = patchFinder(part, sequence);
-  byCell.forEach((face, k) => {
+  for (let k = 0; k < faceCount; k++) {
+    const face = byCell[k];
     const right = faceCells[2 * face + 1];
     if (right === noCell || faceImage?.[face]) keys[k] = firstPatch + patchOf(face);
     else keys[k] = Math.max(faceCells[2 * face], right) < cellCount ? inner : cut;
-  });
+  }
   const { order: faces, starts } = sortByKey(keys, firstPatch + sequence.length);
   for (let k = 0; k < faceCount; k++) faces[k] = byCell[faces[k]];
 
@@ -100,11 +103,18 @@ function orderFaces(
 
 /** The node lists of the chosen faces. */
 export function pickFaceNodes(
-  mesh: Pick<FaceTopology, 'faceStart' | 'faceNodes'>,
+  mesh: Pick<FaceTopology, 'faceStart' | 'faceNodes' | 'shelf'>,
   faces: Int32Array,
 ): Pick<FaceTopology, 'faceStart' | 'faceNodes'> {
-  const { start, items } = pickLists(mesh.faceStart, mesh.faceNodes, faces);
-  return { faceStart: start, faceNodes: items };
+  const [starts, corners] = [new Cursor(mesh, 'faceStart'), new Cursor(mesh, 'faceNodes')];
+  const faceStart = bulk(Uint32Array, faces.length + 1);
+  for (let k = 0; k < faces.length; k++)
+    faceStart[k + 1] = faceStart[k] - starts.at(faces[k]) + starts.at(faces[k] + 1);
+  const faceNodes = bulk(Int32Array, faceStart[faces.length]);
+  for (let k = 0, to = 0; k < faces.length; k++) {
+    for (let from = starts.at(faces[k]); to < faceStart[k + 1];) faceNodes[to++] = corners.at(from++);
+  }
+  return { faceStart, faceNodes };
 }
 
 /** The same, over just the nodes that they use. */

@@ -1,6 +1,6 @@
 /** Recovers the standard shapes of cells that are known only by their faces. */
 import { type CellSides, faceOf, listCellSides, pointsInward } from './cellSides.js';
-import type { FaceTopology } from './faceMesh.js';
+import type { FaceLists } from './faceMesh.js';
 
 export type CellShape = 'tetrahedron' | 'pyramid' | 'prism' | 'hexahedron' | 'polyhedron';
 
@@ -17,7 +17,7 @@ export class CellShapeReader {
 
   /** Of the faces that could be a cell's base, the one with the least `precedence` is. */
   constructor(
-    private readonly mesh: FaceTopology,
+    private readonly mesh: FaceLists,
     private readonly precedence: (face: number) => number = (face) => face,
   ) {
     this.cellSides = listCellSides(mesh);

@@ -1,5 +1,5 @@
 import { bulk } from '../support/memory.js';
-import type { FaceTopology } from './faceMesh.js';
+import type { FaceLists } from './faceMesh.js';
 
 /**
  * The faces round each cell: cell c has `sides[start[c]]` up to `sides[start[c + 1]]`. A side is an index into
@@ -14,7 +14,7 @@ export const faceOf = (side: number): number => side >>> 1;
 
 export const pointsInward = (side: number): boolean => (side & 1) === 1;
 
-export function listCellSides({ cellCount, faceCount, faceCells }: FaceTopology): CellSides {
+export function listCellSides({ cellCount, faceCount, faceCells }: FaceLists): CellSides {
   const start = bulk(Uint32Array, cellCount + 1);
   for (let side = 0; side < 2 * faceCount; side++) {
     const cell = faceCells[side];

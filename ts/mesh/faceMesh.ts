@@ -1,5 +1,7 @@
+import type { Shelvable } from './shelf.js';
+
 /** A mesh of arbitrary polyhedra, known only by its faces. Every index counts from 0. */
-export interface FaceTopology {
+export interface FaceTopology extends Shelvable {
   readonly cellCount: number;
   readonly faceCount: number;
   /** x, y and z of each node. */
@@ -14,6 +16,9 @@ export interface FaceTopology {
    */
   readonly faceCells: Int32Array;
 }
+
+/** Without the nodes' positions. */
+export type FaceLists = Omit<FaceTopology, 'nodes'>;
 
 export interface FaceMesh extends FaceTopology {
   readonly faceZone: Int32Array;

@@ -1,9 +1,11 @@
 /** Where a plane cuts faces and cells. */
 import { countingFrom, pickLists, pickRows } from '../support/arrays.js';
 import { GrowingArray } from '../support/growingArray.js';
+import { bulk } from '../support/memory.js';
 import { sortByKey } from '../support/sorting.js';
 import { add, cross, dot, norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
 import type { FaceTopology } from './faceMesh.js';
+import { Cursor } from './shelf.js';
 
 export interface CutPlane {
   readonly point: Vector;
@@ -50,11 +52,12 @@ export function pointingUp(direction: Vector): Vector {
 }
 
 export function cutFaces(
-  { nodes, faceStart, faceNodes }: Pick<FaceTopology, 'nodes' | 'faceStart' | 'faceNodes'>,
-  faces: Int32Array,
+  mesh: Pick<FaceTopology, 'nodes' | 'faceStart' | 'faceNodes' | 'shelf'>,
+  faces: Int32Array | 'all',
   { point, normal, heights: given }: CutPlane,
 ): Segments {
-  const heights = given ?? new Float64Array(nodes.length / 3);
+  const [{ nodes }, starts, corners] = [mesh, new Cursor(mesh, 'faceStart'), new Cursor(mesh, 'faceNodes')];
+  const heights = given ?? bulk(Float64Array, nodes.length / 3);
   for (let k = 0; !given && k < nodes.length; k++) heights[(k / 3) | 0] += (nodes[k] - point[k % 3]) * normal[k % 3];
   const [cut, ends] = [new GrowingArray<Int32Array>(Int32Array), new GrowingArray<Float64Array>(Float64Array)];
   // From the node behind, so that both faces on an edge find the same bits.
@@ -63,11 +66,15 @@ export function cutFaces(
     for (let axis = 0; axis < 3; axis++)
       ends.push(nodes[3 * behind + axis] + share * (nodes[3 * ahead + axis] - nodes[3 * behind + axis]));
   };
-  for (let place = 0; place < faces.length; place++) {
-    const [first, size] = [faceStart[faces[place]], faceStart[faces[place] + 1] - faceStart[faces[place]]];
+  const count = faces === 'all' ? starts.length - 1 : faces.length;
+  let [first, size] = [0, 0];
+  const node = (at: number): number => corners.at(first + (at < size ? at : at % size));
+  for (let place = 0; place < count; place++) {
+    const face = faces === 'all' ? place : faces[place];
+    first = starts.at(face);
+    size = starts.at(face + 1) - first;
     for (let k = 0; k < size; k++) {
-      if (heights[faceNodes[first + k]] > 0 || !(heights[faceNodes[first + ((k + 1) % size)]] > 0)) continue;
-      const node = (at: number): number => faceNodes[first + (at % size)];
+      if (heights[node(k)] > 0 || !(heights[node(k + 1)] > 0)) continue;
       let last = k + 1;
       while (heights[node(last + 1)] > 0) last++;
       addCrossing(node(k), node(k + 1));
@@ -82,10 +89,11 @@ export function cutFaces(
 
 /** A concave cell may give several. */
 export function cutCells(mesh: FaceTopology, plane: CutPlane): Polygons {
-  const { faces, ends } = cutFaces(mesh, countingFrom(0, mesh.faceCount), plane);
+  const { faces, ends } = cutFaces(mesh, 'all', plane);
+  const faceCells = new Cursor(mesh, 'faceCells');
   // Side 2k is segment k as its left cell sees it, and starts at corner 2k of `ends`. The next side is its reverse.
   const owners = new Int32Array(2 * faces.length).map((_, side) => {
-    const cell = mesh.faceCells[2 * faces[side >> 1] + (side & 1)];
+    const cell = faceCells.at(2 * faces[side >> 1] + (side & 1));
     return cell >= 0 && cell < mesh.cellCount ? cell : mesh.cellCount;
   });
   const { order, starts } = sortByKey(owners, mesh.cellCount + 1);

@@ -1,5 +1,5 @@
 /** Graphs of cells, whose edges weigh as much as the faces between them. */
-import { countingFrom, pickRows } from '../support/arrays.js';
+import { indicesWhere, pickRows } from '../support/arrays.js';
 import { bulk } from '../support/memory.js';
 import { sortByKey } from '../support/sorting.js';
 import type { FaceTopology } from './faceMesh.js';
@@ -27,7 +27,7 @@ export function areaGraph(
 ): WeightedGraph {
   const { cellCount, faceCount, faceCells } = mesh;
   const owns = (side: number): boolean => faceCells[side] >= 0 && faceCells[side] < cellCount;
-  const sides = countingFrom(0, 2 * faceCount).filter((side) => owns(side) && owns(side ^ 1));
+  const sides = indicesWhere(2 * faceCount, (side) => owns(side) && owns(side ^ 1));
   return graphOfSides(cellCount, sides, faceCells, geometry);
 }
 
@@ -40,8 +40,12 @@ export function graphOfSides(
 ): WeightedGraph & { readonly sides: Int32Array } {
   const { order, starts } = sortByKey(pickRows(faceCells, chosen), vertices);
   const sides = pickRows(chosen, order);
-  const weights = new Float32Array(sides.length).map((_, edge) => lengthAt(faceArea, sides[edge] >> 1));
-  return { start: new Uint32Array(starts), neighbours: sides.map((side) => faceCells[side ^ 1]), weights, sides };
+  const [neighbours, weights] = [bulk(Int32Array, sides.length), bulk(Float32Array, sides.length)];
+  for (let edge = 0; edge < sides.length; edge++) {
+    neighbours[edge] = faceCells[sides[edge] ^ 1];
+    weights[edge] = lengthAt(faceArea, sides[edge] >> 1);
+  }
+  return { start: new Uint32Array(starts), neighbours, weights, sides };
 }
 
 /** The graph of the groups. `mergedInto`, if given, takes each old edge's new number, or -1 for one inside a group. */

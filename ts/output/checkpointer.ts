@@ -2,6 +2,7 @@
 import { renameSync } from 'node:fs';
 import { problemSignature } from '../config/problemSignature.js';
 import type { Stateful } from '../discretisation/stateful.js';
+import { putBack } from '../mesh/shelf.js';
 import { releaseGarbage } from '../support/memory.js';
 import { type CheckpointHeader, writeCheckpoint } from './checkpointFile.js';
 import { type Clock, isDue, type Moment, type Observer, type Scene } from './observer.js';
@@ -38,6 +39,7 @@ export class Checkpointer implements Observer {
     const waiting = this.meshes.length > 1 ? '.next' : '';
     for (const { scene, path, identity, parts } of this.meshes) {
       const { settings, communicator, mesh, flow, units } = scene;
+      putBack(mesh);
       writeCheckpoint(path + waiting, communicator, mesh, {
         header: {
           ...identity,

@@ -5,7 +5,6 @@ import { axesOf, cutFaces } from '../mesh/planeCut.js';
 import { triangulateFaces } from '../mesh/triangles.js';
 import { allReduce } from '../parallel/communicator.js';
 import { extent } from '../parallel/extent.js';
-import { countingFrom } from '../support/arrays.js';
 import { InputError } from '../support/errors.js';
 import { cross, dot, norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
 import type { Table } from './extraction.js';
@@ -64,11 +63,7 @@ export function spanLoads(scene: Scene, faces: FaceSelection, span: Vector, stri
   const [along, up] = axesOf({ normal: span });
   const chords = middles.map((middle) => {
     const plane = { point: scale(span, middle), normal: span };
-    const [front, back] = extent(
-      communicator,
-      cutFaces(surface, countingFrom(0, faces.faces.length), plane).ends,
-      along,
-    );
+    const [front, back] = extent(communicator, cutFaces(surface, 'all', plane).ends, along);
     return back > front ? back - front : NaN;
   });
   const stream = settings.reference.velocity;

@@ -10,6 +10,7 @@ import { type Frame, stepFolder, type VolumePart } from '../formats/series/frame
 import { meshCopy } from '../formats/series/native.js';
 import { type FormatName, removeSeries, seriesFormat } from '../formats/series/seriesFormats.js';
 import { piecePath, vtkSeries } from '../formats/series/vtkSeries.js';
+import { putBack } from '../mesh/shelf.js';
 import type { Surface } from '../mesh/surface.js';
 import { allReduce, barrier } from '../parallel/communicator.js';
 import { makeFolder, replaceFile } from '../support/files.js';
@@ -174,6 +175,7 @@ export class Visualisation implements Observer {
 
   #write(job: LazyJob): void {
     const part = this.#partFor(job.format);
+    if (job.kind === 'volume') putBack(part);
     if (this.#scribe) this.#scribe.assign(job, part);
     else perform(job, part);
   }
@@ -183,11 +185,10 @@ export class Visualisation implements Observer {
     return format === 'native' ? this.#scene : finest(this.#scene);
   }
 
-  /** No more than a scribe needs to be sent. */
   #partFor(format: FormatName): VolumePart {
     const { mesh, units } = this.#sceneFor(format);
-    const { cellCount, faceCount, nodes, faceStart, faceNodes, faceCells, cellIds, nodeIds } = mesh;
-    return { cellCount, faceCount, nodes, faceStart, faceNodes, faceCells, cellIds, nodeIds, origin: units.origin };
+    // It inherits the arrays, which a spread would take off their shelf.
+    return Object.create(mesh, { origin: { value: units.origin } }) as VolumePart;
   }
 
   #timeOf({ cycle, time }: Pick<Moment, 'cycle' | 'time'>): number {

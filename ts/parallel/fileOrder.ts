@@ -1,4 +1,5 @@
 /** Moves rows between the ranks' numbering and the mesh file's, so that no rank holds them all. */
+import { bulk } from '../support/memory.js';
 import { sortByKey } from '../support/sorting.js';
 import { type Communicator, gather } from './communicator.js';
 import { type Ids, Slabs } from './slabs.js';
@@ -20,7 +21,8 @@ export function gatherInFileOrder(
   write: (firstRow: number, slice: Float64Array) => void,
 ): void {
   const slices = Math.ceil(total / sliceRows);
-  const sliceOf = new Int32Array(ids.length).map((_, row) => Math.floor(ids[row] / sliceRows));
+  const sliceOf = bulk(Int32Array, ids.length);
+  for (let row = 0; row < ids.length; row++) sliceOf[row] = Math.floor(ids[row] / sliceRows);
   const { order, starts } = sortByKey(sliceOf, slices);
   const buffer = new Float64Array(communicator.rank === 0 ? Math.min(sliceRows, total) * width : 0);
   const tagged = new Float64Array(Math.min(sliceRows, ids.length) * (width + 1));

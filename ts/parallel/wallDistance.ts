@@ -3,7 +3,7 @@ import { TriangleTree } from '../mesh/triangleTree.js';
 import { pickRows } from '../support/arrays.js';
 import { bulk } from '../support/memory.js';
 import { distinctPeriods, inverse, type Motion, move } from '../support/motion.js';
-import { type Vector, vectorAt } from '../support/vector.js';
+import { vectorAt } from '../support/vector.js';
 import { allGather, type Communicator, eachRanks, exchange } from './communicator.js';
 
 const triangleLength = 9;
@@ -25,8 +25,9 @@ export function distancesToWalls(
     const tree = new TriangleTree(part);
     for (const motions of copies) {
       for (let point = 0; point < distances.length; point++) {
-        const [x, y, z] = motions.reduce((place: Vector, motion) => move(motion, place), vectorAt(points, point));
-        distances[point] = tree.distanceTo(x, y, z, distances[point]);
+        let place = vectorAt(points, point);
+        for (const motion of motions) place = move(motion, place);
+        distances[point] = tree.distanceTo(place[0], place[1], place[2], distances[point]);
       }
     }
   };

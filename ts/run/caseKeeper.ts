@@ -4,6 +4,8 @@ import { relative, resolve } from 'node:path';
 import { FieldFiles } from '../conditions/fieldFiles.js';
 import type { Case } from '../config/case.js';
 import { type LoadedCase, loadCase } from '../config/loadCase.js';
+import type { HostProcess } from '../config/sources/hostProcess.js';
+import { startPythonAhead } from '../config/sources/pythonProcess.js';
 import type { Conventions } from '../config/userFunctions.js';
 import type { ZoneSummary } from '../mesh/zones.js';
 import { caseFiles } from '../output/caseFiles.js';
@@ -38,9 +40,14 @@ export class CaseKeeper {
   #catalyst?: Catalyst;
   #scriptFolder?: string;
   #loading = false;
+  /** It starts up while the ranks read the mesh. */
+  #idlePython?: HostProcess;
 
   constructor(charge: Charge) {
     this.#charge = charge;
+    const { launch, lineup, member, journal } = charge;
+    const surroundings = { directory: launch.directory, onPrint: (line: string) => journal.say(line) };
+    this.#idlePython = startPythonAhead(lineup.pairs[member].parameters, surroundings);
   }
 
   /** Whether the control file has been run, or is running. */
@@ -89,6 +96,7 @@ export class CaseKeeper {
   async close(): Promise<void> {
     this.hurry();
     await this.settle();
+    await this.#takePython()?.close();
     if (this.#scriptFolder) rmSync(this.#scriptFolder, { recursive: true, force: true });
     const closed = this.#case?.then(
       (loaded) => loaded.close(),
@@ -161,7 +169,14 @@ export class CaseKeeper {
       output: extraction && outputFor({ ...extraction, variables }),
       zones: this.#zones,
       onPrint: (line) => journal.say(line),
+      takePython: () => this.#takePython(),
     });
+  }
+
+  #takePython(): HostProcess | undefined {
+    const python = this.#idlePython;
+    this.#idlePython = undefined;
+    return python;
   }
 
   async #runControlFile(): Promise<LoadedCase> {

@@ -8,6 +8,7 @@ import { records } from '../device/generated/kernels.js';
 import type { FlowState } from '../fv/finiteVolume.js';
 import { inPlane } from '../fv/plane.js';
 import { allReduce } from '../parallel/communicator.js';
+import { bulk } from '../support/memory.js';
 import { dot, vectorAt } from '../support/vector.js';
 import type { MeshSolver } from './meshSolver.js';
 
@@ -17,9 +18,8 @@ const { width } = records.Primitive;
 /** Collective. Under gravity the pressure is hydrostatic, except where a function sets it. */
 export function startAfresh({ scheme, site, eddies, rowDistance }: MeshSolver, into: FlowState): void {
   const { settings, units, communicator, gravity } = site;
-  const [{ condition, func }, { plane }, centres] = [settings.initial, scheme.problem, scheme.centres()];
-  const cellCount = centres.length / 3;
-  const primitives = new Float64Array(width * cellCount);
+  const [{ condition, func }, { plane }, { cellCount }] = [settings.initial, scheme.problem, scheme.place.mesh];
+  const primitives = bulk(Float64Array, width * cellCount);
   const turbulence = eddies && !hasOneState(condition) ? new Float64Array(eddies.count * cellCount) : undefined;
   let [across, unlevelled] = [0, 0];
   const convert = (state: LocalState, level: number): number[] => {
@@ -30,7 +30,8 @@ export function startAfresh({ scheme, site, eddies, rowDistance }: MeshSolver, i
 
   const uniform = !func && !gravity && hasOneState(condition) ? convert(condition, 1) : undefined;
   if (uniform) for (let k = 0; k < primitives.length; k++) primitives[k] = uniform[k % width];
-  for (let first = 0; first < cellCount && !uniform; first += batchCells) {
+  const centres = uniform ? undefined : scheme.centres();
+  for (let first = 0; centres && first < cellCount; first += batchCells) {
     const points = centres.subarray(3 * first, 3 * (first + batchCells));
     const distances = rowDistance.slice(first, first + batchCells);
     const states = statesAt(site, condition, { points, wallDistances: () => distances });

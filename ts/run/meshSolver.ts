@@ -25,12 +25,13 @@ import { DualTime } from '../marching/dualTime.js';
 import { findMeshFaults } from '../mesh/faults.js';
 import { computeGeometry, type Geometry } from '../mesh/geometry.js';
 import type { MidPlane } from '../mesh/midPlane.js';
+import { shelve } from '../mesh/shelf.js';
 import { refuseFixtures } from '../motion/limits.js';
 import { MeshMotion } from '../motion/meshMotion.js';
 import { extent } from '../parallel/extent.js';
 import { Halo } from '../parallel/halo.js';
 import type { Problem } from '../support/errors.js';
-import { bulk } from '../support/memory.js';
+import { bulk, releaseGarbage } from '../support/memory.js';
 import { Discs } from '../zones/discs/discs.js';
 import { type Spread, spreadDiscs } from '../zones/discs/spread.js';
 import { discsOf, isDisc } from '../zones/discs/zone.js';
@@ -41,6 +42,9 @@ import { poseProblem, type RunTraits, shownVariables, typicalSpeedOf } from './f
 import { type Nodal, raiseOrder } from './highOrderMesh.js';
 import type { LoadedMesh } from './loadMesh.js';
 import { refuseTogether } from './preflight.js';
+
+/** A smaller mesh takes less memory than Node does. */
+const leastShelvedCells = 250_000;
 
 /** A mesh, measured. */
 interface Survey {
@@ -102,6 +106,11 @@ export function buildMeshSolvers(
     typicalSpeed: Math.max(...posed.map(({ site, boundaries }) => typicalSpeedOf(site, boundaries))),
     isOverset: meshes.length > 1 || meshes[0].conditions.some(({ type }) => type === 'overset'),
   };
+  for (const { loaded, nodal } of posed) {
+    if (loaded.mesh.cellCount < leastShelvedCells || loaded.course || nodal || traits.isOverset) continue;
+    shelve(loaded.mesh);
+    releaseGarbage(loaded.mesh);
+  }
   return { solvers: posed.map((mesh) => upload(mesh, traits)), geometries: posed.map(({ geometry }) => geometry) };
 }
 

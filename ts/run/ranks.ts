@@ -6,6 +6,7 @@ import { MessageChannel, type Worker } from 'node:worker_threads';
 import { abortNetwork, createLocalNetwork, type LocalNetwork } from '../parallel/localRanks.js';
 import { loadMpi } from '../parallel/mpiAddon.js';
 import { SystemError } from '../support/errors.js';
+import { keepModulesCompiled } from '../support/wasmModules.js';
 import { startWorker } from '../support/workers.js';
 import type { Launch } from './options.js';
 import type { Addressed, Answer, Outcome, Question, RankData, RankMessage } from './protocol.js';
@@ -46,6 +47,7 @@ export class Ranks {
       this.#start({ orders, device, threads, local: network && { rank, network } }, listener),
     );
     this.outcome = Promise.all(outcomes).then(([first]) => first);
+    keepModulesCompiled();
   }
 
   /** Asks the ranks to end after the present step. */

@@ -2,6 +2,7 @@
 import type { Stateful } from '../discretisation/stateful.js';
 import type { Solution } from '../fv/flowReader.js';
 import { CflSchedule } from '../marching/cfl.js';
+import { putBack } from '../mesh/shelf.js';
 import { caseFiles } from '../output/caseFiles.js';
 import { Checkpointer } from '../output/checkpointer.js';
 import type { StageTime } from '../output/logLines.js';
@@ -107,6 +108,7 @@ export async function buildSimulation(starts: readonly RankStart[]): Promise<Sim
 
   const farFields = reported.map((mesh) => startFarFields(mesh, start));
   const members = reported.map((mesh, k) => addPictures(mesh, [...(sounds[k]?.observers ?? []), ...farFields[k]]));
+  for (const { mesh } of meshes) putBack(mesh);
   const checkpointer = new Checkpointer(
     members.map(({ scene }, k) => ({
       scene,

@@ -60,7 +60,7 @@ export function concatenated<Values extends Numbers>(parts: readonly Values[]): 
 
 /** Those below `count` for which `holds` does. It is several times quicker than a typed array's `filter`. */
 export function indicesWhere(count: number, holds: (index: number) => boolean): Int32Array {
-  const found = new Int32Array(count);
+  const found = bulk(Int32Array, count);
   let length = 0;
   for (let index = 0; index < count; index++) if (holds(index)) found[length++] = index;
   return found.subarray(0, length);

@@ -22,6 +22,13 @@ export function lineOf(condition: Condition): Condition[] {
   return [condition, ...(condition.relative ? lineOf(condition.relative.base) : [])];
 }
 
+/** The air through which sound goes on beyond the mesh. */
+export function outerStream({ equations, initial, reference, boundaries }: Case): Condition {
+  if (equations.acoustics && !equations.acoustics.mapsMeanFlow) return initial.condition;
+  const outer = boundaries.flatMap(({ boundary }) => (boundary.type === 'farfield' ? [boundary.condition] : []));
+  return outer.length === 0 || outer.some(({ key }) => key === reference.key) ? reference : outer[0];
+}
+
 export function defaultWall(viscous: boolean): Wall {
   return { type: 'wall', kind: viscous ? 'noslip' : 'slip' };
 }

@@ -1,5 +1,5 @@
 /** The keys of an `FZ_n` that is an actuator disc. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { block, type Rules, setting, unused, withRules } from './rules.js';
 import {
   choice,

@@ -1,9 +1,9 @@
 /** `report` > `fwh`: surfaces that carry sound to far microphones. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { norm } from '../../support/vector.js';
-import type { Case, Condition, SoundSurface } from '../case.js';
+import type { Case, SoundSurface } from '../case.js';
 import { attempt, type Findings, gather } from '../findings.js';
-import type { Context } from './context.js';
+import { type Context, outerStream } from './context.js';
 import { soundSpeed } from './motions.js';
 import { at, isGiven, keyOf } from './places.js';
 import { block, numbered, setting, withRules } from './rules.js';
@@ -64,13 +64,6 @@ function resolveShape(given: Given, findings: Findings): SoundSurface['shape'] {
   if (zone?.length === 0) findings.reject(at(given, 'zone'), 'the list is empty', 'Name the walls.');
   if (zone && isGiven(given, 'spacing')) findings.unused(at(given, 'spacing'), "a solid surface has the mesh's faces");
   return zone ? { zones: zone } : box ? { box } : { file: surface!, key: at(given, 'surface') };
-}
-
-/** The air through which sound goes on beyond the mesh. */
-export function outerStream({ equations, initial, reference, boundaries }: Case): Condition {
-  if (equations.acoustics && !equations.acoustics.mapsMeanFlow) return initial.condition;
-  const outer = boundaries.flatMap(({ boundary }) => (boundary.type === 'farfield' ? [boundary.condition] : []));
-  return outer.length === 0 || outer.some(({ key }) => key === reference.key) ? reference : outer[0];
 }
 
 export function checkSoundSurfaces(settings: Case, findings: Findings): void {

@@ -1,5 +1,5 @@
 /** `FZ_n`: frames, porous media, canopies and actuator discs. */
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Canopy, FluidZone } from '../case.js';
 import { ProgramFunction } from '../data.js';
 import { attempt, gather } from '../findings.js';

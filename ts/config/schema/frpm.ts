@@ -1,5 +1,5 @@
 /** `FRPM_n`: a box of synthetic turbulence, which makes sound. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Vector, vectorAt } from '../../support/vector.js';
 import type { FrpmDomain, Triple } from '../case.js';
 import { ProgramFunction } from '../data.js';

@@ -1,5 +1,5 @@
 /** `fsi`: a structure that the user's own hooks move. */
-import { z } from 'zod';
+import * as z from 'zod';
 import type { GenericStructure } from '../case.js';
 import { isDictionary } from '../data.js';
 import { type Findings, gather } from '../findings.js';

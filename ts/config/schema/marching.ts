@@ -1,5 +1,5 @@
 /** `time marching`. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { brief } from '../../support/vector.js';
 import type { CflSettings, Convergence, Multigrid, Stepping, TimeMarching } from '../case.js';
 import { attempt, type Findings, gather } from '../findings.js';

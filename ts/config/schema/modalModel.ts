@@ -1,5 +1,5 @@
 /** `modal model`: structures that are given by their modes. */
-import { z } from 'zod';
+import * as z from 'zod';
 import type { ModalModel } from '../case.js';
 import { gather } from '../findings.js';
 import type { Context } from './context.js';

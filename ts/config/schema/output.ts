@@ -1,6 +1,6 @@
 /** `write output`: visualisation files and checkpoints. */
 import { parse } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { FileReference, OutputSettings, Schedule, VariableRequest } from '../case.js';
 import { attempt, gather } from '../findings.js';
 import { averageNames, findVariable } from '../variables.js';

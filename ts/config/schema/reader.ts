@@ -1,5 +1,5 @@
 /** Reads a dictionary against the schema, key by key, so that a faulty key spoils only itself. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Dictionary, isDictionary, isSet, showValue } from '../data.js';
 import { abandon, attempt, type Findings, settle } from '../findings.js';
 import { fold, listed, nearest, quoted } from '../spelling.js';

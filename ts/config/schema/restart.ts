@@ -1,5 +1,5 @@
 /** The top-level keys that start a run from a checkpoint. */
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Findings } from '../findings.js';
 import { at, isGiven } from './places.js';
 import { setting, withRules } from './rules.js';

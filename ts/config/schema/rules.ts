@@ -1,5 +1,5 @@
 /** What the schema says about a key beyond its zod type. The reader and the reference page both work from this. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { isDictionary } from '../data.js';
 
 export interface Refusal {

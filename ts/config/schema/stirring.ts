@@ -1,5 +1,5 @@
 /** A far field's `turbulence`: synthetic eddies. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { squareRoot, tensorOf } from '../../support/tensors.js';
 import type { Stirring } from '../case.js';
 import { gather } from '../findings.js';

@@ -1,5 +1,5 @@
 /** `TR_n` and `mesh transform matrix`, and the keys of any block that deforms the mesh. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { cross, dot, norm, type Vector } from '../../support/vector.js';
 import type { Deformation, DeformationMethod, Placement, Transform } from '../case.js';
 import { type Findings, gather } from '../findings.js';

@@ -1,15 +1,8 @@
 /** The kinds of value that keys take. */
-import { z } from 'zod';
-import { ProgramFunction, showValue } from '../data.js';
+import * as z from 'zod';
+import { decimal, ProgramFunction, showValue, toNumber } from '../data.js';
 import { fold, listed } from '../spelling.js';
 import { rulesOf, withRules } from './rules.js';
-
-const decimal = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i;
-
-/** A number written as a string becomes that number; anything else is left for the type to judge. */
-export function toNumber(value: unknown): unknown {
-  return typeof value === 'string' && decimal.test(value) ? Number(value) : value;
-}
 
 /** Also forgives the round-off of a count that the file worked out, such as 0.3 / 0.1. */
 function toWhole(value: unknown): unknown {

@@ -22,6 +22,8 @@ export interface Surroundings {
   readonly define?: Definitions;
   /** Takes each line that a Python file prints, now or from its functions. */
   readonly onPrint: (line: string) => void;
+  /** Hands over a process that was started ahead for a Python file, if there is one. */
+  readonly takePython?: () => HostProcess | undefined;
 }
 
 export interface Program {

@@ -43,14 +43,14 @@ interface Evaluated {
 
 export async function runPython(
   file: ControlFile,
-  { directory, define = {}, onPrint }: Surroundings,
+  { directory, define = {}, onPrint, takePython }: Surroundings,
   variable: string,
 ): Promise<Program> {
   const showPath = (path?: string): string => showPathNear(file, directory, path);
   const describe = ({ message, path, line, text, hint }: Fault): Problem =>
     faultInCode(message, showPath(path), line, text, hint);
 
-  const python = startPython(file.shown, { directory, onPrint });
+  const python = takePython?.() ?? startPython(file.shown, { directory, onPrint });
   try {
     const { header: loaded, numbers } = await python.request<Loaded>({ load: file.path, variable, define });
     if (loaded.fault) throw new InputError(describe(loaded.fault));

@@ -1,7 +1,8 @@
 /** Starts the process that runs Python files (python/zcfd/host). */
 import { delimiter } from 'node:path';
-import { InputError, SystemError } from '../../support/errors.js';
+import { InputError, SystemError, unlessRefused } from '../../support/errors.js';
 import { packagePath } from '../../support/installation.js';
+import { findControlFile } from './controlFile.js';
 import { HostProcess } from './hostProcess.js';
 import type { Surroundings } from './program.js';
 
@@ -19,6 +20,13 @@ export function startPython(file: string, { directory, onPrint }: Surroundings, 
     directory,
     onPrint,
   );
+}
+
+/** If `source` names a Python control file. Nothing of the file runs yet. */
+export function startPythonAhead(source: string | object, surroundings: Surroundings): HostProcess | undefined {
+  const file =
+    typeof source === 'string' ? unlessRefused(() => findControlFile(source, surroundings.directory)) : undefined;
+  return file?.suffix === '.py' ? startPython(file.shown, surroundings) : undefined;
 }
 
 function cannotStart(file: string, role: string, python: string, error: Error): InputError {

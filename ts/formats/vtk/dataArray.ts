@@ -1,4 +1,5 @@
 /** The fields and points of a volume file. */
+import type { Cursor } from '../../mesh/shelf.js';
 import { concatenated } from '../../support/arrays.js';
 import type { Vector } from '../../support/vector.js';
 import { generated, type StreamedArray } from './appendedFile.js';
@@ -38,10 +39,10 @@ export function cellArrays(arrays: readonly DataArray[], cellCount: number): Str
   }));
 }
 
-export function pointArray(nodes: Float64Array, { origin }: PieceOptions): StreamedArray {
+export function pointArray(nodes: Cursor<'nodes'>, { origin }: PieceOptions): StreamedArray {
   const shift = Float64Array.from(origin ?? [0, 0, 0]);
   const generate = (push: (value: number) => void): void => {
-    for (let k = 0; k < nodes.length; k++) push(nodes[k] + shift[k % 3]);
+    for (let k = 0; k < nodes.length; k++) push(nodes.at(k) + shift[k % 3]);
   };
   return generated('Points', 'Float64', generate, 3);
 }

@@ -1,8 +1,10 @@
 /** Writes cells and their fields as a VTK unstructured grid (.vtu). */
 import { closeSync, openSync, readSync } from 'node:fs';
+import { forEachCellRun } from '../../mesh/cellRuns.js';
 import { type CellShape, CellShapeReader } from '../../mesh/cellShapes.js';
-import { faceOf, pointsInward } from '../../mesh/cellSides.js';
-import type { FaceTopology } from '../../mesh/faceMesh.js';
+import { type CellSides, faceOf, listCellSides, pointsInward } from '../../mesh/cellSides.js';
+import type { FaceLists, FaceTopology } from '../../mesh/faceMesh.js';
+import { Cursor } from '../../mesh/shelf.js';
 import { generated, type StreamedArray, writePiece } from './appendedFile.js';
 import { cellArrays, type DataArray, type PieceOptions, pointArray } from './dataArray.js';
 
@@ -22,11 +24,12 @@ export function writeVtu(
   cellData: readonly DataArray[],
   options: PieceOptions = {},
 ): void {
+  const nodes = new Cursor(mesh, 'nodes');
   writePiece(path, {
     type: 'UnstructuredGrid',
-    counts: { NumberOfPoints: mesh.nodes.length / 3, NumberOfCells: mesh.cellCount },
+    counts: { NumberOfPoints: nodes.length / 3, NumberOfCells: mesh.cellCount },
     sections: {
-      Points: [pointArray(mesh.nodes, options)],
+      Points: [pointArray(nodes, options)],
       Cells: topologyArrays(mesh),
       CellData: cellArrays(cellData, mesh.cellCount),
     },
@@ -52,44 +55,39 @@ export function holdsPolyhedra(path: string): boolean {
 
 /** Shapes are recovered once, as the connectivity streams out; the arrays after it use what it noted. */
 function topologyArrays(mesh: FaceTopology): StreamedArray[] {
-  const { cellCount, faceStart, faceNodes } = mesh;
-  const reader = new CellShapeReader(mesh);
-  const { start, sides } = reader.cellSides;
+  const { cellCount } = mesh;
   const types = new Uint8Array(cellCount);
   const nodeCounts = new Uint32Array(cellCount);
+  /** Of each polyhedron's list of faces. */
+  const listLengths = new Uint32Array(cellCount);
 
-  const connectivity = generated('connectivity', 'Int32', (push) => {
-    for (let cell = 0; cell < cellCount; cell++) {
-      const shape = reader.read(cell);
-      types[cell] = vtkType[shape];
-      nodeCounts[cell] = reader.nodeCount;
-      for (let k = 0; k < reader.nodeCount; k++) push(reader.nodes[shape === 'prism' ? wedgeOrder[k] : k]);
-    }
-  });
+  const connectivity = generated('connectivity', 'Int32', (push) =>
+    forEachCellRun(mesh, (run, first) => {
+      const reader = new CellShapeReader(run);
+      for (let cell = 0; cell < run.cellCount; cell++) {
+        const shape = reader.read(cell);
+        types[first + cell] = vtkType[shape];
+        nodeCounts[first + cell] = reader.nodeCount;
+        for (let k = 0; k < reader.nodeCount; k++) push(reader.nodes[shape === 'prism' ? wedgeOrder[k] : k]);
+      }
+    }),
+  );
   const offsets = generated('offsets', 'Int64', (push) => {
     for (let cell = 0, end = 0; cell < cellCount; cell++) push((end += nodeCounts[cell]));
   });
 
-  /** The number of faces, then the size and the nodes of each, turned outwards. */
-  const listFaces = (cell: number, push: (value: number) => void): void => {
-    push(start[cell + 1] - start[cell]);
-    for (let at = start[cell]; at < start[cell + 1]; at++) {
-      const from = faceStart[faceOf(sides[at])];
-      const size = faceStart[faceOf(sides[at]) + 1] - from;
-      push(size);
-      for (let k = 0; k < size; k++) push(faceNodes[from + (pointsInward(sides[at]) ? size - 1 - k : k)]);
-    }
-  };
-  const faces = generated('faces', 'Int64', (push) => {
-    for (let cell = 0; cell < cellCount; cell++) if (types[cell] === vtkType.polyhedron) listFaces(cell, push);
-  });
+  const faces = generated('faces', 'Int64', (push) =>
+    forEachCellRun(mesh, (run, first) => {
+      const cellSides = listCellSides(run);
+      for (let cell = 0; cell < run.cellCount; cell++) {
+        if (types[first + cell] === vtkType.polyhedron)
+          listLengths[first + cell] = listFaces(run, cellSides, cell, push);
+      }
+    }),
+  );
   const faceOffsets = generated('faceoffsets', 'Int64', (push) => {
-    let end = 0;
-    const count = (): void => void end++;
-    for (let cell = 0; cell < cellCount; cell++) {
-      if (types[cell] === vtkType.polyhedron) listFaces(cell, count);
-      push(types[cell] === vtkType.polyhedron ? end : -1);
-    }
+    for (let cell = 0, end = 0; cell < cellCount; cell++)
+      push(types[cell] === vtkType.polyhedron ? (end += listLengths[cell]) : -1);
   });
   const withPolyhedra = ({ name, stream }: StreamedArray): StreamedArray => ({
     name,
@@ -103,4 +101,23 @@ function topologyArrays(mesh: FaceTopology): StreamedArray[] {
     withPolyhedra(faces),
     withPolyhedra(faceOffsets),
   ];
+}
+
+/** The number of faces, then the size and the nodes of each, turned outwards. Gives how many numbers those are. */
+function listFaces(
+  { faceStart, faceNodes }: FaceLists,
+  { start, sides }: CellSides,
+  cell: number,
+  push: (value: number) => void,
+): number {
+  let length = 1;
+  push(start[cell + 1] - start[cell]);
+  for (let at = start[cell]; at < start[cell + 1]; at++) {
+    const from = faceStart[faceOf(sides[at])];
+    const size = faceStart[faceOf(sides[at]) + 1] - from;
+    push(size);
+    for (let k = 0; k < size; k++) push(faceNodes[from + (pointsInward(sides[at]) ? size - 1 - k : k)]);
+    length += 1 + size;
+  }
+  return length;
 }

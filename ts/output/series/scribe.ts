@@ -1,6 +1,7 @@
 /** A rank's thread for writing files while it goes on solving. It does its jobs in order. */
 import { MessageChannel, type MessagePort, receiveMessageOnPort, type Worker } from 'node:worker_threads';
 import type { VolumePart } from '../../formats/series/frame.js';
+import { attachShelf, type ShelfFile } from '../../mesh/shelf.js';
 import { SystemError } from '../../support/errors.js';
 import { startWorker } from '../../support/workers.js';
 import type { Job, LazyJob } from './jobs.js';
@@ -16,7 +17,22 @@ export interface ScribeData {
 export interface Assignment {
   readonly job: Job;
   /** Sent with a volume whose mesh moves, or is not that of the one before. */
-  readonly mesh?: VolumePart;
+  readonly mesh?: PackedPart;
+}
+
+type PackedPart = Partial<VolumePart> & { readonly file?: ShelfFile };
+
+/** No more than a scribe needs to be sent. */
+function pack(part: VolumePart): PackedPart {
+  const { cellCount, faceCount, cellIds, origin, shelf } = part;
+  if (shelf) return { cellCount, faceCount, cellIds, origin, file: shelf.file };
+  const { nodes, nodeIds, faceStart, faceNodes, faceCells } = part;
+  return { cellCount, faceCount, cellIds, origin, nodes, nodeIds, faceStart, faceNodes, faceCells };
+}
+
+export function unpack({ file, ...part }: PackedPart): VolumePart {
+  if (file) attachShelf(part, file);
+  return part as VolumePart;
 }
 
 export class Scribe {
@@ -25,7 +41,7 @@ export class Scribe {
   readonly #failures: MessagePort;
   #given = 0;
   /** Of the mesh that the thread has. */
-  #sentFaces?: Int32Array;
+  #sentCells?: Int32Array;
 
   constructor(
     needsHdf5: boolean,
@@ -41,10 +57,10 @@ export class Scribe {
   /** The job's values are taken now, so the flow may move on. */
   assign(lazy: LazyJob, mesh: VolumePart): void {
     const job: Job = lazy.kind === 'volume' ? { ...lazy, values: lazy.values.map((values) => [...values()]) } : lazy;
-    const sendsMesh = job.kind === 'volume' && (this.meshMoves || this.#sentFaces !== mesh.faceCells);
+    const sendsMesh = job.kind === 'volume' && (this.meshMoves || this.#sentCells !== mesh.cellIds);
     const buffers = job.kind === 'volume' ? job.values.flat().map(({ buffer }) => buffer as ArrayBuffer) : [];
-    this.#worker.postMessage({ job, mesh: sendsMesh ? mesh : undefined } satisfies Assignment, buffers);
-    if (sendsMesh) this.#sentFaces = mesh.faceCells;
+    this.#worker.postMessage({ job, mesh: sendsMesh ? pack(mesh) : undefined } satisfies Assignment, buffers);
+    if (sendsMesh) this.#sentCells = mesh.cellIds;
     this.#given++;
   }
 

@@ -4,7 +4,7 @@ import type { VolumePart } from '../../formats/series/frame.js';
 import { loadHdf5 } from '../../formats/hdf5.js';
 import { messageOf } from '../../support/errors.js';
 import { perform } from './jobs.js';
-import type { Assignment, ScribeData } from './scribe.js';
+import { type Assignment, type ScribeData, unpack } from './scribe.js';
 
 const { done, failures, needsHdf5 } = workerData as ScribeData;
 let mesh: VolumePart | undefined;
@@ -23,7 +23,7 @@ function endJob(): void {
 if (needsHdf5) await loadHdf5().catch(report);
 parentPort!.on('messageerror', (error) => (report(error), endJob()));
 parentPort!.on('message', ({ job, mesh: given }: Assignment) => {
-  mesh = given ?? mesh;
+  if (given) mesh = unpack(given);
   try {
     // A step that lacks a part must not be listed.
     if (!failed)

@@ -2,8 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Case, RansResult } from '../../config/case.js';
-import { isDictionary } from '../../config/data.js';
-import { factors } from '../../config/schema/values.js';
+import { isDictionary, toNumber } from '../../config/data.js';
 import { fold } from '../../config/spelling.js';
 import { type CaseFiles, caseFiles } from '../../output/caseFiles.js';
 import { readCheckpointHeader, type StoredHeader } from '../../output/checkpointFile.js';
@@ -85,6 +84,8 @@ const isFrame = (zone: unknown): boolean => /^(rotating|translating)$/i.test(Str
 
 /** Undefined if the run did more than multiply the coordinates. */
 function placingOf(keys: ReadonlyMap<string, unknown>): Source['placing'] {
-  const { data: scale } = factors.safeParse(keys.get('scale') ?? [1, 1, 1]);
-  return scale && !keys.has('mesh transform matrix') ? { scale } : undefined;
+  const factors = [keys.get('scale') ?? [1, 1, 1]].flat().map(toNumber);
+  if (factors.length !== 3 || keys.has('mesh transform matrix')) return undefined;
+  const isFactor = (value: unknown): value is number => typeof value === 'number' && value > 0;
+  return factors.every(isFactor) ? { scale: [factors[0], factors[1], factors[2]] } : undefined;
 }

@@ -3,7 +3,7 @@ import { delayRange, FarMicrophone } from '../../../acoustics/farMicrophone.js';
 import type { Site } from '../../../conditions/site.js';
 import type { Case, SoundSurface } from '../../../config/case.js';
 import { signatureOf } from '../../../config/problemSignature.js';
-import { outerStream } from '../../../config/schema/farField.js';
+import { outerStream } from '../../../config/schema/context.js';
 import { soundSpeed } from '../../../config/schema/motions.js';
 import { densityOf } from '../../../config/units.js';
 import { zoneIds, type ZoneSummary } from '../../../config/zones.js';
