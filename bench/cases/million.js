@@ -12,10 +12,17 @@ export async function measure({ directory, scale, repeats }) {
   const side = Math.round(100 * scale);
   const threads = Math.min(2, availableParallelism());
   await makeBox(directory, side);
-  const runs = [];
-  while (runs.length < repeats) runs.push(await runZcfd(directory, 'box.h5', boxParameters(2, 'vtk'), threads));
+  const parameters = boxParameters(2, 'vtk');
+  const withDistance = { ...parameters, 'write output': { format: 'vtk', 'volume variables': ['walldistance'] } };
+  const [plain, measured] = /** @type {Awaited<ReturnType<typeof runZcfd>>[][]} */ ([[], []]);
+  while (plain.length < repeats) {
+    plain.push(await runZcfd(directory, 'box.h5', parameters, threads));
+    measured.push(await runZcfd(directory, 'box.h5', withDistance, threads));
+  }
+  const peakBytes = Math.max(...plain.map((run) => run.peakBytes));
   return [
-    under(`time to the first cycle's report on ${side}³`, median(runs.map((run) => run.secondsToMark)), 10, 's'),
-    under(`peak resident memory on ${side}³`, Math.max(...runs.map((run) => run.peakBytes)) / 1e9, 1.2, 'GB'),
+    under(`time to the first cycle's report on ${side}³`, median(plain.map((run) => run.secondsToMark)), 5, 's'),
+    under('the same with wall distance', median(measured.map((run) => run.secondsToMark)), 10, 's'),
+    under(`peak resident memory on ${side}³`, peakBytes / side ** 3 / 1e3, 0.7, 'kB a cell'),
   ];
 }

@@ -1,6 +1,6 @@
 /** Opening HDF5 files. Call `loadHdf5` once in each thread; everything after that is synchronous. */
 import { closeSync, openSync, statSync } from 'node:fs';
-import { pathToFileURL } from 'node:url';
+import { createRequire } from 'node:module';
 import type * as H5wasm from 'h5wasm/node';
 import { InputError } from '../support/errors.js';
 import { replaceFile } from '../support/files.js';
@@ -17,7 +17,7 @@ let FileClass: typeof H5wasm.File | undefined;
 export async function loadHdf5(): Promise<void> {
   if (FileClass) return;
   // The build makes this copy, which loads sooner.
-  const library = (await import(pathToFileURL(packagePath('dist/bundles/h5wasm/hdf5_hl.js')).href)) as typeof H5wasm;
+  const library = createRequire(import.meta.url)(packagePath('dist/bundles/h5wasm/hdf5.cjs')) as typeof H5wasm;
   // Without this a failed write is silent, and a damaged chunk reads as wrong values.
   (await library.ready).activate_throwing_error_handler();
   FileClass = library.File;

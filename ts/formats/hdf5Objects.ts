@@ -1,7 +1,7 @@
 /** Typed groups, attributes and datasets. Data moves in slices, because h5wasm's heap never shrinks. */
 import type { Dataset, Group } from 'h5wasm/node';
 import { InputError } from '../support/errors.js';
-import { type ArrayKind, bulk } from '../support/memory.js';
+import { type ArrayKind, bulk, countShortLived } from '../support/memory.js';
 
 const typeCodes = { int32: '<i', int64: '<q', float32: '<f', float64: '<d' } as const;
 const hdf5Class = { integer: 0, float: 1, string: 3 } as const;
@@ -224,6 +224,7 @@ export class Hdf5Dataset extends Hdf5Object<Dataset> {
     for (let from = firstRow, end = firstRow + rowCount; from < end;) {
       const to = Math.min(end, from - (from % step) + step);
       yield [from, to];
+      countShortLived((to - from) * this.rowLength * Float64Array.BYTES_PER_ELEMENT);
       from = to;
     }
   }

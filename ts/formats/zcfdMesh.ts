@@ -1,7 +1,7 @@
 /** zCFD's HDF5 mesh file. docs/meshes.md gives the layout. */
 import { type FaceMesh, type MeshSlice, noCell } from '../mesh/faceMesh.js';
 import { InputError } from '../support/errors.js';
-import { bulk } from '../support/memory.js';
+import { bulk, releaseGarbage } from '../support/memory.js';
 import { type Hdf5Dataset, type Hdf5Group, loadHdf5, readHdf5, writeHdf5 } from './hdf5.js';
 import { conversion } from './meshPath.js';
 
@@ -35,6 +35,7 @@ export async function readZcfdMesh(path: string, share = everything): Promise<Me
     if (totalFaces >= 2 ** 32)
       throw group.fault(`${totalFaces} faces are more than 32 bits can count`, 'Coarsen the mesh.');
     if (cellCount > totalFaces) throw group.fault(`${totalFaces} faces cannot enclose ${cellCount} cells`, remake);
+    releaseGarbage({ cellCount });
     const vertices = group.dataset('nodeVertex');
     const totalNodes = vertices.rowLength > 1 ? vertices.rowCount : Math.ceil(vertices.length / 3);
     const slice = (name: string, total: number, columns: number, rows = share.rowsOf(total)): Slice =>

@@ -5,7 +5,7 @@ import { type Grid, records } from '../device/generated/kernels.js';
 import { type Geometry, lengthAt } from '../mesh/geometry.js';
 import { firstPatchFace, type MeshGraph } from '../mesh/localMesh.js';
 import { positions } from '../parallel/halo.js';
-import { bulk } from '../support/memory.js';
+import { bulk, releaseGarbage } from '../support/memory.js';
 import { type Vector, vectorAt } from '../support/vector.js';
 import type { Place } from './place.js';
 import { inPlane } from './plane.js';
@@ -21,7 +21,13 @@ export interface DeviceGrid extends Grid {
 
 /** Collective. */
 export function uploadGrid(place: Place, geometry: Geometry, problem: FlowProblem): DeviceGrid {
-  const { device, mesh } = place;
+  const grid = uploadLists(place, geometry, problem);
+  releaseGarbage(place.mesh);
+  uploadShapes(place, grid, geometry, problem);
+  return grid;
+}
+
+function uploadLists({ device, mesh }: Place, geometry: Geometry, problem: FlowProblem): DeviceGrid {
   const { cellCount, faceCount, interiorFaceCount, faceCells } = mesh;
   const firstBoundaryRow = cellCount + mesh.ghostCount;
   const leftOut = facesLeftOut(mesh, problem);
@@ -31,7 +37,7 @@ export function uploadGrid(place: Place, geometry: Geometry, problem: FlowProble
     return cells;
   };
   const slots = listSlots(mesh, device.tileRows, (face) => !leftOut[face] && lengthAt(geometry.faceArea, face) > 0);
-  const grid = {
+  return {
     // The last face is the null face.
     faces: device.allocate(faceCount + 1, records.FaceShape.width),
     centres: device.allocate(firstBoundaryRow + faceCount - interiorFaceCount, 3),
@@ -48,8 +54,6 @@ export function uploadGrid(place: Place, geometry: Geometry, problem: FlowProble
     firstBoundaryRow,
     atmosphere: problem.gravity?.atmosphere ?? { slope: [0, 0, 0], offset: 0, present: 0 },
   };
-  uploadShapes(place, grid, geometry, problem);
-  return grid;
 }
 
 function facesLeftOut({ faceCount, patches }: MeshGraph, { plane }: FlowProblem): Uint8Array {

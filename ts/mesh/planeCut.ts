@@ -1,7 +1,6 @@
 /** Where a plane cuts faces and cells. */
 import { countingFrom, pickLists, pickRows } from '../support/arrays.js';
 import { GrowingArray } from '../support/growingArray.js';
-import { bulk } from '../support/memory.js';
 import { sortByKey } from '../support/sorting.js';
 import { add, cross, dot, norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
 import type { FaceTopology } from './faceMesh.js';
@@ -57,12 +56,18 @@ export function cutFaces(
   { point, normal, heights: given }: CutPlane,
 ): Segments {
   const [{ nodes }, starts, corners] = [mesh, new Cursor(mesh, 'faceStart'), new Cursor(mesh, 'faceNodes')];
-  const heights = given ?? bulk(Float64Array, nodes.length / 3);
-  for (let k = 0; !given && k < nodes.length; k++) heights[(k / 3) | 0] += (nodes[k] - point[k % 3]) * normal[k % 3];
+  const heightOf = (node: number): number => {
+    if (given) return given[node];
+    let height = 0;
+    for (let axis = 0; axis < 3; axis++) height += (nodes[3 * node + axis] - point[axis]) * normal[axis];
+    return height;
+  };
+  const isAhead = new Uint8Array(nodes.length / 3);
+  for (let node = 0; node < isAhead.length; node++) isAhead[node] = Number(heightOf(node) > 0);
   const [cut, ends] = [new GrowingArray<Int32Array>(Int32Array), new GrowingArray<Float64Array>(Float64Array)];
   // From the node behind, so that both faces on an edge find the same bits.
   const addCrossing = (behind: number, ahead: number): void => {
-    const share = heights[behind] / (heights[behind] - heights[ahead]);
+    const share = heightOf(behind) / (heightOf(behind) - heightOf(ahead));
     for (let axis = 0; axis < 3; axis++)
       ends.push(nodes[3 * behind + axis] + share * (nodes[3 * ahead + axis] - nodes[3 * behind + axis]));
   };
@@ -74,9 +79,9 @@ export function cutFaces(
     first = starts.at(face);
     size = starts.at(face + 1) - first;
     for (let k = 0; k < size; k++) {
-      if (heights[node(k)] > 0 || !(heights[node(k + 1)] > 0)) continue;
+      if (isAhead[node(k)] || !isAhead[node(k + 1)]) continue;
       let last = k + 1;
-      while (heights[node(last + 1)] > 0) last++;
+      while (isAhead[node(last + 1)]) last++;
       addCrossing(node(k), node(k + 1));
       addCrossing(node(last + 1), node(last));
       const added = ends.values.subarray(ends.length - 6, ends.length);

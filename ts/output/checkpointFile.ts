@@ -9,7 +9,13 @@ import type { PartReader, PartWriter, Stateful, Support } from '../discretisatio
 import { type Hdf5Dataset, type Hdf5Group, readHdf5, writeHdf5 } from '../formats/hdf5.js';
 import type { LocalMesh } from '../mesh/localMesh.js';
 import type { Communicator } from '../parallel/communicator.js';
-import { gatherInFileOrder, type Numbering, pickFromFileOrder, sliceRows } from '../parallel/fileOrder.js';
+import {
+  gatherInFileOrder,
+  type Numbering,
+  pickFromFileOrder,
+  type RowBatches,
+  sliceRows,
+} from '../parallel/fileOrder.js';
 import { countingFrom } from '../support/arrays.js';
 import { InputError } from '../support/errors.js';
 import { vectorAt } from '../support/vector.js';
@@ -54,7 +60,7 @@ export interface StoredSolution {
 export interface CheckpointContents {
   readonly header: CheckpointHeader;
   /** The conserved variables of this rank's cells. */
-  readonly solution: Float64Array;
+  readonly solution: { readonly width: number; readonly batches: RowBatches };
   readonly parts: readonly Stateful[];
 }
 
@@ -71,21 +77,28 @@ export function writeCheckpoint(
   mesh: LocalMesh,
   { header, solution, parts }: CheckpointContents,
 ): void {
+  const writeRows = (
+    group: Hdf5Group | undefined,
+    name: string,
+    over: Support,
+    width: number,
+    batches: RowBatches,
+  ): void => {
+    const rows = numbering(mesh, over);
+    const dataset = group?.createDataset(name, 'float64', [rows.total, width], { checksum: true });
+    gatherInFileOrder(communicator, rows, batches, width, (first, slice) => dataset?.writeRows(first, slice));
+  };
   const writerFor = (group: Hdf5Group | undefined): PartWriter => ({
     number: (name, value) => group?.setNumber(name, value),
     list: (name, values) =>
       group?.createDataset(name, 'float64', [values.length], { checksum: true }).writeRows(0, values),
-    array(name, over, width, values) {
-      const rows = numbering(mesh, over);
-      const dataset = group?.createDataset(name, 'float64', [rows.total, width], { checksum: true });
-      gatherInFileOrder(communicator, rows, values, width, (first, slice) => dataset?.writeRows(first, slice));
-    },
+    array: (name, over, width, values) => writeRows(group, name, over, width, () => [values]),
   });
   const fill = (file?: Hdf5Group): void => {
     const run = file?.createGroup('run');
     const own = file?.createGroup(ownGroup);
     if (run && own) writeHeader(run, own, header, communicator.size);
-    writerFor(run).array('solution', 'cells', solution.length / mesh.cellCount, solution);
+    writeRows(run, 'solution', 'cells', solution.width, solution.batches);
     for (const part of parts) part.save(writerFor(own?.createGroup(part.partName)));
   };
   if (communicator.rank === 0) writeHdf5(path, fill);

@@ -4,7 +4,7 @@ import { problemSignature } from '../config/problemSignature.js';
 import type { Stateful } from '../discretisation/stateful.js';
 import { putBack } from '../mesh/shelf.js';
 import { releaseGarbage } from '../support/memory.js';
-import { type CheckpointHeader, writeCheckpoint } from './checkpointFile.js';
+import { type CheckpointContents, type CheckpointHeader, writeCheckpoint } from './checkpointFile.js';
 import { type Clock, isDue, type Moment, type Observer, type Scene } from './observer.js';
 
 export interface Saved {
@@ -50,7 +50,7 @@ export class Checkpointer implements Observer {
           model: flow.model,
           problemSignature: problemSignature(settings),
         },
-        solution: flow.solution(),
+        solution: solutionOf(scene),
         parts,
       });
       releaseGarbage(mesh);
@@ -59,4 +59,18 @@ export class Checkpointer implements Observer {
       if (waiting && scene.communicator.rank === 0) renameSync(path + waiting, path);
     this.lastCycle = clock.cycle;
   }
+}
+
+/** Where the state's rows are the cells, it leaves the device a batch at a time. */
+function solutionOf({ flow, mesh, polynomials }: Scene): CheckpointContents['solution'] {
+  if (polynomials) {
+    const values = flow.solution();
+    return { width: values.length / mesh.cellCount, batches: () => [values] };
+  }
+  return {
+    width: flow.residualNames.length,
+    *batches() {
+      for (const batch of flow.cellBatches()) yield batch.read('state');
+    },
+  };
 }

@@ -17,10 +17,10 @@ import { Storage } from '../dg/storage.js';
 import type { Stateful } from '../discretisation/stateful.js';
 import { Averages } from '../fv/averages.js';
 import { FiniteVolume, type FlowState } from '../fv/finiteVolume.js';
-import { uploadGrid } from '../fv/grid.js';
+import { type DeviceGrid, uploadGrid } from '../fv/grid.js';
 import type { Place } from '../fv/place.js';
 import { findPlane } from '../fv/plane.js';
-import type { Plane, ZoneProblem } from '../fv/problem.js';
+import type { FlowProblem, Plane, WallProximity, ZoneProblem } from '../fv/problem.js';
 import { DualTime } from '../marching/dualTime.js';
 import { findMeshFaults } from '../mesh/faults.js';
 import { computeGeometry, type Geometry } from '../mesh/geometry.js';
@@ -86,12 +86,33 @@ export interface MeshSolver extends Omit<PosedMesh, 'geometry' | 'zones' | 'spre
   readonly parts: readonly Stateful[];
 }
 
-/** Refuses the meshes' faults along with the `problems` found so far. The geometries are large, and only for set-up. */
+/** On the device, but without its scheme. */
+interface UploadedMesh extends Omit<PosedMesh, 'geometry' | 'zones'>, Pick<MeshSolver, 'eddies' | 'stirrers'> {
+  readonly problem: FlowProblem;
+  readonly walls: WallProximity;
+  /** Absent if it is `nodal`. */
+  readonly grid?: DeviceGrid;
+}
+
+/**
+ * Refuses the meshes' faults along with the `problems` found so far. The geometries are large, so they are given only
+ * to the set-up of implicit steps and multigrid, and are otherwise gone before the schemes' fields take their memory.
+ */
 export function buildMeshSolvers(
   meshes: readonly LoadedMesh[],
   units: Units,
   problems: readonly Problem[],
 ): { solvers: MeshSolver[]; geometries: Geometry[] } {
+  const { uploaded, geometries } = uploadMeshes(meshes, units, problems);
+  for (const { mesh } of meshes) releaseGarbage(mesh);
+  return { solvers: uploaded.map(addScheme), geometries };
+}
+
+function uploadMeshes(
+  meshes: readonly LoadedMesh[],
+  units: Units,
+  problems: readonly Problem[],
+): { uploaded: UploadedMesh[]; geometries: Geometry[] } {
   const surveys = meshes.map((loaded) => survey(loaded, units));
   const faults = surveys.flatMap(({ loaded: { context, mesh, settings }, site, geometry }) => [
     ...findFileFaults(settings, site.files),
@@ -111,7 +132,11 @@ export function buildMeshSolvers(
     shelve(loaded.mesh);
     releaseGarbage(loaded.mesh);
   }
-  return { solvers: posed.map((mesh) => upload(mesh, traits)), geometries: posed.map(({ geometry }) => geometry) };
+  const { implicit, multigrid } = meshes[0].settings.marching;
+  return {
+    uploaded: posed.map((mesh) => upload(mesh, traits)),
+    geometries: (implicit ?? multigrid) ? posed.map(({ geometry }) => geometry) : [],
+  };
 }
 
 function survey(loaded: LoadedMesh, units: Units): Survey {
@@ -170,9 +195,9 @@ function pose(surveyed: Survey): PosedMesh {
   return highOrder ? raiseOrder(posed, members, highOrder) : posed;
 }
 
-function upload({ geometry, zones, spread, place, nodal, ...posed }: PosedMesh, traits: RunTraits): MeshSolver {
-  const [{ loaded, boundaries, plane }, { site, wallDistance }] = [posed, nodal ?? posed];
-  const [{ device, communicator }, { settings }] = [place, site];
+function upload({ geometry, zones, ...posed }: PosedMesh, traits: RunTraits): UploadedMesh {
+  const { boundaries, plane, place, nodal } = posed;
+  const [{ site, wallDistance }, { device }] = [nodal ?? posed, place];
   const { problem, eddies } = poseProblem(site, device, { boundaries, zones, plane }, traits);
   const grains = boundaries.roughness();
   const grainOn = (face: number): number => grains!(nodal?.subcells.firstPoint[face] ?? face);
@@ -180,6 +205,19 @@ function upload({ geometry, zones, spread, place, nodal, ...posed }: PosedMesh, 
     distance: wallDistance,
     roughness: grains && eddies && site.walls.nearestValues(geometry.cellCentre, grainOn),
   };
+  const stirrers = boundaries.entries.flatMap((entry) => {
+    const { condition } = entry;
+    return condition.type === 'farfield' && condition.stirring
+      ? new Stirrer(site, device, entry, condition.stirring, geometry, problem.plane)
+      : [];
+  });
+  const grid = nodal ? undefined : uploadGrid(place, geometry, problem);
+  return { ...posed, problem, eddies, walls, stirrers, grid };
+}
+
+function addScheme({ problem, walls, grid, spread, place, nodal, ...posed }: UploadedMesh): MeshSolver {
+  const [{ loaded, boundaries, stirrers }, { site, wallDistance }] = [posed, nodal ?? posed];
+  const [{ communicator }, { settings }] = [place, site];
   const scheme = nodal
     ? new (settings.equations.acoustics ? AcousticScheme : Galerkin)(
         place,
@@ -188,16 +226,10 @@ function upload({ geometry, zones, spread, place, nodal, ...posed }: PosedMesh, 
         problem,
         walls,
       )
-    : new FiniteVolume(place, uploadGrid(place, geometry, problem), problem, walls);
+    : new FiniteVolume(place, grid!, problem, walls);
   const storage =
     nodal &&
     new Storage(communicator, nodal.subcells, settings.equations.highOrder!, Boolean(settings.equations.acoustics));
-  const stirrers = boundaries.entries.flatMap((entry) => {
-    const { condition } = entry;
-    return condition.type === 'farfield' && condition.stirring
-      ? new Stirrer(site, device, entry, condition.stirring, geometry, problem.plane)
-      : [];
-  });
   const discs = spread && new Discs(site, scheme, spread);
   const { stepping } = settings.marching;
   const dualTime = stepping.kind === 'dual' ? new DualTime(scheme, stepping.order) : undefined;
@@ -218,8 +250,6 @@ function upload({ geometry, zones, spread, place, nodal, ...posed }: PosedMesh, 
     scheme,
     rowDistance: wallDistance,
     storage,
-    eddies,
-    stirrers,
     discs,
     dualTime,
     averages,

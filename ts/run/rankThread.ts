@@ -21,26 +21,30 @@ const communicator: Communicator =
 const link = new SupervisorLink(parentPort!, data, communicator.rank);
 const wishes = { asked: data.device, threads: data.threads, rankBytes: orders.rankBytes, usesMpi: !local };
 const devices = new DeviceChoice(communicator, link, wishes);
-try {
-  if (mpi) join(mpi);
-  const meshPaths = orders.meshes.map((mesh) => findMeshFile(mesh, orders.directory));
-  devices.findCards();
-  const shared = { ...orders, communicator: new Meter(communicator), devices };
-  const simulation = await buildSimulation(
-    meshPaths.map((meshPath, k) => ({ ...shared, meshPath, link: link.forCase(k) })),
-  );
-  const outcome = orders.extraction ? extract(simulation, orders.extraction) : march(simulation);
-  // No rank may leave while another can still fail.
-  barrier(communicator);
-  link.send({ kind: 'finished', outcome });
-} catch (error) {
-  const failure = error instanceof Alarm ? (error.news as Failure) : packFailure(error);
-  const speaks = mpi?.spread(failure, error instanceof Alarm) ?? true;
-  link.send(speaks ? { kind: 'failed', failure } : { kind: 'finished' });
-} finally {
-  // MPI may still hold the device's memory.
-  mpi?.close();
-  devices.close();
+void work();
+
+async function work(): Promise<void> {
+  try {
+    if (mpi) join(mpi);
+    const meshPaths = orders.meshes.map((mesh) => findMeshFile(mesh, orders.directory));
+    devices.findCards();
+    const shared = { ...orders, communicator: new Meter(communicator), devices };
+    const simulation = await buildSimulation(
+      meshPaths.map((meshPath, k) => ({ ...shared, meshPath, link: link.forCase(k) })),
+    );
+    const outcome = orders.extraction ? extract(simulation, orders.extraction) : march(simulation);
+    // No rank may leave while another can still fail.
+    barrier(communicator);
+    link.send({ kind: 'finished', outcome });
+  } catch (error) {
+    const failure = error instanceof Alarm ? (error.news as Failure) : packFailure(error);
+    const speaks = mpi?.spread(failure, error instanceof Alarm) ?? true;
+    link.send(speaks ? { kind: 'failed', failure } : { kind: 'finished' });
+  } finally {
+    // MPI may still hold the device's memory.
+    mpi?.close();
+    devices.close();
+  }
 }
 
 /** A launcher that does not suit the MPI library leaves each process alone, to write the same files as all the others. */

@@ -10,7 +10,8 @@ export function startWorker(
   workerData: unknown,
   transferList: Transferable[] = [],
 ): Worker {
-  return new Worker(packagePath(`dist/bundles/${entry}.js`), {
+  return new Worker(packagePath('dist/bundles/threadEntry.cjs'), {
+    argv: [packagePath(`dist/bundles/${entry}.js`)],
     workerData,
     transferList,
     execArgv: [],

@@ -20,9 +20,7 @@ function endJob(): void {
   Atomics.notify(done, 0);
 }
 
-if (needsHdf5) await loadHdf5().catch(report);
-parentPort!.on('messageerror', (error) => (report(error), endJob()));
-parentPort!.on('message', ({ job, mesh: given }: Assignment) => {
+function take({ job, mesh: given }: Assignment): void {
   if (given) mesh = unpack(given);
   try {
     // A step that lacks a part must not be listed.
@@ -32,4 +30,9 @@ parentPort!.on('message', ({ job, mesh: given }: Assignment) => {
     report(error);
   }
   endJob();
+}
+
+void (needsHdf5 ? loadHdf5().catch(report) : Promise.resolve()).then(() => {
+  parentPort!.on('messageerror', (error) => (report(error), endJob()));
+  parentPort!.on('message', take);
 });
