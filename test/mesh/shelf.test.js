@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { writeVtu } from '../../dist/formats/vtk/volume.js';
+import { copyNodes } from '../../dist/mesh/arrangePart.js';
 import { buildFaceMesh } from '../../dist/mesh/buildFaces.js';
 import { boxMesh } from '../../dist/mesh/generate/box.js';
 import { cutCells } from '../../dist/mesh/planeCut.js';
@@ -34,7 +35,7 @@ const meshes = {
 };
 
 for (const [name, mesh] of Object.entries(meshes)) {
-  t.test(`a shelved ${name} mesh gives the same file and slice, without its faces coming back`, async (t) => {
+  t.test(`a shelved ${name} mesh gives the same file and slice, without its arrays coming back`, async (t) => {
     const folder = scratch(t);
     const shelved = shelvedIn(folder, mesh);
     t.same(readdirSync(folder), [], 'its file has no name');
@@ -47,9 +48,11 @@ for (const [name, mesh] of Object.entries(meshes)) {
     const [whole, pieced] = [mesh, shelved].map((each) => cutCells(each, plane));
     t.ok(whole.cells.length > 0);
     for (const key of Object.keys(whole)) t.equal(pieced[key].join(), whole[key].join(), key);
-    t.same([...shelved.shelf.taken.keys()], ['nodes']);
+    const faces = countingFrom(0, 9).map((k) => (k * 7919) % mesh.faceCount);
+    t.same(copyNodes(shelved, faces), copyNodes(mesh, faces));
+    t.equal(shelved.shelf.taken.size, 0);
 
-    for (const key of ['nodeIds', 'faceStart', 'faceNodes', 'faceCells', 'faceIds'])
+    for (const key of ['nodes', 'nodeIds', 'faceStart', 'faceNodes', 'faceCells', 'faceIds'])
       t.ok(shelved[key].join() === mesh[key].join(), `${key} comes back when it is named`);
     putBack(shelved);
     t.equal(shelved.shelf.taken.size, 0);

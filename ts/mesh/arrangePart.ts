@@ -5,7 +5,7 @@ import { sortByKey } from '../support/sorting.js';
 import { type FaceMesh, type FaceTopology, noCell } from './faceMesh.js';
 import type { Border, LocalMesh, Patch, Span } from './localMesh.js';
 import { cellGraph, frontalOrder } from './renumber.js';
-import { Cursor } from './shelf.js';
+import { Cursor, pickFrom } from './shelf.js';
 import { patchFinder } from './zones.js';
 
 /** Owned cells, and the faces that they have. Ghosts are numbered after them. */
@@ -123,7 +123,7 @@ export function copyNodes(
   faces: Int32Array,
 ): Pick<LocalMesh, 'nodes' | 'nodeIds' | 'faceStart' | 'faceNodes'> {
   const { faceStart, faceNodes } = pickFaceNodes(mesh, faces);
-  const newNode = bulk(Int32Array, mesh.nodes.length / 3).fill(-1);
+  const newNode = bulk(Int32Array, new Cursor(mesh, 'nodes').length / 3).fill(-1);
   const used = bulk(Int32Array, newNode.length);
   let nodeCount = 0;
   for (let k = 0; k < faceNodes.length; k++) {
@@ -133,8 +133,8 @@ export function copyNodes(
   }
   const kept = used.subarray(0, nodeCount);
   return {
-    nodes: pickRows(mesh.nodes, kept, 3),
-    nodeIds: mesh.nodeIds ? pickRows(mesh.nodeIds, kept) : kept,
+    nodes: pickFrom(mesh, 'nodes', kept, 3),
+    nodeIds: (mesh.shelf ?? mesh.nodeIds) ? pickFrom(mesh as LocalMesh, 'nodeIds', kept) : kept,
     faceStart,
     faceNodes,
   };

@@ -1,38 +1,57 @@
 /** Goes through a mesh's cells in a few runs, so that a shelved one is never whole in memory. */
 import { bulk, releaseGarbage } from '../support/memory.js';
-import { pickFaceNodes } from './arrangePart.js';
-import { type FaceLists, type FaceTopology, noCell } from './faceMesh.js';
-import { Cursor } from './shelf.js';
+import type { FaceLists, FaceTopology } from './faceMesh.js';
+import type { Span } from './localMesh.js';
+import { Cursor, readShelf, type ShelfFile } from './shelf.js';
 
-/** Each costs a pass over the faces. */
-const runs = 4;
+const runs = 8;
+const blockFaces = 1024;
 
-/** A run numbers its cells from 0, and has their faces in the mesh's order, with the mesh's numbers for nodes. */
+/**
+ * A run numbers its cells from 0, and keeps the mesh's numbers for nodes. It has its cells' faces in the mesh's order,
+ * among some that have none of them on either side.
+ */
 export function forEachCellRun(mesh: FaceTopology, visit: (run: FaceLists, firstCell: number) => void): void {
   if (!mesh.shelf) return visit(mesh, 0);
+  const { file } = mesh.shelf;
   const length = Math.ceil(mesh.cellCount / runs);
-  for (let first = 0; first < mesh.cellCount; first += length) {
-    visit(pickCells(mesh, first, Math.min(length, mesh.cellCount - first)), first);
+  findSpans(mesh, length).forEach((spans, run) => {
+    const first = run * length;
+    visit(readRun(file, spans, first, Math.min(length, mesh.cellCount - first)), first);
     releaseGarbage(mesh);
-  }
+  });
 }
 
-function pickCells(mesh: FaceTopology, first: number, cellCount: number): FaceLists {
-  const sides = new Cursor(mesh, 'faceCells');
-  // Only the part that is filled takes memory.
-  const faces = bulk(Int32Array, mesh.faceCount);
-  const faceCells = bulk(Int32Array, sides.length);
-  let faceCount = 0;
-  for (let face = 0; face < faces.length; face++) {
-    const left = sides.at(2 * face) - first;
-    const right = sides.at(2 * face + 1) - first;
-    const hasLeft = left >= 0 && left < cellCount;
-    const hasRight = right >= 0 && right < cellCount;
-    if (!hasLeft && !hasRight) continue;
-    faceCells[2 * faceCount] = hasLeft ? left : noCell;
-    faceCells[2 * faceCount + 1] = hasRight ? right : noCell;
-    faces[faceCount++] = face;
+/** For each run, the blocks of faces that it touches. Faces are in the order of their cells, so most touch one. */
+function findSpans(mesh: FaceTopology, runLength: number): Span[][] {
+  const [{ cellCount, faceCount }, sides] = [mesh, new Cursor(mesh, 'faceCells')];
+  const spans = Array.from({ length: Math.ceil(cellCount / runLength) }, (): Span[] => []);
+  for (let begin = 0; begin < faceCount; begin += blockFaces) {
+    const end = Math.min(begin + blockFaces, faceCount);
+    let touched = 0;
+    for (let side = 2 * begin; side < 2 * end; side++) {
+      const cell = sides.at(side);
+      if (cell >= 0 && cell < cellCount) touched |= 1 << Math.floor(cell / runLength);
+    }
+    for (const own of spans.filter((_, run) => touched & (1 << run)))
+      own.push({ begin: own.at(-1)?.end === begin ? own.pop()!.begin : begin, end });
   }
-  const lists = pickFaceNodes(mesh, faces.subarray(0, faceCount));
-  return { ...lists, cellCount, faceCount, faceCells: faceCells.subarray(0, 2 * faceCount) };
+  return spans;
+}
+
+function readRun(file: ShelfFile, spans: readonly Span[], firstCell: number, cellCount: number): FaceLists {
+  const faceCount = spans.reduce((count, { begin, end }) => count + end - begin, 0);
+  const [faceStart, faceCells] = [bulk(Uint32Array, faceCount + 1), bulk(Int32Array, 2 * faceCount)];
+  let at = 0;
+  const corners = spans.map(({ begin, end }) => {
+    const [to, starts] = [faceStart[at], faceStart.subarray(at, at + end - begin + 1)];
+    const [from] = readShelf(file, 'faceStart', begin, starts);
+    for (let k = 0; k < starts.length; k++) starts[k] += to - from;
+    readShelf(file, 'faceCells', 2 * begin, faceCells.subarray(2 * at, 2 * (at += end - begin)));
+    return { from, begin: to, end: faceStart[at] };
+  });
+  for (let side = 0; side < faceCells.length; side++) faceCells[side] -= firstCell;
+  const faceNodes = bulk(Int32Array, faceStart[faceCount]);
+  for (const { from, begin, end } of corners) readShelf(file, 'faceNodes', from, faceNodes.subarray(begin, end));
+  return { cellCount, faceCount, faceStart, faceNodes, faceCells };
 }

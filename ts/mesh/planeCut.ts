@@ -4,7 +4,7 @@ import { GrowingArray } from '../support/growingArray.js';
 import { sortByKey } from '../support/sorting.js';
 import { add, cross, dot, norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
 import type { FaceTopology } from './faceMesh.js';
-import { Cursor } from './shelf.js';
+import { Cursor, pickFrom } from './shelf.js';
 
 export interface CutPlane {
   readonly point: Vector;
@@ -50,27 +50,48 @@ export function pointingUp(direction: Vector): Vector {
   return scale(direction, Math.sign(direction.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a))));
 }
 
+type Faces = Pick<FaceTopology, 'nodes' | 'faceStart' | 'faceNodes' | 'shelf'>;
+
 export function cutFaces(
-  mesh: Pick<FaceTopology, 'nodes' | 'faceStart' | 'faceNodes' | 'shelf'>,
+  mesh: Faces,
   faces: Int32Array | 'all',
   { point, normal, heights: given }: CutPlane,
 ): Segments {
-  const [{ nodes }, starts, corners] = [mesh, new Cursor(mesh, 'faceStart'), new Cursor(mesh, 'faceNodes')];
-  const heightOf = (node: number): number => {
-    if (given) return given[node];
-    let height = 0;
-    for (let axis = 0; axis < 3; axis++) height += (nodes[3 * node + axis] - point[axis]) * normal[axis];
-    return height;
-  };
+  const heightOf = (node: number, x: number, y: number, z: number): number =>
+    given?.[node] ?? (x - point[0]) * normal[0] + (y - point[1]) * normal[1] + (z - point[2]) * normal[2];
+  const nodes = new Cursor(mesh, 'nodes');
   const isAhead = new Uint8Array(nodes.length / 3);
-  for (let node = 0; node < isAhead.length; node++) isAhead[node] = Number(heightOf(node) > 0);
+  for (let node = 0; node < isAhead.length; node++)
+    isAhead[node] = Number(heightOf(node, nodes.at(3 * node), nodes.at(3 * node + 1), nodes.at(3 * node + 2)) > 0);
+
+  const { places, edges } = findCrossedEdges(mesh, faces, isAhead);
+  const corners = pickFrom(mesh, 'nodes', edges, 3);
+  const heightAt = (k: number): number => heightOf(edges[k], corners[3 * k], corners[3 * k + 1], corners[3 * k + 2]);
   const [cut, ends] = [new GrowingArray<Int32Array>(Int32Array), new GrowingArray<Float64Array>(Float64Array)];
   // From the node behind, so that both faces on an edge find the same bits.
   const addCrossing = (behind: number, ahead: number): void => {
-    const share = heightOf(behind) / (heightOf(behind) - heightOf(ahead));
+    const share = heightAt(behind) / (heightAt(behind) - heightAt(ahead));
     for (let axis = 0; axis < 3; axis++)
-      ends.push(nodes[3 * behind + axis] + share * (nodes[3 * ahead + axis] - nodes[3 * behind + axis]));
+      ends.push(corners[3 * behind + axis] + share * (corners[3 * ahead + axis] - corners[3 * behind + axis]));
   };
+  places.forEach((place, segment) => {
+    addCrossing(4 * segment, 4 * segment + 1);
+    addCrossing(4 * segment + 2, 4 * segment + 3);
+    const added = ends.values.subarray(ends.length - 6, ends.length);
+    if (added[0] === added[3] && added[1] === added[4] && added[2] === added[5]) ends.length -= 6;
+    else cut.push(place);
+  });
+  return { faces: cut.finish(), ends: ends.finish() };
+}
+
+/** For each segment, the place of its face, and the edges on which it starts and ends: a node behind, and one ahead. */
+function findCrossedEdges(
+  mesh: Faces,
+  faces: Int32Array | 'all',
+  isAhead: Uint8Array,
+): Record<'places' | 'edges', Int32Array> {
+  const [starts, corners] = [new Cursor(mesh, 'faceStart'), new Cursor(mesh, 'faceNodes')];
+  const [places, edges] = [0, 1].map(() => new GrowingArray<Int32Array>(Int32Array));
   const count = faces === 'all' ? starts.length - 1 : faces.length;
   let [first, size] = [0, 0];
   const node = (at: number): number => corners.at(first + (at < size ? at : at % size));
@@ -82,14 +103,11 @@ export function cutFaces(
       if (isAhead[node(k)] || !isAhead[node(k + 1)]) continue;
       let last = k + 1;
       while (isAhead[node(last + 1)]) last++;
-      addCrossing(node(k), node(k + 1));
-      addCrossing(node(last + 1), node(last));
-      const added = ends.values.subarray(ends.length - 6, ends.length);
-      if (added[0] === added[3] && added[1] === added[4] && added[2] === added[5]) ends.length -= 6;
-      else cut.push(place);
+      places.push(place);
+      for (const at of [k, k + 1, last + 1, last]) edges.push(node(at));
     }
   }
-  return { faces: cut.finish(), ends: ends.finish() };
+  return { places: places.finish(), edges: edges.finish() };
 }
 
 /** A concave cell may give several. */

@@ -5,9 +5,10 @@
 import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { bytesIn } from '../support/arrays.js';
+import { bytesIn, pickRows } from '../support/arrays.js';
 import { SystemError } from '../support/errors.js';
 import { type ArrayKind, bulk, releaseGarbage } from '../support/memory.js';
+import { sortByKey } from '../support/sorting.js';
 
 const kinds = {
   nodes: Float64Array,
@@ -59,7 +60,7 @@ export function attachShelf(mesh: object, file: ShelfFile): void {
   Object.defineProperty(mesh, 'shelf', { value: { file, taken } });
   for (const name of names) {
     const get = (): Values => {
-      if (!taken.has(name)) taken.set(name, read(file, name, 0, allocate(name, file.places[name].length)));
+      if (!taken.has(name)) taken.set(name, readShelf(file, name, 0, allocate(name, file.places[name].length)));
       return taken.get(name)!;
     };
     Object.defineProperty(mesh, name, { get, enumerable: true });
@@ -103,15 +104,31 @@ export class Cursor<Chosen extends Name = Name> {
     if (!(place >= 0 && place < this.length)) throw new RangeError(`${this.#name} has no place ${place}`);
     this.#begin = Math.max(0, place - lookBack);
     this.#end = Math.min(this.length, this.#begin + windowLength);
-    read(this.#file!, this.#name, this.#begin, this.#window.subarray(0, this.#end - this.#begin));
+    readShelf(this.#file!, this.#name, this.#begin, this.#window.subarray(0, this.#end - this.#begin));
   }
+}
+
+/** `pickRows`, of a mesh's array that may be shelved. */
+export function pickFrom<Chosen extends Name, Kind extends Values>(
+  mesh: Shelvable & Readonly<Record<NoInfer<Chosen>, Kind>>,
+  name: Chosen,
+  rows: Int32Array,
+  width = 1,
+): Kind {
+  if (!mesh.shelf) return pickRows<Kind>(mesh[name], rows, width);
+  const [cursor, picked] = [new Cursor(mesh, name), allocate(name, rows.length * width)];
+  const windows = rows.map((row) => (2 * width * row) / windowLength);
+  for (const k of sortByKey(windows, Math.ceil((2 * cursor.length) / windowLength)).order) {
+    for (let column = 0; column < width; column++) picked[width * k + column] = cursor.at(width * rows[k] + column);
+  }
+  return picked as Kind;
 }
 
 function allocate(name: Name, length: number): Values {
   return bulk(kinds[name] as ArrayKind<Values>, length);
 }
 
-function read({ descriptor, places }: ShelfFile, name: Name, first: number, into: Values): Values {
+export function readShelf({ descriptor, places }: ShelfFile, name: Name, first: number, into: Values): Values {
   const [bytes, position] = [bytesIn(into), places[name].position + first * into.BYTES_PER_ELEMENT];
   const longestRead = 2 ** 30;
   for (let done = 0; done < bytes.length;) {

@@ -14,6 +14,7 @@ import { putBack } from '../mesh/shelf.js';
 import type { Surface } from '../mesh/surface.js';
 import { allReduce, barrier } from '../parallel/communicator.js';
 import { makeFolder, replaceFile } from '../support/files.js';
+import { releaseGarbage } from '../support/memory.js';
 import type { CaseFiles } from './caseFiles.js';
 import type { ScriptStep } from './catalyst.js';
 import { finest } from './finest.js';
@@ -130,7 +131,9 @@ export class Visualisation implements Observer {
       if (communicator.size === 1 && !stream.channel) this.#publish(stream, frame);
       else this.#unfinished.push({ stream, frame });
     }
-    if (moment.last) this.finish();
+    if (!moment.last) return;
+    this.finish();
+    releaseGarbage(this.#scene.mesh);
   }
 
   /** Collective. Returns once every step is on the disk. */

@@ -11,8 +11,17 @@ export function likeArray<Values extends Numbers>(model: Values, length: number)
 /** The chosen rows of `values`, each `width` long. */
 export function pickRows<Values extends Numbers>(values: Values, rows: ArrayLike<number>, width = 1): Values {
   const picked = likeArray(values, rows.length * width);
-  for (let row = 0, to = 0; row < rows.length; row++) {
-    for (let from = rows[row] * width, end = from + width; from < end; from++) picked[to++] = values[from];
+  const places = rows instanceof Int32Array ? rows : Int32Array.from(rows);
+  // A loop that meets more than four kinds of array is several times slower, so indices have their own.
+  if (width === 1 && values instanceof Int32Array) {
+    for (let row = 0; row < places.length; row++) picked[row] = values[places[row]];
+    return picked;
+  }
+  const [source, target] = [values, picked].map((each) =>
+    each instanceof Uint32Array ? new Int32Array(each.buffer, each.byteOffset, each.length) : each,
+  );
+  for (let row = 0, to = 0; row < places.length; row++) {
+    for (let from = places[row] * width, end = from + width; from < end; from++) target[to++] = source[from];
   }
   return picked;
 }

@@ -4,7 +4,6 @@ import type { VariableName } from '../../config/variables.js';
 import type { CellSelection } from '../../fv/flowReader.js';
 import type { Patch } from '../../mesh/localMesh.js';
 import { axesOf, type CutPlane, type Polygons } from '../../mesh/planeCut.js';
-import { putBack } from '../../mesh/shelf.js';
 import type { Box, DiscMark, Named, Picture } from '../../page/data.js';
 import { allReduce, gather } from '../../parallel/communicator.js';
 import { extent } from '../../parallel/extent.js';
@@ -65,13 +64,9 @@ export class Photographer implements Observer {
 
   observe({ cycle, last, settled }: Moment): void {
     if (!this.scene.settings.report.page || !(last || (settled && this.isAgreed))) return;
-    const { moves, roles, flow, mesh } = this.scene;
+    const { moves, roles, flow } = this.scene;
     const changes = (moves || roles) && !this.#view?.isEmpty;
-    if (!changes && !this.#view) {
-      putBack(mesh);
-      this.#view = this.#frame();
-      putBack(mesh);
-    }
+    if (!changes) this.#view ??= this.#frame();
     const began = performance.now();
     const view = changes ? (this.#view = flow.inPassing(() => this.#frame())) : this.#view!;
     if (view.isEmpty) return void (this.#next = Infinity);
