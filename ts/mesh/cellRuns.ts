@@ -1,25 +1,39 @@
 /** Goes through a mesh's cells in a few runs, so that a shelved one is never whole in memory. */
 import { bulk, releaseGarbage } from '../support/memory.js';
+import { type CellSides, listCellSides } from './cellSides.js';
 import type { FaceLists, FaceTopology } from './faceMesh.js';
 import type { Span } from './localMesh.js';
 import { Cursor, readShelf, type ShelfFile } from './shelf.js';
+
+export interface CellRun extends FaceLists {
+  readonly cellSides: CellSides;
+}
 
 const runs = 8;
 const blockFaces = 1024;
 
 /**
  * A run numbers its cells from 0, and keeps the mesh's numbers for nodes. It has its cells' faces in the mesh's order,
- * among some that have none of them on either side.
+ * among some that have none of them on either side. The next run writes over it.
  */
-export function forEachCellRun(mesh: FaceTopology, visit: (run: FaceLists, firstCell: number) => void): void {
-  if (!mesh.shelf) return visit(mesh, 0);
+export function forEachCellRun(mesh: FaceTopology, visit: (run: CellRun, firstCell: number) => void): void {
+  if (!mesh.shelf) return visit({ ...mesh, cellSides: listCellSides(mesh) }, 0);
   const { file } = mesh.shelf;
   const length = Math.ceil(mesh.cellCount / runs);
+  // Only as much as the longest run fills takes memory.
+  const room = {
+    faceStart: bulk(Uint32Array, file.places.faceStart.length),
+    faceNodes: bulk(Int32Array, file.places.faceNodes.length),
+    faceCells: bulk(Int32Array, file.places.faceCells.length),
+    start: bulk(Uint32Array, length + 1),
+    sides: bulk(Uint32Array, file.places.faceCells.length),
+  };
   findSpans(mesh, length).forEach((spans, run) => {
     const first = run * length;
-    visit(readRun(file, spans, first, Math.min(length, mesh.cellCount - first)), first);
-    releaseGarbage(mesh);
+    const lists = readRun(file, room, spans, first, Math.min(length, mesh.cellCount - first));
+    visit({ ...lists, cellSides: listCellSides(lists, room) }, first);
   });
+  releaseGarbage(mesh);
 }
 
 /** For each run, the blocks of faces that it touches. Faces are in the order of their cells, so most touch one. */
@@ -39,9 +53,15 @@ function findSpans(mesh: FaceTopology, runLength: number): Span[][] {
   return spans;
 }
 
-function readRun(file: ShelfFile, spans: readonly Span[], firstCell: number, cellCount: number): FaceLists {
+function readRun(
+  file: ShelfFile,
+  room: Pick<FaceLists, 'faceStart' | 'faceNodes' | 'faceCells'>,
+  spans: readonly Span[],
+  firstCell: number,
+  cellCount: number,
+): FaceLists {
   const faceCount = spans.reduce((count, { begin, end }) => count + end - begin, 0);
-  const [faceStart, faceCells] = [bulk(Uint32Array, faceCount + 1), bulk(Int32Array, 2 * faceCount)];
+  const [faceStart, faceCells] = [room.faceStart.subarray(0, faceCount + 1), room.faceCells.subarray(0, 2 * faceCount)];
   let at = 0;
   const corners = spans.map(({ begin, end }) => {
     const [to, starts] = [faceStart[at], faceStart.subarray(at, at + end - begin + 1)];
@@ -51,7 +71,7 @@ function readRun(file: ShelfFile, spans: readonly Span[], firstCell: number, cel
     return { from, begin: to, end: faceStart[at] };
   });
   for (let side = 0; side < faceCells.length; side++) faceCells[side] -= firstCell;
-  const faceNodes = bulk(Int32Array, faceStart[faceCount]);
+  const faceNodes = room.faceNodes.subarray(0, faceStart[faceCount]);
   for (const { from, begin, end } of corners) readShelf(file, 'faceNodes', from, faceNodes.subarray(begin, end));
   return { cellCount, faceCount, faceStart, faceNodes, faceCells };
 }

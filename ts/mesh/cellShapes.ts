@@ -17,10 +17,10 @@ export class CellShapeReader {
 
   /** Of the faces that could be a cell's base, the one with the least `precedence` is. */
   constructor(
-    private readonly mesh: FaceLists,
+    private readonly mesh: FaceLists & { readonly cellSides?: CellSides },
     private readonly precedence: (face: number) => number = (face) => face,
   ) {
-    this.cellSides = listCellSides(mesh);
+    this.cellSides = mesh.cellSides ?? listCellSides(mesh);
   }
 
   read(cell: number): CellShape {

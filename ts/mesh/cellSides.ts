@@ -14,8 +14,9 @@ export const faceOf = (side: number): number => side >>> 1;
 
 export const pointsInward = (side: number): boolean => (side & 1) === 1;
 
-export function listCellSides({ cellCount, faceCount, faceCells }: FaceLists): CellSides {
-  const start = bulk(Uint32Array, cellCount + 1);
+/** Writes over `room`, if that is given. */
+export function listCellSides({ cellCount, faceCount, faceCells }: FaceLists, room?: CellSides): CellSides {
+  const start = room?.start.subarray(0, cellCount + 1).fill(0) ?? bulk(Uint32Array, cellCount + 1);
   for (let side = 0; side < 2 * faceCount; side++) {
     const cell = faceCells[side];
     if (cell >= 0 && cell < cellCount) start[cell]++;
@@ -23,7 +24,7 @@ export function listCellSides({ cellCount, faceCount, faceCells }: FaceLists): C
   for (let cell = 0; cell < cellCount; cell++) start[cell + 1] += start[cell];
 
   // Each entry is now its cell's end. Filling backwards leaves it at the start.
-  const sides = bulk(Uint32Array, start[cellCount]);
+  const sides = room?.sides.subarray(0, start[cellCount]) ?? bulk(Uint32Array, start[cellCount]);
   for (let side = 2 * faceCount - 1; side >= 0; side--) {
     const cell = faceCells[side];
     if (cell >= 0 && cell < cellCount) sides[--start[cell]] = side;

@@ -1,9 +1,9 @@
 /** Writes cells and their fields as a VTK unstructured grid (.vtu). */
 import { closeSync, openSync, readSync } from 'node:fs';
-import { forEachCellRun } from '../../mesh/cellRuns.js';
+import { type CellRun, forEachCellRun } from '../../mesh/cellRuns.js';
 import { type CellShape, CellShapeReader } from '../../mesh/cellShapes.js';
-import { type CellSides, faceOf, listCellSides, pointsInward } from '../../mesh/cellSides.js';
-import type { FaceLists, FaceTopology } from '../../mesh/faceMesh.js';
+import { faceOf, pointsInward } from '../../mesh/cellSides.js';
+import type { FaceTopology } from '../../mesh/faceMesh.js';
 import { Cursor } from '../../mesh/shelf.js';
 import { generated, type StreamedArray, writePiece } from './appendedFile.js';
 import { cellArrays, type DataArray, type PieceOptions, pointArray } from './dataArray.js';
@@ -78,10 +78,8 @@ function topologyArrays(mesh: FaceTopology): StreamedArray[] {
 
   const faces = generated('faces', 'Int64', (push) =>
     forEachCellRun(mesh, (run, first) => {
-      const cellSides = listCellSides(run);
       for (let cell = 0; cell < run.cellCount; cell++) {
-        if (types[first + cell] === vtkType.polyhedron)
-          listLengths[first + cell] = listFaces(run, cellSides, cell, push);
+        if (types[first + cell] === vtkType.polyhedron) listLengths[first + cell] = listFaces(run, cell, push);
       }
     }),
   );
@@ -105,8 +103,7 @@ function topologyArrays(mesh: FaceTopology): StreamedArray[] {
 
 /** The number of faces, then the size and the nodes of each, turned outwards. Gives how many numbers those are. */
 function listFaces(
-  { faceStart, faceNodes }: FaceLists,
-  { start, sides }: CellSides,
+  { faceStart, faceNodes, cellSides: { start, sides } }: CellRun,
   cell: number,
   push: (value: number) => void,
 ): number {
