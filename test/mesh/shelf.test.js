@@ -6,7 +6,7 @@ import { copyNodes } from '../../dist/mesh/arrangePart.js';
 import { buildFaceMesh } from '../../dist/mesh/buildFaces.js';
 import { boxMesh } from '../../dist/mesh/generate/box.js';
 import { cutCells } from '../../dist/mesh/planeCut.js';
-import { putBack, shelve } from '../../dist/mesh/shelf.js';
+import { nodeBatches, putBack, shelve } from '../../dist/mesh/shelf.js';
 import { singleRank } from '../../dist/parallel/communicator.js';
 import { gatherInFileOrder, sliceRows } from '../../dist/parallel/fileOrder.js';
 import { countingFrom } from '../../dist/support/arrays.js';
@@ -50,6 +50,7 @@ for (const [name, mesh] of Object.entries(meshes)) {
     for (const key of Object.keys(whole)) t.equal(pieced[key].join(), whole[key].join(), key);
     const faces = countingFrom(0, 9).map((k) => (k * 7919) % mesh.faceCount);
     t.same(copyNodes(shelved, faces), copyNodes(mesh, faces));
+    t.ok(Array.from(nodeBatches(shelved), (batch) => batch.join()).join() === mesh.nodes.join());
     t.equal(shelved.shelf.taken.size, 0);
 
     for (const key of ['nodes', 'nodeIds', 'faceStart', 'faceNodes', 'faceCells', 'faceIds'])

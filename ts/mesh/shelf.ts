@@ -124,6 +124,14 @@ export function pickFrom<Chosen extends Name, Kind extends Values>(
   return picked as Kind;
 }
 
+/** The nodes' positions in order. Each batch may write over the last. */
+export function* nodeBatches(mesh: Shelvable & { readonly nodes: Float64Array }): Generator<Float64Array, void, void> {
+  if (!mesh.shelf) return yield mesh.nodes;
+  const [{ file }, room] = [mesh.shelf, new Float64Array(3 * windowLength)];
+  for (let first = 0; first < file.places.nodes.length; first += room.length)
+    yield readShelf(file, 'nodes', first, room.subarray(0, file.places.nodes.length - first)) as Float64Array;
+}
+
 function allocate(name: Name, length: number): Values {
   return bulk(kinds[name] as ArrayKind<Values>, length);
 }

@@ -12,7 +12,7 @@ import {
   type Polygons,
   type Segments,
 } from '../mesh/planeCut.js';
-import { putBack } from '../mesh/shelf.js';
+import { nodeBatches } from '../mesh/shelf.js';
 import { allReduce, gather } from '../parallel/communicator.js';
 import { extent } from '../parallel/extent.js';
 import { countingFrom, indicesWhere, pickRows } from '../support/arrays.js';
@@ -46,8 +46,7 @@ export function usualPlane(
   if (given.point) return { normal, point: units.solverPosition(given.point) };
 
   const area = total(each(() => faces.area));
-  const [low, high] = extent(communicator, mesh.nodes, normal);
-  putBack(mesh);
+  const [low, high] = extent(communicator, nodeBatches(mesh), normal);
   if (area === 0 || (flow.planeNormal && !given.normal)) return { normal, point: scale(normal, (low + high) / 2) };
   const heightOf = (): number => dot(units.solverPosition(faces.faceCentre), normal);
   const middle = total(each(() => faces.area * heightOf())) / area;

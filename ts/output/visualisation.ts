@@ -127,13 +127,12 @@ export class Visualisation implements Observer {
       const frame = { ...series, folder, step: moment.count, time: this.#timeOf(moment) };
       const part = take();
       if (part) this.#write({ ...part, format: stream.format, frame, rank: communicator.rank });
+      if (moment.last) releaseGarbage(this.#scene.mesh);
       // A lone rank need not wait to hear that the other parts are whole.
       if (communicator.size === 1 && !stream.channel) this.#publish(stream, frame);
       else this.#unfinished.push({ stream, frame });
     }
-    if (!moment.last) return;
-    this.finish();
-    releaseGarbage(this.#scene.mesh);
+    if (moment.last) this.finish();
   }
 
   /** Collective. Returns once every step is on the disk. */
