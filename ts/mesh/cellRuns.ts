@@ -17,7 +17,10 @@ const blockFaces = 1024;
  * among some that have none of them on either side. The next run writes over it.
  */
 export function forEachCellRun(mesh: FaceTopology, visit: (run: CellRun, firstCell: number) => void): void {
-  if (!mesh.shelf) return visit({ ...mesh, cellSides: listCellSides(mesh) }, 0);
+  if (!mesh.shelf) {
+    const { cellCount, faceCount, faceStart, faceNodes, faceCells } = mesh;
+    return visit({ cellCount, faceCount, faceStart, faceNodes, faceCells, cellSides: listCellSides(mesh) }, 0);
+  }
   const { file } = mesh.shelf;
   const length = Math.ceil(mesh.cellCount / runs);
   // Only as much as the longest run fills takes memory.
