@@ -4,6 +4,7 @@ import { GrowingArray } from '../support/growingArray.js';
 import { sortByKey } from '../support/sorting.js';
 import { add, cross, dot, norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
 import type { FaceTopology } from './faceMesh.js';
+import { Cursor, pickFrom } from './shelf.js';
 
 export interface CutPlane {
   readonly point: Vector;
@@ -49,43 +50,73 @@ export function pointingUp(direction: Vector): Vector {
   return scale(direction, Math.sign(direction.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a))));
 }
 
+type Faces = Pick<FaceTopology, 'nodes' | 'faceStart' | 'faceNodes' | 'shelf'>;
+
 export function cutFaces(
-  { nodes, faceStart, faceNodes }: Pick<FaceTopology, 'nodes' | 'faceStart' | 'faceNodes'>,
-  faces: Int32Array,
+  mesh: Faces,
+  faces: Int32Array | 'all',
   { point, normal, heights: given }: CutPlane,
 ): Segments {
-  const heights = given ?? new Float64Array(nodes.length / 3);
-  for (let k = 0; !given && k < nodes.length; k++) heights[(k / 3) | 0] += (nodes[k] - point[k % 3]) * normal[k % 3];
+  const heightOf = (node: number, x: number, y: number, z: number): number =>
+    given?.[node] ?? (x - point[0]) * normal[0] + (y - point[1]) * normal[1] + (z - point[2]) * normal[2];
+  const nodes = new Cursor(mesh, 'nodes');
+  const isAhead = new Uint8Array(nodes.length / 3);
+  for (let node = 0; node < isAhead.length; node++)
+    isAhead[node] = Number(heightOf(node, nodes.at(3 * node), nodes.at(3 * node + 1), nodes.at(3 * node + 2)) > 0);
+
+  const { places, edges } = findCrossedEdges(mesh, faces, isAhead);
+  const corners = pickFrom(mesh, 'nodes', edges, 3);
+  const heightAt = (k: number): number => heightOf(edges[k], corners[3 * k], corners[3 * k + 1], corners[3 * k + 2]);
   const [cut, ends] = [new GrowingArray<Int32Array>(Int32Array), new GrowingArray<Float64Array>(Float64Array)];
   // From the node behind, so that both faces on an edge find the same bits.
   const addCrossing = (behind: number, ahead: number): void => {
-    const share = heights[behind] / (heights[behind] - heights[ahead]);
+    const share = heightAt(behind) / (heightAt(behind) - heightAt(ahead));
     for (let axis = 0; axis < 3; axis++)
-      ends.push(nodes[3 * behind + axis] + share * (nodes[3 * ahead + axis] - nodes[3 * behind + axis]));
+      ends.push(corners[3 * behind + axis] + share * (corners[3 * ahead + axis] - corners[3 * behind + axis]));
   };
-  for (let place = 0; place < faces.length; place++) {
-    const [first, size] = [faceStart[faces[place]], faceStart[faces[place] + 1] - faceStart[faces[place]]];
+  places.forEach((place, segment) => {
+    addCrossing(4 * segment, 4 * segment + 1);
+    addCrossing(4 * segment + 2, 4 * segment + 3);
+    const added = ends.values.subarray(ends.length - 6, ends.length);
+    if (added[0] === added[3] && added[1] === added[4] && added[2] === added[5]) ends.length -= 6;
+    else cut.push(place);
+  });
+  return { faces: cut.finish(), ends: ends.finish() };
+}
+
+/** For each segment, the place of its face, and the edges on which it starts and ends: a node behind, and one ahead. */
+function findCrossedEdges(
+  mesh: Faces,
+  faces: Int32Array | 'all',
+  isAhead: Uint8Array,
+): Record<'places' | 'edges', Int32Array> {
+  const [starts, corners] = [new Cursor(mesh, 'faceStart'), new Cursor(mesh, 'faceNodes')];
+  const [places, edges] = [0, 1].map(() => new GrowingArray<Int32Array>(Int32Array));
+  const count = faces === 'all' ? starts.length - 1 : faces.length;
+  let [first, size] = [0, 0];
+  const node = (at: number): number => corners.at(first + (at < size ? at : at % size));
+  for (let place = 0; place < count; place++) {
+    const face = faces === 'all' ? place : faces[place];
+    first = starts.at(face);
+    size = starts.at(face + 1) - first;
     for (let k = 0; k < size; k++) {
-      if (heights[faceNodes[first + k]] > 0 || !(heights[faceNodes[first + ((k + 1) % size)]] > 0)) continue;
-      const node = (at: number): number => faceNodes[first + (at % size)];
+      if (isAhead[node(k)] || !isAhead[node(k + 1)]) continue;
       let last = k + 1;
-      while (heights[node(last + 1)] > 0) last++;
-      addCrossing(node(k), node(k + 1));
-      addCrossing(node(last + 1), node(last));
-      const added = ends.values.subarray(ends.length - 6, ends.length);
-      if (added[0] === added[3] && added[1] === added[4] && added[2] === added[5]) ends.length -= 6;
-      else cut.push(place);
+      while (isAhead[node(last + 1)]) last++;
+      places.push(place);
+      for (const at of [k, k + 1, last + 1, last]) edges.push(node(at));
     }
   }
-  return { faces: cut.finish(), ends: ends.finish() };
+  return { places: places.finish(), edges: edges.finish() };
 }
 
 /** A concave cell may give several. */
 export function cutCells(mesh: FaceTopology, plane: CutPlane): Polygons {
-  const { faces, ends } = cutFaces(mesh, countingFrom(0, mesh.faceCount), plane);
+  const { faces, ends } = cutFaces(mesh, 'all', plane);
+  const faceCells = new Cursor(mesh, 'faceCells');
   // Side 2k is segment k as its left cell sees it, and starts at corner 2k of `ends`. The next side is its reverse.
   const owners = new Int32Array(2 * faces.length).map((_, side) => {
-    const cell = mesh.faceCells[2 * faces[side >> 1] + (side & 1)];
+    const cell = faceCells.at(2 * faces[side >> 1] + (side & 1));
     return cell >= 0 && cell < mesh.cellCount ? cell : mesh.cellCount;
   });
   const { order, starts } = sortByKey(owners, mesh.cellCount + 1);

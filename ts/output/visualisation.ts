@@ -10,9 +10,11 @@ import { type Frame, stepFolder, type VolumePart } from '../formats/series/frame
 import { meshCopy } from '../formats/series/native.js';
 import { type FormatName, removeSeries, seriesFormat } from '../formats/series/seriesFormats.js';
 import { piecePath, vtkSeries } from '../formats/series/vtkSeries.js';
+import { putBack } from '../mesh/shelf.js';
 import type { Surface } from '../mesh/surface.js';
 import { allReduce, barrier } from '../parallel/communicator.js';
 import { makeFolder, replaceFile } from '../support/files.js';
+import { releaseGarbage } from '../support/memory.js';
 import type { CaseFiles } from './caseFiles.js';
 import type { ScriptStep } from './catalyst.js';
 import { finest } from './finest.js';
@@ -125,6 +127,7 @@ export class Visualisation implements Observer {
       const frame = { ...series, folder, step: moment.count, time: this.#timeOf(moment) };
       const part = take();
       if (part) this.#write({ ...part, format: stream.format, frame, rank: communicator.rank });
+      if (moment.last) releaseGarbage(this.#scene.mesh);
       // A lone rank need not wait to hear that the other parts are whole.
       if (communicator.size === 1 && !stream.channel) this.#publish(stream, frame);
       else this.#unfinished.push({ stream, frame });
@@ -174,6 +177,7 @@ export class Visualisation implements Observer {
 
   #write(job: LazyJob): void {
     const part = this.#partFor(job.format);
+    if (job.kind === 'volume') putBack(part);
     if (this.#scribe) this.#scribe.assign(job, part);
     else perform(job, part);
   }
@@ -183,11 +187,10 @@ export class Visualisation implements Observer {
     return format === 'native' ? this.#scene : finest(this.#scene);
   }
 
-  /** No more than a scribe needs to be sent. */
   #partFor(format: FormatName): VolumePart {
     const { mesh, units } = this.#sceneFor(format);
-    const { cellCount, faceCount, nodes, faceStart, faceNodes, faceCells, cellIds, nodeIds } = mesh;
-    return { cellCount, faceCount, nodes, faceStart, faceNodes, faceCells, cellIds, nodeIds, origin: units.origin };
+    // It inherits the arrays, which a spread would take off their shelf.
+    return Object.create(mesh, { origin: { value: units.origin } }) as VolumePart;
   }
 
   #timeOf({ cycle, time }: Pick<Moment, 'cycle' | 'time'>): number {

@@ -4,7 +4,7 @@ import type { VolumePart } from '../../formats/series/frame.js';
 import { loadHdf5 } from '../../formats/hdf5.js';
 import { messageOf } from '../../support/errors.js';
 import { perform } from './jobs.js';
-import type { Assignment, ScribeData } from './scribe.js';
+import { type Assignment, type ScribeData, unpack } from './scribe.js';
 
 const { done, failures, needsHdf5 } = workerData as ScribeData;
 let mesh: VolumePart | undefined;
@@ -20,10 +20,8 @@ function endJob(): void {
   Atomics.notify(done, 0);
 }
 
-if (needsHdf5) await loadHdf5().catch(report);
-parentPort!.on('messageerror', (error) => (report(error), endJob()));
-parentPort!.on('message', ({ job, mesh: given }: Assignment) => {
-  mesh = given ?? mesh;
+function take({ job, mesh: given }: Assignment): void {
+  if (given) mesh = unpack(given);
   try {
     // A step that lacks a part must not be listed.
     if (!failed)
@@ -32,4 +30,9 @@ parentPort!.on('message', ({ job, mesh: given }: Assignment) => {
     report(error);
   }
   endJob();
+}
+
+void (needsHdf5 ? loadHdf5().catch(report) : Promise.resolve()).then(() => {
+  parentPort!.on('messageerror', (error) => (report(error), endJob()));
+  parentPort!.on('message', take);
 });
