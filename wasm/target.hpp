@@ -58,7 +58,7 @@ __attribute__((flatten, noinline)) void takeStage(const Kernel& given, unsigned 
 }
 
 // The work of so many tiles stays in the nearest cache.
-constexpr unsigned tilesAtOnce = 16;
+constexpr unsigned tilesAtOnce = 32;
 
 template <int form, int stage = 0, class Kernel, class Work>
 void takeStages(const Kernel& kernel, unsigned begin, unsigned end, Work* work) {

@@ -186,8 +186,9 @@ export class FlowResidual {
     const gathering = { grid: fields.grid, flux: fields.flux, fluxRing: fields.fluxRing, residual };
     const hasGradients = fields.reconstruction.secondOrder || this.#needsGradients;
     const valuesOf = (part: GroupPart): Prepared<FlowFields>['values'] => boundaries[part.group].values;
-    for (const { primitives, boundaryValues, gradients, faces, boundaryFluxes, cells } of windows) {
+    for (const { primitives, boundaryValues, gradients, newFaces, faces, boundaryFluxes, cells } of windows) {
       device.launch(kernels.findPrimitives, conversion, primitives);
+      if (hasGradients) device.launch(kernels.fetchRows, { field: fields.grid.faces }, newFaces);
       for (const part of boundaryValues) {
         if (valuesOf(part).patch.layers) device.launch(kernels.findWallLayers, valuesOf(part), part);
         if (hasGradients) device.launch(kernels.findBoundaryValues, valuesOf(part), part);

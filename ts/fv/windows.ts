@@ -18,6 +18,8 @@ export interface Window {
   readonly primitives: Range;
   readonly boundaryValues: readonly GroupPart[];
   readonly gradients: Range;
+  /** The faces that those are the first to need. */
+  readonly newFaces: Range;
   readonly faces: Range;
   readonly boundaryFluxes: readonly GroupPart[];
   readonly cells: Range;
@@ -79,6 +81,7 @@ export function planWindows(mesh: MeshGraph, groups: readonly BoundaryGroup[], s
       primitives,
       boundaryValues: partsOf(gradients),
       gradients,
+      newFaces: facesOf(gradients, { begin: 0, end: innerFaceCount }),
       faces,
       boundaryFluxes: partsOf(cells),
       cells,

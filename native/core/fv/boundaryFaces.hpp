@@ -51,6 +51,10 @@ KERNEL(FindBoundaryValues, rows) {
     const Primitive<Real> own = states.levelled[cell];
     const Vector<double> normal = view.face.unitNormal;
     Primitive<Real> trend = filled<Primitive>(Real(0.0));
+    const Real leaving =
+        square(max(crossingSpeed(own.velocity, view.face), Real(0.0))) /
+        (squaredNorm(own.velocity - view.face.normalSpeed * normal) + 1e-12 * own.pressure / own.density);
+    if (!(leaving > 0.0)) return trend;
     double weights = 0.0;
     grid.forEachSlot(cell, [&](const At& slot) {
       const At behind = grid.slotNeighbour[slot];
@@ -62,9 +66,6 @@ KERNEL(FindBoundaryValues, rows) {
       trend = trend + Real(weight * min(view.leftDistance() / depth, 1.0)) * (own - states.towards(behind, offset));
       weights += weight;
     });
-    const Real leaving =
-        square(max(crossingSpeed(own.velocity, view.face), Real(0.0))) /
-        (squaredNorm(own.velocity - view.face.normalSpeed * normal) + 1e-12 * own.pressure / own.density);
     const auto product = [](const Real& a, const Real& b) { return a * b; };
     return (leaving / max(weights, 1.0)) * zip(extrapolationLimit(own, trend), trend, product);
   }

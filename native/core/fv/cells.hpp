@@ -43,6 +43,16 @@ KERNEL(FindConserved, rows) {
   }
 };
 
+// Brings rows into the cache in one stream, ahead of a pass that would wait for each in turn.
+KERNEL(FetchRows, lanes) {
+  Columns field;
+
+  template <class At>
+  KERNEL_FN void operator()(const At& row) const {
+    row.fetch(field.data, field.width, 1);
+  }
+};
+
 // The residual is the net flux out of a cell.
 KERNEL(GatherFluxes, lanes) {
   Grid grid;

@@ -109,7 +109,7 @@ KERNEL(FindInteriorFluxes, lanes) {
       const Vector<Real> rightSlope = slopeAt(gradientRing(rightCell));
       const Real rightPredicted = partOf(work.right.predicted, k) = dot(rightSlope, across);
       const Real rightMissed = partOf(work.right.missed, k) = rightPredicted - jump;
-      partOf(work.right.toFace, k) = dot(rightSlope, view.fromRight);
+      partOf(work.right.toFace, k) = dot(rightSlope, view.fromLeft) - rightPredicted;
 
       Vector<Real> sum = leftSlope + rightSlope;
       if (k == flowWidth - 1) {
