@@ -1,8 +1,8 @@
 // `npm run lint`: sets up, then runs every linter and type checker, even after one has failed.
-import { execFileSync } from 'node:child_process';
+import { execFile, execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { npmProgram, root, run } from './setup/programs.js';
+import { inParallel, npmProgram, root } from './setup/programs.js';
 import { setUp } from './setup/setUp.js';
 import { lintTools } from './setup/tools.js';
 
@@ -26,8 +26,16 @@ const checks = {
   mypy: ['mypy', '--strict', '--no-error-summary', ...python.filter((path) => !path.startsWith('test/'))],
 };
 
-for (const [name, [program, ...args]] of Object.entries(checks)) {
-  const clean = run(program, args) === 0;
-  console.log(`${name}: ${clean ? 'clean' : 'FAILED'}`);
-  if (!clean) process.exitCode = 1;
+/** @type {(name: string) => Promise<void>} */
+function check(name) {
+  const [program, ...args] = checks[name];
+  return new Promise((done) => {
+    execFile(program, args, { cwd: root, maxBuffer: 2 ** 28 }, (error, stdout, stderr) => {
+      console.log(`${stdout + stderr || (error ? `${error.message}\n` : '')}${name}: ${error ? 'FAILED' : 'clean'}`);
+      if (error) process.exitCode = 1;
+      done();
+    });
+  });
 }
+
+await inParallel(Object.keys(checks), check);

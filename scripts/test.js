@@ -4,12 +4,11 @@
 // where they slow each start and take over the loading of TypeScript control files.
 import { execFile } from 'node:child_process';
 import { existsSync, readdirSync, statSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { join, relative, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { sanitizerEnv } from './sanitizers.js';
 import { buildAddons } from './setup/addons.js';
-import { root } from './setup/programs.js';
+import { inParallel, root } from './setup/programs.js';
 import { setUp } from './setup/setUp.js';
 import { testTools } from './setup/tools.js';
 
@@ -81,13 +80,9 @@ async function runFile(file) {
 
 const usual = (flags.device ? solverTests : ['']).map((path) => join(root, 'test', path));
 const chosen = positionals.length > 0 ? positionals : usual;
-const queue = [...new Set(chosen.flatMap(testFiles))];
+const files = [...new Set(chosen.flatMap(testFiles))];
 setUp(testTools);
 await buildAddons(['emulated', 'sanitized', 'cuda', 'hip']);
-await Promise.all(
-  Array.from({ length: Math.min(availableParallelism(), 8) }, async () => {
-    for (let file = queue.shift(); file; file = queue.shift()) await runFile(file);
-  }),
-);
+await inParallel(files, runFile);
 console.log(`${totals.pass} passed, ${totals.fail} failed${totals.skip > 0 ? `, ${totals.skip} skipped` : ''}`);
 process.exitCode = totals.fail > 0 ? 1 : 0;

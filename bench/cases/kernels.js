@@ -6,7 +6,7 @@ import { shown } from '../checks.js';
 import { boxParameters, makeBox } from '../laminarBox.js';
 import { runZcfd } from '../solvers/zcfd.js';
 import { median } from '../timing.js';
-import { saParameters } from '../turbulentCases.js';
+import { turbulentParameters } from '../turbulentCases.js';
 
 export const description = "The hot kernels on one core, beside that core's limits of arithmetic and memory";
 
@@ -34,7 +34,9 @@ function measureLimits(directory) {
   execFileSync('em++', ['-O3', '-msimd128', '-c', join(root, 'bench/limits.cpp'), '-o', object]);
   execFileSync(/^WASM_LD:\w+=(.*)/m.exec(cache)?.[1] ?? 'wasm-ld', ['--no-entry', object, '-o', module]);
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(readFileSync(module)));
-  const [compute, read] = [exports.compute, exports.read].map((each) => /** @type {(...given: number[]) => void} */ (each));
+  const [compute, read] = [exports.compute, exports.read].map(
+    (each) => /** @type {(...given: number[]) => void} */ (each),
+  );
   const memory = /** @type {WebAssembly.Memory} */ (exports.memory);
   const first = 65536 * memory.grow(bytes / 65536);
   new Uint8Array(memory.buffer, first).fill(1);
@@ -64,7 +66,10 @@ export async function measure({ directory, scale, repeats }) {
     },
     implicit: {
       side: 48,
-      parameters: { ...saParameters({ mach: 0.5, degrees: 2, reynolds: 1e5, body: 'zmin' }), 'time marching': implicit },
+      parameters: {
+        ...turbulentParameters({ up: 'z', flow: { mach: 0.5, degrees: 2, reynolds: 1e5, body: 'zmin' } }),
+        'time marching': implicit,
+      },
     },
   };
   for (const name of /** @type {const} */ (['laminar', 'polynomials', 'implicit'])) {
@@ -77,7 +82,9 @@ export async function measure({ directory, scale, repeats }) {
     for (const [kernel, [operations, bytes]] of Object.entries(demands[name])) {
       const taken = median(logs.map((log) => nanosecondsIn(log, kernel, side ** 3)));
       const least = [operations * limits.operation, bytes * limits.byte].map(shown);
-      console.log(`      ${kernel}: ${shown(taken)} ns a row; its arithmetic needs ${least[0]}, and its memory ${least[1]}`);
+      console.log(
+        `      ${kernel}: ${shown(taken)} ns a row; its arithmetic needs ${least[0]}, and its memory ${least[1]}`,
+      );
     }
   }
   return [];

@@ -14,7 +14,9 @@ export async function measure({ directory, repeats }) {
   writeFileSync(join(directory, 'case.py'), `parameters = ${JSON.stringify(parameters)}\n`);
   const times = [];
   while (times.length < repeats) {
-    const { seconds } = await timeProcess(ownCommand('run_zcfd'), ['-p', 'box.h5', '-c', 'case.py'], { cwd: directory });
+    const { seconds } = await timeProcess(ownCommand('run_zcfd'), ['-p', 'box.h5', '-c', 'case.py'], {
+      cwd: directory,
+    });
     times.push(seconds);
   }
   return [under('ten cycles on 10³, the whole command', median(times), 0.8, 's')];

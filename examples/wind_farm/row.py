@@ -44,5 +44,7 @@ parameters = {
     "write output": {"volume variables": ["V", "ti"]},
 }
 
-parameters.update(zutil.get_zone_info("row_zones").turb_zone)
-parameters.update(zutil.get_zone_info("row_probes").turb_probe)
+zones, probes = zutil.get_zone_info("row_zones"), zutil.get_zone_info("row_probes")
+assert zones and probes
+parameters.update(zones.turb_zone)
+parameters.update(probes.turb_probe)

@@ -1,6 +1,7 @@
 // Finding and running other programs. Like all of the set-up, this must load before any npm package is installed.
 import { spawnSync } from 'node:child_process';
 import { accessSync, constants, statSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
 
 export const root = resolve(import.meta.dirname, '../..');
@@ -57,4 +58,17 @@ export function runQuietly(program, args) {
 /** @type {(status: number) => void} */
 export function exitOnFailure(status) {
   if (status !== 0) process.exit(status);
+}
+
+/**
+ * Takes the items in order, one for each core.
+ * @type {(items: string[], work: (item: string) => Promise<void>) => Promise<void>}
+ */
+export async function inParallel(items, work) {
+  const queue = [...items];
+  await Promise.all(
+    Array.from({ length: Math.min(availableParallelism(), 8) }, async () => {
+      for (let item = queue.shift(); item; item = queue.shift()) await work(item);
+    }),
+  );
 }

@@ -45,7 +45,7 @@ t.test('a case too large for a rank is split, and keeps the folder of the -n giv
   w.write('case.json', flow(3, { 'write output': {} }));
   await w.solve('case.json', { name: 'whole' });
   const { status, stdout } = await start(w.directory, [runZcfd, '-p', 'box', '-c', 'case'], {
-    ZCFD_RANK_MEMORY: '0.0013',
+    ZCFD_RANK_MEMORY: '0.0011',
   }).ended;
   t.match([status, stdout], [0, /Ranks: 3 instead of 1, since this case needs about/]);
   t.same([w.status()['num processor'], existsSync(w.path('case_P3_OUTPUT'))], [1, false]);

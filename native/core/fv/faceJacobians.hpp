@@ -48,11 +48,13 @@ KERNEL(FindInteriorJacobians, lanes) {
   static constexpr int forms = 4;
   int form() const {
     const bool usual = !grid.speeds.present() && !states.drags.present();
-    return usual && inviscid.keepsShear() ? 1 + (inviscid.scheme == FluxScheme::hllc) + 2 * inviscid.lowMach.active() : 0;
+    return usual && inviscid.keepsShear() ? 1 + (inviscid.scheme == FluxScheme::hllc) + 2 * inviscid.lowMach.active()
+                                          : 0;
   }
   FindInteriorJacobians inForm(int form) const {
     FindInteriorJacobians own = *this;
-    own.inviscid = {form % 2 == 1 ? FluxScheme::roe : FluxScheme::hllc, inviscid.entropyFix, form > 2 ? inviscid.lowMach : LowMach{}};
+    own.inviscid = {form % 2 == 1 ? FluxScheme::roe : FluxScheme::hllc, inviscid.entropyFix,
+                    form > 2 ? inviscid.lowMach : LowMach{}};
     own.grid.speeds = {};
     own.states.drags = {};
     return own;

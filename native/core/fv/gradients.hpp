@@ -46,7 +46,9 @@ KERNEL(FindGradients, lanes) {
 
   static constexpr int forms = 1;
   int form() const { return !states.pushes.present() && !weights.vectors.present(); }
-  FindGradients inForm(int) const { return {grid, {weights.sizes, {}}, {states.levelled, {}, {}}, gradient, gradientRing}; }
+  FindGradients inForm(int) const {
+    return {grid, {weights.sizes, {}}, {states.levelled, {}, {}}, gradient, gradientRing};
+  }
 
   template <class At>
   KERNEL_FN void operator()(const At& cell) const {
