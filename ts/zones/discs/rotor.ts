@@ -3,7 +3,7 @@ import { type Disc, hasBlades } from '../../config/case.js';
 import type { Units } from '../../config/units.js';
 import type { ReportValues } from '../../config/userFunctions.js';
 import { FlowSample, loadWidth } from '../../fv/bodyForces.js';
-import { dot, norm, scale, subtract, type Vector } from '../../support/vector.js';
+import { dot, norm, type Vector } from '../../support/vector.js';
 import { type Conditions, nextSetting, type Setting, type Stowage, stowageIn } from './controller.js';
 import { type Axes, axesOf, Elements, yawInto } from './elements.js';
 import { Blades, curveLoads, freeStreamFor, type Inflow, type Loads, noLoads } from './loads.js';
@@ -33,6 +33,7 @@ export class Rotor {
   readonly #blades?: Blades;
   #state: RotorState;
   #axes: Axes;
+  #levers?: { axes: Axes; values: Float64Array };
 
   /** `hasEnergy` says whether the first turbulence variable is k. */
   constructor(
@@ -145,23 +146,21 @@ export class Rotor {
 
   /** Writes its rows of the device's loads: what the fluid feels, in the solver's units. */
   writeLoads(all: Float64Array): void {
-    const [{ elements, arms, firstLoad }, { normal, first, second }] = [this.spread, this.#axes];
+    const [{ elements, firstLoad }, { normal, first, second }] = [this.spread, this.#axes];
     const { axial, tangential, torque } = this.loads();
     const sign = (this.disc.rotor.kind === 'propeller' ? -1 : 1) / this.units.pressure;
-    const leverOf = (load: number): number => dot(arms[load][1], first) - dot(arms[load][0], second);
-    const write = (load: number, along: number, round: number): void => {
-      for (let axis = 0, at = loadWidth * (firstLoad + load); axis < 3; axis++, at++) {
-        all[at] = sign * along * normal[axis];
-        all[at + 3] = -sign * round * first[axis];
-        all[at + 6] = -sign * round * second[axis];
-      }
-    };
+    const [levers, { count }] = [this.#leversNow(), elements];
     let missing = elements.sense * torque;
-    for (let element = 0; element < elements.count; element++) {
-      write(element, axial[element], tangential[element]);
-      missing -= tangential[element] * leverOf(element);
+    for (let element = 0; element < count; element++) missing -= tangential[element] * levers[element];
+    for (let axis = 0; axis < 3; axis++) {
+      const [forward, across, up] = [sign * normal[axis], -sign * first[axis], -sign * second[axis]];
+      for (let load = 0, at = loadWidth * firstLoad + axis; load <= count; load++, at += loadWidth) {
+        const round = load < count ? tangential[load] : missing / levers[count];
+        all[at] = load < count ? axial[load] * forward : 0;
+        all[at + 3] = round * across;
+        all[at + 6] = round * up;
+      }
     }
-    write(elements.count, 0, missing / leverOf(elements.count));
   }
 
   readings(): Record<Reading, number> {
@@ -178,6 +177,16 @@ export class Rotor {
       blade_pitch: this.#state.pitch,
       ang_ind: this.#blades && omega > 0 ? this.#angularInduction(omega) : 0,
     };
+  }
+
+  /** The torque that each load gives for a unit of force round the axis. */
+  #leversNow(): Float64Array {
+    const axes = this.#axes;
+    if (this.#levers?.axes !== axes) {
+      const values = Float64Array.from(this.spread.arms, (arm) => dot(arm[1], axes.first) - dot(arm[0], axes.second));
+      this.#levers = { axes, values };
+    }
+    return this.#levers.values;
   }
 
   #obey(ask: ControllerCall, windYaw: number): void {
@@ -236,8 +245,12 @@ export class Rotor {
     const { samples } = this;
     const at = FlowSample.width * sample + FlowSample.momentum;
     const perMomentum = this.units.speed / samples[FlowSample.width * sample + FlowSample.mass];
-    const absolute = scale([samples[at], samples[at + 1], samples[at + 2]], perMomentum);
-    return subtract(absolute, this.spread.frameVelocities[sample]);
+    const frame = this.spread.frameVelocities[sample];
+    return [
+      samples[at] * perMomentum - frame[0],
+      samples[at + 1] * perMomentum - frame[1],
+      samples[at + 2] * perMomentum - frame[2],
+    ];
   }
 
   #intensity(sample: number): number {
