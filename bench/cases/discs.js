@@ -39,10 +39,14 @@ const discs = (model) =>
 /** @type {import('../checks.js').Case['measure']} */
 export async function measure({ directory, scale, repeats }) {
   await makeBox(directory, Math.round(100 * Math.max(scale, 0.3)));
-  /** @type {(zones: object) => () => Promise<number>} */
+  /**
+   * A run's cycles over its own time in the flux kernel, which discs do not change. So the host's drift drops out.
+   * @type {(zones: object) => () => Promise<number>}
+   */
   const cycles = (zones) => async () => {
-    const { output } = await runZcfd(directory, 'box.h5', { ...boxParameters(5, 'none'), ...zones }, 2);
-    return secondsIn(output, 'solving') + secondsIn(output, 'reporting');
+    const { output } = await runZcfd(directory, 'box.h5', { ...boxParameters(12, 'none'), ...zones }, 2, ['--profile']);
+    const fluxes = Number(/^FindInteriorFluxes +(\S+)/m.exec(output)?.[1]);
+    return (secondsIn(output, 'solving') + secondsIn(output, 'reporting')) / fluxes;
   };
   const measurements = Object.entries(models).map(([name, model]) => [name, cycles(discs(model))]);
   const samples = await interleaved({ none: cycles({}), ...Object.fromEntries(measurements) }, repeats);

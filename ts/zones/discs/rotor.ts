@@ -3,7 +3,7 @@ import { type Disc, hasBlades } from '../../config/case.js';
 import type { Units } from '../../config/units.js';
 import type { ReportValues } from '../../config/userFunctions.js';
 import { FlowSample, loadWidth } from '../../fv/bodyForces.js';
-import { dot, norm, type Vector } from '../../support/vector.js';
+import { dot, norm, scale, subtract, type Vector } from '../../support/vector.js';
 import { type Conditions, nextSetting, type Setting, type Stowage, stowageIn } from './controller.js';
 import { type Axes, axesOf, Elements, yawInto } from './elements.js';
 import { Blades, curveLoads, freeStreamFor, type Inflow, type Loads, noLoads } from './loads.js';
@@ -31,6 +31,7 @@ export class Rotor {
   drift = 0;
   stowage?: Stowage;
   readonly #blades?: Blades;
+  readonly #speeds: Omit<Inflow, 'density'>;
   #state: RotorState;
   #axes: Axes;
   #levers?: { axes: Axes; values: Float64Array };
@@ -43,6 +44,7 @@ export class Rotor {
   ) {
     const { rotor, yaw } = (this.disc = spread.zone.model);
     this.samples = new Float64Array(FlowSample.width * spread.frameVelocities.length);
+    this.#speeds = { through: new Float64Array(spread.elements.count), along: new Float64Array(spread.elements.count) };
     this.#blades = hasBlades(rotor) ? new Blades(rotor, spread.elements) : undefined;
     this.#state = this.first = {
       omega: this.#blades?.rotor.omega ?? 0,
@@ -217,14 +219,22 @@ export class Rotor {
     return rotor.kind === 'induction' && isOn ? freeStreamFor(rotor, norm(this.wind)) : norm(this.wind);
   }
 
+  /** Its arrays are used again for the next. */
   #inflow(): Inflow {
     const [{ count, sectors, headings }, { normal, first, second }] = [this.spread.elements, this.#axes];
-    const [through, along] = [new Float64Array(count), new Float64Array(count)];
-    for (let element = 0; element < count; element++) {
-      const velocity = this.#velocity(element + 1);
+    const [{ through, along }, { samples }, { frameVelocities }] = [this.#speeds, this, this.spread];
+    // In plain numbers, since this runs for every element in every residual.
+    for (let element = 0, at = FlowSample.width; element < count; element++, at += FlowSample.width) {
+      const perMomentum = this.units.speed / samples[at + FlowSample.mass];
+      const frame = frameVelocities[element + 1];
+      const x = samples[at + FlowSample.momentum] * perMomentum - frame[0];
+      const y = samples[at + FlowSample.momentum + 1] * perMomentum - frame[1];
+      const z = samples[at + FlowSample.momentum + 2] * perMomentum - frame[2];
       const heading = headings[element % sectors];
-      through[element] = -dot(velocity, normal);
-      along[element] = heading[0] * dot(velocity, first) + heading[1] * dot(velocity, second);
+      through[element] = -(x * normal[0] + y * normal[1] + z * normal[2]);
+      along[element] =
+        heading[0] * (x * first[0] + y * first[1] + z * first[2]) +
+        heading[1] * (x * second[0] + y * second[1] + z * second[2]);
     }
     return { density: this.#density(0), through, along };
   }
@@ -245,12 +255,8 @@ export class Rotor {
     const { samples } = this;
     const at = FlowSample.width * sample + FlowSample.momentum;
     const perMomentum = this.units.speed / samples[FlowSample.width * sample + FlowSample.mass];
-    const frame = this.spread.frameVelocities[sample];
-    return [
-      samples[at] * perMomentum - frame[0],
-      samples[at + 1] * perMomentum - frame[1],
-      samples[at + 2] * perMomentum - frame[2],
-    ];
+    const absolute = scale([samples[at], samples[at + 1], samples[at + 2]], perMomentum);
+    return subtract(absolute, this.spread.frameVelocities[sample]);
   }
 
   #intensity(sample: number): number {
