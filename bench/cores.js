@@ -1,5 +1,5 @@
 // Holding the solvers to some of the machine's cores.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { which } from '../scripts/setup/programs.js';
 
 export const canPin = which('taskset') !== undefined;
@@ -27,5 +27,18 @@ export async function onCores(count, action) {
     return await action();
   } finally {
     affinity(allowed.join());
+  }
+}
+
+/**
+ * Another program keeps one core busy meanwhile.
+ * @type {<Result>(action: () => Promise<Result>) => Promise<Result>}
+ */
+export async function besideRival(action) {
+  const rival = spawn(process.execPath, ['--eval', 'for (;;);'], { stdio: 'ignore' });
+  try {
+    return await action();
+  } finally {
+    rival.kill();
   }
 }

@@ -23,12 +23,13 @@ if (unknown.length > 0) {
   process.exit(2);
 }
 
-function section(name, description, checks) {
+function section(name, description, checks, figure) {
   const rows = checks.map(({ quantity, reference, value, error, limit, pass }) =>
     [quantity, reference, value, error, limit, pass === undefined ? 'stated' : pass ? 'pass' : '**miss**'].join(' | '),
   );
   const table = ['Quantity | Reference | Ours | Error | Limit | Result', Array(6).fill('---').join(' | '), ...rows];
-  return `## ${name}\n\n${description}\n\n${table.map((row) => `| ${row} |`).join('\n')}\n\n![${name}](validation/${name}.svg)\n`;
+  const picture = figure ? `\n![${name}](validation/${name}.svg)\n` : '';
+  return `## ${name}\n\n${description}\n\n${table.map((row) => `| ${row} |`).join('\n')}\n${picture}`;
 }
 
 /** The sections of cases that were not run stay as they are. */
@@ -57,8 +58,8 @@ for (const name of chosen) {
       if (pass !== undefined) counts[pass ? 'passed' : 'failed']++;
     }
     mkdirSync(join(root, 'docs/validation'), { recursive: true });
-    writeFileSync(join(root, `docs/validation/${name}.svg`), plot(figure));
-    await rewrite(name, section(name, description, checks));
+    if (figure) writeFileSync(join(root, `docs/validation/${name}.svg`), plot(figure));
+    await rewrite(name, section(name, description, checks, figure));
   } finally {
     rmSync(directory, { recursive: true, force: true });
   }

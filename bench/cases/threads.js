@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { atLeast, atMost, shown, skipped } from '../checks.js';
-import { canPin, onCores } from '../cores.js';
+import { besideRival, canPin, onCores } from '../cores.js';
 import { boxParameters, makeBox } from '../laminarBox.js';
 import { cycleReports, runZcfd } from '../solvers/zcfd.js';
 import { interleaved, median } from '../timing.js';
@@ -12,14 +12,15 @@ export const description =
 const teams = {
   one: { threads: 1, cores: 1 },
   two: { threads: 2, cores: 2 },
-  twoCrowded: { threads: 2, cores: 1 },
+  twoCrowded: { threads: 2, cores: 2 },
   eightCrowded: { threads: 8, cores: 2 },
 };
 
 /** @typedef {keyof typeof teams} Team */
 
 /** @type {(team: Team) => string} */
-const label = (team) => `${teams[team].threads} on ${teams[team].cores === 1 ? 'one core' : 'two cores'}`;
+const label = (team) =>
+  `${teams[team].threads} on ${team === 'twoCrowded' ? 'one free core of two' : teams[team].cores === 1 ? 'one core' : 'two cores'}`;
 
 /**
  * Each team's median time, from the report of the first cycle to that of the last.
@@ -29,7 +30,8 @@ async function timeTeams(mesh, parameters, { directory, repeats }) {
   const measurements = Object.entries(teams).map(([team, { threads, cores }]) => [
     team,
     async () => {
-      const { secondsToEach } = await onCores(cores, () => runZcfd(directory, mesh, parameters, threads));
+      const solve = () => runZcfd(directory, mesh, parameters, threads);
+      const { secondsToEach } = await onCores(cores, team === 'twoCrowded' ? () => besideRival(solve) : solve);
       const times = secondsToEach(cycleReports);
       return times[times.length - 1] - times[0];
     },
@@ -58,6 +60,7 @@ export async function measure(context) {
   const explicit = await timeTeams('box.h5', boxParameters(9, 'none'), context);
   const implicit = await timeTeams('wing.h5', turbulentParameters(wing, 16), context);
   return [
+    atLeast('explicit, two threads faster than one', explicit.one / explicit.two, 1.7, 'times'),
     atLeast('implicit, two threads faster than one', implicit.one / implicit.two, 1.7, 'times'),
     ...crowding('explicit', explicit),
     ...crowding('implicit', implicit),

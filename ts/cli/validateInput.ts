@@ -7,9 +7,12 @@ import { loadCase, type LoadedCase, type LoadOptions } from '../config/loadCase.
 import { assignBoundaries, type ZoneSummary } from '../config/zones.js';
 import { findMeshFile } from '../formats/meshPath.js';
 import { chooseModes } from '../motion/structures/chosenModes.js';
+import { estimateBytes, memoryMargin } from '../run/capacity.js';
+import { roomOfRank } from '../run/machineMemory.js';
 import { findOversetPairs, findUnreadByAll } from '../run/pairs.js';
 import { findColumnFaults } from '../run/preflight.js';
 import { InputError, type Problem, problemsOf, throwIfAny } from '../support/errors.js';
+import { describeBytes } from '../support/memory.js';
 import { caseOptions, keepLast, overrideOption } from './caseOptions.js';
 import { runCommand } from './command.js';
 
@@ -80,7 +83,8 @@ async function validate(
   const keepProblems = keepingIn(problems);
 
   console.log('Validating parameters dictionary...');
-  const zones = meshName === undefined ? undefined : await readZones(meshName, directory).catch(keepProblems);
+  const mesh = meshName === undefined ? undefined : await surveyMesh(meshName, directory).catch(keepProblems);
+  const zones = mesh?.zones;
   const loaded = await loadCase(caseName, { ...flags, directory, zones, onPrint: console.log }).catch(keepProblems);
   await loaded?.close();
   if (!loaded) throw new InputError(problems);
@@ -104,15 +108,24 @@ async function validate(
     print(assignBoundaries(settings, zones).notes);
     console.log('Every zone exists, and every boundary face has a condition');
   }
+  if (mesh) describeMemory(estimateBytes(settings, mesh.cells, mesh.zones), mesh.cells);
   console.log(`zCFD input file ${caseName} is valid`);
   return loaded;
 }
 
-async function readZones(meshName: string, directory: string): Promise<ZoneSummary[]> {
+async function surveyMesh(meshName: string, directory: string): Promise<{ cells: number; zones: ZoneSummary[] }> {
   // HDF5 is slow to load, and most checks have no mesh.
   const { readZcfdMesh } = await import('../formats/zcfdMesh.js');
   const { summariseZones } = await import('../mesh/zones.js');
-  return summariseZones(await readZcfdMesh(findMeshFile(meshName, directory)));
+  const mesh = await readZcfdMesh(findMeshFile(meshName, directory));
+  return { cells: mesh.cellCount, zones: summariseZones(mesh) };
+}
+
+/** The case may be meant for another machine, so one that is too large is still valid. */
+function describeMemory(estimate: number, cells: number): void {
+  const [bytes, room] = [memoryMargin * estimate, roomOfRank()];
+  console.log(`Memory: about ${describeBytes(bytes)} for ${cells} cells`);
+  if (bytes > room) print([{ level: 'warning', text: `this machine has room for only ${describeBytes(room)}.` }]);
 }
 
 function print(notes: readonly Note[]): void {

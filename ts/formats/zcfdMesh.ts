@@ -13,6 +13,8 @@ export interface Share {
   rowsOf(total: number): Rows;
   /** The sum of `count` over the readers before this one, and over all. */
   sum(count: number): { before: number; total: number };
+  /** May refuse a mesh of that size, before any of it is read. */
+  admit?(cells: number, faces: number): void;
 }
 
 interface Rows {
@@ -35,6 +37,7 @@ export async function readZcfdMesh(path: string, share = everything): Promise<Me
     if (totalFaces >= 2 ** 32)
       throw group.fault(`${totalFaces} faces are more than 32 bits can count`, 'Coarsen the mesh.');
     if (cellCount > totalFaces) throw group.fault(`${totalFaces} faces cannot enclose ${cellCount} cells`, remake);
+    share.admit?.(cellCount, table(group, 'faceType', totalFaces, 1).length);
     releaseGarbage({ cellCount });
     const vertices = group.dataset('nodeVertex');
     const totalNodes = vertices.rowLength > 1 ? vertices.rowCount : Math.ceil(vertices.length / 3);

@@ -1,10 +1,16 @@
 /** Writes the checkpoints of a run's meshes together, whenever one of them is due. */
-import { renameSync } from 'node:fs';
+import { existsSync, renameSync } from 'node:fs';
 import { problemSignature } from '../config/problemSignature.js';
 import type { Stateful } from '../discretisation/stateful.js';
 import { putBack } from '../mesh/shelf.js';
+import { unlessRefused } from '../support/errors.js';
 import { releaseGarbage } from '../support/memory.js';
-import { type CheckpointContents, type CheckpointHeader, writeCheckpoint } from './checkpointFile.js';
+import {
+  type CheckpointContents,
+  type CheckpointHeader,
+  readCheckpointHeader,
+  writeCheckpoint,
+} from './checkpointFile.js';
 import { type Clock, isDue, type Moment, type Observer, type Scene } from './observer.js';
 
 export interface Saved {
@@ -12,6 +18,16 @@ export interface Saved {
   readonly path: string;
   readonly identity: Pick<CheckpointHeader, 'meshSignature' | 'nodeSignature' | 'deformed' | 'moves'>;
   readonly parts: readonly Stateful[];
+}
+
+const waitingEnding = '.next';
+
+/** A kill may have come between the renamings. The first mesh's file is written first and renamed first. */
+export function completeCheckpoints([first, ...others]: readonly string[]): void {
+  if (existsSync(first + waitingEnding) || !existsSync(first)) return;
+  const cycleIn = (path: string): number | undefined => unlessRefused(() => readCheckpointHeader(path).clock.cycle);
+  for (const path of others.filter((path) => existsSync(path + waitingEnding)))
+    if (cycleIn(path + waitingEnding) === cycleIn(first)) renameSync(path + waitingEnding, path);
 }
 
 export class Checkpointer implements Observer {
@@ -36,7 +52,7 @@ export class Checkpointer implements Observer {
 
   write(clock: Clock): void {
     // A restart needs them all of one cycle, so none replaces its last until all are whole.
-    const waiting = this.meshes.length > 1 ? '.next' : '';
+    const waiting = this.meshes.length > 1 ? waitingEnding : '';
     for (const { scene, path, identity, parts } of this.meshes) {
       const { settings, communicator, mesh, flow, units } = scene;
       putBack(mesh);

@@ -1,6 +1,7 @@
 /** Decides when a steady run or a dual time step has met its `convergence` target, and describes one that has not. */
 import type { Convergence } from '../config/case.js';
 import type { Note } from '../config/findings.js';
+import { signatureOf } from '../config/problemSignature.js';
 import type { PartReader, PartWriter, Stateful } from '../discretisation/stateful.js';
 import { allReduce } from '../parallel/communicator.js';
 import { brief } from '../support/vector.js';
@@ -17,6 +18,8 @@ const flowEquations = 5;
 
 export class ConvergenceWatch implements Stateful {
   readonly partName = 'convergence';
+  /** Whether the run ends at the latest cycle, or a resumed one ended at its checkpoint, for having met its target. */
+  hasConverged = false;
   readonly #scene: Scene;
   readonly #reporter: Reporter;
   readonly #peaks: number[];
@@ -120,6 +123,31 @@ export class ConvergenceWatch implements Stateful {
   restore(part: PartReader): void {
     for (let k = 0; k < this.#peaks.length; k++)
       if (part.has(this.#peakName(k))) this.#peaks[k] = part.number(this.#peakName(k));
+  }
+
+  /** The verdict and the rows behind it. Only a run that `resumes` is sure to be the same run, and takes them up. */
+  windowPart(resumes: boolean): Stateful {
+    const { columns } = this.#reporter;
+    const signature = (): number => {
+      const { marching, report } = this.#scene.settings;
+      return signatureOf(JSON.stringify([marching.convergence, report.frequency, columns.map(({ name }) => name)]));
+    };
+    return {
+      partName: 'convergence window',
+      tiedToProblem: true,
+      save: (part): void => {
+        if (this.#scene.settings.marching.stepping.kind !== 'steady') return;
+        part.number('signature', signature());
+        part.number('converged', Number(this.hasConverged));
+        if (this.#rows.length > 0) part.list('rows', Float64Array.from(this.#rows.flat()));
+      },
+      restore: (part): void => {
+        if (!resumes || !part.has('signature') || part.number('signature') !== signature()) return;
+        this.hasConverged = part.number('converged') === 1;
+        const values = part.has('rows') ? [...part.list('rows')] : [];
+        while (values.length > 0) this.#rows.push(values.splice(0, columns.length));
+      },
+    };
   }
 
   #peakName(equation: number): string {

@@ -15,6 +15,7 @@ import { writeNotebook } from '../output/notebook.js';
 import { microphoneFiles } from '../output/page/spectra.js';
 import { checkpointDate, type Recipe } from '../output/status.js';
 import { unlessRefused } from '../support/errors.js';
+import { CaseLock } from './caseLock.js';
 import { EditWatch } from './editWatch.js';
 import type { Journal } from './journal.js';
 import type { Launch } from './options.js';
@@ -28,18 +29,21 @@ export interface Charge {
   readonly member: number;
   readonly journal: Journal;
   /** Only the first process of an MPI job does. */
-  runsScripts(): boolean;
+  writesFiles(): boolean;
   announceEdit(): void;
 }
 
 export class CaseKeeper {
   readonly #charge: Charge;
   #case?: Promise<LoadedCase>;
+  #lock?: CaseLock;
+  #locked?: Promise<Case>;
   #zones?: readonly ZoneSummary[];
   #edits?: EditWatch;
   #catalyst?: Catalyst;
   #scriptFolder?: string;
   #loading = false;
+  #isClosed = false;
   /** It starts up while the ranks read the mesh. */
   #idlePython?: HostProcess;
 
@@ -63,7 +67,7 @@ export class CaseKeeper {
   async answer(question: Question): Promise<unknown> {
     if (question.kind === 'case') this.#zones = question.input;
     const loaded = await this.load();
-    if (question.kind === 'case') return loaded.settings;
+    if (question.kind === 'case') return (this.#locked ??= this.#takeLock(loaded.settings));
     if (question.kind === 'start') return this.#begin(loaded, question.input);
     if (question.kind === 'edit') return this.#edits!.revisions[question.input];
     if (question.kind === 'scripts') return this.#catalyst!.begin(question.input);
@@ -74,7 +78,9 @@ export class CaseKeeper {
     return loaded.functions.call(handle, convention, input as Conventions[typeof convention]['input']);
   }
 
-  async checkScripts(): Promise<void> {
+  /** The last that may refuse the case. */
+  async checkStart(): Promise<void> {
+    this.#lock?.confirm();
     await this.#catalyst?.check((await this.load()).settings.source);
   }
 
@@ -94,16 +100,27 @@ export class CaseKeeper {
   }
 
   async close(): Promise<void> {
+    this.#isClosed = true;
     this.hurry();
     await this.settle();
     await this.#takePython()?.close();
     if (this.#scriptFolder) rmSync(this.#scriptFolder, { recursive: true, force: true });
+    await this.#locked?.catch(() => undefined);
+    this.#lock?.release();
     const closed = this.#case?.then(
       (loaded) => loaded.close(),
       () => undefined,
     );
     // A stop does not wait for a control file that is still running, which might never end.
     if (!this.#loading) await closed;
+  }
+
+  /** Before the checkpoint is read. An extraction changes no file, and may look at a case that is running. */
+  async #takeLock(settings: Case): Promise<Case> {
+    const { launch } = this.#charge;
+    if (!this.#isClosed && !launch.extraction && this.#charge.writesFiles())
+      await (this.#lock = new CaseLock(launch.directory, settings.name)).take();
+    return settings;
   }
 
   #begin(loaded: LoadedCase, plan: Questions['start']['input']): void {
@@ -149,7 +166,7 @@ export class CaseKeeper {
     const scripts = unlessRefused(() =>
       settings.output.scripts.map((script) => ({ ...script, path: files.pathOf(script) })),
     );
-    if (scripts?.length && this.#charge.runsScripts())
+    if (scripts?.length && this.#charge.writesFiles())
       this.#catalyst = new Catalyst(scripts, launch.directory, (note) => journal.note(note));
   }
 

@@ -1,5 +1,5 @@
 /** Which device the ranks use. They all use the same kind, and never another than was asked for. */
-import { hostname } from 'node:os';
+import { availableParallelism, hostname } from 'node:os';
 import type { Device } from '../device/device.js';
 import { type DeviceName, directSwitches, isSet, openCard, type OpenCard } from '../device/dispatcher.js';
 import type { Obstacle } from '../device/gpu/addon.js';
@@ -10,6 +10,8 @@ import { shareOfCores } from '../parallel/cores.js';
 import { loadMpi } from '../parallel/mpiAddon.js';
 import { InputError, ShortOfMemory } from '../support/errors.js';
 import { describeBytes } from '../support/memory.js';
+import { memoryMargin } from './capacity.js';
+import { leastRoom, leastShare, tooLarge } from './machineMemory.js';
 import type { SupervisorLink } from './supervisorLink.js';
 
 export interface DeviceWishes {
@@ -84,6 +86,7 @@ export class DeviceChoice {
         remedy: `Run it on ${gpus} such GPUs or more, with -n ${gpus}.`,
       });
     }
+    this.#checkMachines(bytes);
     const limit = Math.min(mostBytes, this.#wishes.rankBytes ?? Infinity);
     const ranks = Math.ceil(bytes / limit);
     if (ranks > size) {
@@ -92,13 +95,26 @@ export class DeviceChoice {
     }
     // Every rank must make this call, though only some may have been given a number of threads.
     const share = shareOfCores(this.#communicator);
-    return (this.#team = new WasmTeam(this.#wishes.threads ?? share));
+    const [wanted, cores] = [this.#wishes.threads ?? share, availableParallelism()];
+    // Each launch would wait for the ones without a core.
+    if (wanted > cores)
+      this.#link.note('info', `Only ${cores} of the ${wanted} threads work, since a rank has no more cores`);
+    return (this.#team = new WasmTeam(wanted, cores));
   }
 
   close(): void {
     this.#card?.device.close();
     this.#team?.close();
     this.#card = this.#team = undefined;
+  }
+
+  /** Collective. */
+  #checkMachines(bytes: number): void {
+    const room = leastRoom(this.#communicator);
+    const problem = tooLarge(`this case needs about ${describeBytes(bytes)}`, room);
+    if (leastShare * bytes > memoryMargin * room) throw new InputError(problem);
+    if (bytes > room && this.#communicator.size * mostBytes >= bytes)
+      this.#link.note('warning', `${problem.message}. The system may kill it.`);
   }
 
   #doWithout({ cause, detail, remedy }: Obstacle): void {

@@ -16,9 +16,10 @@ import { describePoint } from '../support/vector.js';
 import type { Member } from './member.js';
 import type { Outcome } from './protocol.js';
 import type { Simulation } from './simulation.js';
+import { evaluateStart } from './wrapUp.js';
 
 export function extract(simulation: Simulation, extraction: Extraction): Outcome {
-  const { members, joined, integrator, start } = simulation;
+  const { members, start } = simulation;
   const member = members[extraction.member ?? 0];
   const { scene, restart, context } = member;
   const signature = problemSignature(scene.settings);
@@ -37,10 +38,7 @@ export function extract(simulation: Simulation, extraction: Extraction): Outcome
     ...scene.settings,
     output: { ...output, volumeVariables, surfaceVariables: asked(output.surfaceVariables) },
   };
-  for (const { driving } of members) driving.update();
-  joined.beginCycle(start.cycle);
-  for (const { discs, solution } of members) discs?.begin(solution.state);
-  integrator.evaluate(start.time / scene.units.time);
+  evaluateStart(simulation);
 
   const tables = tabulate(member, extraction);
   if (context.communicator.rank === 0) {

@@ -80,7 +80,9 @@ export class Journals {
     this.#screen?.end();
     this.say(
       ...Object.entries(stages).map(([stage, time]) => stageLine(stage, time)),
-      `Speed: ${nanoseconds.toFixed(1)} ns per cell per residual (${residuals} residuals of ${cells} cells)`,
+      ...(stages.solving.seconds > 0
+        ? [`Speed: ${nanoseconds.toFixed(1)} ns per cell per residual (${residuals} residuals of ${cells} cells)`]
+        : []),
     );
     for (const journal of this.#cases) journal.finish(outcome);
   }

@@ -16,10 +16,12 @@ import { distributeMesh } from '../parallel/distribute.js';
 import { joinSignature } from '../parallel/meshSignatures.js';
 import { Slabs } from '../parallel/slabs.js';
 import { InputError, throwIfAny } from '../support/errors.js';
+import { describeBytes } from '../support/memory.js';
 import { seenFrom } from '../support/motion.js';
 import type { Vector } from '../support/vector.js';
 import { cellCost, estimateBytes, memoryMargin } from './capacity.js';
 import { setCourse } from './course.js';
+import { leastRoom, meshBytesPerFace, tooLarge } from './machineMemory.js';
 import { joinPeriodicBoundaries } from './periodicBoundaries.js';
 import type { RankContext, RankStart } from './rankContext.js';
 import { resumed } from './resume.js';
@@ -97,6 +99,14 @@ export async function readSlice(
   const slice = await readZcfdMesh(path, {
     rowsOf: (total) => new Slabs(communicator, total),
     sum: (count) => runningTotal(communicator, count),
+    admit(cells, faces) {
+      const [bytes, room] = [faces * meshBytesPerFace, leastRoom(communicator)];
+      if (bytes > room)
+        throw new InputError({
+          file: path,
+          ...tooLarge(`its ${cells} cells need at least ${describeBytes(bytes)}`, room),
+        });
+    },
   });
   if (communicator.size > slice.cellCount) {
     throw new InputError({

@@ -3,7 +3,7 @@ import { KernelProfile } from '../device/profile.js';
 import type { ImplicitEffort } from '../marching/integrator.js';
 import { clearSignals } from '../output/acoustics/signalFile.js';
 import { EffortTally } from '../output/logLines.js';
-import type { Moment } from '../output/observer.js';
+import type { Moment, Observer } from '../output/observer.js';
 import { barrier } from '../parallel/communicator.js';
 import { describeProblem, InputError, type Problem } from '../support/errors.js';
 import { brief } from '../support/vector.js';
@@ -18,6 +18,7 @@ import type { Simulation } from './simulation.js';
 import { stopwatch, timed } from './stopwatch.js';
 import type { CaseLink } from './supervisorLink.js';
 import { Timetable } from './timetable.js';
+import { findLostEnd, writeLastPictures } from './wrapUp.js';
 
 export function march(simulation: Simulation): Outcome {
   const { members, integrator, start, checkpointer, coupling, movement, motionTime } = simulation;
@@ -31,6 +32,12 @@ export function march(simulation: Simulation): Outcome {
   const end = (state: Outcome['state'], cycle: number, divergence?: string): Outcome => {
     return { state, cycle, divergence, stages, cells, residuals: scheme.evaluations };
   };
+  const lostEnd = findLostEnd(simulation, times);
+  if (lostEnd) {
+    begin(simulation, start.cycle);
+    timed(stages.output, () => writeLastPictures(simulation, times));
+    return end(lostEnd, start.cycle);
+  }
   if (times.isFinished) {
     const problem = nothingLeft(simulation);
     // A finished job that is submitted again is no fault, but a case that has no results of its own is.
@@ -39,14 +46,10 @@ export function march(simulation: Simulation): Outcome {
     return end('completed', start.cycle);
   }
 
-  // The checkpoint comes before the pictures, which matter less if the disk is filling.
-  const observers = [
-    ...members.flatMap(({ reporter, driving, ductWatch, discWatch, recorders }) =>
-      [reporter, driving, ductWatch, discWatch ?? [], recorders].flat(),
-    ),
-    checkpointer,
-    ...members.flatMap(({ visualisation, photographer }) => [visualisation, photographer]),
-  ];
+  const watchers = members.flatMap(({ reporter, driving, ductWatch, discWatch, recorders }) =>
+    [reporter, driving, ductWatch, discWatch ?? [], recorders].flat(),
+  );
+  const painters = members.flatMap(({ visualisation, photographer }) => [visualisation, photographer]);
   const prepare = (): Step => timed(stages.solving, () => prepareCycle(simulation, times));
   // A ramp function's first call may yet refuse the case.
   let step = prepare();
@@ -55,7 +58,7 @@ export function march(simulation: Simulation): Outcome {
   if (requests.stop === 'asked') return end('stopped', start.cycle);
   begin(simulation, times.lastCycle);
   for (const { scene, files } of members) clearSignals(scene, files);
-  for (const observer of observers) observer.begin();
+  for (const observer of [...watchers, checkpointer, ...painters]) observer.begin();
   const rankLog = new RankLog(simulation);
   const profile = simulation.context.profile && new KernelProfile(simulation.context.device);
   const began = performance.now();
@@ -115,9 +118,14 @@ export function march(simulation: Simulation): Outcome {
     const [last, cfl] = [converged || finished || Boolean(stop), effort?.cfl ?? step.cfl];
     const moment: Moment = { ...times.clock, count: times.count, settled, endsInner, last, cfl, effort };
     if (moment.last) rankLog.countTraffic(cycle - start.cycle);
-    // A restart would not write the earlier steps again.
+    for (const { convergence } of members) convergence.hasConverged = converged;
+    const observe = (observers: readonly Observer[]): void =>
+      observers.forEach((observer) => timed(stages[observer.stage], () => observer.observe(moment)));
+    observe(watchers);
+    // A restart would not write the pictures again. The last ones matter less than the checkpoint, if time or disk is short.
+    if (!last) observe(painters);
     if (checkpointer.isDue(moment)) timed(stages.output, () => finishWriting(simulation));
-    for (const observer of observers) timed(stages[observer.stage], () => observer.observe(moment));
+    observe(last ? [checkpointer, ...painters] : [checkpointer]);
     for (const stage of Object.values(stages)) stage.count++;
     if (moment.last) rankLog.close();
     if (moment.last) rescue.guard(() => coupling.finish(times), false);

@@ -110,6 +110,7 @@ export function settleOptions(options: RunOptions | OverrideOptions, jobSize?: n
   };
   const seconds = amount('maxTime', options.maxTime, 'seconds');
   const gibibytes = amount('ZCFD_RANK_MEMORY', process.env.ZCFD_RANK_MEMORY || undefined, 'GiB');
+  amount('ZCFD_MACHINE_MEMORY', process.env.ZCFD_MACHINE_MEMORY || undefined, 'GiB');
   // OpenMP allows a list, for nested teams.
   const inherited = process.env.OMP_NUM_THREADS?.split(',')[0].trim() || undefined;
   const given = options.threads ?? inherited;

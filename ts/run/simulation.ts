@@ -4,7 +4,7 @@ import type { Solution } from '../fv/flowReader.js';
 import { CflSchedule } from '../marching/cfl.js';
 import { putBack } from '../mesh/shelf.js';
 import { caseFiles } from '../output/caseFiles.js';
-import { Checkpointer } from '../output/checkpointer.js';
+import { Checkpointer, completeCheckpoints } from '../output/checkpointer.js';
 import type { StageTime } from '../output/logLines.js';
 import type { Clock } from '../output/observer.js';
 import { onFirstRank } from '../parallel/communicator.js';
@@ -51,6 +51,8 @@ export async function buildSimulation(starts: readonly RankStart[]): Promise<Sim
   tidy();
 
   const files = meshes.map(({ settings }) => caseFiles(directory, settings.name, ranks));
+  if (meshes.length > 1 && !context.extraction)
+    onFirstRank(communicator, () => (completeCheckpoints(files.map(({ checkpoint }) => checkpoint)), true));
   const restarts = meshes.map((): Restart | undefined => undefined);
   const problems = meshes.flatMap((loaded, k) => problemsOf(() => (restarts[k] = findRestart(files[k], loaded))));
   const { units, start, problems: discord } = agreeOnStart(meshes, restarts);
@@ -93,7 +95,14 @@ export async function buildSimulation(starts: readonly RankStart[]): Promise<Sim
   const cfl = new CflSchedule(lead.marching.cfl, (handle, solveCycle, realTimeCycle, attributes) =>
     onFirstRank(communicator, () => link.call(handle, 'ramp', { solveCycle, realTimeCycle, cfl: attributes })),
   );
-  const parts = reported.map((mesh, k) => [...mesh.parts, ...solver.parts[k], cfl, mesh.convergence, mesh.driving]);
+  const parts = reported.map((mesh, k) => [
+    ...mesh.parts,
+    ...solver.parts[k],
+    cfl,
+    mesh.convergence,
+    mesh.convergence.windowPart(Boolean(context.resume?.own)),
+    mesh.driving,
+  ]);
   const sounds: (Sound | undefined)[] = [];
   for (const [k, mesh] of reported.entries()) {
     for (const note of describeCase(mesh, solver.coarse?.cellsOf(k) ?? []))

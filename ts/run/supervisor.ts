@@ -136,7 +136,7 @@ class Supervisor implements Listener {
   async answer(question: Question, member: number): Promise<unknown> {
     if (question.kind === 'start' && !this.#journals.begun) {
       // Whatever may yet refuse one case must come before any other's files change.
-      for (const each of this.#cases) await each.checkScripts();
+      for (const each of this.#cases) await each.checkStart();
       if (this.#stopped && !this.#job) throw new Error('the run was stopped before it began');
     }
     const answer = await this.#cases[member].answer(question);
@@ -159,7 +159,7 @@ class Supervisor implements Listener {
           lineup,
           member,
           journal,
-          runsScripts: () => !this.#job?.rank,
+          writesFiles: () => !this.#job?.rank,
           announceEdit: () => this.#ranks!.announceEdit(member),
         }),
     );

@@ -31,14 +31,14 @@ export class WasmTeam implements Device {
   readonly #arguments: number;
   #partials = { address: 0, count: 0 };
 
-  constructor(threads: number) {
+  constructor(threads: number, cores = Infinity) {
     const module = compileKernels();
     const { memory } = this.#heap;
     this.#exports = instantiate(module, memory);
-    this.#threads = Math.min(threads, this.#exports.threadLimit());
+    this.#threads = Math.min(threads, cores, this.#exports.threadLimit());
     this.concurrency = this.#threads;
     this.windowRows = windowRowsEach * this.#threads;
-    this.description = `CPU (WASM SIMD), ${this.#threads} thread${this.#threads === 1 ? '' : 's'}`;
+    this.description = `CPU (WASM SIMD), ${threads} thread${threads === 1 ? '' : 's'}`;
     this.#heap.top = this.#exports.__heap_base.value as number;
     this.#arguments = this.#heap.allocate(argumentBytes);
     for (let thread = 1; thread < this.#threads; thread++) {

@@ -71,7 +71,8 @@ export class RunPage {
   }
 
   addRow({ moment, values }: ReportRow): void {
-    if (this.#awaitsEarlierRows) this.#addEarlierRows();
+    // The rank has moved them to their own file by the time of its first row.
+    if (this.#awaitsEarlierRows) this.#addRowsOf(this.#files.earlierReport);
     this.#rows.add(moment.realTimeStep, moment.cycle, values);
   }
 
@@ -91,15 +92,16 @@ export class RunPage {
 
   close(state: RunState, error?: string): void {
     clearTimeout(this.#timer);
+    if (this.#awaitsEarlierRows)
+      for (const path of [this.#files.earlierReport, this.#files.report]) this.#addRowsOf(path);
     this.#listen();
     this.#write(state, error);
   }
 
-  /** The rank has moved them to their own file by the time of its first row. */
-  #addEarlierRows(): void {
+  #addRowsOf(path: string): void {
     this.#awaitsEarlierRows = false;
-    if (!existsSync(this.#files.earlierReport)) return;
-    const { header, rows } = readTable(this.#files.earlierReport);
+    if (!existsSync(path)) return;
+    const { header, rows } = readTable(path);
     const places = this.#plan.columns.map(({ name }) => header.indexOf(name));
     for (const row of rows) {
       const fields = row.trim().split(/\s+/).map(Number);

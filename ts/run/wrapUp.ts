@@ -1,0 +1,41 @@
+/** Ends a run that was killed after its last checkpoint, before its pictures and its status were written. */
+import type { Moment } from '../output/observer.js';
+import { readState } from '../output/status.js';
+import { onFirstRank } from '../parallel/communicator.js';
+import type { Simulation } from './simulation.js';
+import type { Timetable } from './timetable.js';
+
+/** Collective. How that run would have ended, if this one continues such a run. */
+export function findLostEnd({ members, context }: Simulation, times: Timetable): 'converged' | 'completed' | undefined {
+  const converged = members.every(({ convergence }) => convergence.hasConverged);
+  if (!(converged || times.isFinished) || members.some(({ scene }) => !scene.continues)) return undefined;
+  const wasCut = onFirstRank(context.communicator, () =>
+    members.some(({ files }) => ['running', 'failed'].includes(readState(files) ?? '')),
+  );
+  return wasCut ? (converged ? 'converged' : 'completed') : undefined;
+}
+
+/** Collective. Gives the checkpoint's flow its residual and gradients, for those who only look at it. */
+export function evaluateStart({ members, joined, integrator, start }: Simulation): void {
+  for (const { driving } of members) driving.update();
+  joined.beginCycle(start.cycle);
+  for (const { discs, solution } of members) discs?.begin(solution.state);
+  integrator.evaluate(start.time / members[0].scene.units.time);
+}
+
+/** Collective. */
+export function writeLastPictures(simulation: Simulation, { clock, count }: Timetable): void {
+  const moment: Moment = { ...clock, count, settled: true, endsInner: false, last: true };
+  simulation.context.link.note(
+    'info',
+    'The last run was cut off after its last checkpoint, so only its pictures are written',
+  );
+  evaluateStart(simulation);
+  for (const observer of simulation.members.flatMap(({ visualisation, photographer }) => [
+    visualisation,
+    photographer,
+  ])) {
+    observer.begin();
+    observer.observe(moment);
+  }
+}
