@@ -8,6 +8,8 @@ const hdf5Class = { integer: 0, float: 1, string: 3 } as const;
 const fletcher32Filter = 3;
 const valuesPerChunk = 2 ** 16;
 const chunksPerSlice = 4;
+/** An attribute: -1, and then the chunks that hold only zeros. */
+const blanksName = 'blankChunks';
 
 export type NumberType = keyof typeof typeCodes;
 export type NumberArray = Int32Array | Float32Array | Float64Array;
@@ -151,10 +153,12 @@ export class Hdf5Dataset extends Hdf5Object<Dataset> {
   readonly rowCount = this.shape[0] ?? 1;
   readonly rowLength = product(this.shape.slice(1));
   readonly length = this.rowCount * this.rowLength;
+  readonly #filledChunks = new Set<number>();
+  #blanks?: ReadonlySet<number> | null;
 
   readFloat64(firstRow = 0, rowCount = this.rowCount - firstRow): Float64Array {
-    const values = this.allocate(Float64Array, firstRow, rowCount);
-    this.forEachSlice(firstRow, rowCount, (slice, offset) => values.set(slice, offset));
+    const values = this.readUnchecked(firstRow, rowCount);
+    this.refuseLostChunks(firstRow, values);
     return values;
   }
 
@@ -185,10 +189,48 @@ export class Hdf5Dataset extends Hdf5Object<Dataset> {
     const storedType = `${type === hdf5Class.integer ? 'int' : 'float'}${8 * size}` as NumberType;
     const rowCount = values.length / rowLength;
     this.checkRows(firstRow, rowCount);
+    for (const [chunk, isBlank] of this.chunksIn(firstRow, values)) if (!isBlank) this.#filledChunks.add(chunk);
     for (const [from, to] of this.slices(firstRow, rowCount)) {
       const slice = values.subarray((from - firstRow) * rowLength, (to - firstRow) * rowLength);
       this.call(() => this.handle.write_slice([[from, to]], stored(slice, storedType)));
     }
+  }
+
+  /** After the last row. The index of chunks has no checksum, and a chunk that it has lost reads as zeros. */
+  recordBlanks(): void {
+    const chunks = Array.from({ length: Math.ceil(this.rowCount / this.chunkRows) }, (_, chunk) => chunk);
+    this.setNumber(blanksName, [-1, ...chunks.filter((chunk) => !this.#filledChunks.has(chunk))], 'int32');
+  }
+
+  private get chunkRows(): number {
+    return this.handle.metadata.chunks?.[0] ?? Math.max(this.rowCount, 1);
+  }
+
+  private *chunksIn(firstRow: number, values: NumberArray): Generator<[chunk: number, isBlank: boolean]> {
+    const { chunkRows, rowLength } = this;
+    for (let chunk = Math.floor(firstRow / chunkRows); ; chunk++) {
+      const [from, to] = [chunk, chunk + 1].map((each) => Math.max(each * chunkRows - firstRow, 0) * rowLength);
+      if (from >= values.length) return;
+      yield [chunk, values.subarray(from, to).every((value) => value === 0)];
+    }
+  }
+
+  private refuseLostChunks(firstRow: number, values: Float64Array): void {
+    if (this.#blanks === undefined)
+      this.#blanks = this.hasAttribute(blanksName) ? new Set(this.numbers(blanksName)) : null;
+    for (const [chunk, isBlank] of this.#blanks ? this.chunksIn(firstRow, values) : []) {
+      if (!isBlank || this.#blanks!.has(chunk)) continue;
+      const first = chunk * this.chunkRows;
+      const whole = this.readUnchecked(first, Math.min(this.chunkRows, this.rowCount - first));
+      if (whole.every((value) => value === 0))
+        throw this.fault(`the file is damaged: the rows from ${first} are lost`, 'Copy or make the file again.');
+    }
+  }
+
+  private readUnchecked(firstRow: number, rowCount: number): Float64Array {
+    const values = this.allocate(Float64Array, firstRow, rowCount);
+    this.forEachSlice(firstRow, rowCount, (slice, offset) => values.set(slice, offset));
+    return values;
   }
 
   private allocate<T>(Kind: ArrayKind<T>, firstRow: number, rowCount: number): T {

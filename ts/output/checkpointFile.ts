@@ -87,11 +87,11 @@ export function writeCheckpoint(
     const rows = numbering(mesh, over);
     const dataset = group?.createDataset(name, 'float64', [rows.total, width], { checksum: true });
     gatherInFileOrder(communicator, rows, batches, width, (first, slice) => dataset?.writeRows(first, slice));
+    dataset?.recordBlanks();
   };
   const writerFor = (group: Hdf5Group | undefined): PartWriter => ({
     number: (name, value) => group?.setNumber(name, value),
-    list: (name, values) =>
-      group?.createDataset(name, 'float64', [values.length], { checksum: true }).writeRows(0, values),
+    list: (name, values) => group?.writeDataset(name, values, [values.length], { checksum: true }).recordBlanks(),
     array: (name, over, width, values) => writeRows(group, name, over, width, () => [values]),
   });
   const fill = (file?: Hdf5Group): void => {

@@ -57,7 +57,7 @@ const dictionaries = [
     equations: 'dgviscous',
     scheme: { order: 1 },
     'time marching': steady(2, { cfl: 0.2 }),
-    FZ_1: { type: 'rotating', omega: 2, axis: [0, 0, 1], origin: [0, 0, 0] },
+    FZ_1: { type: 'rotating', zone: [0], omega: 2, axis: [0, 0, 1], origin: [0, 0, 0] },
   }),
 ];
 
@@ -139,6 +139,8 @@ export class Mutants {
     if (choice < 0.4) bytes[place] ^= 1 << (patch.length % 8);
     else bytes.set(patch.slice(0, bytes.length - place), place);
     this.change = `byte ${place} of ${from}`;
+    // HDF5 would take it for the last mutant, if that one failed to close.
+    rmSync(this.at(to), { force: true });
     writeFileSync(this.at(to), choice > 0.97 ? bytes.subarray(0, place) : bytes);
     return this.at(to);
   }
@@ -191,9 +193,15 @@ export class Mutants {
       typeof value === 'number' && !Number.isFinite(value) ? String(value) : value,
     );
     // Most are refused here, which takes a hundredth of the time of a run.
-    await (
-      await loadCase(parameters, { directory: this.directory, zones: summariseZones(this.mesh), onPrint() {} })
-    ).close();
+    const loaded = await loadCase(parameters, {
+      directory: this.directory,
+      zones: summariseZones(this.mesh),
+      onPrint() {},
+    });
+    await loaded.close();
+    // No limit on time cuts a dual time step short.
+    const { kind, cycles } = loaded.settings.marching.stepping;
+    if (kind === 'dual' && cycles > 100) return 'accepted';
     rmSync(this.at('case_results.h5'), { force: true });
     return this.solve({ parameters });
   }
