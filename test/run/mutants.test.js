@@ -21,19 +21,33 @@ t.test('no mutant crashes, hangs or goes unnoticed in a checkpoint', async (t) =
     );
 });
 
-t.test("a chunk that a checkpoint's index has lost is not read as zeros", async (t) => {
+t.test("what HDF5's checksums miss is noticed, and an edit is allowed", async (t) => {
   await loadHdf5();
   const path = join(scratch(t), 'values.h5');
   const values = new Float64Array(3 * 2 ** 16).fill(1, 2 ** 17 + 10);
-  writeHdf5(path, (file) => file.writeDataset('a', values, [values.length], { checksum: true }).recordBlanks());
+  const write = (edit) => {
+    writeHdf5(path, (file) => {
+      const dataset = file.createDataset('a', 'float64', [values.length], { checksum: true });
+      dataset.withSums(() =>
+        [0, 1.5 * 2 ** 16].forEach((first) => dataset.writeRows(first, values.subarray(first, first + 1.5 * 2 ** 16))),
+      );
+      edit?.(dataset);
+    });
+    return readFileSync(path);
+  };
   const read = (...rows) => readHdf5(path, (file) => file.dataset('a').readFloat64(...rows));
-  t.ok(
-    read().every((value, k) => value === values[k]),
-    'blank chunks',
-  );
-  t.same([...read(2 ** 17 - 1, 3)], [0, 0, 0], 'the blank start of a chunk');
-  const bytes = readFileSync(path);
-  bytes[bytes.indexOf('TREE') + 6] = 2;
-  writeFileSync(path, bytes);
-  for (const rows of [[], [2 ** 17 + 20, 5]]) t.throws(() => read(...rows), /damaged: the rows from 131072 are lost/);
+  write((dataset) => dataset.writeRows(2 ** 17, Float64Array.of(0.3)));
+  t.same([read()[2 ** 17], ...read(2 ** 17 - 1, 3)], [0.3, 0, 0.3, 0]);
+
+  const damages = {
+    'a lost chunk': (bytes) => (bytes[bytes.indexOf('TREE') + 6] = 2),
+    'ones for zeros': (bytes) =>
+      bytes.writeUInt16LE(0xffff, bytes.indexOf(Buffer.from(Float64Array.of(1, 1).buffer)) + 4),
+  };
+  for (const [name, damage] of Object.entries(damages)) {
+    const bytes = write();
+    damage(bytes);
+    writeFileSync(path, bytes);
+    for (const rows of [[], [2 ** 17 + 20, 5]]) t.throws(() => read(...rows), /damaged in the rows from 131072/, name);
+  }
 });

@@ -2,14 +2,13 @@
 import type { Dataset, Group } from 'h5wasm/node';
 import { InputError } from '../support/errors.js';
 import { type ArrayKind, bulk, countShortLived } from '../support/memory.js';
+import { ChunkSums, isDamaged, sumsName } from './chunkSums.js';
 
 const typeCodes = { int32: '<i', int64: '<q', float32: '<f', float64: '<d' } as const;
 const hdf5Class = { integer: 0, float: 1, string: 3 } as const;
 const fletcher32Filter = 3;
 const valuesPerChunk = 2 ** 16;
 const chunksPerSlice = 4;
-/** An attribute: -1, and then the chunks that hold only zeros. */
-const blanksName = 'blankChunks';
 
 export type NumberType = keyof typeof typeCodes;
 export type NumberArray = Int32Array | Float32Array | Float64Array;
@@ -153,12 +152,11 @@ export class Hdf5Dataset extends Hdf5Object<Dataset> {
   readonly rowCount = this.shape[0] ?? 1;
   readonly rowLength = product(this.shape.slice(1));
   readonly length = this.rowCount * this.rowLength;
-  readonly #filledChunks = new Set<number>();
-  #blanks?: ReadonlySet<number> | null;
+  #writtenSums?: ChunkSums;
 
   readFloat64(firstRow = 0, rowCount = this.rowCount - firstRow): Float64Array {
     const values = this.readUnchecked(firstRow, rowCount);
-    this.refuseLostChunks(firstRow, values);
+    if (values.length > 0 && this.hasAttribute(sumsName)) this.checkSums(firstRow, values);
     return values;
   }
 
@@ -189,41 +187,38 @@ export class Hdf5Dataset extends Hdf5Object<Dataset> {
     const storedType = `${type === hdf5Class.integer ? 'int' : 'float'}${8 * size}` as NumberType;
     const rowCount = values.length / rowLength;
     this.checkRows(firstRow, rowCount);
-    for (const [chunk, isBlank] of this.chunksIn(firstRow, values)) if (!isBlank) this.#filledChunks.add(chunk);
+    if (values instanceof Float64Array) this.#writtenSums?.add(firstRow * rowLength, values);
     for (const [from, to] of this.slices(firstRow, rowCount)) {
       const slice = values.subarray((from - firstRow) * rowLength, (to - firstRow) * rowLength);
       this.call(() => this.handle.write_slice([[from, to]], stored(slice, storedType)));
     }
   }
 
-  /** After the last row. The index of chunks has no checksum, and a chunk that it has lost reads as zeros. */
-  recordBlanks(): void {
-    const chunks = Array.from({ length: Math.ceil(this.rowCount / this.chunkRows) }, (_, chunk) => chunk);
-    this.setNumber(blanksName, [-1, ...chunks.filter((chunk) => !this.#filledChunks.has(chunk))], 'int32');
+  /** Records the `ChunkSums` of the doubles that `write` gives to `writeRows`. */
+  withSums(write: () => void): void {
+    this.#writtenSums = new ChunkSums(this.chunkRows * this.rowLength);
+    write();
+    if (this.length > 0) this.setNumber(sumsName, this.#writtenSums.values);
   }
 
   private get chunkRows(): number {
-    return this.handle.metadata.chunks?.[0] ?? Math.max(this.rowCount, 1);
+    return this.handle.metadata.chunks?.[0] ?? this.rowCount;
   }
 
-  private *chunksIn(firstRow: number, values: NumberArray): Generator<[chunk: number, isBlank: boolean]> {
-    const { chunkRows, rowLength } = this;
-    for (let chunk = Math.floor(firstRow / chunkRows); ; chunk++) {
-      const [from, to] = [chunk, chunk + 1].map((each) => Math.max(each * chunkRows - firstRow, 0) * rowLength);
-      if (from >= values.length) return;
-      yield [chunk, values.subarray(from, to).every((value) => value === 0)];
-    }
-  }
-
-  private refuseLostChunks(firstRow: number, values: Float64Array): void {
-    if (this.#blanks === undefined)
-      this.#blanks = this.hasAttribute(blanksName) ? new Set(this.numbers(blanksName)) : null;
-    for (const [chunk, isBlank] of this.#blanks ? this.chunksIn(firstRow, values) : []) {
-      if (!isBlank || this.#blanks!.has(chunk)) continue;
-      const first = chunk * this.chunkRows;
-      const whole = this.readUnchecked(first, Math.min(this.chunkRows, this.rowCount - first));
-      if (whole.every((value) => value === 0))
-        throw this.fault(`the file is damaged: the rows from ${first} are lost`, 'Copy or make the file again.');
+  private checkSums(firstRow: number, values: Float64Array): void {
+    const [stored, { chunkRows, rowLength }] = [this.numbers(sumsName), this];
+    const endRow = firstRow + values.length / rowLength;
+    for (let chunk = Math.floor(firstRow / chunkRows); chunk * chunkRows < endRow; chunk++) {
+      const [from, to] = [chunk * chunkRows, Math.min((chunk + 1) * chunkRows, this.rowCount)];
+      const whole =
+        from >= firstRow && to <= endRow
+          ? values.subarray((from - firstRow) * rowLength, (to - firstRow) * rowLength)
+          : this.readUnchecked(from, to - from);
+      if (isDamaged(whole, stored[chunk]))
+        throw this.fault(
+          `the file is damaged in the rows from ${from}`,
+          `Copy or make the file again. If you edited it, delete this array's '${sumsName}'.`,
+        );
     }
   }
 

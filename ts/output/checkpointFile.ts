@@ -86,12 +86,17 @@ export function writeCheckpoint(
   ): void => {
     const rows = numbering(mesh, over);
     const dataset = group?.createDataset(name, 'float64', [rows.total, width], { checksum: true });
-    gatherInFileOrder(communicator, rows, batches, width, (first, slice) => dataset?.writeRows(first, slice));
-    dataset?.recordBlanks();
+    const send = (): void =>
+      gatherInFileOrder(communicator, rows, batches, width, (first, slice) => dataset?.writeRows(first, slice));
+    if (dataset) dataset.withSums(send);
+    else send();
   };
   const writerFor = (group: Hdf5Group | undefined): PartWriter => ({
     number: (name, value) => group?.setNumber(name, value),
-    list: (name, values) => group?.writeDataset(name, values, [values.length], { checksum: true }).recordBlanks(),
+    list: (name, values): void => {
+      const dataset = group?.createDataset(name, 'float64', [values.length], { checksum: true });
+      dataset?.withSums(() => dataset.writeRows(0, values));
+    },
     array: (name, over, width, values) => writeRows(group, name, over, width, () => [values]),
   });
   const fill = (file?: Hdf5Group): void => {
