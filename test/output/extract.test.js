@@ -108,3 +108,11 @@ t.test('lift keeps its sense at any incidence, and a mesh that has moved is refu
   steep({ scale: [1, 2, 1] });
   t.match(extract('loads'), { status: 2, stderr: /is not the one on which the checkpoint was written/ });
 });
+
+t.test("a library's dictionary serves unless the flow depends on one of its functions", async (t) => {
+  const turned = { FR_1: { ...forces.FR_1, Transform: (x, y, z) => [y, x, z] } };
+  const { w_Fy } = (await w.solve(flow(1, { direction: [1, -2, 0], report: { forces: turned } }))).report.at(-1);
+  near(t, table('loads --span z --strips 1').fy, [w_Fy / 3]);
+  await w.solve(flow(1, { initial: { func: () => ({}) } }));
+  t.match(extract('loads'), { status: 2, stderr: /func: the run was given this function[^]*control file/ });
+});
