@@ -1,6 +1,6 @@
 /** Points and weights for integrals over a closed surface, or over the line in which a 2D case's plane cuts it. */
-import type { Box } from '../config/case.js';
-import { add, cross, dot, norm, scale, subtract, type Vector } from '../support/vector.js';
+import type { Box } from '../support/box.js';
+import { add, cross, dot, norm, scale, subtract, unit, type Vector } from '../support/vector.js';
 
 /** Flat and convex, and anticlockwise from outside. */
 export type Polygon = readonly Vector[];
@@ -26,7 +26,6 @@ export const mirrored = (plane: Plane, point: Vector): Vector =>
 
 const between = (a: Vector, b: Vector, share: number): Vector => add(a, scale(subtract(b, a), share));
 const distance = (a: Vector, b: Vector): number => norm(subtract(a, b));
-const unit = (vector: Vector): Vector => scale(vector, 1 / norm(vector));
 
 export const twiceAreaOf = ([first, ...rest]: Polygon): Vector =>
   rest

@@ -1,7 +1,8 @@
 /** The passes that make the residual of the acoustic equations. */
 import { type Device, type Field, type Indices, type Range, upTo } from '../device/device.js';
 import * as kernels from '../device/generated/kernels.js';
-import { maps, type Operators } from '../dg/operators.js';
+import { maps } from '../dg/linearMaps.js';
+import type { Operators } from '../dg/operators.js';
 import { flowVariables } from '../fv/contents.js';
 import type { FiniteVolume } from '../fv/finiteVolume.js';
 import { vectorFrom } from '../parallel/halo.js';
@@ -125,18 +126,11 @@ export class WavePasses {
   }
 
   #diverge(residual: WaveField): void {
-    const [device, { operators }, { nodeWaves, flux }, nodeFluxes] = [
-      this.#device,
-      this,
-      this.#fields,
-      this.#nodeFluxes,
-    ];
-    const { bundle, layout } = operators;
-    for (const group of layout.groups) {
-      if (group === bundle?.group)
-        device.launch(kernels.divergeLineWaves, { ...bundle, nodeWaves, flux, residual }, bundle.range);
-      else device.launch(kernels.findNodeWaveFluxes, { nodeWaves, nodeFluxes }, layout.range(group, group.nodes));
-    }
-    if (nodeFluxes) operators.applyBesideBundle(maps.divergence, { from: nodeFluxes, faces: flux, result: residual });
+    const [device, { nodeWaves, flux }, nodeFluxes] = [this.#device, this.#fields, this.#nodeFluxes];
+    this.operators.diverge(
+      { from: nodeFluxes, faces: flux, result: residual },
+      (bundle) => device.launch(kernels.divergeLineWaves, { ...bundle, nodeWaves, flux, residual }, bundle.range),
+      (nodes) => device.launch(kernels.findNodeWaveFluxes, { nodeWaves, nodeFluxes }, nodes),
+    );
   }
 }

@@ -26,6 +26,7 @@ await runCommand('mesh_info', async (parser) => {
       describe: 'The mesh file, with or without its .h5; or a PLY, STL or VTK file',
     })
     .option('json', { type: 'boolean', describe: 'Print one JSON object' })
+    .example('$0 wing', 'Describe wing.h5')
     .parseAsync();
   const surface = isFile(mesh) && withSurfaceFile(mesh, mesh, (bytes) => surfaceFormatOf(bytes) && surfaceIn(bytes));
   if (surface) {

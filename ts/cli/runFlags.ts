@@ -5,17 +5,15 @@ import type { OverrideOptions, RunOptions } from '../run/options.js';
 import { InputError } from '../support/errors.js';
 import { caseOptions, keepLast, overrideOption } from './caseOptions.js';
 import { secondsIn, slurmSecondsLeft } from './cluster/job.js';
-
-const text = { type: 'string', requiresArg: true } as const;
-const count = { type: 'number', requiresArg: true } as const;
+import { number, text } from './flagKinds.js';
 
 export const sharedOptions = {
   mesh: { ...text, alias: ['p', 'm'], describe: 'The mesh; .h5 is optional' },
   case: { ...text, alias: 'c', describe: "The control file; by default it has the mesh's name" },
-  ntask: { ...count, alias: 'n', describe: 'How many parts the mesh is split into; with GPUs, one for each' },
+  ntask: { ...number, alias: 'n', describe: 'How many parts the mesh is split into; with GPUs, one for each' },
   device: { ...text, alias: 'd', describe: 'cpu or gpu; by default a GPU if one works' },
   threads: {
-    ...count,
+    ...number,
     alias: 'o',
     describe: 'Threads for each rank; by default OMP_NUM_THREADS or a share of the cores',
   },
@@ -31,7 +29,7 @@ const options = {
   ...sharedOptions,
   override: overrideOption,
   mpi: { type: 'boolean', describe: 'Start the ranks through MPI, as happens anyway inside a Slurm job' },
-  tpn: { ...count, describe: 'Ranks on each machine of an MPI job' },
+  tpn: { ...number, describe: 'Ranks on each machine of an MPI job' },
   resume: { type: 'boolean', describe: "Go on from the case's checkpoint, if it has one" },
   profile: { type: 'boolean', describe: 'End the log with the time in each kernel' },
   'list-devices': { type: 'boolean', describe: 'Show the devices of this machine, and stop' },

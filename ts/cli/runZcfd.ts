@@ -1,16 +1,16 @@
 /** `run_zcfd`: solves a case. */
-import { constants } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hasOverride, type OverrideOptions, type RunOptions } from '../run/options.js';
 import { type Job, supervise } from '../run/supervisor.js';
 import { InputError } from '../support/errors.js';
-import { launchedVariable, seemsFirst, slurmAllocation, startedProcesses, stopSignals } from './cluster/job.js';
+import { launchedVariable, seemsFirst, slurmAllocation, startedProcesses } from './cluster/job.js';
 import { canLaunch, hearLauncher } from './cluster/launcher.js';
 import { launchRun, needsSlurm, noteLocalRanks } from './cluster/launchRun.js';
 import { awaitsPreLaunch, followParent, runAfterPreLaunch } from './cluster/preLaunch.js';
 import { exitStatus, runCommand } from './command.js';
 import { type Flags, parseFlags, readOptions } from './runFlags.js';
 import { chooseScreen } from './screens.js';
+import { leaveStopped, stopOnSignals } from './signals.js';
 
 const launched = launchedVariable in process.env;
 const started = startedProcesses();
@@ -57,12 +57,6 @@ async function inspectDevices({ selfTest, device, ntask: ranks, threads, mpi, tp
     : devices.listDevices(device);
 }
 
-function stopOnSignals(): AbortController {
-  const stop = new AbortController();
-  for (const signal of stopSignals) process.on(signal, () => stop.abort(signal));
-  return stop;
-}
-
 async function solve(options: RunOptions | OverrideOptions): Promise<number> {
   const stop = stopOnSignals();
   const stopHearing = launched ? hearLauncher((signal) => stop.abort(signal)) : undefined;
@@ -73,11 +67,6 @@ async function solve(options: RunOptions | OverrideOptions): Promise<number> {
   ).finally(stopHearing);
   if (job?.rank) return exitStatus.finished;
   if (divergence) console.error(`Error: ${divergence}`);
-  if (state === 'stopped' && !outOfTime) {
-    // Only a control file that was still running can keep the process alive this long.
-    setTimeout(() => process.exit(), 600).unref();
-    // In an MPI job, the signal may have come to another rank.
-    return 128 + constants.signals[(stop.signal.reason ?? 'SIGTERM') as NodeJS.Signals];
-  }
+  if (state === 'stopped' && !outOfTime) return leaveStopped(stop);
   return state === 'diverged' ? exitStatus.diverged : exitStatus.finished;
 }

@@ -1,12 +1,12 @@
 /** What the commands that solve one run after another have in common. */
-import { constants } from 'node:os';
 import { hasOverride, type RunOptions } from '../run/options.js';
 import type { SweepScreen } from '../run/sweep/sweep.js';
 import { InputError } from '../support/errors.js';
-import { startedProcesses, stopSignals } from './cluster/job.js';
+import { startedProcesses } from './cluster/job.js';
 import { exitStatus } from './command.js';
 import { type Flags, readOptions } from './runFlags.js';
 import { chooseScreen } from './screens.js';
+import { leaveStopped, stopOnSignals } from './signals.js';
 
 export function readSweepOptions(flags: Partial<Flags>): RunOptions {
   const options = readOptions(flags, true);
@@ -26,15 +26,10 @@ export function refuseJob(what: string, instead: string): void {
 export async function runSeries(
   solve: (screen: SweepScreen, signal: AbortSignal) => Promise<{ states: readonly unknown[]; interrupted: boolean }>,
 ): Promise<number> {
-  const stop = new AbortController();
+  const stop = stopOnSignals();
   const screen = { ...chooseScreen(false), complain: (message: string) => console.error(`Error: ${message}`) };
-  for (const signal of stopSignals) process.on(signal, () => stop.abort(signal));
   const { states, interrupted } = await solve(screen, stop.signal);
-  if (interrupted && stop.signal.aborted) {
-    // A control file that is still running must not keep the process alive.
-    setTimeout(() => process.exit(), 600).unref();
-    return 128 + constants.signals[stop.signal.reason as NodeJS.Signals];
-  }
+  if (interrupted && stop.signal.aborted) return leaveStopped(stop);
   if (states.includes('failed')) return exitStatus.failed;
   return states.includes('diverged') ? exitStatus.diverged : exitStatus.finished;
 }

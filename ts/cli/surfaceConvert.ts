@@ -75,6 +75,8 @@ await runCommand('surface_convert', async (parser) => {
       requiresArg: true,
       describe: "A mesh's boundary zones, by id or name; by default all",
     })
+    .example('$0 terrain.ply terrain.vtp', '')
+    .example('$0 wing.h5 wing.stl --zones wing tip', "Two of a mesh's boundary zones")
     .parseAsync();
   const ending = extname(output).toLowerCase();
   const writer = writers[ending];

@@ -2,13 +2,12 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, realpathSync } from 'node:fs';
-import { constants } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { InputError } from '../support/errors.js';
 import { packagePath, version } from '../support/installation.js';
 import { findProgram } from '../support/programs.js';
-import { stopSignals } from './cluster/job.js';
 import { runCommand } from './command.js';
+import { statusAfter, stopSignals } from './signals.js';
 
 interface Viewer {
   readonly purpose: string;
@@ -80,6 +79,6 @@ export function startViewer(name: string): Promise<void> {
     for (const signal of stopSignals)
       process.on(signal, () => (signal === 'SIGINT' && process.stdin.isTTY) || child.kill(signal));
     const [status, signal] = (await once(child, 'exit')) as [number | null, NodeJS.Signals];
-    return status ?? 128 + constants.signals[signal];
+    return status ?? statusAfter(signal);
   });
 }

@@ -20,6 +20,7 @@ await runCommand('zcfd_build', async (parser) => {
       describe: 'The GPUs to build for, such as sm_80 or gfx90a',
     })
     .demandCommand(1, 1, 'name what to build: mpi, cuda or hip', 'name one thing to build')
+    .example('$0 cuda --arch sm_80', 'For one kind of card')
     .parse();
   const backend = backends.find((name) => name === flags._[0]);
   const architectures = flags.arch?.flatMap((list) => list.toLowerCase().split(/[,;]/));

@@ -1,25 +1,23 @@
 /** `zcfd_extract`: sections, spanwise loads, line profiles and plane cuts of a run, from its checkpoint. */
 import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { describeUnknown } from '../config/schema/variableRequests.js';
 import { suffixOf } from '../config/sources/controlFile.js';
 import { listed } from '../config/spelling.js';
-import { findVariable, variables } from '../config/variables.js';
-import type { CutPlane } from '../mesh/planeCut.js';
 import { caseFiles } from '../output/caseFiles.js';
 import type { Extraction } from '../output/extraction.js';
 import { readRecipe } from '../output/status.js';
 import { supervise } from '../run/supervisor.js';
 import { InputError } from '../support/errors.js';
-import { norm, scale, subtract, unitAxes, type Vector, vectorAt } from '../support/vector.js';
+import { norm, subtract } from '../support/vector.js';
 import { keepLast } from './caseOptions.js';
 import { runCommand } from './command.js';
+import { readCount, readDirection, readPlanes, readPoint, readVariables, refuse } from './extractFlags.js';
+import { number, text } from './flagKinds.js';
 import { sharedOptions } from './runFlags.js';
 import { chooseScreen } from './screens.js';
+import { storedParameters } from './storedParameters.js';
 
-const text = { type: 'string', requiresArg: true } as const;
 const list = { ...text, array: true } as const;
-const count = { type: 'number', requiresArg: true } as const;
 
 /** The flags that each kind takes, beside those of all. */
 const kinds = {
@@ -28,63 +26,6 @@ const kinds = {
   line: ['from', 'to', 'points', 'variables'],
   plane: ['plane', 'variables'],
 } as const;
-
-function refuse(where: string, message: string, remedy: string): never {
-  throw new InputError({ where, message, remedy });
-}
-
-function numbersIn(given: string): number[] {
-  const numbers = given
-    .replace(/[[\]()]/g, '')
-    .trim()
-    .split(/[\s,]+/)
-    .map((word) => (word === '' ? NaN : Number(word)));
-  return numbers.every(Number.isFinite) ? numbers : [];
-}
-
-function readPoint(flag: string, given?: string): Vector {
-  const numbers = numbersIn(given ?? '');
-  return numbers.length === 3
-    ? vectorAt(numbers, 0)
-    : refuse(flag, given === undefined ? 'it is missing' : `'${given}' is no point`, `Write ${flag}=0.5,0,0, say.`);
-}
-
-function readDirection(given: string): Vector {
-  const direction = unitAxes[['x', 'y', 'z'].indexOf(given.toLowerCase())] ?? readPoint('--span', given);
-  return norm(direction) > 0 ? direction : refuse('--span', 'it has no length', 'Give x, y, z or three numbers.');
-}
-
-function readPlanes(given: string): Partial<CutPlane>[] {
-  const [, axis, places] = /^\s*([xyz])\s*=(.*)$/i.exec(given) ?? [];
-  const numbers = numbersIn(places ?? given);
-  if (axis && numbers.length > 0)
-    return numbers.map((place) => ({ normal: readDirection(axis), point: scale(readDirection(axis), place) }));
-  if (!axis && numbers.length === 6 && norm(vectorAt(numbers, 1)) > 0)
-    return [{ point: vectorAt(numbers, 0), normal: vectorAt(numbers, 1) }];
-  return refuse(
-    '--plane',
-    `'${given}' is no plane`,
-    'Write y=0.5, y=0.2,0.4 for two, or a point and a normal as six numbers.',
-  );
-}
-
-function readCount(flag: string, given: number, least: number): number {
-  return Number.isInteger(given) && given >= least && given <= 1e6
-    ? given
-    : refuse(flag, `${given} is not a usable count`, `Give a whole number from ${least} to a million.`);
-}
-
-function readVariables(given: readonly string[], onSurface: boolean): string[] {
-  return given
-    .flatMap((words) => words.split(','))
-    .map((spelt) => {
-      const name = findVariable(spelt);
-      if (name && variables[name].surfaceOnly && !onSurface)
-        refuse('--variables', `'${spelt}' exists only on surfaces`, "Ask for it in a 'section'.");
-      const fault = describeUnknown(spelt);
-      return fault ? refuse('--variables', fault.message, fault.remedy) : spelt;
-    });
-}
 
 await runCommand('zcfd_extract', async (parser) => {
   const flags = await parser
@@ -106,10 +47,10 @@ await runCommand('zcfd_extract', async (parser) => {
       zones: { ...list, describe: 'Boundary zones, by id or name; by default the walls' },
       variables: { ...list, describe: "Any output variables; by default the case's volume variables, or Cp and Cf" },
       span: { ...text, describe: "x, y, z or a direction; by default the normal of the report page's plane" },
-      strips: { ...count, describe: 'How many the span is cut into; by default 20' },
+      strips: { ...number, describe: 'How many the span is cut into; by default 20' },
       from: { ...text, describe: 'The start of the line, as x,y,z' },
       to: { ...text, describe: 'Its end' },
-      points: { ...count, describe: 'How many it has; by default 100' },
+      points: { ...number, describe: 'How many it has; by default 100' },
       ntask: sharedOptions.ntask,
     })
     .middleware(keepLast('plane', 'zones', 'variables'), true)
@@ -178,6 +119,6 @@ await runCommand('zcfd_extract', async (parser) => {
   }
   const mesh =
     flags.mesh ?? recipe?.mesh ?? refuse('-p', `${basename(files.status)} does not name the mesh`, 'Give it with -p.');
-  const parameters = recipe ? (recipe.control ?? files.parameters) : name;
+  const parameters = recipe ? (recipe.control ?? storedParameters(files.parameters)) : name;
   await supervise({ ...shared, mesh, parameters, name }, screen, undefined, extraction);
 });

@@ -7,11 +7,11 @@ import { InputError } from '../support/errors.js';
 import { keepLast } from './caseOptions.js';
 import { awaitsPreLaunch, followParent, runAfterPreLaunch } from './cluster/preLaunch.js';
 import { runCommand } from './command.js';
+import { text } from './flagKinds.js';
 import { sharedOptions } from './runFlags.js';
 import { readSweepOptions, refuseJob, runSeries } from './series.js';
 import { textTable } from './textTable.js';
 
-const text = { type: 'string', requiresArg: true } as const;
 const texts = { type: 'string', array: true, nargs: 1 } as const;
 const perLayout = ['layout', 'turbine', 'diameter', 'hub-height'] as const;
 

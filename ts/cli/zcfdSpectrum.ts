@@ -11,10 +11,9 @@ import { makeFolder } from '../support/files.js';
 import { brief } from '../support/vector.js';
 import { keepLast } from './caseOptions.js';
 import { runCommand } from './command.js';
+import { number, text } from './flagKinds.js';
 import { readScaling, refuseFlag, scalingOptions } from './scalingFlags.js';
 
-const text = { type: 'string', requiresArg: true } as const;
-const number = { type: 'number', requiresArg: true } as const;
 /** Between the levels of a signal's two halves, in dB. */
 const mostDrift = 3;
 

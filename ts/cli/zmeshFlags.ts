@@ -1,11 +1,12 @@
 /** The flags of `zmesh`, and what they ask of the mesh. */
 import type { InferredOptionTypes, Options } from 'yargs';
 import { OptionChecks } from '../mesh/generate/checks.js';
-import { type Box, boundsOf, type MeshBrief } from '../meshing/brief.js';
+import { type MeshBrief } from '../meshing/brief.js';
 import { pointsPerWavelength } from '../meshing/resolution.js';
 import { air } from '../run/trialStep.js';
+import { type Box, boxRound } from '../support/box.js';
 import { InputError } from '../support/errors.js';
-import { byAxis } from '../support/vector.js';
+import { byAxis, radians } from '../support/vector.js';
 import { numberOption } from './generators/shared.js';
 import { meshOptions } from './meshOutput.js';
 
@@ -110,7 +111,7 @@ export function briefOf(flags: ZmeshFlags, depthAxis?: number): MeshBrief {
     if (last.length > 0 && numbers.at(-1)! <= 0) throw refuse('its size is not above 0');
     const cornerAt = (first: number): Box[0] =>
       byAxis((axis) => (axis === depthAxis ? 0 : numbers[first + (count === 3 ? axis : axes.indexOf(axis))]));
-    const box = boundsOf([cornerAt(0), cornerAt(count)]);
+    const box = boxRound([cornerAt(0), cornerAt(count)]);
     if (axes.some((axis) => box[0][axis] === box[1][axis])) throw refuse('it has no thickness');
     return box;
   };
@@ -127,7 +128,7 @@ export function briefOf(flags: ZmeshFlags, depthAxis?: number): MeshBrief {
   return {
     size,
     floor: flags['min-size'],
-    featureAngle: (flags['feature-angle'] * Math.PI) / 180,
+    featureAngle: radians(flags['feature-angle']),
     refinements: wordsOf(flags.refine).map((words) => ({
       box: readBox('refine', words, ['size']),
       size: Number(words.at(-1)),

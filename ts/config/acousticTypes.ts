@@ -1,9 +1,9 @@
 /** The settings of the acoustic solver, and of what other runs record for it. */
+import type { Box } from '../support/box.js';
 import type { Vector } from '../support/vector.js';
 import type { FunctionHandle } from './userFunctions.js';
 
-/** From the lowest corner to the highest. */
-export type Box = readonly [Vector, Vector];
+export type { Box };
 
 /** A function gives it at set-up. */
 export type Triple = Vector | FunctionHandle;

@@ -6,7 +6,8 @@ import type { EddyFields } from '../fv/eddyResidual.js';
 import { type FiniteVolume, flowWidth } from '../fv/finiteVolume.js';
 import { scalars } from '../parallel/halo.js';
 import type { NodeFields } from './flowPasses.js';
-import { maps, type Operators } from './operators.js';
+import { maps } from './linearMaps.js';
+import type { Operators } from './operators.js';
 
 type Own = 'carried' | 'eddyTraces' | 'eddyFaces' | 'eddyStresses' | 'eddySideStresses' | 'eddyFluxes';
 

@@ -12,7 +12,7 @@ import {
 } from '../fv/flowReader.js';
 import { facesOf, type Patch } from '../mesh/localMesh.js';
 import { countingFrom } from '../support/arrays.js';
-import { add, norm, scale, type Vector, vectorAt } from '../support/vector.js';
+import { add, norm, scale, unit, type Vector, vectorAt } from '../support/vector.js';
 import type { NodalScheme } from './nodalScheme.js';
 import type { Subcells } from './subcells.js';
 
@@ -89,7 +89,7 @@ export class ElementReader extends FlowReader {
           sum,
           scale(vectorAt(shapes.subarray(FaceShape.width * point + FaceShape.unitNormal), 0), areaOf(point)),
         );
-      outlines.set(scale(sum, 1 / (norm(sum) || 1)), FaceShape.width * item + FaceShape.unitNormal);
+      outlines.set(unit(sum), FaceShape.width * item + FaceShape.unitNormal);
       outlines[FaceShape.width * item + FaceShape.area] = norm(sum);
     });
     const cells = faces.map((face) => mesh.faceCells[2 * face]);

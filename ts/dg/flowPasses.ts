@@ -10,7 +10,8 @@ import type { FlowFields } from '../fv/flowFields.js';
 import { resolvedPasses } from '../fv/resolvedScales.js';
 import { scalars } from '../parallel/halo.js';
 import { EddyPasses } from './eddyPasses.js';
-import { maps, type Operators } from './operators.js';
+import { maps } from './linearMaps.js';
+import type { Operators } from './operators.js';
 import type { Shocks } from './shocks.js';
 
 /** The arguments that the kernels share. Each takes those that it declares. */
@@ -25,7 +26,7 @@ export interface NodeFields extends FlowFields {
   readonly sideStresses: Field | undefined;
 }
 
-export const noSmearing: kernels.Smearing = { strength: undefined, tangents: undefined };
+const noSmearing: kernels.Smearing = { strength: undefined, tangents: undefined };
 
 export class FlowPasses {
   readonly fields: NodeFields;
@@ -126,14 +127,12 @@ export class FlowPasses {
   }
 
   #diverge(residual: Field): void {
-    const [device, operators, nodeFlow, nodeFluxes] = [this.#device, this.#operators, this.fields, this.#nodeFluxes];
-    const [{ bundle, layout }, { flux }] = [operators, nodeFlow];
-    for (const group of layout.groups) {
-      if (group === bundle?.group)
-        device.launch(kernels.divergeLineFluxes, { ...bundle, nodeFlow, flux, residual }, bundle.range);
-      else device.launch(kernels.findNodeFluxes, { nodeFlow, nodeFluxes }, layout.range(group, group.nodes));
-    }
-    if (nodeFluxes) operators.applyBesideBundle(maps.divergence, { from: nodeFluxes, faces: flux, result: residual });
+    const [device, nodeFlow, { flux }, nodeFluxes] = [this.#device, this.fields, this.fields, this.#nodeFluxes];
+    this.#operators.diverge(
+      { from: nodeFluxes, faces: flux, result: residual },
+      (bundle) => device.launch(kernels.divergeLineFluxes, { ...bundle, nodeFlow, flux, residual }, bundle.range),
+      (nodes) => device.launch(kernels.findNodeFluxes, { nodeFlow, nodeFluxes }, nodes),
+    );
   }
 
   /** It leaves the halo under way. */

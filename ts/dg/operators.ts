@@ -12,87 +12,13 @@ import {
 import { inPlane } from '../fv/plane.js';
 import type { Communicator } from '../parallel/communicator.js';
 import { Halo } from '../parallel/halo.js';
-import { type Dense, denseOf } from '../support/dense.js';
 import { inverse, turn } from '../support/motion.js';
 import { add, dot, norm, type Vector, vectorAt } from '../support/vector.js';
-import type { Group, Layout, Support } from './layout.js';
-import type { Element } from './reference/element.js';
-import { latticeOf } from './reference/lattice.js';
+import type { Group, Layout } from './layout.js';
+import { type MapMaker, maps } from './linearMaps.js';
 import { noOperator, uploadNumbers, uploadSparse } from './sparse.js';
 import type { Subcells, SubcellShapes } from './subcells.js';
 import { linesOf } from './reference/lines.js';
-
-/** From an element's rows of one field, and from its face points, to its rows of another. */
-export interface LinearMap {
-  /** With how many records each of their rows holds. */
-  readonly from: readonly [Support, number];
-  readonly to: readonly [Support, number];
-  readonly own?: Dense;
-  readonly lift?: Dense;
-  /** Whether what the face points hold goes from left to right. */
-  readonly isOutflow?: true;
-}
-
-export type MapMaker = (element: Element) => LinearMap;
-
-/** Derivatives come out times the subcells' volumes, as the residuals of finite volumes do. */
-const weightsOf = ({ space }: Element): Float64Array => latticeOf(space).volumes;
-
-function alongAxes(
-  element: Element,
-  columns: number,
-  entry: (axis: number, node: number, column: number) => number,
-): Dense {
-  const weights = weightsOf(element);
-  return denseOf(3 * element.nodeCount, columns, (row, column) => {
-    const [node, axis] = [Math.floor(row / 3), row % 3];
-    return axis < element.dimensions ? weights[node] * entry(axis, node, column) : 0;
-  });
-}
-
-export const maps = {
-  trace: ({ trace }) => ({ from: ['nodes', 1], to: ['sides', 1], own: trace }),
-  /** Of fluxes along the reference axes: what leaves through each face point. */
-  outflow: ({ trace, faceAreas, dimensions, nodeCount }) => ({
-    from: ['nodes', dimensions],
-    to: ['sides', 1],
-    own: denseOf(
-      trace.length,
-      dimensions * nodeCount,
-      (point, column) => faceAreas[point][column % dimensions] * trace[point][Math.floor(column / dimensions)],
-    ),
-  }),
-  divergence: (element) => {
-    const [{ interior, lift, dimensions, nodeCount }, weights] = [element, weightsOf(element)];
-    return {
-      from: ['nodes', dimensions],
-      to: ['nodes', 1],
-      own: denseOf(
-        nodeCount,
-        dimensions * nodeCount,
-        (node, column) => weights[node] * interior[column % dimensions][node][Math.floor(column / dimensions)],
-      ),
-      lift: lift.map((row, node) => row.map((entry) => weights[node] * entry)),
-      isOutflow: true,
-    };
-  },
-  /** Along the three reference axes, with the jumps to the faces' common values. */
-  derivatives: (element) => {
-    const { interior, lift, faceAreas, nodeCount } = element;
-    return {
-      from: ['nodes', 1],
-      to: ['nodes', 3],
-      own: alongAxes(element, nodeCount, (axis, node, column) => interior[axis][node][column]),
-      lift: alongAxes(element, faceAreas.length, (axis, node, point) => lift[node][point] * faceAreas[point][axis]),
-    };
-  },
-  /** The same, of each element alone. */
-  ownDerivatives: (element) => ({
-    from: ['nodes', 1],
-    to: ['nodes', 3],
-    own: alongAxes(element, element.nodeCount, (axis, node, column) => element.slopes[axis][node][column]),
-  }),
-} satisfies Record<string, MapMaker>;
 
 const lineMaps = new Map<MapMaker, ApplyLines['map']>(
   (['trace', 'outflow', 'divergence', 'derivatives'] as const).map((name) => [maps[name], name]),
@@ -117,6 +43,13 @@ export interface UploadedMap {
   readonly range: Range;
 }
 
+/** The hexahedra. */
+export interface Bundle {
+  readonly group: Group;
+  readonly lines: Lines;
+  readonly range: Range;
+}
+
 /** No face of a tidy mesh is along it. */
 const leaningWay: Vector = [1, Math.SQRT1_2 - 0.1, Math.PI / 10];
 
@@ -128,8 +61,7 @@ export class Operators {
   readonly dimensions: 2 | 3;
   readonly areas: Field;
   readonly joints: Omit<Joints, 'penalty'>;
-  /** The hexahedra. */
-  readonly bundle?: { readonly group: Group; readonly lines: Lines; readonly range: Range };
+  readonly bundle?: Bundle;
   readonly #device: Device;
   readonly #facePoints: Indices;
   readonly #uploaded = new Map<MapMaker, readonly UploadedMap[]>();
@@ -207,11 +139,17 @@ export class Operators {
     const count = (faces ?? result).width;
     const values = { lines: this.bundle.lines, map, count, from, faces, result, firstColumn };
     this.#device.launch(applyLines, values, this.bundle.range);
-    this.applyBesideBundle(make, operands);
+    this.#applySparse(make, operands, this.bundle.group);
   }
 
-  applyBesideBundle(make: MapMaker, operands: Operands): void {
-    this.#applySparse(make, operands, this.bundle?.group);
+  /** The divergence of fluxes that `alongLines` finds and differentiates in the bundle, and `atNodes` stores elsewhere. */
+  diverge(operands: Operands, alongLines: (bundle: Bundle) => void, atNodes: (nodes: Range) => void): void {
+    const { bundle, layout } = this;
+    for (const group of layout.groups) {
+      if (group === bundle?.group) alongLines(bundle);
+      else atNodes(layout.range(group, group.nodes));
+    }
+    if (operands.from) this.#applySparse(maps.divergence, operands, bundle?.group);
   }
 
   #applySparse(make: MapMaker, { from, faces, result, firstColumn = 0 }: Operands, omitted?: Group): void {

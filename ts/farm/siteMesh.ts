@@ -5,8 +5,9 @@ import { type FaceMesh, noCell } from '../mesh/faceMesh.js';
 import { heightAbove, levelTriangles } from '../mesh/ground.js';
 import { triangulateFaces } from '../mesh/triangles.js';
 import { indicesWhere } from '../support/arrays.js';
+import { boundsOf } from '../support/box.js';
 import { InputError } from '../support/errors.js';
-import { byAxis, isInBox, type Vector } from '../support/vector.js';
+import { isInBox, type Vector } from '../support/vector.js';
 import { checked, valueAt } from './arguments.js';
 import type { Ground } from './turbines.js';
 
@@ -25,18 +26,14 @@ export async function readSiteMesh(path: string, parameters: unknown): Promise<S
   const scale = checked('scale', valueAt(parameters, 'scale') ?? [1, 1, 1], factors);
   const mesh = await readZcfdMesh(path);
   const { nodes, faceCells } = mesh;
-  const [low, high] = [Infinity, -Infinity].map((start) => [start, start, start]);
-  for (let k = 0; k < nodes.length; k++) {
-    nodes[k] *= scale[k % 3];
-    low[k % 3] = Math.min(low[k % 3], nodes[k]);
-    high[k % 3] = Math.max(high[k % 3], nodes[k]);
-  }
-  const bounds: [Vector, Vector] = [byAxis((axis) => low[axis]), byAxis((axis) => high[axis])];
+  for (let k = 0; k < nodes.length; k++) nodes[k] *= scale[k % 3];
+  const bounds = boundsOf(nodes);
+  const top = bounds[1][2];
   const boundary = indicesWhere(mesh.faceCount, (face) => faceCells[2 * face + 1] === noCell);
   const above = heightAbove(levelTriangles(triangulateFaces(mesh, boundary), [0, 0, 1]), [0, 0, 1]);
   const heightAt = (easting: number, northing: number): number | undefined => {
-    const point: Vector = [easting, northing, high[2]];
-    return isInBox(point, bounds) ? Number((high[2] - above(point)).toFixed(6)) + 0 : undefined;
+    const point: Vector = [easting, northing, top];
+    return isInBox(point, bounds) ? Number((top - above(point)).toFixed(6)) + 0 : undefined;
   };
   return { mesh, boundary, ground: { file: path, bounds, heightAt } };
 }

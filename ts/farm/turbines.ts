@@ -3,6 +3,7 @@ import { type Dictionary, showValue } from '../config/data.js';
 import { fileName } from '../config/schema/values.js';
 import { fold } from '../config/spelling.js';
 import { readLayout } from '../formats/turbines/layout.js';
+import type { Box } from '../support/box.js';
 import { InputError, type Problem, throwIfAny } from '../support/errors.js';
 import { add, brief, norm, scale, subtract, type Vector } from '../support/vector.js';
 import { checked, without } from './arguments.js';
@@ -20,7 +21,7 @@ export type TurbineFiles = readonly (readonly [layout: string, turbine: string |
 
 export interface Ground {
   readonly file: string;
-  readonly bounds: readonly [Vector, Vector];
+  readonly bounds: Box;
   /** Undefined outside it. */
   heightAt(easting: number, northing: number): number | undefined;
 }

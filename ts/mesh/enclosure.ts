@@ -1,5 +1,6 @@
 /** Says whether points are inside a closed surface, by the parity of the triangles above them. */
 import { concatenated, countingFrom } from '../support/arrays.js';
+import { boundsOf, diagonalOf } from '../support/box.js';
 import { type Vector, vectorAt } from '../support/vector.js';
 import { PointTree } from './pointTree.js';
 import { ShadowTree } from './shadowTree.js';
@@ -19,7 +20,9 @@ export class Enclosure {
 
   /** With `capped`, a fan of triangles closes each opening. */
   constructor(surface: Surface, capped = false) {
-    const { low, size } = extentOf(surface);
+    const bounds = boundsOf(surface.points, surface.faceNodes);
+    const [low, size]: [Vector, number] =
+      surface.faceNodes.length > 0 ? [bounds[0], diagonalOf(bounds)] : [[0, 0, 0], 0];
     this.#origin = low;
     const nodes = surface.points.map((coordinate, k) => coordinate - low[k % 3]);
     const faceNodes = welded(nodes, surface.faceNodes, weldTolerance * size);
@@ -65,12 +68,6 @@ function passesOver(triangles: Float64Array, triangle: number, x: number, y: num
 }
 
 /** Of the points that faces use. */
-function extentOf({ points, faceNodes }: Surface): { low: Vector; size: number } {
-  const extreme = (pick: typeof Math.min, axis: number): number =>
-    faceNodes.reduce((best, node) => pick(best, points[3 * node + axis]), points[3 * faceNodes[0] + axis] ?? 0);
-  const low: Vector = [extreme(Math.min, 0), extreme(Math.min, 1), extreme(Math.min, 2)];
-  return { low, size: Math.hypot(...low.map((least, axis) => extreme(Math.max, axis) - least)) };
-}
 
 /** `faceNodes`, with one node standing for all those within `tolerance` of it. */
 export function welded(nodes: Float64Array, faceNodes: Int32Array, tolerance: number): Int32Array {

@@ -1,7 +1,8 @@
 /** All that `mesh_info` says about a mesh. The keys are those of its JSON. */
 import { codeName } from '../support/boundaryCodes.js';
+import { boundsOf } from '../support/box.js';
 import type { Problem } from '../support/errors.js';
-import { type Vector, vectorAt } from '../support/vector.js';
+import type { Vector } from '../support/vector.js';
 import type { FaceMesh } from './faceMesh.js';
 import { findMeshFaults } from './faults.js';
 import { computeGeometry, lengthAt } from './geometry.js';
@@ -38,12 +39,13 @@ export interface MeshReport {
 export function reportOnMesh(mesh: FaceMesh, file?: string): MeshReport {
   const geometry = computeGeometry(mesh);
   const cellZones = totalCellZones(mesh, geometry.cellVolume);
+  const [min, max] = boundsOf(mesh.nodes, mesh.faceNodes);
   return {
     cells: mesh.cellCount,
     faces: mesh.faceCount,
     nodes: mesh.nodes.length / 3,
     volume: cellZones.reduce((sum, { volume }) => sum + volume, 0),
-    bounds: findBounds(mesh),
+    bounds: { min, max },
     zones: totalByZone(mesh, (face) => lengthAt(geometry.faceArea, face)).map(({ summary, total }) => ({
       id: summary.zone,
       name: summary.name ?? null,
@@ -79,15 +81,3 @@ function totalCellZones(
 }
 
 /** Of the nodes that faces use: a file may hold others. */
-function findBounds({ nodes, faceNodes }: FaceMesh): MeshReport['bounds'] {
-  const min = new Float64Array(3).fill(Infinity);
-  const max = new Float64Array(3).fill(-Infinity);
-  for (let i = 0; i < faceNodes.length; i++) {
-    for (let axis = 0; axis < 3; axis++) {
-      const coordinate = nodes[3 * faceNodes[i] + axis];
-      if (coordinate < min[axis]) min[axis] = coordinate;
-      if (coordinate > max[axis]) max[axis] = coordinate;
-    }
-  }
-  return { min: vectorAt(min, 0), max: vectorAt(max, 0) };
-}

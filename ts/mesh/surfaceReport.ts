@@ -1,5 +1,6 @@
 /** All that `mesh_info` says about a surface. The keys are those of its JSON. */
 import { countingFrom } from '../support/arrays.js';
+import { boundsOf } from '../support/box.js';
 import { cross, norm, subtract, type Vector, vectorAt } from '../support/vector.js';
 import { Enclosure } from './enclosure.js';
 import { type Surface, topologyOf, zoneArray } from './surface.js';
@@ -32,11 +33,7 @@ export function reportOnSurface(surface: Surface): SurfaceReport {
     const [a, b, c] = [0, 1, 2].map((k) => vectorAt(triangles, corner + k));
     area += norm(cross(subtract(b, a), subtract(c, a))) / 2;
   }
-  const [min, max] = [Math.min, Math.max].map((pick) => {
-    const extremes = [0, 1, 2].map((axis) => points[axis] ?? 0);
-    points.forEach((value, k) => (extremes[k % 3] = pick(extremes[k % 3], value)));
-    return vectorAt(extremes, 0);
-  });
+  const [min, max] = boundsOf(points.length > 0 ? points : new Float64Array(3));
   const summaries = (arrays: Surface['pointArrays']): ArraySummary[] =>
     [...arrays].map(([name, { components }]) => ({ name, components }));
   const counts = new Map<number, number>();

@@ -1,10 +1,8 @@
 /** What an acoustic mesh is asked to be. Lengths are in metres. */
 import type { Label } from '../mesh/sourceMesh.js';
+import { type Box, boxRound, diagonalOf } from '../support/box.js';
 import { InputError } from '../support/errors.js';
 import { brief, byAxis, type Vector } from '../support/vector.js';
-
-/** Its lowest corner and its highest. */
-export type Box = readonly [Vector, Vector];
 
 export interface Refinement {
   readonly box: Box;
@@ -32,17 +30,8 @@ export interface MeshBrief {
 export const withPart = (point: Vector, axis: number, value: number): Vector =>
   byAxis((each) => (each === axis ? value : point[each]));
 
-export function boundsOf(points: readonly Vector[], margin = 0): Box {
-  return [
-    byAxis((axis) => points.reduce((least, point) => Math.min(least, point[axis]), Infinity) - margin),
-    byAxis((axis) => points.reduce((most, point) => Math.max(most, point[axis]), -Infinity) + margin),
-  ];
-}
-
-export const diagonalOf = ([low, high]: Box): number => Math.hypot(...byAxis((axis) => high[axis] - low[axis]));
-
 export function outerBox({ box, refinements, margin }: MeshBrief, walls: readonly Vector[]): Box {
-  return box ?? boundsOf([...boundsOf(walls), ...refinements.flatMap((each) => each.box)], margin);
+  return box ?? boxRound([...boxRound(walls), ...refinements.flatMap((each) => each.box)], margin);
 }
 
 /** By default a body keeps its shape however long the waves are, and may have cells as fine as any box has. */

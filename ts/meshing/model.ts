@@ -10,11 +10,12 @@ import { buildFaceMesh } from '../mesh/buildFaces.js';
 import { boundaryCode, type FaceMesh, noCell } from '../mesh/faceMesh.js';
 import { type Surface, zoneArray } from '../mesh/surface.js';
 import { codeFromName, nextZone, unusedName } from '../mesh/zoneNaming.js';
+import { type Box, boxRound } from '../support/box.js';
 import { countingFrom, indicesWhere } from '../support/arrays.js';
 import { codeName } from '../support/boundaryCodes.js';
 import { InputError } from '../support/errors.js';
 import { scale, type Vector, vectorAt } from '../support/vector.js';
-import { type Box, boundsOf, type Zone } from './brief.js';
+import { type Zone } from './brief.js';
 import { nearness } from './outline.js';
 
 export interface Facet {
@@ -85,7 +86,7 @@ export async function readModel(given: string, factor: number, chosen?: readonly
       remedy: `Give --zones some of ${known.map(({ zone, name }) => `${zone} (${name})`).join(', ')}.`,
     });
 
-  const bounds = boundsOf(points);
+  const bounds = boxRound(points);
   const made = new Map<number, Zone>();
   const zoneFor = (code: number): Zone => {
     const own = known.filter((zone) => zone.code === code);

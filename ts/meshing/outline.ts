@@ -1,6 +1,7 @@
 /** Boundaries in a plane, as segments that have the fluid on their left. Ends that meet are equal to the last bit. */
+import { type Box, diagonalOf } from '../support/box.js';
 import { byAxis, subtract, type Vector } from '../support/vector.js';
-import { type Box, diagonalOf, withPart, type Zone } from './brief.js';
+import { withPart, type Zone } from './brief.js';
 
 export interface Segment {
   readonly from: Vector;

@@ -2,18 +2,10 @@
 import { buildFaceMesh, type BuiltMesh } from '../mesh/buildFaces.js';
 import { elementCount, type ElementMesh } from '../mesh/elementMesh.js';
 import { boundaryCode } from '../mesh/faceMesh.js';
+import { type Box, boxRound, diagonalOf } from '../support/box.js';
 import { InputError } from '../support/errors.js';
 import { add, brief as shown, byAxis, describePoint, norm, scale, type Vector } from '../support/vector.js';
-import {
-  type Box,
-  boundsOf,
-  checkBrief,
-  checkCellCount,
-  diagonalOf,
-  floorOf,
-  type MeshBrief,
-  outerBox,
-} from './brief.js';
+import { checkBrief, checkCellCount, floorOf, type MeshBrief, outerBox } from './brief.js';
 import { curveLength, cutAtCorners, divide } from './curves.js';
 import { liesInSide, type Model } from './model.js';
 import {
@@ -61,11 +53,11 @@ export function meshSection(model: Model, asked: MeshBrief, span?: Span): BuiltM
       remedy: 'Give its corners in metres, after --scale.',
     });
   const outline = [...inside, ...closingSegments(inside, box, axes, model.zoneFor(boundaryCode.farfield))];
-  checkBrief(brief, boundsOf(endsOf(outline)), axes);
+  checkBrief(brief, boxRound(endsOf(outline)), axes);
 
   const loops = findLoops(outline, axes);
-  const bodies = loops.map((loop) => boundsOf(endsOf(loop)));
-  const sizes = new SizeField(brief, floorOf(brief, [...bodies, boundsOf(endsOf(walls))]));
+  const bodies = loops.map((loop) => boxRound(endsOf(loop)));
+  const sizes = new SizeField(brief, floorOf(brief, [...bodies, boxRound(endsOf(walls))]));
   brief.note(`Curvature may ask for cells down to ${shown(sizes.floor)} m`);
   const curves = loops.flatMap((loop) => cutAtCorners(loop, axes, brief.featureAngle, sizes));
   const divided = curves.map((curve) => divide(curve, sizes));
@@ -126,7 +118,7 @@ function prolonged({ file, walls, bounds }: Model, edges: readonly Segment[], bo
     edges.filter((edge) => !isKept(edge)).flatMap(({ from, to, zone }) => [from, to].map((point) => ({ point, zone }))),
     ({ point }) => keyOf(point),
   );
-  const reach = 2 * (diagonalOf(bounds) + diagonalOf(boundsOf([...box, ...bounds])));
+  const reach = 2 * (diagonalOf(bounds) + diagonalOf(boxRound([...box, ...bounds])));
   const beyond = (edge: Segment, end: Vector, sign: number): Segment[] => {
     const met = others.get(keyOf(end))?.[0].zone;
     if (!met) return [];

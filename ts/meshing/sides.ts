@@ -1,9 +1,10 @@
 /** The six sides of a 3D mesh's outer box. Side 2 a is the low one along axis a, and 2 a + 1 the high one. */
+import { type Box, diagonalOf } from '../support/box.js';
 import { codeName } from '../support/boundaryCodes.js';
 import { boundaryCode } from '../mesh/faceMesh.js';
 import { InputError } from '../support/errors.js';
 import { describePoint } from '../support/vector.js';
-import { type Box, diagonalOf, withPart, type Zone } from './brief.js';
+import { withPart, type Zone } from './brief.js';
 import { divide } from './curves.js';
 import { type Facet, liesInSide, type Model } from './model.js';
 import { type Axes, closingSegments, keyOf, nearness } from './outline.js';

@@ -1,6 +1,6 @@
 /** The side of a cell at each place: for our own curves and surfaces, and the same in Gmsh's words. */
 import { PointTree } from '../mesh/pointTree.js';
-import { add, byAxis, norm, scale, subtract, type Vector } from '../support/vector.js';
+import { add, byAxis, norm, scale, subtract, radians, type Vector } from '../support/vector.js';
 import type { MeshBrief } from './brief.js';
 
 /** How much a size grows with the distance from what asks for it. */
@@ -8,7 +8,7 @@ const growth = 0.3;
 /** Wishes are sorted into sizes this far apart, so that each needs one search for the nearest. */
 const rung = 1.15;
 /** How far a curved wall turns along one cell. 'curved zones' takes 40° for a sharp edge. */
-export const turnPerCell = (22.5 * Math.PI) / 180;
+export const turnPerCell = radians(22.5);
 
 export class SizeField {
   readonly #wishes = new Map<number, { size: number; points: Map<string, Vector>; tree?: PointTree }>();

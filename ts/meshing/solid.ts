@@ -1,10 +1,11 @@
 /** The acoustic mesh of a 3D model: a new skin for its walls, the sides of a box, and tetrahedra between. */
 import type { BuiltMesh } from '../mesh/buildFaces.js';
 import { boundaryCode } from '../mesh/faceMesh.js';
+import { type Box, boxRound } from '../support/box.js';
 import { codeName } from '../support/boundaryCodes.js';
 import { InputError } from '../support/errors.js';
 import { brief as shown, byAxis, describePoint, type Vector, vectorAt } from '../support/vector.js';
-import { type Box, boundsOf, checkBrief, floorOf, type MeshBrief, outerBox } from './brief.js';
+import { checkBrief, floorOf, type MeshBrief, outerBox } from './brief.js';
 import type { Facet, Model } from './model.js';
 import { fillings, fillOutlines } from './planes.js';
 import { levelOf, outlineSides, pinPlanes, pinRims, type Pins, sideOfRim, sides } from './sides.js';
@@ -63,7 +64,7 @@ function meshOnce(model: Model, brief: MeshBrief, { isBold, share }: Attempt): B
     share *
       floorOf(
         brief,
-        bodies.map((body) => boundsOf(body.flatMap(pointsOf))),
+        bodies.map((body) => boxRound(body.flatMap(pointsOf))),
       ),
   );
   if (bodies.length > 0) {

@@ -8,7 +8,7 @@ import { MovingGrid } from '../fv/movingGrid.js';
 import { nodeSignature } from '../parallel/meshSignatures.js';
 import { InputError } from '../support/errors.js';
 import { type Motion, move, moveAll, standstill } from '../support/motion.js';
-import { add, brief, describePoint, norm, type Vector, vectorAt } from '../support/vector.js';
+import { add, brief, describePoint, norm, degrees, type Vector, vectorAt } from '../support/vector.js';
 import { watchDrag, watchVelocity } from './limits.js';
 import type { Pose, RigidPath } from './rigidPath.js';
 import type { Mover, Shape, Forms } from './shape.js';
@@ -195,7 +195,7 @@ export class MeshMotion implements Stateful {
     if (angle !== 0 || norm(shift) > 0)
       note(
         'info',
-        `The mesh starts turned by ${brief((angle * 180) / Math.PI)}° and shifted by ${describePoint(shift)} m, as the checkpoint has it`,
+        `The mesh starts turned by ${brief(degrees(angle))}° and shifted by ${describePoint(shift)} m, as the checkpoint has it`,
       );
     if (this.#storedShape !== undefined && this.#storedShape !== this.#shapeSignature())
       note(

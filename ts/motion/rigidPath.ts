@@ -5,7 +5,7 @@ import type { FunctionCaller, FunctionHandle } from '../config/userFunctions.js'
 import type { Placement } from '../device/generated/kernels.js';
 import { type Communicator, onFirstRank } from '../parallel/communicator.js';
 import { columnsOf, inverse, type Motion, rotationAbout, turn } from '../support/motion.js';
-import { add, cross, dot, norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
+import { add, cross, dot, norm, scale, subtract, unit, type Vector, vectorAt } from '../support/vector.js';
 
 /** In SI units. The mesh turns about its axis, and is then shifted. */
 export interface Pose {
@@ -43,7 +43,7 @@ export class RigidPath {
       [this.key, this.func, this.motion] = [key, model.func, model.motion];
       this.motion = { ...model.motion, velocity: this.#ask(0) };
       const { spin, origin } = model.motion;
-      if (norm(spin) > 0) this.axis = { direction: scale(spin, 1 / norm(spin)), origin };
+      if (norm(spin) > 0) this.axis = { direction: unit(spin), origin };
     }
   }
 

@@ -20,7 +20,7 @@ export function product(first: Dense, ...others: readonly Dense[]): Dense {
   );
 }
 
-export function addScaled(sum: Float64Array, weight: number, term: Float64Array): void {
+function addScaled(sum: Float64Array, weight: number, term: Float64Array): void {
   if (weight !== 0) for (let k = 0; k < sum.length; k++) sum[k] += weight * term[k];
 }
 

@@ -26,6 +26,9 @@ export class InputError extends Error {
   }
 }
 
+/** Makes the error for a fault whose file and place are already known. */
+export type Refusal = (message: string, remedy: string) => InputError;
+
 /** The case needs more ranks than it has: this many, if that is known. */
 export class ShortOfMemory extends InputError {
   constructor(

@@ -37,6 +37,9 @@ export function norm(a: Vector): number {
   return Math.sqrt(dot(a, a));
 }
 
+/** A vector of no length stays so. */
+export const unit = (a: Vector): Vector => scale(a, 1 / (norm(a) || 1));
+
 /** In a 2D case, whose planes have that `normal`, the depth does not count. */
 export function isInBox(point: Vector, [low, high]: readonly [Vector, Vector], normal?: Vector): boolean {
   return point.every((part, axis) => (part >= low[axis] && part <= high[axis]) || isDepth(axis, normal));

@@ -7,8 +7,6 @@ const { env } = process;
 /** Set for the processes that `run_zcfd` itself launches, to their number. */
 export const launchedVariable = 'ZCFD_LAUNCHED';
 
-export const stopSignals = ['SIGINT', 'SIGTERM'] as const;
-
 /** How many processes were started together by Open MPI, by MPICH and its kin, or by srun. Undefined if none were. */
 export function startedProcesses(): number | undefined {
   const own = env[launchedVariable] ?? env.OMPI_COMM_WORLD_SIZE ?? env.MV2_COMM_WORLD_SIZE;

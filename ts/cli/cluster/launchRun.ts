@@ -11,7 +11,8 @@ import { findPairs } from '../../run/pairs.js';
 import { SystemError } from '../../support/errors.js';
 import { exitStatus } from '../command.js';
 import { overhear } from '../screens.js';
-import { slurmAllocation, stopSignals } from './job.js';
+import { statusAfter, stopSignals } from '../signals.js';
+import { slurmAllocation } from './job.js';
 import { launchJob } from './launcher.js';
 
 /** Whether Slurm should start the ranks. On one node, a copy that was not built for MPI does without. */
@@ -48,7 +49,7 @@ export async function launchRun(
   const timed = options.maxTime === undefined ? [] : ['--max-time', options.maxTime.toFixed(3)];
   const status = await launchJob({ ranks, perNode, args: [...process.argv.slice(2), ...timed] });
 
-  const ownStatuses = [...Object.values(exitStatus), ...stopSignals.map((signal) => 128 + constants.signals[signal])];
+  const ownStatuses = [...Object.values(exitStatus), ...stopSignals.map(statusAfter)];
   const cutOff = cases.filter(({ status: path }) => markFailed(path, began));
   if (cutOff.length === 0 && ownStatuses.includes(status)) return status;
   const signal = Object.entries(constants.signals).find(([, number]) => number === status - 128)?.[0];

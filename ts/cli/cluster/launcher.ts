@@ -1,14 +1,14 @@
 /** Starts this command again as an MPI job, and watches over it. */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { constants } from 'node:os';
 import { basename } from 'node:path';
 import { directSwitches } from '../../device/dispatcher.js';
 import { cardMasks } from '../../device/gpu/addon.js';
 import { loadMpi } from '../../parallel/mpiAddon.js';
 import { InputError, messageOf, problemsOf } from '../../support/errors.js';
 import { findProgram } from '../../support/programs.js';
-import { ask, inInteractiveStep, launchedVariable, slurmAllocation, stopSignals } from './job.js';
+import { statusAfter, stopSignals } from '../signals.js';
+import { ask, inInteractiveStep, launchedVariable, slurmAllocation } from './job.js';
 import { afterPreLaunch } from './preLaunch.js';
 
 /** One Ctrl-C may be heard twice within this many milliseconds: from the terminal, and passed on by a parent. */
@@ -62,7 +62,7 @@ export async function launchJob(plan: Plan): Promise<number> {
   }
   try {
     const [status, signal] = (await once(child, 'exit')) as [number | null, NodeJS.Signals];
-    return status ?? 128 + constants.signals[signal];
+    return status ?? statusAfter(signal);
   } catch (error) {
     const remedy = "Load the cluster's MPI, or name its launcher in ZCFD_LAUNCHER.";
     throw new InputError({ message: `${program} cannot be started (${messageOf(error)})`, remedy });

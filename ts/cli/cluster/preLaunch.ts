@@ -2,11 +2,11 @@
 import { spawn, type StdioOptions } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { constants } from 'node:os';
 import { resolve } from 'node:path';
 import { InputError, messageOf, SystemError } from '../../support/errors.js';
 import { exitStatus } from '../command.js';
-import { launchedVariable, stopSignals } from './job.js';
+import { statusAfter, stopSignals } from '../signals.js';
+import { launchedVariable } from './job.js';
 
 const variable = 'ZCFD_PRE_LAUNCH';
 /** Set for a process that `runAfterPreLaunch` starts, to the id of its parent. */
@@ -65,7 +65,7 @@ export async function runAfterPreLaunch(): Promise<number> {
     throw new SystemError(`${variable}: ${program} cannot be started (${messageOf(error)})`);
   })) as [number | null, NodeJS.Signals];
   if (status === null) console.error(`Error: the solver was ended by ${signal}`);
-  return status ?? 128 + constants.signals[signal];
+  return status ?? statusAfter(signal);
 }
 
 /** The other end: if the command that the user started is killed, this one stops too. */

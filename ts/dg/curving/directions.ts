@@ -1,11 +1,10 @@
 /** Unit vectors, and the angle that parts a smooth wall from a sharp one. */
-import { dot, norm, scale, subtract, type Vector } from '../../support/vector.js';
+import { dot, scale, subtract, radians, type Vector } from '../../support/vector.js';
 
-export const sharpAngle = (40 * Math.PI) / 180;
+export const sharpAngle = radians(40);
 export const zero: Vector = [0, 0, 0];
 
 /** Zero stays zero. */
-export const unit = (vector: Vector): Vector => scale(vector, 1 / (norm(vector) || 1));
 
 /** Of two unit vectors. A polygon of exactly that angle is smooth all round, whatever its round-off. */
 export const meetSmoothly = (a: Vector, b: Vector): boolean => dot(a, b) > Math.cos(sharpAngle + 1e-4);

@@ -2,8 +2,7 @@
 import { facesOf, type LocalMesh, type Patch } from '../../mesh/localMesh.js';
 import { allGatherData, type Communicator } from '../../parallel/communicator.js';
 import type { Motion } from '../../support/motion.js';
-import { cross, subtract, type Vector, vectorAt } from '../../support/vector.js';
-import { unit } from './directions.js';
+import { cross, subtract, unit, type Vector, vectorAt } from '../../support/vector.js';
 import { nodesOfFace } from './edgeTable.js';
 
 export interface Facet {

@@ -1,8 +1,8 @@
 /** The directions in which an edge may not bend, because it would leave a boundary that is not curved. */
 import { facesOf, type Patch } from '../../mesh/localMesh.js';
-import { add, dot, norm, scale, type Vector } from '../../support/vector.js';
+import { add, dot, norm, scale, unit, type Vector } from '../../support/vector.js';
 import { bendWidth, endsAt, setEnds } from './bends.js';
-import { meetSmoothly, squareTo, unit } from './directions.js';
+import { meetSmoothly, squareTo } from './directions.js';
 import { faceNormal } from './facets.js';
 import type { MeshEdges } from './sharedEdges.js';
 

@@ -4,9 +4,9 @@
  * layers move as one and thick ones take up the difference, also in a corner or a slot between two walls.
  */
 import { indicesWhere } from '../../support/arrays.js';
-import { add, norm, scale, subtract, type Vector, vectorAt } from '../../support/vector.js';
+import { add, norm, scale, subtract, unit, type Vector, vectorAt } from '../../support/vector.js';
 import { endsAt, reachOf, setEnds } from './bends.js';
-import { squareTo, unit } from './directions.js';
+import { squareTo } from './directions.js';
 import type { MeshEdges } from './sharedEdges.js';
 import type { Stacks } from './stacks.js';
 import { leastStrain, type StrainProblem } from './strain.js';

@@ -1,7 +1,7 @@
 /** The wall's normal at each node, apart in each sector between sharp edges, and the tangent of those edges. */
 import { axisOf, followedBy, inverse, type Motion, standstill, turn } from '../../support/motion.js';
-import { add, cross, dot, norm, scale, subtract, type Vector } from '../../support/vector.js';
-import { meetSmoothly, reflected, sharpAngle, squareTo, unit, zero } from './directions.js';
+import { add, cross, dot, norm, scale, subtract, unit, type Vector } from '../../support/vector.js';
+import { meetSmoothly, reflected, sharpAngle, squareTo, zero } from './directions.js';
 import type { Corner, WallSurface } from './wallSurface.js';
 
 /** How well a direction is known. An edge whose ends differ in this takes its shape from the better. */

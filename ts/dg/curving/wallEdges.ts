@@ -1,8 +1,8 @@
 /** The bends of the walls' own edges. */
 import { turn } from '../../support/motion.js';
-import { dot, norm, scale, subtract, type Vector } from '../../support/vector.js';
+import { dot, norm, scale, subtract, unit, type Vector } from '../../support/vector.js';
 import { bendWidth, type Ends, setEnds } from './bends.js';
-import { reflected, squareTo, unit, zero } from './directions.js';
+import { reflected, squareTo, zero } from './directions.js';
 import { findSectors, type Sector, trust } from './sectors.js';
 import type { MeshEdges } from './sharedEdges.js';
 import type { Corner, WallSurface } from './wallSurface.js';

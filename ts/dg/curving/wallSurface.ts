@@ -30,7 +30,7 @@ export interface WallSurface {
   readonly cornersAt: ReadonlyMap<number, readonly Corner[]>;
 }
 
-export function sidesBetween({ cornersAt }: WallSurface, from: number, to: number): Corner[] {
+function sidesBetween({ cornersAt }: WallSurface, from: number, to: number): Corner[] {
   return cornersAt.get(from)?.filter(({ next }) => next.node === to) ?? [];
 }
 

@@ -3,7 +3,7 @@ import { records } from '../../device/generated/kernels.js';
 import type { FaceSelection } from '../../fv/flowReader.js';
 import { facesOf, type LocalMesh, type Patch } from '../../mesh/localMesh.js';
 import { countingFrom, pickRows } from '../../support/arrays.js';
-import { add, cross, dot, norm, scale, subtract, type Vector, vectorAt } from '../../support/vector.js';
+import { add, cross, dot, norm, scale, subtract, unit, type Vector, vectorAt } from '../../support/vector.js';
 import { type Blend, blend, surfaceBounds, unbounded } from './blend.js';
 import type { Facet, PieceSpots } from './pieceSpots.js';
 import type { SpotReader } from './spots.js';
@@ -90,7 +90,7 @@ function shapesOf({ nodes, faceStart, faceNodes }: LocalMesh, faces: Int32Array,
     const corners = faceNodes.subarray(faceStart[face], faceStart[face + 1]);
     const [a, b, c, d = c] = Array.from(corners, (node) => vectorAt(nodes, node));
     const [twice, at] = [cross(subtract(c, a), subtract(d, b)), FaceShape.width * item];
-    shapes.set(scale(twice, 1 / (norm(twice) || 1)), at + FaceShape.unitNormal);
+    shapes.set(unit(twice), at + FaceShape.unitNormal);
     shapes[at + FaceShape.area] = norm(twice) / 2;
     shapes.set(vectorAt(centres, item), at + FaceShape.centre);
   });

@@ -25,7 +25,7 @@ const regularAxes: Record<Shape, readonly Vector[]> = {
   tetrahedron: [[1, 0, 0], [0.5, Math.sqrt(3) / 2, 0], [0.5, Math.sqrt(3) / 6, Math.sqrt(2 / 3)]],
 };
 
-export function regularDistance(shape: Shape, a: Vector, b: Vector): number {
+function regularDistance(shape: Shape, a: Vector, b: Vector): number {
   return norm(
     subtract(a, b)
       .map((along, axis) => scale(regularAxes[shape][axis], along))

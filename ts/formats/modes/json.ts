@@ -1,10 +1,8 @@
 /** Normal modes from our own JSON form, which a script can write from any structural code. */
-import { InputError } from '../../support/errors.js';
+import { InputError, type Refusal } from '../../support/errors.js';
 import { asText, openBytes } from './files.js';
 import { type Json, JsonObject, parseJson } from './jsonValues.js';
 import type { Mode, ModeSet } from './modeSet.js';
-
-type Refuse = (message: string, remedy: string) => InputError;
 
 const form = 'Write {"points": [[x, y, z], ...], "modes": [{"frequency": Hz, "shape": [[dx, dy, dz], ...]}, ...]}.';
 /** Keys whose writer may expect them to change the modes. */
@@ -20,7 +18,7 @@ export function readJsonModes(path: string): ModeSet {
 }
 
 function modeSetOf(file: string, content: Json): ModeSet {
-  const refuse: Refuse = (message, remedy) => new InputError({ file, message, remedy });
+  const refuse: Refusal = (message, remedy) => new InputError({ file, message, remedy });
   const top = withKeys(content, ['points', 'modes'], refuse);
   const points = vectorsOf(top, 'points', refuse);
   const list = top.get('modes');
@@ -28,7 +26,7 @@ function modeSetOf(file: string, content: Json): ModeSet {
   const keys = new Set(top.keys());
   const modes = list.map((entry, index) => {
     const where = `${entry instanceof JsonObject ? `line ${entry.line}, ` : ''}modes[${index}]`;
-    const refuse: Refuse = (message, remedy) => new InputError({ file, where, message, remedy });
+    const refuse: Refusal = (message, remedy) => new InputError({ file, where, message, remedy });
     const mode = withKeys(entry, ['frequency', 'shape'], refuse);
     for (const key of mode.keys()) keys.add(key);
     return modeOf(mode, points.length / 3, refuse);
@@ -39,7 +37,7 @@ function modeSetOf(file: string, content: Json): ModeSet {
   return { points, modes, warnings };
 }
 
-function modeOf(mode: JsonObject, pointCount: number, refuse: Refuse): Mode {
+function modeOf(mode: JsonObject, pointCount: number, refuse: Refusal): Mode {
   const frequency = mode.get('frequency');
   if (typeof frequency !== 'number' || frequency < 0)
     throw refuse(`'frequency' is ${shown(frequency)}`, 'Give a number of Hz, without quotes: 0 for a rigid motion.');
@@ -56,7 +54,7 @@ function modeOf(mode: JsonObject, pointCount: number, refuse: Refuse): Mode {
   return { frequency, shape };
 }
 
-function withKeys(value: Json, needed: readonly string[], refuse: Refuse): JsonObject {
+function withKeys(value: Json, needed: readonly string[], refuse: Refusal): JsonObject {
   if (!(value instanceof JsonObject)) throw refuse(`${shown(value)} stands where an object should be`, form);
   const missing = needed.find((key) => !value.has(key));
   if (missing === undefined) return value;
@@ -78,7 +76,7 @@ function resembles(key: string, word: string): boolean {
 }
 
 /** From a list of triples, or from one flat list. */
-function vectorsOf(object: JsonObject, key: string, refuse: Refuse): Float64Array {
+function vectorsOf(object: JsonObject, key: string, refuse: Refusal): Float64Array {
   const list = object.get(key);
   const remedy = 'Give three numbers for each point, without quotes, in 2D too: [[x, y, z], ...].';
   if (!Array.isArray(list) || list.length === 0) throw refuse(`'${key}' is ${shown(list)}`, remedy);

@@ -1,6 +1,6 @@
 /** A C-grid round an aerofoil. Behind a blunt trailing edge, a strip of cells fills the gap in the C. */
 import { InputError } from '../../support/errors.js';
-import { brief } from '../../support/vector.js';
+import { brief, radians } from '../../support/vector.js';
 import type { ElementList, ElementMesh } from '../elementMesh.js';
 import { boundaryCode } from '../faceMesh.js';
 import { checkCellCount, OptionChecks } from './checks.js';
@@ -59,7 +59,7 @@ export function aerofoilMesh(section: Section, options: AerofoilOptions = {}): E
   const growth = wakeGrowth ** Math.min(1, aerofoilDefaults.surfaceCells / surfaceCells);
   const { wakeCells = Math.max(4, cellsToSpan(farfield, tailSpacing, growth)) } = options;
   const stations = geometric(farfield, wakeCells, tailSpacing);
-  const [lowerWake, upperWake] = wakeLines(surface, stations, (wakeAngle * Math.PI) / 180);
+  const [lowerWake, upperWake] = wakeLines(surface, stations, radians(wakeAngle));
   const lines = marchOutwards([...lowerWake.toReversed(), ...surface.slice(1, -1), ...upperWake], farfield);
 
   const columns = surfaceCells + 2 * wakeCells;

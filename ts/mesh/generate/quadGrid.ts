@@ -1,7 +1,7 @@
 /** The elements of structured 2D blocks. */
 import type { Boundary, ElementList } from '../elementMesh.js';
 
-export function elementsOfSize(size: number, nodes: Int32Array): ElementList {
+function elementsOfSize(size: number, nodes: Int32Array): ElementList {
   return { start: new Uint32Array(nodes.length / size + 1).map((_, element) => size * element), nodes };
 }
 

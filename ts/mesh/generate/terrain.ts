@@ -1,7 +1,7 @@
 /** Hexahedra in vertical columns over terrain or flat ground, under a flat top, for wind from any direction. */
 import { concatenated } from '../../support/arrays.js';
 import { InputError, type Problem } from '../../support/errors.js';
-import { brief, describePoint } from '../../support/vector.js';
+import { brief, describePoint, degrees } from '../../support/vector.js';
 import { Block } from '../blocks.js';
 import { ElementCollector, type ElementList, type ElementMesh } from '../elementMesh.js';
 import { boundaryCode } from '../faceMesh.js';
@@ -66,7 +66,7 @@ export function terrainMesh(options: TerrainOptions = {}): TerrainMesh {
       remedy: 'Look for a cliff or a false height in the terrain. Near the rim, raise --margin.',
     });
   const metres = (...values: number[]): string => values.map((value) => brief(Number(value.toFixed(3)))).join(' by ');
-  const turn = region.angle === 0 ? '' : `, turned ${((region.angle * 180) / Math.PI).toFixed(1)}° anticlockwise`;
+  const turn = region.angle === 0 ? '' : `, turned ${degrees(region.angle).toFixed(1)}° anticlockwise`;
   const upTo = sizes.fineHeight > 0 ? ` and up to ${metres(fine.height)} m above the ground` : '';
   const summary = [
     `Domain      ${metres(...lines.map((line) => 2 * line.at(-1)!), height)} m about ${describePoint([...region.onMap(0, 0), level])}${turn}`,

@@ -1,13 +1,13 @@
 /** The height of the ground over a map. */
+import type { Box } from '../../support/box.js';
 import type { Problem } from '../../support/errors.js';
-import { byAxis, type Vector } from '../../support/vector.js';
 
 /** Undefined outside the terrain, and where it has no data. */
 export type HeightAt = (easting: number, northing: number) => number | undefined;
 
 export interface HeightField {
   /** The least and the most easting, northing and height. */
-  readonly bounds: readonly [Vector, Vector];
+  readonly bounds: Box;
   readonly heightAt: HeightAt;
 }
 
@@ -25,9 +25,4 @@ export function rangeOf(values: Float64Array, first = 0, stride = 1): [number, n
     if (values[at] > most) most = values[at];
   }
   return [least, most];
-}
-
-export function boundsOf(points: Float64Array): [Vector, Vector] {
-  const ranges = [0, 1, 2].map((axis) => rangeOf(points, axis, 3));
-  return [byAxis((axis) => ranges[axis][0]), byAxis((axis) => ranges[axis][1])];
 }

@@ -1,6 +1,7 @@
 /** Heights from points in any order: a raster where they make one, and triangles across what they leave out. */
+import { boundsOf } from '../../support/box.js';
 import { GrowingArray } from '../../support/growingArray.js';
-import { boundsOf, type HeightAt, type HeightField } from './heightField.js';
+import { type HeightAt, type HeightField } from './heightField.js';
 import { cornersAround, lineBefore, type Raster, rasterHeights } from './raster.js';
 import { scatteredHeights } from './scattered.js';
 

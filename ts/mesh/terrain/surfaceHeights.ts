@@ -1,9 +1,10 @@
 /** Heights of a surface: those of its top-most triangle, whichever way that faces. */
+import { boundsOf } from '../../support/box.js';
 import { countingFrom } from '../../support/arrays.js';
 import { ShadowTree } from '../shadowTree.js';
 import { type Surface, topologyOf } from '../surface.js';
 import { triangulateFaces } from '../triangles.js';
-import { boundsOf, type HeightField } from './heightField.js';
+import { type HeightField } from './heightField.js';
 import { heightOn } from './plan.js';
 
 export function surfaceHeights(surface: Surface): HeightField {

@@ -1,6 +1,6 @@
 /** Finds the lines and corners that a new skin must keep, and the sizes that its curvature asks for. */
 import { PointTree } from '../../mesh/pointTree.js';
-import { add, dot, norm, scale, subtract, type Vector } from '../../support/vector.js';
+import { add, dot, norm, scale, subtract, unit, type Vector } from '../../support/vector.js';
 import { groupBy } from '../outline.js';
 import type { SizeField } from '../sizeField.js';
 import {
@@ -14,7 +14,6 @@ import {
   middleOf,
   shapeOf,
   type Skin,
-  unit,
   type Vertex,
 } from './skin.js';
 

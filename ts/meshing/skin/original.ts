@@ -1,7 +1,7 @@
 /** A skin as it was before editing, for new vertices to lie on. */
 import { TriangleTree } from '../../mesh/triangleTree.js';
-import { add, cross, dot, norm, scale, subtract, type Vector, vectorAt } from '../../support/vector.js';
-import { type Skin, unit } from './skin.js';
+import { add, cross, dot, norm, scale, subtract, unit, type Vector, vectorAt } from '../../support/vector.js';
+import { type Skin } from './skin.js';
 
 export class Original {
   readonly #triangles: Float64Array;

@@ -3,7 +3,7 @@
  * vertices. Creases stay, and vertices stay on the original.
  */
 import { squaredDistanceToTriangle } from '../../mesh/triangles.js';
-import { add, dot, norm, scale, subtract, type Vector } from '../../support/vector.js';
+import { add, dot, norm, scale, subtract, unit, type Vector } from '../../support/vector.js';
 import type { SizeField } from '../sizeField.js';
 import { Original } from './original.js';
 import {
@@ -21,7 +21,6 @@ import {
   runsAlong,
   shapeOf,
   type Skin,
-  unit,
   type Vertex,
 } from './skin.js';
 

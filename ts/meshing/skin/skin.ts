@@ -80,7 +80,6 @@ export const edgesOf = ({ corners }: Face): Edge[] => corners.map((a, k) => [a, 
 export const alongOf = ([a, b]: Edge): Vector => subtract(b.point, a.point);
 export const lengthOf = (edge: Edge): number => norm(alongOf(edge));
 export const middleOf = ([a, b]: Edge): Vector => scale(add(a.point, b.point), 0.5);
-export const unit = (vector: Vector): Vector => scale(vector, 1 / (norm(vector) || 1));
 export const angleBetween = (a: Vector, b: Vector): number => Math.atan2(norm(cross(a, b)), dot(a, b));
 
 /** Twice the area vector. */

@@ -2,12 +2,12 @@
 import { welded } from '../../mesh/enclosure.js';
 import { triangulatePolygon } from '../../mesh/triangles.js';
 import { countingFrom } from '../../support/arrays.js';
+import { diagonalOf } from '../../support/box.js';
 import { InputError } from '../../support/errors.js';
-import { cross, describePoint, dot, subtract, type Vector } from '../../support/vector.js';
-import { diagonalOf } from '../brief.js';
+import { cross, describePoint, dot, subtract, unit, type Vector } from '../../support/vector.js';
 import type { Facet, Model } from '../model.js';
 import { nearness } from '../outline.js';
-import { areaOf, edgesOf, type Face, facesAt, middleOf, runsAlong, Skin, unit, type Vertex } from './skin.js';
+import { areaOf, edgesOf, type Face, facesAt, middleOf, runsAlong, Skin, type Vertex } from './skin.js';
 
 function trianglesOf(corners: readonly Vector[]): Vector[] {
   if (corners.length !== 4) return corners.length < 3 ? [] : triangulatePolygon([...corners]);

@@ -1,5 +1,6 @@
 /** Flat arrays of x, y and z. */
 import { lengthAt } from '../../mesh/geometry.js';
+import { boundsOf, diagonalOf } from '../../support/box.js';
 import type { Vector } from '../../support/vector.js';
 
 export function distanceBetween(points: Float64Array, a: number, b: number): number {
@@ -20,14 +21,7 @@ export function differences(a: Float64Array, b: Float64Array): Float64Array {
 }
 
 /** The diagonal of the box that holds them. */
-export function sizeOf(points: Float64Array): number {
-  const [low, high] = [new Float64Array(3).fill(Infinity), new Float64Array(3).fill(-Infinity)];
-  for (let k = 0; k < points.length; k++) {
-    low[k % 3] = Math.min(low[k % 3], points[k]);
-    high[k % 3] = Math.max(high[k % 3], points[k]);
-  }
-  return lengthAt(differences(high, low), 0);
-}
+export const sizeOf = (points: Float64Array): number => diagonalOf(boundsOf(points));
 
 /** Takes from each vector, in place, its part along a unit normal if there is one. */
 export function flatten(vectors: Float64Array, normal?: Vector): Float64Array {

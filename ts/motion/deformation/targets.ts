@@ -8,7 +8,7 @@ const leafSize = 8;
 /** The most numbers that the heaps of one launch hold, and the most places that it has. */
 const [heapRoom, largestBatch] = [2 ** 19, 2 ** 15];
 
-export function uploadPoints(device: Device, points: Float64Array): Field<3> {
+function uploadPoints(device: Device, points: Float64Array): Field<3> {
   const field = device.allocate(points.length / 3, 3);
   device.upload(field, points);
   return field;

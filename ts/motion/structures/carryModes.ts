@@ -8,7 +8,7 @@
 import type { Mode } from '../../formats/modes/modeSet.js';
 import { PointTree } from '../../mesh/pointTree.js';
 import { addSquare, solveEach } from '../../support/leastSquares.js';
-import { add, cross, dot, norm, scale, subtract, unitAxes, type Vector, vectorAt } from '../../support/vector.js';
+import { add, cross, dot, norm, scale, subtract, unitAxes, unit, type Vector, vectorAt } from '../../support/vector.js';
 
 const fewestNeighbours = 12;
 /** Points that spread less than this share of their distance from a place say nothing of how a field changes towards it. */
@@ -99,7 +99,7 @@ export class ModeCarrier {
     const isLine =
       width <= leastSpread * this.distances.reduce((a, b) => Math.max(a, b)) && !this.#points.some(isBroadAt);
     this.#width = isFlat || isLine ? 0 : width;
-    if (isLine && !isFlat && !hasTurns && norm(line) > 0) this.untwisted = scale(line, 1 / norm(line));
+    if (isLine && !isFlat && !hasTurns && norm(line) > 0) this.untwisted = unit(line);
   }
 
   distanceTo(place: Vector): number {

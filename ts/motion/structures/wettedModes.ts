@@ -1,21 +1,17 @@
 /** A structure's modes on the boundaries that it wets: displacements go one way, and loads come back by the transpose. */
 import type { ModalModel } from '../../config/case.js';
 import { facesOf, type Patch } from '../../mesh/localMesh.js';
-import { allReduce, singleRank } from '../../parallel/communicator.js';
-import { extent } from '../../parallel/extent.js';
-import { add, cross, dot, norm, scale, subtract, unitAxes, type Vector, vectorAt } from '../../support/vector.js';
+import { allReduce } from '../../parallel/communicator.js';
+import { add, cross, dot, norm, scale, subtract, type Vector, vectorAt } from '../../support/vector.js';
 import { areaVectors, forEachEdge, placesAmong, type Polygons } from '../deformation/boundary.js';
 import type { Deformer, DeformerContext } from '../deformation/deformer.js';
-import { differences, flatten, longest, weightedSum } from '../deformation/points.js';
+import { differences, flatten, longest, sizeOf, weightedSum } from '../deformation/points.js';
 import { ModeCarrier } from './carryModes.js';
 import type { ChosenModes } from './chosenModes.js';
 import { reviewMapping } from './reviewMapping.js';
 
 /** Each takes 24 bytes for every node of the mesh. */
 const mostSuperposed = 40;
-
-const diagonalOf = (points: Float64Array): number =>
-  Math.hypot(...unitAxes.map((axis) => extent(singleRank, points, axis).reduce((low, high) => high - low)));
 
 /** Each corner's share of a face. They make its centroid, so that a force there has the same moment at the corners. */
 function cornerShares(corners: readonly Vector[]): number[] {
@@ -74,7 +70,7 @@ export class WettedModes {
     this.#onFaces = this.#averageOnFaces(deformer, patches);
     this.reaches = this.#onPoints.map(longest);
     this.exposures = this.#onPoints.map((shape) => exposureOf(surface, shape));
-    this.size = diagonalOf(places);
+    this.size = sizeOf(places);
     const superposed =
       model.method.type !== 'rbf' &&
       modes.length <= mostSuperposed &&
@@ -82,7 +78,7 @@ export class WettedModes {
     this.spread = (form) => (superposed ? superposed(this.coordinatesOf(form)) : deformer.spread(this.surfaceOf(form)));
     const location = model.forcing && vectorAt(flatten(Float64Array.from(model.forcing.location), normal), 0);
     this.forcing = location ? carrier.at(location).map((move) => dot(move, model.forcing!.force)) : modes.map(() => 0);
-    const sizes = { surface: this.size, structure: diagonalOf(grids) };
+    const sizes = { surface: this.size, structure: sizeOf(grids) };
     const held = shapes.map(
       (shape, k) => longest(differences(flatten(shape, normal), this.#onPoints[k])) / longest(shape),
     );

@@ -8,11 +8,9 @@ import { type CaseFiles, caseFiles } from '../../output/caseFiles.js';
 import { readCheckpointHeader, type StoredHeader } from '../../output/checkpointFile.js';
 import { readRecipe } from '../../output/status.js';
 import { onFirstRank } from '../../parallel/communicator.js';
-import { InputError } from '../../support/errors.js';
+import { InputError, type Refusal } from '../../support/errors.js';
 import { type Donor, findDonorMesh, loadDonor, type Source } from '../interpolation/donor.js';
 import type { ReportedMesh } from '../member.js';
-
-type Refusal = (message: string, remedy: string) => InputError;
 
 /** Collective. */
 export async function loadRansFlow({ context, scene, files: own }: ReportedMesh, rans: RansResult): Promise<Donor> {

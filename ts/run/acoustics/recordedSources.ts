@@ -8,11 +8,9 @@ import { readPlaces, readRecord, recordedSteps, type VortexPlaces } from '../../
 import { flatten } from '../../mesh/midPlane.js';
 import { vortexFolder } from '../../output/caseFiles.js';
 import { extent } from '../../parallel/extent.js';
-import { InputError } from '../../support/errors.js';
+import { InputError, type Refusal } from '../../support/errors.js';
 import { brief, vectorAt } from '../../support/vector.js';
 import type { SoundMesh } from './soundMesh.js';
-
-type Refusal = (message: string, remedy: string) => InputError;
 
 /** Collective. */
 export function findRecordedSource(mesh: SoundMesh): VolumeSource[] {
