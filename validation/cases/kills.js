@@ -9,6 +9,7 @@ export async function validate(directory) {
   let kills = 0;
   for (const [name, scenario] of Object.entries(scenarios)) {
     const tally = await killAndResume(directory, scenario, 20);
+    console.log(`      ${name}: ${tally.kills} kills in ${tally.runs} runs`);
     for (const fault of tally.faults) console.log(`      ${name}: ${fault}`);
     kills += tally.kills;
     checks.push(atMost(`Faults in ${tally.runs} runs: ${name}`, tally.faults.length, 0));

@@ -126,7 +126,8 @@ export async function killAndResume(parent, scenario, count, seed = 1) {
   const tally = { kills: 0, runs: 0, faults: [] };
   for (startAfresh(); ;) {
     const job = start(directory, words);
-    const instant = 0.6 * setUp + random.uniform() * (length - 0.6 * setUp);
+    // Early instants are the likelier, since a resumed run has less left to do.
+    const instant = 0.8 * setUp + random.uniform() ** 2 * (length - 0.8 * setUp);
     const isDue = tally.kills < count && (await Promise.race([job.ended, sleep(instant, 'due')])) === 'due';
     const own = isDue ? processesIn(directory) : [];
     const isKilled = own.length > 0 && kill(own[Math.floor(random.uniform() * own.length)].pid);
