@@ -71,10 +71,10 @@ export function checkHighOrder(settings: Case, root: Root, findings: Findings): 
         'no polynomial follows the log law, so a wall function gives the high-order solver too little friction: 4 to 6 % on a plate. Resolve the wall, or use finite volumes, where that matters.',
       );
   });
-  attempt(() => noteIdleKeys(settings, root, findings));
+  attempt(() => noteIdlePolynomialKeys(settings, root, findings));
 }
 
-function noteIdleKeys({ equations, marching }: Case, root: Root, findings: Findings): void {
+function noteIdlePolynomialKeys({ equations, marching }: Case, root: Root, findings: Findings): void {
   const given = polynomialBlockOf(root);
   if (!given) return;
   const note = (key: keyof typeof given, reason: string | false): void => {

@@ -5,6 +5,7 @@ import type { Case, DrivenCondition } from './case.js';
 import { type Dictionary, ProgramFunction } from './data.js';
 import { attempt, type Findings, gather } from './findings.js';
 import { checkHighOrder } from './highOrderRules.js';
+import { noteIdleKeys } from './idleKeys/noteIdleKeys.js';
 import { warnOfSlips } from './likelySlips.js';
 import { checkMotion } from './motionRules.js';
 import { resolveBoundary } from './schema/boundaries.js';
@@ -15,7 +16,7 @@ import { checkSoundSurfaces } from './schema/farField.js';
 import { resolveFluidZones } from './schema/fluidZones.js';
 import { type HooksFinder, resolveFsi } from './schema/fsi.js';
 import { resolveMarching } from './schema/marching.js';
-import { resolveMaterial, separateGases } from './schema/material.js';
+import { chooseGas, resolveMaterial, separateGases } from './schema/material.js';
 import { resolveModalModel } from './schema/modalModel.js';
 import { averages, resolveOutput } from './schema/output.js';
 import { resolveOverset } from './schema/overset.js';
@@ -41,7 +42,8 @@ export function resolveCase(
   const reader = new Reader(findings, rootBlock);
   const root = reader.read(rootBlock, rest, []);
 
-  const gas = gather({ material: () => resolveMaterial(root.material, gases, reader, findings) });
+  const named = gather({ gas: () => chooseGas(root.material, gases, reader, findings) });
+  const gas = gather({ material: () => resolveMaterial(named.gas) });
   const findCondition = resolveConditions(
     root.IC_n,
     () => gas.material,
@@ -103,6 +105,7 @@ export function resolveCase(
   attempt(() => checkMotion(settings, findings));
   attempt(() => checkSoundSurfaces(settings, findings));
   warnOfSlips(settings, () => root.equations, findings);
+  attempt(() => noteIdleKeys(settings, root, named.gas, findings));
   return settings;
 }
 

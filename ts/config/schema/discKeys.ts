@@ -29,7 +29,7 @@ const range = withRules(
 );
 
 const profileBlock = block({
-  source: unused('it is only a label', { quiet: true }),
+  source: unused('it is only a label', { once: true }),
   'upper surface': setting(table, 'Points [x, y] of a section of unit chord.'),
   'lower surface': setting(table, 'The same.'),
 });
@@ -53,7 +53,7 @@ export const discKeys = {
   up: setting(vector.optional(), 'The axis of yaw. By default z, or x for a disc that lies flat.', disc),
   'inner radius': setting(notNegative.prefault(0), 'In m.', disc),
   'outer radius': setting(positive, 'In m.', disc),
-  'hub height': unused("'centre' places the disc", { quiet: true }),
+  'hub height': unused("'centre' places the disc", { once: true }),
   'number of segments': setting(wholeFrom(4).prefault(12), 'Its sectors. Its rings are as wide as they are.', disc),
   'rotation direction': setting(
     choice({ clockwise: 'clockwise', anticlockwise: 'anticlockwise', counterclockwise: 'anticlockwise' }).prefault(

@@ -25,7 +25,7 @@ export const materialBlock = block({
   ),
 });
 
-type MaterialBlock = z.output<typeof materialBlock>;
+export type MaterialBlock = z.output<typeof materialBlock>;
 
 export const defaultMaterial = 'air';
 
@@ -49,17 +49,20 @@ export function separateGases(
   };
 }
 
-export function resolveMaterial(
+export function chooseGas(
   chosen: string | MaterialBlock,
   gases: Dictionary,
   reader: Reader,
   findings: Findings,
-): Material {
+): MaterialBlock {
   const key = Object.keys(gases).find((key) => typeof chosen === 'string' && fold(key) === fold(chosen));
   for (const other of Object.keys(gases).filter((other) => other !== key)) {
     findings.warn(other, "not used, since 'material' does not name it");
   }
-  const gas = typeof chosen === 'string' ? readGas(key ?? chosen, gases, reader, findings) : chosen;
+  return typeof chosen === 'string' ? readGas(key ?? chosen, gases, reader, findings) : chosen;
+}
+
+export function resolveMaterial(gas: MaterialBlock): Material {
   return gather<Material>({
     gamma: () => gas.gamma,
     gasConstant: () => gas['gas constant'],

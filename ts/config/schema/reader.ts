@@ -83,7 +83,7 @@ export class Reader {
   private applies(type: z.ZodType, siblings: Dictionary, entry: Entry | undefined, path: Path): boolean {
     const { onlyFor, onlyUnder, invalid, unused } = rulesOf(type);
     if (onlyUnder && !onlyUnder.slice(1).some((value) => value === this.top[onlyUnder[0]])) {
-      if (entry?.value === true) this.findings.unused(showPath(path), noneOf(onlyUnder));
+      if (entry && entry.value !== false) this.findings.unused(showPath(path), noneOf(onlyUnder));
       return false;
     }
     if (invalid && entry && !entry.faulty)
@@ -93,7 +93,8 @@ export class Reader {
         invalid.remedy,
       );
     if (unused) {
-      if (entry && !unused.quiet) this.findings.unused(showPath(path), unused.because);
+      const where = showPath(path);
+      if (entry) this.findings.unused(unused.once ? where.replace(/_\d+/, '_n') : where, unused.because);
       return false;
     }
     if (!onlyFor) return true;

@@ -22,12 +22,12 @@ export interface Rules {
   readonly unsupported?: Refusal;
   /** The key is read only when an earlier key of its block has one of these values. Otherwise it earns a note. */
   readonly onlyFor?: readonly [key: string, ...values: string[]];
-  /** The same for an earlier key of the top level, with a note only if the key is True. */
+  /** The same for an earlier key of the top level, with no note if the key is False. */
   readonly onlyUnder?: readonly [key: string, ...values: string[]];
   /** The key belongs to blocks like this one, and is an error here whatever its value. */
   readonly invalid?: { readonly because: string; readonly remedy: string };
-  /** The key is accepted and never read. `because` is logged, unless `quiet` says that nobody could be misled. */
-  readonly unused?: { readonly because: string; readonly quiet?: boolean };
+  /** The key is accepted and never read. `because` is logged, with `once` for all the blocks of a family together. */
+  readonly unused?: { readonly because: string; readonly once?: boolean };
 }
 
 const registry = new WeakMap<z.core.$ZodType, Rules>();
@@ -95,8 +95,8 @@ export function unsupported(feature: string, refusal: Partial<Refusal> = {}, rul
 }
 
 /** A key of zCFD's that has no bearing on any case that this release runs. */
-export function unused(because: string, { quiet = false } = {}): Unread {
-  return withRules(z.unknown().optional(), { unused: { because, quiet } });
+export function unused(because: string, { once = false } = {}): Unread {
+  return withRules(z.unknown().optional(), { unused: { because, once } });
 }
 
 export function invalid(because: string, remedy: string): Unread {

@@ -86,6 +86,8 @@ export function resolveWall(given: Given, asked: Wall['kind'] | undefined, conte
   const roughness = (): Wall['roughness'] => {
     if (!turbulent) return leaveOut('the flow is laminar', 'roughness');
     const size = given.roughness && distribution(given.roughness, 'Roughness', findings);
+    if (size && asked === 'noslip')
+      findings.info(at(given, 'kind'), "'noslip' acts as 'wallfunction', since the wall is rough");
     return size ? { size, isLength: given.roughness?.type === 'length' } : undefined;
   };
   return gather<Wall>({
