@@ -64,7 +64,7 @@ t.test('its links lead somewhere', async (t) => {
 });
 
 t.test('it gives a state to each section of the guide, and to no other', needsGuide, async (t) => {
-  const sections = found(guide(), /^(1\.\d(?:\.\d+)?) [A-Z]/gm);
+  const sections = found(guide(), /^(1\.\d(?:\.\d+)?) \w/gm);
   const leaves = sections.filter((section) => !sections.some((other) => other.startsWith(`${section}.`)));
   const rows = found(page, /^\| (1\.[^|]*)\| (?:Works|Differs|Left out) /gm);
   t.same(found(rows.join(), /(1(?:\.\d+)+)/g).sort(), leaves.sort());

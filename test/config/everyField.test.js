@@ -38,6 +38,10 @@ function readBy(node, names) {
   const pick = (holder, name) =>
     branchesOf(checker.getTypeAtLocation(holder)).flatMap((type) => type.getProperty(name) ?? []);
   if (ts.isPropertyAccessExpression(node) && names.has(node.name.text)) return pick(node.expression, node.name.text);
+  if (ts.isElementAccessExpression(node) && /\b(settings|output)\b/.test(node.expression.getText()))
+    return branchesOf(checker.getTypeAtLocation(node.argumentExpression)).flatMap(({ value }) =>
+      typeof value === 'string' ? pick(node.expression, value) : [],
+    );
   if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent)) {
     const name = (node.propertyName ?? node.name).text;
     return names.has(name) ? pick(node.parent, name) : [];
@@ -63,9 +67,11 @@ t.test('every field of the resolved case is read by the code that runs it', asyn
     for (const identity of readBy(node, names).flatMap(identities)) unread.delete(identity);
     ts.forEachChild(node, visit);
   };
-  // Those two act during a run: one gives each boundary its condition, and the other calls the user's functions.
+  // A few files of ts/config act during a run: they give boundaries their conditions, and call functions and hooks.
   const isConsumer = (place) =>
-    /^ts\/(?!config\/|device\/|formats\/|page\/)|^ts\/config\/(zones|functionHost)\.ts/.test(place);
+    /^ts\/(?!config\/|device\/|formats\/|page\/)|^ts\/config\/(zones|functionHost|loadCase|hooks\/hookHost)\.ts/.test(
+      place,
+    );
   for (const file of program.getSourceFiles()) if (isConsumer(placeOf(file))) visit(file);
   t.same(
     [...unread.values()].map((path) => path.join('.')),

@@ -35,7 +35,7 @@ t.test("the tables' keys, values and variables are known", needsGuide, async (t)
   ];
   t.same(
     values.flatMap(quotedIn).filter((value) => !isChoice(value)),
-    ['abaqus', 'IC_?', 'IC_?'].sort().reverse(),
+    ['IC_?', 'IC_?', 'abaqus'],
   );
   const variables = rowsUnder('Variable Name').flatMap(([name, aliases]) =>
     [name, ...aliases.split(', ')].filter(Boolean),
@@ -67,6 +67,8 @@ const sound = {
   'time marching': { scheme: { kind: 'global timestepping' }, unsteady: { 'total time': 2, 'time step': 1 } },
 };
 
+const turbine = { type: 'disc', model: 'blade element theory', centre: [0, 0, 70], normal: [-1, 0, 0] };
+
 const folded = (value) =>
   isDictionary(value)
     ? Object.fromEntries(Object.entries(value).map(([key, item]) => [fold(key), folded(item)]))
@@ -87,7 +89,7 @@ function caseWith(fragment) {
         key === 'air' || entries.some((entry) => entry.path.slice(0, -1).join() === home.join() && isSpelt(entry, key)),
     );
   const home = (homes.find(isHome) ?? []).map((key) => fold(key).replace('_n', '_1'));
-  const placed = home.length > 0 ? withValue({}, home, own) : own;
+  const placed = home.length > 0 ? withValue({}, home, { ...(home[0] === 'fz_1' && turbine), ...own }) : own;
   // Boundaries are numbered on through the guide.
   const renamed = Object.fromEntries(
     Object.entries(placed).map(([key, value]) => [
@@ -99,12 +101,20 @@ function caseWith(fragment) {
 }
 
 /** By line of the guide, the listings that cannot stand as they are, and what is said of them. */
-const faulty = {};
+const faulty = {
+  735: /^bc_1 > kind: it has both 'linear' and 'rotated'$/,
+  2006: /^ic_1 > v > .*: unknown key/,
+  2014: /^ic_1 > v > .*: unknown key/,
+  3613: /^fz_1 > omega: this key is required$/,
+};
+
+/** Outlines whose blocks are empty, override files, and a driven condition, whose function has to be called. */
+const notCases = [345, 490, 761, 2166, 2604, 263, 2367, 3040, 3101];
 
 t.test('the dictionaries that it prints are accepted', needsGuide, async (t) => {
   const fragments = listings().flatMap(({ line, code }) => {
     const fragment = dictionaryIn(code);
-    return fragment ? { line, fragment } : [];
+    return fragment && !notCases.includes(line) ? { line, fragment } : [];
   });
   t.ok(fragments.length > 70, `${fragments.length} listings`);
   for (const { line, fragment } of fragments) {

@@ -7,7 +7,12 @@ import { assignBoundaries } from '../../dist/config/zones.js';
 import { describeCase } from '../../dist/run/describeCase.js';
 import { folderWith, load, loadFiles, minimalPython, notesOf, problemsOf, settingsOf, viscous } from './support.js';
 
-const dg = (keys, more, set = 'dgviscous') => ({ ...viscous, equations: set, [set]: { order: 2, ...keys }, ...more });
+const dg = (keys, more, set = 'dgviscous') => ({
+  ...(set !== 'dgeuler' && viscous),
+  equations: set,
+  [set]: { order: 2, ...keys },
+  ...more,
+});
 const rans = (turbulence, keys, more) => dg({ turbulence, ...keys }, more, 'dgrans');
 const marching = (keys) => ({ 'time marching': { cycles: 10, ...keys } });
 const multipoly = (keys, block) => dg(block, marching({ multipoly: true, ...keys }));
@@ -145,9 +150,11 @@ t.test('what has no effect, or is a likely slip, earns one note', async (t) => {
     multipoly({ cfl: 0.5, 'cfl for pmg levels': [0.5, 1] }),
     dg({ order: 0 }, { ...fast, ...marching({ ...global, scheme: { ...global.scheme, ...euler.scheme } }) }),
     dg(sensing, fast),
-    { ...surfaces, 'Nodal Locations': 1, ...marching({ multipoly: false, multipolycfl: [], 'cfl for pmg levels': 2 }) },
+    marching({ multipoly: false }),
   ];
   for (const changes of silent) t.same(await notesOf(changes), []);
+  const leftOver = { ...surfaces, 'Nodal Locations': 1, ...marching({ multipolycfl: [], 'cfl for pmg levels': 2 }) };
+  t.match(await notesOf(leftOver), { length: 4, ...Array(4).fill(/not used, since 'equations' is not/) });
   t.match(await notesOf(marching({ multipoly: true })), [/multipoly: not used/], 'multipoly under finite volumes');
   const { highOrder } = await equationsOf(dg({ order: 0, ...sensing, 'curved zones': [1] }));
   t.same([highOrder.shocks, highOrder.curvedZones], [undefined, []]);

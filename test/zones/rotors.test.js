@@ -121,5 +121,5 @@ t.test('slips are refused or noted by key', async (t) => {
     t.match(await problemsOf(zone(keys)), { length: 1, 0: { where: `FZ_1 > ${key}`, message } }, key);
   t.match(await problemsOf({ ...zone(curved), FZ_2: zone(curved).FZ_1 }), [{ message: /also named 'C'/ }]);
   t.match((await notesOf(zone({ ...curved, 'rated power': 1 }))).join(), /rated power: not used/);
-  t.match((await notesOf(zone({ ...curved, model: 'induction' }))).join(), /turbine power: not used/);
+  t.match((await notesOf(zone({ ...curved, model: 'induction' }))).join(), /turbine power curve: not used/);
 });

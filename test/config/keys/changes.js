@@ -33,7 +33,7 @@ const samples = {
   zone: [[4]],
   'fixed zones': [[1]],
   'curved zones': [[3]],
-  ref: [3, 7],
+  ref: [7],
   name: ['IC_1', 'other'],
   condition: ['IC_2', 'IC_3', 'IC_1'],
   reference: ['IC_2', 'IC_1'],
@@ -46,7 +46,7 @@ const samples = {
   'volume variables': [['mach']],
   'surface variables': [['mach']],
   variable_name_alias: [{ p: 'P' }],
-  'convergence > report': [['rhoV[1]']],
+  'convergence > report': [['probe_p']],
   'user variables': [{ stiffness: 1 }],
   'mode list': [[1]],
   'mode mapping max distance': [0.15],
@@ -90,6 +90,12 @@ const samples = {
   'IC_n > mach': [1.2],
   'BC_n > temperature': [330],
   gamma: [1.3],
+  distance: [0.3],
+  ordering: ['colours'],
+  'roe dissipation sensor minimum': [1],
+  'limit gradient k': [1],
+  'base point fraction': [0.5],
+  'newmark delta': [0.6],
   gravity: [[0, -9.81, 0]],
   viscosity: [0.02],
   'reynolds no': [1e4],
@@ -119,6 +125,7 @@ function othersFor({ key, path, type, rules }, given) {
     3,
     5,
     [0.3, 0.4, 0.5],
+    table(0.3, 0.2),
     'other',
   ];
   const fits = (other) =>
@@ -159,11 +166,15 @@ function placesOf(entry, parameters) {
 
 const implied = new Set(entries.filter(({ type }) => type instanceof z.ZodPrefault).map(({ path }) => path.join()));
 
-/** Whether a note says that the key, or a block that holds it, is not used. */
-function callsIdle(note, path) {
+/** Whether a note says that the key is not used, or a block round it of which `isWhole` holds. */
+function callsIdle(note, path, isWhole) {
+  if (/ does not use the /.test(note)) return note.includes(`'${path.at(-1)}'`) && note.endsWith(path[0]);
   const where = /^(.*?): not used/.exec(note)?.[1];
-  const own = path.join(' > ');
-  return [own, own.replace(/_\d+/, '_n')].some((spelt) => `${spelt} > `.startsWith(`${where} > `));
+  return path.some((_, depth) => {
+    const outer = path.slice(0, depth + 1);
+    const own = outer.join(' > ');
+    return [own, own.replace(/_\d+/, '_n')].includes(where) && (depth === path.length - 1 || isWhole(outer));
+  });
 }
 
 /**
@@ -175,12 +186,20 @@ export function tryKeys({ parameters, tried }) {
   const outcomeOf = (path, value) => {
     const after = resolve(withValue(parameters, path, value));
     if (after.problems.length > 0) return 'refused';
-    if (after.notes.some((note) => callsIdle(note, path))) return 'idle';
-    // Functions differ by more than their handles.
-    if (typeof value === 'function' || !isDeepStrictEqual(before.settings, after.settings)) return 'changes';
-    return after.notes.some((note) => note.startsWith(`${path.join(' > ')}: `)) ? 'noted' : 'ignored';
+    // A change that puts a block out of use has an effect.
+    const wasIdle = (note) => (outer) =>
+      before.notes.includes(note) || !outer.reduce((block, key) => block?.[key], parameters);
+    if (after.notes.some((note) => callsIdle(note, path, wasIdle(note)))) return 'idle';
+    // One function's handle is like another's.
+    const isHeld =
+      typeof value === 'function' && JSON.stringify(after.settings).includes(`"key":"${path.join(' > ')}"`);
+    if (isHeld || !isDeepStrictEqual(before.settings, after.settings)) return 'changes';
+    const isNoted = (note) =>
+      note.startsWith(`${path.join(' > ')}: `) || (note.includes(`'${path.at(-1)}'`) && !before.notes.includes(note));
+    return after.notes.some(isNoted) ? 'noted' : 'ignored';
   };
-  const ranked = ['changes', 'idle', 'noted', 'ignored', 'refused'];
+  // Beside a refusal, a choice that changes nothing is another name for the present one.
+  const ranked = ['changes', 'idle', 'noted', 'refused', 'ignored'];
   return entries.flatMap((entry) =>
     placesOf(entry, parameters).flatMap(({ path, value: given }) => {
       const others = tried.test(path.join(' > ')) ? othersFor(entry, given) : undefined;
@@ -188,10 +207,21 @@ export function tryKeys({ parameters, tried }) {
       const trials = [];
       for (const value of others) {
         trials.push({ value, outcome: outcomeOf(path, value) });
-        if (['changes', 'idle'].includes(trials.at(-1).outcome)) break;
+        const { outcome } = trials.at(-1);
+        if (
+          outcome === 'changes' ||
+          outcome === 'idle' ||
+          (outcome === 'ignored' && !entry.rules.choices && typeof value !== 'boolean')
+        )
+          return { entry, path, given, value, outcome };
       }
       const [best] = ranked.flatMap((outcome) => trials.filter((trial) => trial.outcome === outcome));
-      return { entry, path, ...(best ?? { outcome: entry.rules.choices?.length === 1 ? 'one value' : 'untried' }) };
+      return {
+        entry,
+        path,
+        given,
+        ...(best ?? { outcome: entry.rules.choices?.length === 1 ? 'one value' : 'untried' }),
+      };
     }),
   );
 }

@@ -15,13 +15,15 @@ const dual = { cycles: 2, unsteady: clock };
 const global = { scheme: { kind: 'global timestepping' }, unsteady: { 'total time': 8e-5, 'time step': 2e-5 } };
 const implicit = { cycles: 4, scheme: { name: 'implicit euler' } };
 
+const monitor = { MR_1: { name: 'probe', point: [0.4, 0.2, 0.6] } };
+
 const euler = {
   equations: 'euler',
   'time marching': steady,
   IC_1: stream,
   BC_1: wall,
   BC_2: far,
-  report: { page: false },
+  report: { page: false, monitor },
   'write output': { format: 'none' },
 };
 const viscous = { ...euler, equations: 'viscous', IC_1: sticky };
@@ -49,7 +51,7 @@ const pair = (first, second) => ({
 });
 
 const zoned = (FZ_1, base = euler) => ({ ...base, FZ_1 });
-const disc = { type: 'disc', centre: [0.5, 0.5, 0.5], normal: [-1, 0.1, 0], 'outer radius': 0.3 };
+const disc = { type: 'disc', centre: [0.5, 0.5, 0.5], normal: [-1, 0.1, 0], 'outer radius': 0.35 };
 export const table = (first, last, from = 0, to = 1) => [
   [from, first],
   [to, last],
@@ -89,7 +91,6 @@ const eddies = {
   'frpm cart num mesh cells': [6, 6, 6],
   'frpm domain translate': [0.2, 0.1, 0.2],
 };
-const monitor = { MR_1: { name: 'probe', point: [0.4, 0.2, 0.6] } };
 const hum = (x, y, z, time) => (1 + x) * Math.sin(2e4 * time);
 const sound = (keys, more) =>
   solvedBy(
@@ -108,12 +109,12 @@ const often = { 'volume data': 1, 'surface data': 1, 'volume interpolate': 1 };
 export const contexts = [
   [
     'inviscid flow',
-    /^[^>]*$|^(euler|time marching|material|IC_1|BC_\d|preconditioner|write output|nodal|mapping)/,
+    /^[^>]*$|^(euler|time marching|material|IC_1|BC_\d > (?!ref$|zone)|preconditioner|write output|nodal|mapping)/,
     euler,
   ],
   ['first order', /^euler/, { ...euler, euler: { order: 'first' } }],
   ['preconditioning', /^(precond|euler > (roe|entropy))/, { ...euler, euler: { precondition: true, ...lowRoe } }],
-  ['laminar flow', /^(viscous|material|IC_1|time marching > cfl)/, viscous],
+  ['laminar flow', /^(equations|viscous|material|IC_1|time marching > cfl)/, viscous],
   [
     'a given viscosity',
     /^(IC_1 > (visc|re)|viscous > (roe|entropy))/,
@@ -134,15 +135,15 @@ export const contexts = [
   [
     'IDDES on SST',
     /^rans > turbulence > c[dw]/,
-    rans({ model: 'sst', les: 'IDDES' }, { IC_1: { ...eddying, 'eddy viscosity ratio': 500 } }),
+    rans({ model: 'sst', les: 'IDDES', cd1: 0.02 }, { IC_1: { ...eddying, 'eddy viscosity ratio': 500 } }),
   ],
-  ['DDES on SA', /^rans > turbulence > c[dw]/, rans({ model: 'sa', les: 'DDES' })],
+  ['DDES on SA', /^rans > turbulence > c[dw]/, rans({ model: 'sa', les: 'DDES', cd1: 0.02 })],
   ['LES', /^(les|material > turb)/, solvedBy('les', { ...lowRoe, turbulence: { les: 'WALE' } })],
   ['implicit LES', /^(les > turbulence|material > turb)/, solvedBy('les', {})],
   [
     'high-order inviscid flow',
     /^(dgeuler|nodal|curved|material|time marching > (cfl|multi))|high order/,
-    solvedBy('dgeuler', { order: 1 }, { IC_1: stream }),
+    solvedBy('dgeuler', { order: 1, 'inviscid flow': true }, { IC_1: stream }),
   ],
   [
     'high-order shocks',
@@ -172,16 +173,16 @@ export const contexts = [
   [
     'a target for a column',
     /convergence/,
-    marched(euler, { cycles: 60, convergence: { report: ['rho'], tolerance: 0.3, window: 4 } }),
+    marched(euler, { cycles: 60, convergence: { report: ['probe_V_y'], tolerance: 0.02, window: 4 } }),
   ],
-  ['a steady clock', /unsteady/, marched(euler, { ...steady, unsteady: { 'total time': 1, 'time step': 1 } })],
-  ['dual time', /unsteady|^time marching > (cycles|cfl$)/, marched(euler, dual)],
+  ['a steady clock', /> unsteady >/, marched(euler, { ...steady, unsteady: { 'total time': 1, 'time step': 1 } })],
+  ['dual time', /^time marching > (unsteady|cycles|cfl$)/, marched(euler, dual)],
   ['global steps', /^time marching/, marched(sst, global)],
   ['a restart', /restart|approx|smooth/, { ...rans({ model: 'sa' }), restart: true }, 'unsolved'],
   [
     'an interpolated restart',
     /restart|smooth/,
-    { ...euler, 'interpolate restart': true, 'restart meshname': 'box' },
+    { ...euler, restart: true, 'interpolate restart': true, 'restart meshname': 'box' },
     'unsolved',
   ],
 
@@ -194,7 +195,7 @@ export const contexts = [
   ['a relative start', /^IC_2/, { ...euler, IC_2: { reference: 'IC_1' }, initial: 'IC_2' }],
   [
     'a duct by pressure',
-    /^(IC|BC)_[234]/,
+    /^(IC_[23]|BC_[34]) > (?!ref$|reference$|condition)/,
     duct(
       { 'total pressure ratio': 1.07 },
       { 'static pressure ratio': 1 },
@@ -210,11 +211,12 @@ export const contexts = [
       { inflow: { kind: 'massflow' }, outflow: { kind: 'massflow' } },
     ),
   ],
+  ['boundaries by code', /^BC_1 > (ref|zone)$/, { ...viscous, BC_1: { type: 'symmetry', ref: 3 } }],
   ['an atmosphere', /^IC_1 > profile/, { ...sst, IC_1: { ...eddying, profile: { abl: { ...abl, up: [0, 1, 0] } } } }],
   ['an inviscid atmosphere', /^BC_2 > profile/, { ...euler, BC_2: { ...far, profile: { abl: { ...abl, z0: 0 } } } }],
   [
     'a rough, warm, moving wall',
-    /^BC_1/,
+    /^BC_1 > (?!ref)/,
     {
       ...sst,
       BC_1: {
@@ -285,7 +287,7 @@ export const contexts = [
   ],
   [
     'a heavy turbine',
-    /^FZ_1 > (dt|aerofoil [ps]|mean|rotor)/,
+    /^FZ_1 > (inertia|dt|aerofoil [ps]|mean|rotor)/,
     zoned({ ...turbine, inertia: true, 'tip speed limit': 900, dt: 1e-3, 'aerofoil profile': section }),
   ],
 
@@ -313,10 +315,14 @@ export const contexts = [
 
   [
     'sound',
-    /^(dgcaa|sponge|precond|material|IC_1|BC_\d|time marching)/,
-    sound(humming, { 'sponge layer damping': {}, report: { page: false, monitor } }),
+    /^(dgcaa|sponge|precond|material|IC_1|BC_\d > (?!ref$|zone)|time marching)/,
+    sound({ ...humming, 'frpm sources': false }, { 'sponge layer damping': {} }),
   ],
-  ['sound in a duct', /^BC_3|microphone/, sound(humming, { BC_3: { type: 'outflow', zone: [2], condition: 'IC_1' } })],
+  [
+    'sound in a duct',
+    /^BC_3 > (?!ref|zone)|microphone/,
+    sound(humming, { report: { page: false }, BC_3: { type: 'outflow', zone: [2], condition: 'IC_1' } }),
+  ],
   ['frozen eddies', /^(dgcaa > (FRPM|frpm|source)|IC_1 > (turb|eddy))/, sound({ FRPM_1: eddies }, { IC_1: eddying })],
   [
     'eddies of many sizes',
@@ -330,7 +336,12 @@ export const contexts = [
       { IC_1: { ...eddying, 'eddy viscosity ratio': 30 } },
     ),
   ],
-  ['a mapped mean flow', /^dgcaa > rans/, sound({ 'map cfd to caa mesh': true, 'rans case name': 'mean' }), 'unsolved'],
+  [
+    'a mapped mean flow',
+    /^dgcaa > (rans|map|FRPM_1 > map)/,
+    sound({ 'map cfd to caa mesh': true, 'rans case name': 'mean', FRPM_1: eddies }),
+    'unsolved',
+  ],
 
   [
     'reports',
@@ -408,7 +419,7 @@ export const contexts = [
 /** The mesh, `box.h5`, and the files that the contexts and the changes name. */
 export async function writeFiles(directory) {
   const path = (name) => join(directory, name);
-  await writeBox(path('box.h5'), { cells: [6, 5, 4], sides: 'ffwfff', jitter: 0.2, wallSpacing: 0.03 });
+  await writeBox(path('box.h5'), { cells: [8, 7, 5], sides: 'ffwfff', jitter: 0.2, wallSpacing: 0.06 });
   writeSlab(path('slab.vtp'), 0.3, 0.7);
   const points = [0, 0.5, 1].flatMap((x) => [0, 0.5, 1].map((z) => [x, 0, z]));
   const each = (value) => points.map(([x, , z]) => value * (1 + 0.05 * x + 0.1 * z));

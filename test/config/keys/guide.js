@@ -25,7 +25,7 @@ export function listings() {
  */
 export function dictionaryIn(code) {
   const plain = code
-    .replace(/\.\n-0/g, '.0')
+    .replace(/\.\n-(?=\d)/g, '.')
     .replace(/#.*|^\s*[-→↳].*|^def [^]*?^ +return .*/gm, '')
     .replace(/math\.radians\((.*)\)/g, (_, degrees) => (degrees * Math.PI) / 180)
     .replace(/nodal_locations_default\[.*\]/g, '{}')

@@ -60,12 +60,10 @@ export function noteConditions(settings: Case, root: Root, findings: Findings): 
   for (const given of root.BC_n) {
     noteProfile(settings, given.profile, note);
     if (!settings.equations.acoustics) continue;
-    const isFarField = given.type === 'farfield';
     const isPlain = given.type === 'wall' || given.type === 'periodic' || given.kind === 'riemann';
     const reason = 'sound leaves through every open boundary in one way';
     note(given, !isPlain && reason, 'kind');
-    note(given, (given.type === 'inflow' || given.type === 'outflow') && reason, 'condition');
-    note(given, (isFarField || given.type === 'inflow' || given.type === 'outflow') && reason, 'profile');
+    note(given, given.profile && reason, 'profile');
   }
 }
 

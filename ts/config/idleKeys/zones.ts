@@ -13,9 +13,8 @@ export function noteZones({ equations }: Case, root: Root, note: Noter): void {
 export function noteDiscs(root: Root, note: Noter): void {
   for (const given of root.FZ_n.filter(({ type }) => type === 'disc')) {
     if (given.model === 'simple' || given.model === 'induction') {
-      for (const key of ['thrust coefficient', 'tip speed ratio'] as const)
+      for (const key of ['thrust coefficient', 'tip speed ratio', 'turbine power'] as const)
         note(given, given[`${key} curve`] && 'its curve is given', key);
-      note(given, given.model === 'simple' && given['turbine power curve'] && 'its curve is given', 'turbine power');
       note(given, !given['reference point'] && "there is no 'reference point'", 'reference plane');
       const swirls = given['tip speed ratio curve'] ?? given['tip speed ratio'];
       note(given, !swirls && "without a 'tip speed ratio' the wake has no swirl", 'rotation direction');

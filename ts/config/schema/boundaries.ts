@@ -92,7 +92,10 @@ export function resolveBoundary(given: Given, findCondition: ConditionFinder, co
       if (given.type === 'wall')
         return resolveWall(given, kindAmong(given, ['slip', 'noslip', 'wallfunction'], context.findings), context);
       if (context.flow.equations.acoustics && given.type !== 'farfield') {
-        context.findings.info(at(given, 'type'), `sound leaves through an ${given.type} as through a far field`);
+        context.findings.info(
+          at(given, 'type'),
+          `sound leaves through an ${given.type} as through a far field, whatever its 'condition'`,
+        );
         return { type: 'farfield', kind: 'riemann', condition: context.flow.reference };
       }
       const condition = (): Condition => {

@@ -129,7 +129,7 @@ function curveRotor(given: Given, kind: CurveRotor['kind'], findings: Findings):
       const curve = curveOf('turbine power', -Infinity);
       if (kind === 'induction' && curve)
         findings.unused(
-          'FZ_n > turbine power',
+          `FZ_n > turbine power${given['turbine power curve'] ? ' curve' : ''}`,
           "the model 'induction' reports the power of a rotor without losses. 'simple' follows the curve",
         );
       if (kind === 'simple' && !curve && given['reference point'])

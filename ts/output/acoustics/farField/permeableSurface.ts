@@ -1,6 +1,6 @@
 /** A closed surface within the flow, which is interpolated to its points. */
 import { clipped, type Panel, panelsOn, type Polygon, sidesOf, twiceAreaOf } from '../../../acoustics/panels.js';
-import type { Box, FileReference } from '../../../config/case.js';
+import type { Box, FileReference, SoundSurface } from '../../../config/case.js';
 import type { CellSelection } from '../../../fv/flowReader.js';
 import { describePatch } from '../../../mesh/localMesh.js';
 import { topologyOf } from '../../../mesh/surface.js';
@@ -48,7 +48,7 @@ const mostDeparture = 0.05;
 /** Collective. */
 export function permeableSurface(
   around: Surroundings,
-  shape: { readonly box: Box } | FileReference,
+  shape: Exclude<SoundSurface['shape'], { zones: unknown }>,
   spacing: number | undefined,
   bounds: Bounds,
   air: Air,
