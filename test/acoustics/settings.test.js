@@ -93,10 +93,11 @@ t.test('what has no effect, or is a likely slip, earns a note', async (t) => {
       small(2, 1, { 'write output': { 'volume variables': ['mach'] } }),
       /'mach' is left out, since the acoustic solver/,
     ],
-    [small(2, 1, { BC_1: { type: 'outflow', condition: 'IC_1' } }), /as through a far field/],
     [{ 'sponge layer damping': { distance: 1 } }, /sponge layer damping: not used/],
   ];
   for (const [changes, note] of cases) t.match(await notesOf(changes), { length: 1, 0: note }, String(note));
+  const outflow = await notesOf(small(2, 1, { BC_1: { type: 'outflow', condition: 'IC_1' } }));
+  t.match(outflow, { length: 2, 0: /as through a far field/, 1: /condition: not used/ });
 });
 
 t.test('faults that only the mesh shows are refused, and slips are warned of', async (t) => {

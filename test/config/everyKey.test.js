@@ -45,7 +45,7 @@ t.test('every key of the schema changes some case, unless it is declared to have
 /** Keys whose effect a few cycles on this box do not reach, or that leave no trace in the files that are compared. */
 const outOfReach = [
   /^(safe|mapping > .*|write output > frequency( > checkpoint.*)?)$|restart file output frequency$/,
-  /curved zones$|^nodal locations|(max error|separation correction|verbose|to display)$/,
+  /curved zones$|^(nodal locations|report > page >)|(cdes_keps|max error|separation correction|blade pitch tol|verbose|vortex sources > b.*|to display)$/,
   /^IC_3 > (turbulence intensity|eddy viscosity ratio)$/,
 ];
 

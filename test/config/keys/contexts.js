@@ -65,7 +65,13 @@ const bladed = {
   'aerofoil cd': table(0.02, 0.01, -90, 90),
   'tip loss correction': 'elliptic',
 };
-const turbine = { ...bladed, model: 'blade element theory', 'cut out speed': 200, 'damage speed': 200 };
+const turbine = {
+  ...bladed,
+  model: 'blade element theory',
+  'cut out speed': 200,
+  'damage ti': 0.001,
+  'damage speed': 200,
+};
 const section = { 'upper surface': table(0.1, 0.1), 'lower surface': table(0, 0) };
 
 const bump = (x, y, z) => [x, y + 0.02 * Math.sin(3 * x) * Math.sin(3 * z), z];
@@ -282,9 +288,10 @@ export const contexts = [
   ],
   [
     'a turbine',
-    /^FZ_1 > (thrust f|rated|tip|rpm|cut|blade p|fric|iner|dt|aerofoil s|mean|rotor|damage)/,
+    /^FZ_1 > (thrust f|rated|tip|rpm|cut|blade p|fric|iner|dt|aerofoil s|mean|rotor|damage speed)/,
     zoned(turbine, sst),
   ],
+  ['a turbine in a gale', /^FZ_1 > damage ti/, zoned({ ...turbine, 'damage speed': 1 }, sst)],
   [
     'a heavy turbine',
     /^FZ_1 > (inertia|dt|aerofoil [ps]|mean|rotor)/,
@@ -315,7 +322,7 @@ export const contexts = [
 
   [
     'sound',
-    /^(dgcaa|sponge|precond|material|IC_1|BC_\d > (?!ref$|zone)|time marching)/,
+    /^(dgcaa|sponge|precond|material|IC_1|BC_\d > (?!ref$|zone|type)|time marching)/,
     sound({ ...humming, 'frpm sources': false }, { 'sponge layer damping': {} }),
   ],
   [
@@ -338,8 +345,12 @@ export const contexts = [
   ],
   [
     'a mapped mean flow',
-    /^dgcaa > (rans|map|FRPM_1 > map)/,
-    sound({ 'map cfd to caa mesh': true, 'rans case name': 'mean', FRPM_1: eddies }),
+    /^dgcaa > (rans|map|FRPM_1 > .*map)/,
+    sound({
+      'map cfd to caa mesh': true,
+      'rans case name': 'mean',
+      FRPM_1: { ...eddies, 'map cfd to frpm mesh': true, 'frpm mapped tke smoothing iterations': 1 },
+    }),
     'unsolved',
   ],
 
@@ -420,7 +431,7 @@ export const contexts = [
 export async function writeFiles(directory) {
   const path = (name) => join(directory, name);
   await writeBox(path('box.h5'), { cells: [8, 7, 5], sides: 'ffwfff', jitter: 0.2, wallSpacing: 0.06 });
-  writeSlab(path('slab.vtp'), 0.3, 0.7);
+  writeSlab(path('slab.vtp'), 0.5, 0.7);
   const points = [0, 0.5, 1].flatMap((x) => [0, 0.5, 1].map((z) => [x, 0, z]));
   const each = (value) => points.map(([x, , z]) => value * (1 + 0.05 * x + 0.1 * z));
   writePoints(path('field.vtp'), points, { Temperature: each(310), Roughness: each(0.02), Height: each(0.4) });

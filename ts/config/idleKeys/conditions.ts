@@ -13,9 +13,15 @@ function hasOwnEddies({ equations }: Case): boolean {
   return equations.acoustics?.frpm.some(({ isMapped }) => !isMapped) ?? false;
 }
 
+/** Their size or their life then follows from ω, and so from the eddy viscosity. */
+function needsOmega({ equations }: Case): boolean {
+  const domains = equations.acoustics?.frpm ?? [];
+  return domains.some(({ isMapped, length, lifeFactor }) => !isMapped && (typeof length === 'object' || lifeFactor));
+}
+
 function lacksViscosity(settings: Case): Reason {
   const isPermeable = settings.fluidZones.some(({ model }) => model.type === 'porous' && model.permeability);
-  return settings.equations.set === 'euler' && !isPermeable && !hasOwnEddies(settings) && inviscid;
+  return settings.equations.set === 'euler' && !isPermeable && !needsOmega(settings) && inviscid;
 }
 
 function lacksEnergy(settings: Case): Reason {
@@ -64,6 +70,7 @@ export function noteConditions(settings: Case, root: Root, findings: Findings): 
     const reason = 'sound leaves through every open boundary in one way';
     note(given, !isPlain && reason, 'kind');
     note(given, given.profile && reason, 'profile');
+    note(given, (given.type === 'inflow' || given.type === 'outflow') && reason, 'condition');
   }
 }
 
@@ -81,7 +88,7 @@ function noteState(settings: Case, given: Root['IC_n'][number], note: Noter): vo
   note(given, lacksEnergy(settings), 'turbulence intensity');
   note(
     given,
-    !equations.turbulence && !hasOwnEddies(settings) && 'the equations have no RANS model',
+    !equations.turbulence && !needsOmega(settings) && 'the equations have no RANS model',
     'eddy viscosity ratio',
   );
   if (given.reference !== undefined) return;

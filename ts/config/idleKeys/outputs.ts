@@ -33,7 +33,11 @@ export function noteOutput({ output, report, marching }: Case, root: Root, note:
   note(given.frequency, overruled('unsteady restart file output frequency'), 'checkpoint');
 }
 
-export function noteAcoustics({ equations: { acoustics }, report, boundaries }: Case, root: Root, note: Noter): void {
+export function noteAcoustics(
+  { equations: { acoustics }, report, boundaries, initial }: Case,
+  root: Root,
+  note: Noter,
+): void {
   if (!acoustics) return;
   const given = root.dgcaa;
   const listens = report.monitors.length > 0 || acoustics.frpm.some(({ monitors }) => monitors.length > 0);
@@ -44,7 +48,12 @@ export function noteAcoustics({ equations: { acoustics }, report, boundaries }: 
   note(root, isSilent, 'sponge layer damping');
   note(given, isSilent, 'volume source', 'recorded sources');
   for (const domain of given['frpm sources'] ? [...given.FRPM_n, ...given.frpm.FRPM_n] : []) {
-    const isRough = domain['frpm mapped tke smoothing iterations'] === 0;
-    note(domain, isRough && 'there are no smoothing iterations', 'frpm mapped tke smoothing relaxation');
+    const [passes, relaxation] = [
+      'frpm mapped tke smoothing iterations',
+      'frpm mapped tke smoothing relaxation',
+    ] as const;
+    const isUniform = !domain['map cfd to frpm mesh'] && !initial.condition.profile && 'k is uniform';
+    note(domain, domain[passes] > 0 && isUniform, passes);
+    note(domain, isUniform || (domain[passes] === 0 && 'there are no smoothing iterations'), relaxation);
   }
 }

@@ -92,10 +92,7 @@ export function resolveBoundary(given: Given, findCondition: ConditionFinder, co
       if (given.type === 'wall')
         return resolveWall(given, kindAmong(given, ['slip', 'noslip', 'wallfunction'], context.findings), context);
       if (context.flow.equations.acoustics && given.type !== 'farfield') {
-        context.findings.info(
-          at(given, 'type'),
-          `sound leaves through an ${given.type} as through a far field, whatever its 'condition'`,
-        );
+        context.findings.info(at(given, 'type'), `sound leaves through an ${given.type} as through a far field`);
         return { type: 'farfield', kind: 'riemann', condition: context.flow.reference };
       }
       const condition = (): Condition => {
