@@ -179,7 +179,7 @@ export const contexts = [
   [
     'a target for a column',
     /convergence/,
-    marched(euler, { cycles: 60, convergence: { report: ['probe_V_y'], tolerance: 0.02, window: 4 } }),
+    marched(euler, { cycles: 60, convergence: { report: ['probe_p'], tolerance: 0.1, window: 4 } }),
   ],
   ['a steady clock', /> unsteady >/, marched(euler, { ...steady, unsteady: { 'total time': 1, 'time step': 1 } })],
   ['dual time', /^time marching > (unsteady|cycles|cfl$)/, marched(euler, dual)],
