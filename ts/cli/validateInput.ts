@@ -9,9 +9,14 @@ import { findMeshFile } from '../formats/meshPath.js';
 import { chooseModes } from '../motion/structures/chosenModes.js';
 import { findOversetPairs, findUnreadByAll } from '../run/pairs.js';
 import { findColumnFaults } from '../run/preflight.js';
+import { type CaseOnMesh, rehearseSetUp } from '../run/rehearsal.js';
 import { InputError, type Problem, problemsOf, throwIfAny } from '../support/errors.js';
 import { caseOptions, keepLast, overrideOption } from './caseOptions.js';
 import { runCommand } from './command.js';
+
+/** Their functions are needed until the set-up has been tried. */
+const opened: LoadedCase[] = [];
+const printed = new Set<string>();
 
 await runCommand('validate_input', async (parser) => {
   const options = await parser
@@ -39,8 +44,17 @@ await runCommand('validate_input', async (parser) => {
     const remedy = "Give one, or an override file with -f. Run 'validate_input --help' for the options.";
     throw new InputError({ message: 'no control file is named', remedy });
   }
-  await validate(caseName, mesh, flags);
+  const loaded = await validate(caseName, mesh, flags);
+  if (mesh !== undefined) await trySetUp([{ mesh, loaded }]);
+  console.log(`zCFD input file ${caseName} is valid`);
 });
+await Promise.all(opened.map((loaded) => loaded.close()));
+
+async function trySetUp(pairs: readonly CaseOnMesh[]): Promise<void> {
+  console.log('Trying the set-up of a run...');
+  const notes = await rehearseSetUp(pairs, process.cwd());
+  print(notes.filter(({ text }) => ![...printed].some((earlier) => text.endsWith(earlier))));
+}
 
 async function validateOverset(name: string, flags: Partial<LoadOptions>): Promise<void> {
   const lineup = await findOversetPairs(name, { ...flags, directory: process.cwd(), onPrint: console.log });
@@ -60,6 +74,8 @@ async function validateOverset(name: string, flags: Partial<LoadOptions>): Promi
   ]);
   for (const own of others)
     print(describeOverruled(lead, own).map((note) => ({ ...note, text: `${own.source}: ${note.text}` })));
+  await trySetUp(cases.map((loaded, k) => ({ mesh: lineup.pairs[k].mesh, loaded })));
+  for (const { parameters } of lineup.pairs) console.log(`zCFD input file ${parameters} is valid`);
   console.log(`zCFD override file ${name} is valid`);
 }
 
@@ -82,8 +98,8 @@ async function validate(
   console.log('Validating parameters dictionary...');
   const zones = meshName === undefined ? undefined : await readZones(meshName, directory).catch(keepProblems);
   const loaded = await loadCase(caseName, { ...flags, directory, zones, onPrint: console.log }).catch(keepProblems);
-  await loaded?.close();
   if (!loaded) throw new InputError(problems);
+  opened.push(loaded);
   const { settings, notes } = loaded;
   const files = new FieldFiles(settings, directory);
   throwIfAny([
@@ -104,7 +120,6 @@ async function validate(
     print(assignBoundaries(settings, zones).notes);
     console.log('Every zone exists, and every boundary face has a condition');
   }
-  console.log(`zCFD input file ${caseName} is valid`);
   return loaded;
 }
 
@@ -116,5 +131,8 @@ async function readZones(meshName: string, directory: string): Promise<ZoneSumma
 }
 
 function print(notes: readonly Note[]): void {
-  for (const { level, text } of notes) console.log(`${level === 'warning' ? 'Warning' : 'Note'}: ${text}`);
+  for (const { level, text } of notes) {
+    printed.add(text);
+    console.log(`${level === 'warning' ? 'Warning' : 'Note'}: ${text}`);
+  }
 }

@@ -2,6 +2,7 @@
 import { brief, norm } from '../support/vector.js';
 import type { Case } from './case.js';
 import { attempt, type Findings } from './findings.js';
+import { isAtRest } from './schema/context.js';
 import { soundSpeed } from './schema/motions.js';
 
 /** `block` names that of the equations. */
@@ -17,6 +18,7 @@ export function warnOfSlips(settings: Case, block: () => string, findings: Findi
     checkStages,
     checkShocks,
     checkFirstOrder,
+    checkLowMach,
   ])
     attempt(() => check(settings, findings, block));
 }
@@ -132,6 +134,30 @@ function checkShocks(
     findings.warn(
       `${block()} > shock sensing`,
       `${reference.key} is at Mach ${brief(mach)}, and nothing keeps the polynomials from ringing at a shock. Set it to True`,
+    );
+}
+
+/** Below it, an upwind flux's dissipation swamps the differences of pressure, which go as its square. */
+const leastPlainMach = 0.05;
+
+function checkLowMach(
+  { equations, marching, reference, material, boundaries, fluidZones }: Case,
+  findings: Findings,
+  block: () => string,
+): void {
+  // Global steps cannot be preconditioned, and a gas at rest does not tell how fast it will move.
+  if (equations.lowMach || equations.acoustics || marching.stepping.kind === 'global' || isAtRest({ reference }))
+    return;
+  const speeds = [
+    reference.velocity,
+    ...boundaries.flatMap(({ boundary }) => (boundary.type === 'farfield' ? [boundary.condition.velocity] : [])),
+    ...fluidZones.flatMap(({ model }) => ('motion' in model ? [model.motion.velocity] : [])),
+  ].map(norm);
+  const mach = Math.max(...speeds) / soundSpeed(material, reference.temperature);
+  if (mach < leastPlainMach * (1 - 1e-9))
+    findings.warn(
+      `${block()} > precondition`,
+      `the stream is at Mach ${brief(mach)}, where pressures are inaccurate and convergence is slow without it. Set it to True`,
     );
 }
 

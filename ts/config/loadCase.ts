@@ -12,6 +12,7 @@ import { hooksFinder } from './hooks/hooksFile.js';
 import { HookHost } from './hooks/hookHost.js';
 import { findControlFile } from './sources/controlFile.js';
 import { adoptDictionary, fingerprint } from './sources/javascript.js';
+import { isExcess } from './sources/limits.js';
 import type { Program, Surroundings } from './sources/program.js';
 import { noteRepeatedKeys, runFile } from './sources/runFile.js';
 import { fold, keyFor } from './spelling.js';
@@ -49,6 +50,8 @@ export interface LoadedCase {
   drive(row: ReportValues): Promise<Case | undefined>;
   /** Of `settings.fsi`. Their file runs at the first call. */
   readonly hooks?: HookHost;
+  /** Settles when the process of a Python file ends, for any reason. */
+  readonly ended?: Promise<Error>;
   /** Ends the programs that hold the functions and the hooks. */
   close(): Promise<void>;
 }
@@ -81,6 +84,7 @@ export async function loadCase(source: string | object, options: LoadOptions): P
       functions: hostFunctions(program, findings.file),
       drive: (row) => drivers.answer(row),
       hooks,
+      ended: program.python?.ended,
       close: async () => void (await Promise.all([hooks?.close(), program.close()])),
     };
   } catch (error) {
@@ -114,7 +118,9 @@ function dictionaryOf({ parameters, repeatedKeys }: Program, findings: Findings)
     parameters === undefined
       ? "there is no dictionary named 'parameters'"
       : `expected a dictionary of parameters, not ${showValue(parameters)}`,
-    "Write 'parameters = {...}' in Python, 'export const parameters = {...}' in a module, or one object in JSON.",
+    isExcess(parameters)
+      ? 'Make it smaller. docs/control-files.md gives the limits.'
+      : "Write 'parameters = {...}' in Python, 'export const parameters = {...}' in a module, or one object in JSON.",
   );
   throw new InputError(findings.problems);
 }

@@ -2,7 +2,7 @@
 
 /** The form in which keys and naming values are compared. */
 export function fold(name: string): string {
-  return name.trim().replace(/\s+/g, ' ').toLowerCase();
+  return name.trim().replace(/\s+/g, ' ').toLowerCase().normalize();
 }
 
 /** The candidate that `name` most likely misspells, if any is near enough. */

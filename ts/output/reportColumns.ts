@@ -3,7 +3,7 @@ import type { ForceReport, MassFlowReport, Monitor } from '../config/case.js';
 import type { FunctionCaller } from '../config/userFunctions.js';
 import type { Patch } from '../mesh/localMesh.js';
 import type { ChartColumn } from '../page/data.js';
-import { allReduce } from '../parallel/communicator.js';
+import { allReduce, onFirstRank } from '../parallel/communicator.js';
 import { componentNames } from '../support/columns.js';
 import { rotationAbout, turn } from '../support/motion.js';
 import { role } from '../support/roles.js';
@@ -95,7 +95,6 @@ export function forceColumns(
     ),
     values() {
       const loads = sum();
-      if (communicator.rank > 0) return [];
       const coefficients = (pressure: Vector, friction: Vector, factor: number): number[] =>
         [add(pressure, friction), pressure, friction].flatMap((load) => scale(load, factor));
       const lever = pivot && subtract(force.referencePoint, pivot());
@@ -109,7 +108,9 @@ export function forceColumns(
         ),
       ];
       const plain = Float64Array.from(vectors);
-      if (force.transform) vectors.push(...functions.call(force.transform, 'transform', plain));
+      const { transform } = force;
+      if (transform) vectors.push(...onFirstRank(communicator, () => functions.call(transform, 'transform', plain)));
+      if (communicator.rank > 0) return [];
       // The axes of a mesh that moves are those already.
       const turned =
         spin && rotationAbout(norm(spin) > 0 ? spin : [1, 0, 0], [0, 0, 0], pivot ? 0 : norm(spin) * scene.time);

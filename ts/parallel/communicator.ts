@@ -132,6 +132,13 @@ export function allGatherData<Data>(communicator: Communicator, data: Data): Dat
   return parts.map((part) => deserialize(part.data) as Data);
 }
 
+/** Runs `action`, which must not be collective, on every rank. They all throw the first one's `InputError`, if any has one. */
+export function failTogether(communicator: Communicator, action: () => void): void {
+  const own = problemsOf(action);
+  if (allReduce(communicator, 'sum', [own.length])[0] > 0)
+    throwIfAny(allGatherData(communicator, own).find((problems) => problems.length > 0)!);
+}
+
 /** Runs `compute` on rank 0 alone. Every rank gets its result, which must be plain data, or its `InputError`. */
 export function onFirstRank<Result>(communicator: Communicator, compute: () => Result): Result {
   if (communicator.size === 1) return compute();

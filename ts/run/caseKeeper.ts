@@ -6,7 +6,6 @@ import type { Case } from '../config/case.js';
 import { type LoadedCase, loadCase } from '../config/loadCase.js';
 import type { HostProcess } from '../config/sources/hostProcess.js';
 import { startPythonAhead } from '../config/sources/pythonProcess.js';
-import type { Conventions } from '../config/userFunctions.js';
 import type { ZoneSummary } from '../mesh/zones.js';
 import { caseFiles } from '../output/caseFiles.js';
 import { Catalyst } from '../output/catalyst.js';
@@ -14,7 +13,8 @@ import { outputFor } from '../output/extraction.js';
 import { writeNotebook } from '../output/notebook.js';
 import { microphoneFiles } from '../output/page/spectra.js';
 import { checkpointDate, type Recipe } from '../output/status.js';
-import { unlessRefused } from '../support/errors.js';
+import { InputError, ProcessLost, unlessRefused } from '../support/errors.js';
+import { callFunction } from './callFunction.js';
 import { EditWatch } from './editWatch.js';
 import type { Journal } from './journal.js';
 import type { Launch } from './options.js';
@@ -29,7 +29,11 @@ export interface Charge {
   readonly journal: Journal;
   /** Only the first process of an MPI job does. */
   runsScripts(): boolean;
+  /** Whether a failure may cost work. */
+  isMarching(): boolean;
   announceEdit(): void;
+  /** The control file's process has ended. */
+  lose(error: Error): void;
 }
 
 export class CaseKeeper {
@@ -69,9 +73,10 @@ export class CaseKeeper {
     if (question.kind === 'scripts') return this.#catalyst!.begin(question.input);
     if (question.kind === 'hook') return loaded.hooks!.call(question.input);
     this.#charge.journal.overhear();
-    if (question.kind === 'drive') return loaded.drive(question.input);
-    const { handle, convention, input } = question.input;
-    return loaded.functions.call(handle, convention, input as Conventions[typeof convention]['input']);
+    return callFunction(loaded, question).catch((error: unknown) => {
+      // The ranks keep their last step when a function fails, so that is what they are told.
+      throw error instanceof ProcessLost && this.#charge.isMarching() ? new InputError(error.problem) : error;
+    });
   }
 
   async checkScripts(): Promise<void> {
@@ -182,6 +187,7 @@ export class CaseKeeper {
   async #runControlFile(): Promise<LoadedCase> {
     this.#loading = true;
     const loaded = await this.#loadCase().finally(() => (this.#loading = false));
+    void loaded.ended?.then((error) => this.#charge.lose(error));
     for (const note of loaded.notes) this.#charge.journal.note(note);
     this.#startScripts(loaded.settings);
     return loaded;

@@ -39,10 +39,11 @@ export function march(simulation: Simulation): Outcome {
     return end('completed', start.cycle);
   }
 
+  const rescue = new Rescue(simulation);
   // The checkpoint comes before the pictures, which matter less if the disk is filling.
   const observers = [
-    ...members.flatMap(({ reporter, driving, ductWatch, discWatch, recorders }) =>
-      [reporter, driving, ductWatch, discWatch ?? [], recorders].flat(),
+    ...members.flatMap(({ reporter, driving, ductWatch, wallWatch, discWatch, recorders }) =>
+      [rescue.shield(reporter), rescue.shield(driving), ductWatch, wallWatch, discWatch ?? [], recorders].flat(),
     ),
     checkpointer,
     ...members.flatMap(({ visualisation, photographer }) => [visualisation, photographer]),
@@ -60,7 +61,6 @@ export function march(simulation: Simulation): Outcome {
   const profile = simulation.context.profile && new KernelProfile(simulation.context.device);
   const began = performance.now();
 
-  const rescue = new Rescue(simulation);
   const tally = new EffortTally();
   for (let cycle = start.cycle + 1; ; cycle++) {
     const outcome = timed(stages.solving, () =>
@@ -85,7 +85,7 @@ export function march(simulation: Simulation): Outcome {
     const { stepping } = times;
     const isDriven = members.some((member) => member.scene.settings.driven.length > 0);
     const mayStop = !effort?.provisional && (times.isFinished || times.isInner || !isDriven);
-    const verdicts = timed(stages.reporting, () => judge(members, cycle));
+    const verdicts = timed(stages.reporting, () => rescue.defer(() => judge(members, cycle)) ?? []);
     const loadsFollow = (): boolean => times.isInner || members.every(({ discWatch }) => discWatch?.isSettled ?? true);
     const flowMet = verdicts.length > 0 && !verdicts.includes(false) && mayStop && loadsFollow();
     if (!times.isInner) rescue.mark(times.clock);
@@ -120,6 +120,7 @@ export function march(simulation: Simulation): Outcome {
     for (const observer of observers) timed(stages[observer.stage], () => observer.observe(moment));
     for (const stage of Object.values(stages)) stage.count++;
     if (moment.last) rankLog.close();
+    rescue.raiseDeferred(!settled);
     if (moment.last) rescue.guard(() => coupling.finish(times), false);
     if (last && profile) link.note('info', profile.describe((performance.now() - began) / 1000));
     if (moment.last && effort) link.note('info', tally.describe());

@@ -23,6 +23,7 @@ import {
 } from '../output/reportColumns.js';
 import { Reporter } from '../output/reporter.js';
 import { Visualisation } from '../output/visualisation.js';
+import { WallWatch } from '../output/wallWatch.js';
 import { throwIfAny } from '../support/errors.js';
 import { DiscWatch } from './discWatch.js';
 import { Driving } from './driving.js';
@@ -51,6 +52,7 @@ export interface ReportedMesh extends MeshSolver, Outset {
 
 export interface Member extends ReportedMesh {
   readonly ductWatch: DuctWatch;
+  readonly wallWatch: WallWatch;
   readonly visualisation: Visualisation;
   readonly photographer: Photographer;
   readonly walls: readonly Patch[];
@@ -111,6 +113,7 @@ export function addPictures(reported: ReportedMesh, listeners: readonly Observer
     ...reported,
     recorders: [...listeners, ...(vortices ? [vortices] : [])],
     ductWatch: new DuctWatch(scene, boundaries, note),
+    wallWatch: new WallWatch(scene, conditions, note),
     visualisation: new Visualisation(scene, {
       files,
       meshPath,

@@ -41,6 +41,7 @@ import { gatherTerms } from '../zones/terms.js';
 import { poseProblem, type RunTraits, shownVariables, typicalSpeedOf } from './flowProblem.js';
 import { type Nodal, raiseOrder } from './highOrderMesh.js';
 import type { LoadedMesh } from './loadMesh.js';
+import { warnOfMillimetres } from './meshUnits.js';
 import { refuseTogether } from './preflight.js';
 
 /** A smaller mesh takes less memory than Node does. */
@@ -160,6 +161,7 @@ function survey(loaded: LoadedMesh, units: Units): Survey {
     gravity: poseGravity(settings, conditions, units),
     note: link.note.bind(link),
   };
+  warnOfMillimetres(site, plane);
   return { loaded, site, geometry, plane };
 }
 

@@ -2,10 +2,11 @@
 import { AcousticScheme } from '../acoustics/acousticScheme.js';
 import type { CflNumbers } from '../discretisation/discretisation.js';
 import type { Step as IntegratorStep } from '../marching/integrator.js';
+import { failTogether } from '../parallel/communicator.js';
 import type { Simulation } from './simulation.js';
 import { checkStableStep } from './stableStep.js';
 import { timed } from './stopwatch.js';
-import type { Timetable } from './timetable.js';
+import { Timetable } from './timetable.js';
 
 export interface Step extends IntegratorStep {
   readonly cfl?: CflNumbers;
@@ -19,7 +20,8 @@ export function prepareCycle(simulation: Simulation, times: Timetable): Step {
   const { stepping, cfl: settings, multigrid } = scene.settings.marching;
   const before = times.clock.time / units.time;
   const driven = members.map(({ driving }) => driving.update()).includes(true);
-  if (scheme instanceof AcousticScheme) scheme.beginStep(times.clock.realTimeStep);
+  if (scheme instanceof AcousticScheme)
+    failTogether(scene.communicator, () => scheme.beginStep(times.clock.realTimeStep));
   const isFirst = times.clock.cycle === start.cycle;
   if (isFirst) for (const { discs, solution } of members) discs?.begin(solution.state);
   if (isFirst && coupling.isActive) {
@@ -70,6 +72,13 @@ export function prepareCycle(simulation: Simulation, times: Timetable): Step {
   if (stepping.kind === 'steady' && stepping.uniform)
     return { ...step, size: { kind: 'global', timeStep: cfl.flow * joined.leastUnitStep() } };
   return { ...step, size: { kind: 'local', cfl } };
+}
+
+/** Collective. For the faults that show only then, such as an unstable step. Hooks may start programs, so they are spared. */
+export function tryFirstCycle(simulation: Simulation): void {
+  const { members, start } = simulation;
+  const times = new Timetable(members[0].scene.settings.marching.stepping, start);
+  if (!times.isFinished && !members.some(({ scene }) => scene.settings.fsi)) prepareCycle(simulation, times);
 }
 
 /** Its `length` is in the solver's units. */

@@ -38,6 +38,8 @@ export interface Orders {
   readonly profile?: boolean;
   /** Takes this from the case's checkpoint, instead of marching. */
   readonly extraction?: Extraction;
+  /** Ends once the set-up has found no fault. */
+  readonly isRehearsal?: boolean;
 }
 
 export interface RankData {

@@ -9,6 +9,7 @@ import { InputError } from '../support/errors.js';
 import { DeviceChoice } from './deviceChoice.js';
 import { extract } from './extract.js';
 import { march } from './march.js';
+import { tryFirstCycle } from './prepareCycle.js';
 import { type Failure, packFailure, type RankData } from './protocol.js';
 import { buildSimulation } from './simulation.js';
 import { SupervisorLink } from './supervisorLink.js';
@@ -32,6 +33,10 @@ async function work(): Promise<void> {
     const simulation = await buildSimulation(
       meshPaths.map((meshPath, k) => ({ ...shared, meshPath, link: link.forCase(k) })),
     );
+    if (orders.isRehearsal) {
+      tryFirstCycle(simulation);
+      return link.send({ kind: 'finished' });
+    }
     const outcome = orders.extraction ? extract(simulation, orders.extraction) : march(simulation);
     // No rank may leave while another can still fail.
     barrier(communicator);

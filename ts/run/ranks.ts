@@ -35,8 +35,8 @@ export class Ranks {
 
   /** `count` is how many local ranks to start. Without it, the one thread joins an MPI job. */
   constructor(launch: Launch, meshes: readonly string[], listener: Listener, count?: number) {
-    const { directory, ranks, resume, deadline, rankBytes, profile, extraction, device } = launch;
-    const orders = { meshes, directory, ranks, resume, deadline, rankBytes, profile, extraction };
+    const { directory, ranks, resume, deadline, rankBytes, profile, extraction, isRehearsal, device } = launch;
+    const orders = { meshes, directory, ranks, resume, deadline, rankBytes, profile, extraction, isRehearsal };
     this.#edits = sharedCounts(meshes.length);
     // Ranks that were not asked for share the threads that were.
     const threads = launch.threads && Math.max(1, Math.floor((launch.threads * ranks) / (count ?? ranks)));

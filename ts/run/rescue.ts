@@ -1,5 +1,5 @@
 /** Keeps the last good step when a user's function, a hook or a deformation fails in the course of a run. */
-import type { Clock } from '../output/observer.js';
+import type { Clock, Observer } from '../output/observer.js';
 import { barrier } from '../parallel/communicator.js';
 import { InputError, SystemError } from '../support/errors.js';
 import type { Simulation } from './simulation.js';
@@ -11,6 +11,7 @@ export function finishWriting({ members }: Simulation): void {
 export class Rescue {
   /** Of the last whole step, or steady cycle, that this run took. */
   #good?: Clock;
+  #deferred?: InputError;
 
   constructor(private readonly simulation: Simulation) {}
 
@@ -18,6 +19,32 @@ export class Rescue {
   mark(clock: Clock): void {
     this.#good = clock;
     this.simulation.movement.settle();
+  }
+
+  /** Collective. The report's functions run within a cycle, so their fault waits for its end. Until then they are skipped. */
+  defer<Result>(action: () => Result): Result | undefined {
+    try {
+      return this.#deferred ? undefined : action();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.#deferred = error;
+      return undefined;
+    }
+  }
+
+  /** For an observer that reads the report. */
+  shield(observer: Observer): Observer {
+    return {
+      stage: observer.stage,
+      begin: () => observer.begin(),
+      observe: (moment) => this.defer(() => observer.observe(moment)),
+    };
+  }
+
+  raiseDeferred(isWithinStep: boolean): void {
+    this.guard(() => {
+      if (this.#deferred) throw this.#deferred;
+    }, isWithinStep);
   }
 
   /** Collective. Such a fault reaches every rank. `isWithinStep` says whether a dual time step is half solved. */

@@ -59,7 +59,7 @@ export async function buildSimulation(starts: readonly RankStart[]): Promise<Sim
     const monitors = locateMonitors(communicator, mesh, settings, units);
     problems.push(...monitors.problems, ...findColumnFaults(settings));
     if (communicator.rank === 0 && !own.extraction)
-      problems.push(...tryTransforms(settings, own.link), ...findUnwritable(files[k]));
+      problems.push(...tryTransforms(settings, own.link), ...(own.isRehearsal ? [] : findUnwritable(files[k])));
     return { files: files[k], restart: restarts[k], monitorCells: monitors.cells };
   });
   const identities = meshes.map((loaded) => ({

@@ -72,6 +72,8 @@ class Supervisor implements Listener {
   /** Settles when a stop comes during set-up, which has nothing to save. */
   readonly #abandoned = new Promise<undefined>((resolve) => (this.#abandon = () => resolve(undefined)));
   #stopped = false;
+  /** Why the run was stopped, if a control file's process has ended. */
+  #loss?: Error;
 
   constructor(launch: Launch, journals: Journals, job?: Job) {
     this.#launch = launch;
@@ -86,6 +88,10 @@ class Supervisor implements Listener {
       const lineup = await Promise.race([this.#findPairs(options), this.#abandoned]);
       if (lineup) this.#openCases(lineup);
       const outcome = lineup && (await this.#runRanks(this.#job ? undefined : this.#launch.ranks));
+      if (this.#loss && (outcome?.state ?? 'stopped') === 'stopped') {
+        const kept = outcome && journals.begun ? `\n    A checkpoint of cycle ${outcome.cycle} was written.` : '';
+        throw new SystemError(this.#loss.message + kept);
+      }
       if (!outcome || (outcome.state === 'stopped' && !journals.begun)) {
         journals.say('Run stopped during set-up, and no file was changed');
         return { state: 'stopped', ...this.#reports(options), solvingSeconds: 0 };
@@ -124,6 +130,7 @@ class Supervisor implements Listener {
   }
 
   async close(): Promise<void> {
+    this.#stopped = true;
     for (const each of this.#cases) each.stopWatching();
     await this.#ranks?.close();
     await Promise.all(this.#cases.map((each) => each.close()));
@@ -137,6 +144,7 @@ class Supervisor implements Listener {
     if (question.kind === 'start' && !this.#journals.begun) {
       // Whatever may yet refuse one case must come before any other's files change.
       for (const each of this.#cases) await each.checkScripts();
+      if (this.#loss && !this.#job) throw this.#loss;
       if (this.#stopped && !this.#job) throw new Error('the run was stopped before it began');
     }
     const answer = await this.#cases[member].answer(question);
@@ -160,6 +168,13 @@ class Supervisor implements Listener {
           member,
           journal,
           runsScripts: () => !this.#job?.rank,
+          // Only the first process of an MPI job is told of the start.
+          isMarching: () => this.#journals.begun || Boolean(this.#job?.rank),
+          lose: (error) => {
+            if (this.#stopped) return;
+            this.#loss = error;
+            if (this.#journals.begun || this.#job) this.stop();
+          },
           announceEdit: () => this.#ranks!.announceEdit(member),
         }),
     );

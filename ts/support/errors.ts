@@ -41,6 +41,13 @@ export class SystemError extends Error {
   override readonly name = 'SystemError';
 }
 
+/** The process that holds a control file's functions has ended. */
+export class ProcessLost extends SystemError {
+  constructor(readonly problem: Problem) {
+    super(describeProblem(problem));
+  }
+}
+
 export function throwIfAny(problems: readonly Problem[]): void {
   if (problems.length > 0) throw new InputError(problems);
 }

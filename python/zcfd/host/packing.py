@@ -9,22 +9,51 @@ from typing import Any, Callable, Hashable, List, Tuple
 
 from .calls import takes_keyword
 
+# As in ts/config/sources/limits.ts.
 DEEPEST_NESTING = 32
-LONGEST_SEQUENCE = 1_000_000
+MOST_KEYS = 10_000
+MOST_VALUES = 2_000_000
+MOST_CHARACTERS = 100_000
 NUMBER = None
+
+
+class _TooLarge(Exception):
+    pass
 
 
 class Packer:
     def __init__(self) -> None:
         self.numbers = array("d")
         self.functions: List[Callable[..., Any]] = []
+        self._values_left = MOST_VALUES
 
-    def pack(self, value: Any, parents: Tuple[int, ...] = ()) -> Hashable:
-        """Appends the value's numbers and gives its shape. It runs for every cell, so the usual types come first."""
+    def pack(self, value: Any) -> Hashable:
+        """Appends the value's numbers and gives its shape."""
+        self._values_left = MOST_VALUES
+        first = len(self.numbers)
+        try:
+            return self._pack(value, ())
+        except _TooLarge:
+            del self.numbers[first:]
+            return ("excess", "values")
+
+    def _pack(self, value: Any, parents: Tuple[int, ...]) -> Hashable:
+        """It runs for every cell, so the usual types come first."""
         kind = type(value)
         if kind is list or kind is tuple or kind is dict:
-            if id(value) in parents or len(parents) > DEEPEST_NESTING:
-                return ("foreign", "a value nested without end")
+            if id(value) in parents:
+                return ("excess", "loop")
+            if len(parents) >= DEEPEST_NESTING:
+                return ("excess", "depth")
+            self._values_left -= len(value)
+            if self._values_left < 0:
+                raise _TooLarge
+            if kind is dict:
+                if len(value) > MOST_KEYS:
+                    return ("excess", "keys")
+                keys = tuple(map(str, value))
+                if max(map(len, keys), default=0) > MOST_CHARACTERS:
+                    return ("excess", "characters")
             parents += (id(value),)
             shapes: List[Hashable] = []
             for item in value.values() if kind is dict else value:
@@ -32,12 +61,14 @@ class Packer:
                     self.numbers.append(item)
                     shapes.append(NUMBER)
                 else:
-                    shapes.append(self.pack(item, parents))
+                    shapes.append(self._pack(item, parents))
             if kind is dict:
-                return ("dict", tuple(map(str, value)), tuple(shapes))
+                return ("dict", keys, tuple(shapes))
             return ("list", tuple(shapes))
-        if kind is bool or value is None or isinstance(value, str):
+        if kind is bool or value is None:
             return ("literal", value)
+        if isinstance(value, str):
+            return ("literal", value) if len(value) <= MOST_CHARACTERS else ("excess", "characters")
         if isinstance(value, (int, float)):
             return self._pack_number(value)
         return self._pack_other(value, parents)
@@ -56,17 +87,16 @@ class Packer:
         if isinstance(value, (set, frozenset)):
             return ("foreign", "a set")
         if isinstance(value, (bytes, os.PathLike)):
-            return ("literal", os.fsdecode(value))
+            return self._pack(os.fsdecode(value), parents)
         if isinstance(value, abc.Mapping):
-            return self.pack(dict(value), parents)
+            return self._pack(dict(value), parents)
         # NumPy's arrays and scalars, without importing NumPy.
+        if isinstance(size := getattr(value, "size", None), int) and size > self._values_left:
+            raise _TooLarge
         if hasattr(value, "tolist") and type(plain := value.tolist()) is not type(value):
-            return self.pack(plain, parents)
+            return self._pack(plain, parents)
         if isinstance(value, abc.Iterable):
-            items = list(itertools.islice(value, LONGEST_SEQUENCE + 1))
-            if len(items) > LONGEST_SEQUENCE:
-                return ("foreign", f"a sequence of more than {LONGEST_SEQUENCE} items")
-            return self.pack(items, parents)
+            return self._pack(list(itertools.islice(value, self._values_left + 1)), parents)
         return self._pack_number(value)
 
 

@@ -4,6 +4,7 @@ import { norm, type Vector } from '../../support/vector.js';
 import type { Condition, Distribution, Material, Relative, TurbulenceLevel } from '../case.js';
 import { ProgramFunction } from '../data.js';
 import { abandon, attempt, type Findings, gather } from '../findings.js';
+import { dictionaryLimits } from '../sources/limits.js';
 import { fold, listed, quoted } from '../spelling.js';
 import { soundSpeed, unitVector, velocityOf } from './motions.js';
 import { at, isGiven, keyOf } from './places.js';
@@ -107,12 +108,19 @@ export function resolveConditions(
       blocks.find((given) => fold(keyOf(given)) === fold(name)) ??
       findings.reject(where, `there is no condition named '${name}'`, `Use ${known}, or add that block.`);
     if (path.includes(given)) {
+      const others = path.slice(path.indexOf(given) + 1).map((each) => keyOf(each));
       findings.reject(
         where,
-        `${keyOf(given)} ends up relative to itself`,
+        `${keyOf(given)} ends up relative to itself${others.length > 0 ? `, through ${listed(others, 'and')}` : ''}`,
         "Name a condition that has its own 'pressure'.",
       );
     }
+    if (path.length > dictionaryLimits.depth)
+      findings.reject(
+        at(path[0], 'reference'),
+        `it leads through more than ${dictionaryLimits.depth} conditions`,
+        "Name a condition that has its own 'pressure'.",
+      );
     if (given.reference === undefined) return absolute(given, material, findings);
     return relativeTo(find(given.reference, at(given, 'reference'), [...path, given]), given, findings);
   };

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
 import { InputError, messageOf } from '../../support/errors.js';
 import { listed, nearest } from '../spelling.js';
+import { mostFileBytes } from './limits.js';
 
 export const suffixes = ['.py', '.ts', '.mjs', '.json'] as const;
 
@@ -32,6 +33,12 @@ export function findControlFile(name: string, directory: string, role: Role = 'c
   const suffix = suffixOf(shown);
   if (!suffix) throw notFound(name, directory, role);
   const path = resolve(directory, shown);
+  if (statSync(path).size > mostFileBytes)
+    throw new InputError({
+      file: shown,
+      message: `${articles[role]} ${role} may have at most ${mostFileBytes / 2 ** 20} MiB`,
+      remedy: "Check that this is the file you meant. Values at many points belong in a 'field' file.",
+    });
   try {
     return { path, shown, suffix, stem: basename(shown, extname(shown)), bytes: readFileSync(path) };
   } catch (error) {

@@ -22,7 +22,8 @@ export class HostProcess {
   private readonly flushers: (() => void)[];
   /** Requests are answered in order. */
   private readonly waiting: { resolve(reply: Message<unknown>): void; reject(error: Error): void }[] = [];
-  private readonly ended: Promise<void>;
+  /** With the error that any later request gets. */
+  readonly ended: Promise<Error>;
   private failure?: Error;
   /** The signal or status with which it ended. */
   ending?: string;
@@ -52,6 +53,7 @@ export class HostProcess {
       // A process that the file started may still hold the other ends.
       for (const stream of this.child.stdio) stream?.destroy();
       for (const request of this.waiting.splice(0)) request.reject(failure);
+      return failure;
     });
   }
 

@@ -1,16 +1,18 @@
 /** TypeScript and JavaScript control files, and dictionaries given to the library. They run in this thread. */
+import { isUtf8 } from 'node:buffer';
 import { spawnSync } from 'node:child_process';
 import { readFileSync, realpathSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { InputError, type Problem } from '../../support/errors.js';
-import { Foreign, isDictionary, ProgramFunction, showValue } from '../data.js';
+import { decodeText } from '../../support/text.js';
+import { isDictionary, ProgramFunction, showValue } from '../data.js';
 import type { Definitions } from '../definitions.js';
 import type { Convention } from '../userFunctions.js';
 import type { ControlFile } from './controlFile.js';
 import { CallFailure, cflAttributeNames, cflListNames, faultInCode, type Program, rowWidths } from './program.js';
+import { toData, type UserFunction } from './toData.js';
 
 type ModuleFile = Pick<ControlFile, 'path' | 'shown' | 'suffix'>;
-type UserFunction = (...values: unknown[]) => unknown;
 type Caller = (row: Float64Array) => unknown;
 
 const atPoint =
@@ -26,7 +28,7 @@ const inTime =
 const byKeyword =
   (f: UserFunction, _: Float64Array, names: readonly string[]): Caller =>
   (row) =>
-    toData(f(Object.fromEntries(names.map((name, k) => [name, row[k]]))), [], []);
+    copyOf(f(Object.fromEntries(names.map((name, k) => [name, row[k]]))));
 
 const callers: Readonly<Record<Convention, (f: UserFunction, rows: Float64Array, names: readonly string[]) => Caller>> =
   {
@@ -70,7 +72,7 @@ function takesTime(f: UserFunction): boolean {
 function mapAll(f: UserFunction, rows: Float64Array): unknown[] {
   const width = rowWidths.leaves;
   const cells = Array.from({ length: rows.length / width }, (_, k) => [...rows.subarray(k * width, (k + 1) * width)]);
-  const results = toData(f(cells), [], []);
+  const results = copyOf(f(cells));
   if (Array.isArray(results) && results.length === cells.length) return results;
   throw new TypeError(`it must return a list with an item for each of the ${cells.length} cells`);
 }
@@ -100,22 +102,23 @@ export async function runModule(file: ControlFile, definitions: Definitions = {}
 
 /** Each load runs the file again, so that it sees an edit and its functions start with fresh state. */
 export async function importAfresh({ path, suffix }: ModuleFile): Promise<Record<string, unknown>> {
-  const isPlain = path.endsWith(suffix);
+  const bytes = readFileSync(path);
+  const isPlain = path.endsWith(suffix) && isUtf8(bytes);
   if (suffix === '.mjs' && isPlain)
     return (await import(`${pathToFileURL(path).href}?${++modulesRun}`)) as Record<string, unknown>;
   const { createJiti } = await import('jiti');
   const jiti = createJiti(path, { fsCache: false, moduleCache: false, interopDefault: false });
   if (isPlain) return jiti.import(path);
-  // Neither loader knows a suffix in capitals.
+  // Neither loader knows a suffix in capitals, or another encoding.
   const options = { filename: path, ext: '.ts', async: true };
-  return (await jiti.evalModule(readFileSync(path, 'utf8'), options)) as Record<string, unknown>;
+  return (await jiti.evalModule(decodeText(bytes), options)) as Record<string, unknown>;
 }
 
 /** Copies the dictionary, so that later changes to it do not reach the run. */
 export function adoptDictionary(dictionary: unknown, file?: ControlFile): Program {
   const functions: UserFunction[] = [];
   return {
-    parameters: toData(dictionary, functions, []),
+    parameters: copyOf(dictionary, functions),
     repeatedKeys: [],
     definesRead: [],
     // eslint-disable-next-line @typescript-eslint/require-await -- a throw must become a rejection
@@ -152,22 +155,9 @@ function synchronous(f: UserFunction): UserFunction {
   };
 }
 
-const deepestNesting = 32;
-
-function toData(value: unknown, functions: UserFunction[], parents: readonly object[]): unknown {
-  if (typeof value === 'function')
-    return new ProgramFunction(functions.push(value as UserFunction) - 1, takesTime(value as UserFunction));
-  if (typeof value === 'bigint') return Number(value);
-  if (typeof value !== 'object' || value === null) return value;
-  if (parents.includes(value) || parents.length > deepestNesting) return new Foreign('a value nested without end');
-
-  const convert = (item: unknown): unknown => toData(item, functions, [...parents, value]);
-  if (Array.isArray(value) || ArrayBuffer.isView(value)) return Array.from(value as ArrayLike<unknown>, convert);
-  if (!(value instanceof Map) && !isDictionary(value)) return new Foreign(showValue(value));
-  const entries: [unknown, unknown][] = value instanceof Map ? [...value] : Object.entries(value);
-  return Object.fromEntries(
-    entries.flatMap(([key, item]) => (item === undefined ? [] : [[String(key), convert(item)]])),
-  );
+/** Gives each function its place in `functions`. */
+function copyOf(value: unknown, functions: UserFunction[] = []): unknown {
+  return toData(value, (f) => new ProgramFunction(functions.push(f) - 1, takesTime(f)));
 }
 
 export function describeThrow(error: unknown, file?: ModuleFile): Problem {
@@ -203,7 +193,7 @@ function syntaxFault(error: Error, { path, suffix }: ModuleFile): Frame | undefi
 
 function lineText({ path, line }: Frame): string | undefined {
   try {
-    return readFileSync(path, 'utf8').split('\n')[line - 1];
+    return decodeText(readFileSync(path)).split(/\r\n?|\n/)[line - 1];
   } catch {
     return undefined;
   }

@@ -3,6 +3,7 @@ import { InputError } from '../../support/errors.js';
 import { decodeText } from '../../support/text.js';
 import type { ControlFile } from './controlFile.js';
 import { adoptDictionary } from './javascript.js';
+import { dictionaryLimits as limits } from './limits.js';
 import { faultInCode, type Program, type RepeatedKey } from './program.js';
 
 export function readJson(file: ControlFile): Program {
@@ -14,11 +15,12 @@ export function readJson(file: ControlFile): Program {
 const tokens = {
   space: /[ \t\r\n]*/y,
   // eslint-disable-next-line no-control-regex -- JSON forbids these in a string
-  string: /"(?:[^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*"/y,
+  string: /"[^"\\\x00-\x1f]*(?:\\(?:["\\/bfnrt]|u[0-9a-fA-F]{4})[^"\\\x00-\x1f]*){0,100000}"/y,
   scalar: /true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y,
 };
 
-const deepestNesting = 100;
+/** Each costs a count of the lines before it. */
+const mostRepeatsNoted = 20;
 
 /** Checks the syntax, because `JSON.parse` often gives no position for a fault and passes over repeated keys. */
 function scan(text: string, file: string): RepeatedKey[] {
@@ -50,13 +52,13 @@ function scan(text: string, file: string): RepeatedKey[] {
     if (!take(close)) fail(`',' or '${close}'`);
   };
   const value = (depth: number): void => {
-    if (depth > deepestNesting) fail(`at most ${deepestNesting} levels`);
+    if (depth > limits.depth) fail(`at most ${limits.depth} levels`);
     if (take('[')) return items(']', () => value(depth + 1));
     if (!take('{')) return void (take(tokens.string) ?? take(tokens.scalar) ?? fail('a value'));
     const keys = new Set<string>();
     items('}', () => {
       const key = JSON.parse(take(tokens.string) ?? fail('a key')) as string;
-      if (keys.has(key)) repeated.push({ key, line: lineNumber() });
+      if (keys.has(key) && repeated.length < mostRepeatsNoted) repeated.push({ key, line: lineNumber() });
       keys.add(key);
       if (!take(':')) fail("':'");
       value(depth + 1);

@@ -2,6 +2,7 @@
 import { InputError, type Problem } from '../../support/errors.js';
 import { Foreign, ProgramFunction } from '../data.js';
 import type { ControlFile } from './controlFile.js';
+import { excesses } from './limits.js';
 import {
   CallFailure,
   type Fault,
@@ -23,7 +24,8 @@ type Shape =
   | readonly ['dict', readonly string[], readonly Shape[]]
   | readonly ['literal', string | boolean | null]
   | readonly ['function', id: number, takesTime: boolean]
-  | readonly ['foreign', string];
+  | readonly ['foreign', string]
+  | readonly ['excess', keyof typeof excesses];
 
 interface Loaded {
   readonly fault?: Fault;
@@ -100,5 +102,7 @@ function rebuild(shape: Shape, numbers: Iterator<number>): unknown {
       return new ProgramFunction(shape[1], shape[2]);
     case 'foreign':
       return new Foreign(shape[1]);
+    case 'excess':
+      return new Foreign(excesses[shape[1]]);
   }
 }

@@ -1,6 +1,6 @@
 /** Starts the process that runs Python files (python/zcfd/host). */
 import { delimiter } from 'node:path';
-import { InputError, SystemError, unlessRefused } from '../../support/errors.js';
+import { InputError, ProcessLost, unlessRefused } from '../../support/errors.js';
 import { packagePath } from '../../support/installation.js';
 import { findControlFile } from './controlFile.js';
 import { HostProcess } from './hostProcess.js';
@@ -38,9 +38,9 @@ function cannotStart(file: string, role: string, python: string, error: Error): 
   });
 }
 
-function lost(file: string, python: string, how: string): SystemError {
-  return new SystemError(
-    `the Python process that runs ${file} ended (${how})\n` +
-      `    Look at what it printed, and check that '${python}' is Python 3.8 or later and was not killed.`,
-  );
+function lost(file: string, python: string, how: string): ProcessLost {
+  return new ProcessLost({
+    message: `the Python process that runs ${file} ended (${how})`,
+    remedy: `Look at what it printed, and check that '${python}' is Python 3.8 or later and was not killed.`,
+  });
 }

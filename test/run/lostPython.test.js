@@ -1,0 +1,65 @@
+// The process of a Python control file is killed in the course of a run.
+import t from 'tap';
+import { sound } from '../../validation/problems/sound.js';
+import { dualTime } from '../../validation/problems/unsteadyFlows.js';
+import { storedWaves } from '../acoustics/support.js';
+import { storedSolution } from '../helpers/cases.js';
+import { flow, python, workspace } from './support.js';
+
+const prelude = `import os, signal, threading, time, zutil
+calls = 0
+def die():
+    os.kill(os.getpid(), signal.SIGKILL)
+def counted(value, fatal):
+    global calls
+    calls += 1
+    if calls == fatal and mortal:
+        die()
+    return value
+mortal = zutil.define("mortal", False)
+`;
+const ending = /the Python process that runs case.py ended \(SIGKILL\)\n.*\n +A checkpoint of cycle (\d+) was written/;
+const forces = `parameters['report'] = {'forces': {'FR_1': {'name': 'wall', 'zone': [3], 'transform': lambda *v: counted(v, 28)}}}`;
+
+const uses = {
+  'a ramp': [flow(8), `parameters['time marching']['ramp func'] = lambda *_: counted(1.0, 5)`],
+  "a force's transform": [flow(8), forces],
+  'one within a dual time step': [flow(0, { 'time marching': dualTime(1e-4, 3, { cycles: 3, orders: 12 }) }), forces],
+  'a source of sound that one rank holds': [
+    sound(1, { time: 8 * 2 ** -17, steps: 8, report: { page: false } }),
+    `parameters['dgcaa']['volume source'] = {'box': [[0, 0, 0], [0.2, 0.2, 0.2]],
+    'func': lambda x, y, z, time: die() if mortal and time > 6.5 * 2 ** -17 else time}`,
+    storedWaves,
+  ],
+};
+
+for (const [name, [parameters, code, read = storedSolution]] of Object.entries(uses)) {
+  t.test(`in ${name}`, async (t) => {
+    const w = await workspace(t);
+    w.write('case.py', python(JSON.parse(JSON.stringify(parameters)), prelude + code));
+    await w.solve('case.py', { ranks: 2, name: 'whole' });
+    await t.rejects(w.solve('case.py', { ranks: 2, define: { mortal: true } }), {
+      name: 'SystemError',
+      message: ending,
+    });
+    t.match(w.text('case.log'), ending);
+    t.equal(w.status().state, 'failed');
+    await w.solve('case.py', { ranks: 2, resume: true });
+    t.strictSame(await read(w.directory), await read(w.directory, 'whole'), 'the run resumes to the same bits');
+  });
+}
+
+t.test('while idle', async (t) => {
+  const w = await workspace(t);
+  const watcher = `
+def watch():
+    while not os.path.exists('case_report.csv'):
+        time.sleep(0.01)
+    die()
+threading.Thread(target=watch, daemon=True).start()`;
+  w.write('case.py', python(flow(1e8), prelude + watcher));
+  await t.rejects(w.solve('case.py'), { name: 'SystemError', message: ending });
+  const cycle = Number(ending.exec(w.text('case.log'))[1]);
+  const { report } = await w.solve(flow(cycle + 1), { resume: true });
+  t.match(report, [{ Cycle: cycle + 1 }]);
+});
