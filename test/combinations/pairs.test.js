@@ -66,10 +66,11 @@ t.test('refusals name both features', async (t) => {
     ...Object.fromEntries(Object.entries(factors).map(([name, [first]]) => [name, first])),
     marching: 'global',
   };
-  await writeInputs(directory, { ...plain, motion: 'overset' });
   for (const [levels, message] of refusals)
-    for (const row of crossed(levels))
+    for (const row of crossed(levels)) {
+      await writeInputs(directory, { ...plain, ...row });
       await t.rejects(validate(directory, { ...plain, ...row }), { name: 'InputError', message }, pairsIn(row)[0]);
+    }
 });
 
 for (const row of seed === undefined ? rows.slice(0, usualRows) : rows) {

@@ -27,6 +27,7 @@ export const refusals = [
     /BC_1: .* cannot be on a mesh that FZ_1/,
   ],
   [{ marching: unsteady, motion: ['deforming'], zones: frames }, /TR_1: a mesh that deforms .* the frame FZ_1/],
+  [{ boundaries: ['2D'], zones: ['disc'] }, /FZ_1: the disc has only/],
   [{ motion: ['modes', 'hooks'], zones: frames }, /(MM_1|fsi): a mesh that deforms .* the frame FZ_1/],
 ];
 

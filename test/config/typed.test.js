@@ -80,6 +80,7 @@ t.test('limits', async (t) => {
     const file = `${minimalPython}${code}\nparameters["scale"] = x`;
     t.match(await rejection(loadFiles(t, { 'a.py': file })), [{ message }], code);
   }
+  t.match((await problemsOf(many(9000, (k) => [`key ${k}`, k]))).slice(200), [{ message: /stopped at 200/ }]);
   const chain = many(40, (k) => [`IC_${k + 2}`, { reference: `IC_${k + 1}` }]);
   t.match(await problemsOf(chain), [{ where: 'IC_34 > reference', message: /more than 32 conditions/ }]);
   t.match(await rejection(loadFiles(t, { 'a.json': '['.repeat(1e5) })), [{ message: /at most 32 levels/ }]);

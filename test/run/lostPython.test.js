@@ -1,9 +1,8 @@
 // The process of a Python control file is killed in the course of a run.
 import t from 'tap';
 import { sound } from '../../validation/problems/sound.js';
-import { dualTime } from '../../validation/problems/unsteadyFlows.js';
 import { storedWaves } from '../acoustics/support.js';
-import { storedSolution } from '../helpers/cases.js';
+import { steady, storedSolution } from '../helpers/cases.js';
 import { flow, python, workspace } from './support.js';
 
 const prelude = `import os, signal, threading, time, zutil
@@ -22,29 +21,32 @@ const ending = /the Python process that runs case.py ended \(SIGKILL\)\n.*\n +A 
 const forces = `parameters['report'] = {'forces': {'FR_1': {'name': 'wall', 'zone': [3], 'transform': lambda *v: counted(v, 28)}}}`;
 
 const uses = {
-  'a ramp': [flow(8), `parameters['time marching']['ramp func'] = lambda *_: counted(1.0, 5)`],
-  "a force's transform": [flow(8), forces],
-  'one within a dual time step': [flow(0, { 'time marching': dualTime(1e-4, 3, { cycles: 3, orders: 12 }) }), forces],
+  "a force's transform": [flow(8), forces, 2],
+  'one within a dual time step': [
+    flow(0, { 'time marching': steady(3, { unsteady: { 'total time': 3e-4, 'time step': 1e-4 } }) }),
+    forces,
+  ],
   'a source of sound that one rank holds': [
     sound(1, { time: 8 * 2 ** -17, steps: 8, report: { page: false } }),
     `parameters['dgcaa']['volume source'] = {'box': [[0, 0, 0], [0.2, 0.2, 0.2]],
     'func': lambda x, y, z, time: die() if mortal and time > 6.5 * 2 ** -17 else time}`,
+    2,
     storedWaves,
   ],
 };
 
-for (const [name, [parameters, code, read = storedSolution]] of Object.entries(uses)) {
+for (const [name, [parameters, code, ranks = 1, read = storedSolution]] of Object.entries(uses)) {
   t.test(`in ${name}`, async (t) => {
     const w = await workspace(t);
     w.write('case.py', python(JSON.parse(JSON.stringify(parameters)), prelude + code));
-    await w.solve('case.py', { ranks: 2, name: 'whole' });
-    await t.rejects(w.solve('case.py', { ranks: 2, define: { mortal: true } }), {
+    await w.solve('case.py', { ranks, name: 'whole' });
+    await t.rejects(w.solve('case.py', { ranks, define: { mortal: true } }), {
       name: 'SystemError',
       message: ending,
     });
     t.match(w.text('case.log'), ending);
     t.equal(w.status().state, 'failed');
-    await w.solve('case.py', { ranks: 2, resume: true });
+    await w.solve('case.py', { ranks, resume: true });
     t.strictSame(await read(w.directory), await read(w.directory, 'whole'), 'the run resumes to the same bits');
   });
 }

@@ -4,12 +4,15 @@
  * A faulty value is reported once and then spoilt: reading it abandons the check that needed it, and no other. Checks
  * are therefore written as if all were well, and one slip neither hides other faults nor breeds false ones.
  */
-import { describeProblem, type Problem } from '../support/errors.js';
+import { describeProblem, InputError, type Problem } from '../support/errors.js';
 
 export interface Note {
   readonly level: 'info' | 'warning';
   readonly text: string;
 }
+
+/** Each may cost a search of the schema, and nobody reads more. */
+const mostProblems = 200;
 
 class Spoilt extends Error {}
 
@@ -52,6 +55,13 @@ export class Findings {
   problem(where: string | undefined, message: string, remedy: string): void {
     const problem = { file: this.file, ...(where && { where }), message, remedy };
     if (this.isNew(describeProblem(problem))) this.problems.push(problem);
+    if (this.problems.length < mostProblems) return;
+    const last = {
+      file: this.file,
+      message: `checking stopped at ${mostProblems} problems`,
+      remedy: 'Mend these first.',
+    };
+    throw new InputError([...this.problems, last]);
   }
 
   /** Reports a problem and abandons the check. */
