@@ -55,11 +55,11 @@ const stream = {
   'eddy viscosity ratio': 5,
 };
 const upstream = (keys) => ({ zone: ['xmin'], type: 'farfield', condition: 'IC_1', ...keys });
-const duct = (kind, inlet, outlet) => ({
+const duct = (kind, inlet, outlet, exit) => ({
   IC_2: { reference: 'IC_1', 'total temperature ratio': 1.018, ...inlet },
   IC_3: { reference: 'IC_1', ...outlet },
   BC_1: { zone: ['xmin'], type: 'inflow', kind, condition: 'IC_2' },
-  BC_2: { zone: ['xmax'], type: 'outflow', kind, condition: 'IC_3' },
+  BC_2: { zone: ['xmax'], type: 'outflow', kind, condition: 'IC_3', ...exit },
 });
 
 /** The floor, ymin, is always a wall. */
@@ -67,7 +67,12 @@ const boundaries = {
   'far field': {},
   '2D': {},
   'wall function': { BC_1: { zone: ['ymin'], type: 'wall', kind: 'wallfunction', temperature: 320 } },
-  'pressure duct': duct('pressure', { 'total pressure ratio': 1.064 }, { 'static pressure ratio': 0.99 }),
+  'pressure duct': duct(
+    'pressure',
+    { 'total pressure ratio': 1.064 },
+    { 'static pressure ratio': 0.99 },
+    { kind: 'radial pressure gradient', 'reference radius': 0.2 },
+  ),
   'mass flow duct': duct('massflow', { 'mass flow ratio': 1.01 }, { 'mass flow ratio': 1.01 }),
   periodic: { BC_1: repeatsAlongX(1) },
   profile: {

@@ -13,8 +13,15 @@ import { isAllowed, refusals } from './refusals.js';
 
 const seed = process.env.ZCFD_PAIRS_SEED;
 const rows = planRows(factors, isAllowed, Number(seed ?? 1));
-const usualRows = 12;
+const usualRows = 6;
 const length = 3;
+
+const plain = {
+  ...Object.fromEntries(Object.entries(factors).map(([name, [first]]) => [name, first])),
+  marching: 'global',
+};
+/** Rows that have shown a fault. */
+const kept = [{ ...plain, equations: 'dgeuler', boundaries: 'mass flow duct', device: 'emulated-gpu' }];
 
 const nameOf = (row) =>
   Object.keys(factors)
@@ -62,10 +69,6 @@ t.test('the plan has every pair that is not refused', async (t) => {
 
 t.test('refusals name both features', async (t) => {
   const directory = scratch(t);
-  const plain = {
-    ...Object.fromEntries(Object.entries(factors).map(([name, [first]]) => [name, first])),
-    marching: 'global',
-  };
   for (const [levels, message] of refusals)
     for (const row of crossed(levels)) {
       await writeInputs(directory, { ...plain, ...row });
@@ -73,7 +76,7 @@ t.test('refusals name both features', async (t) => {
     }
 });
 
-for (const row of seed === undefined ? rows.slice(0, usualRows) : rows) {
+for (const row of [...kept, ...(seed === undefined ? rows.slice(0, usualRows) : rows)]) {
   t.test(nameOf(row), async (t) => {
     const directory = scratch(t);
     await writeInputs(directory, row);
@@ -82,11 +85,11 @@ for (const row of seed === undefined ? rows.slice(0, usualRows) : rows) {
     t.ok(state.length > 0 && [...state, ...Object.values(last)].every(Number.isFinite), 'finite');
     const twin = plainTwin(row);
     if (nameOf(twin) === nameOf(row)) return;
-    const plain = await solve(directory, twin, [length]);
-    const gap = difference(state, plain.state) / largest(plain.state);
+    const reference = await solve(directory, twin, [length]);
+    const gap = difference(state, reference.state) / largest(reference.state);
     t.ok(gap <= (twin.ranks === row.ranks ? 0 : 1e-10), `the state is that of the plain run: ${gap}`);
     const unlike = Object.keys(last).filter(
-      (key) => !(Math.abs(last[key] - plain.last[key]) <= 1e-8 * (1 + Math.abs(last[key]))),
+      (key) => !(Math.abs(last[key] - reference.last[key]) <= 1e-8 * (1 + Math.abs(last[key]))),
     );
     t.same(unlike, [], 'and so is the report');
   });

@@ -161,6 +161,8 @@ export class FlowPasses {
     return {
       ...this.fields,
       grid: { ...grid, left: joints.left, right: joints.right, centres },
+      // It is read beside each face, though nothing is made of it.
+      gradient: this.#device.allocate(traces.rows, this.fields.gradient.width),
       levelled: traces,
       states: { ...states, levelled: traces },
       reconstruction: { ...reconstruction, secondOrder: 0 },
