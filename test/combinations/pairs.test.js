@@ -13,7 +13,7 @@ import { isAllowed, refusals } from './refusals.js';
 
 const seed = process.env.ZCFD_PAIRS_SEED;
 const rows = planRows(factors, isAllowed, Number(seed ?? 1));
-const usualRows = 6;
+const usualRows = 4;
 const length = 3;
 
 const plain = {
