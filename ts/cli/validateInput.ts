@@ -7,10 +7,13 @@ import { loadCase, type LoadedCase, type LoadOptions } from '../config/loadCase.
 import { assignBoundaries, type ZoneSummary } from '../config/zones.js';
 import { findMeshFile } from '../formats/meshPath.js';
 import { chooseModes } from '../motion/structures/chosenModes.js';
+import { estimateBytes, memoryMargin } from '../run/capacity.js';
+import { roomOfRank } from '../run/machineMemory.js';
 import { findOversetPairs, findUnreadByAll } from '../run/pairs.js';
 import { findColumnFaults } from '../run/preflight.js';
 import { type CaseOnMesh, rehearseSetUp } from '../run/rehearsal.js';
 import { InputError, type Problem, problemsOf, throwIfAny } from '../support/errors.js';
+import { describeBytes } from '../support/memory.js';
 import { caseOptions, keepLast, overrideOption } from './caseOptions.js';
 import { runCommand } from './command.js';
 
@@ -44,8 +47,8 @@ await runCommand('validate_input', async (parser) => {
     const remedy = "Give one, or an override file with -f. Run 'validate_input --help' for the options.";
     throw new InputError({ message: 'no control file is named', remedy });
   }
-  const loaded = await validate(caseName, mesh, flags);
-  if (mesh !== undefined) await trySetUp([{ mesh, loaded }]);
+  const checked = await validate(caseName, mesh, flags);
+  if (mesh !== undefined) await trySetUp([{ ...checked, mesh }]);
   console.log(`zCFD input file ${caseName} is valid`);
 });
 await Promise.all(opened.map((loaded) => loaded.close()));
@@ -60,13 +63,14 @@ async function validateOverset(name: string, flags: Partial<LoadOptions>): Promi
   const lineup = await findOversetPairs(name, { ...flags, directory: process.cwd(), onPrint: console.log });
   print(lineup.override.notes);
   const problems: Problem[] = [];
-  const cases: LoadedCase[] = [];
+  const pairs: CaseOnMesh[] = [];
   for (const [k, { mesh, parameters }] of lineup.pairs.entries()) {
     console.log(`Pair ${k + 1} of ${lineup.pairs.length}: ${parameters} on ${mesh}`);
-    const loaded = await validate(parameters, mesh, { ...flags, sharesDefine: true }).catch(keepingIn(problems));
-    if (loaded) cases.push(loaded);
+    const checked = await validate(parameters, mesh, { ...flags, sharesDefine: true }).catch(keepingIn(problems));
+    if (checked) pairs.push({ ...checked, mesh });
   }
   throwIfAny(problems);
+  const cases = pairs.map(({ loaded }) => loaded);
   const [lead, ...others] = cases.map(({ settings }) => settings);
   throwIfAny([
     ...findUnreadByAll(flags.define, lineup, cases),
@@ -74,7 +78,7 @@ async function validateOverset(name: string, flags: Partial<LoadOptions>): Promi
   ]);
   for (const own of others)
     print(describeOverruled(lead, own).map((note) => ({ ...note, text: `${own.source}: ${note.text}` })));
-  await trySetUp(cases.map((loaded, k) => ({ mesh: lineup.pairs[k].mesh, loaded })));
+  await trySetUp(pairs);
   for (const { parameters } of lineup.pairs) console.log(`zCFD input file ${parameters} is valid`);
   console.log(`zCFD override file ${name} is valid`);
 }
@@ -90,13 +94,14 @@ async function validate(
   caseName: string,
   meshName: string | undefined,
   flags: Partial<LoadOptions>,
-): Promise<LoadedCase> {
+): Promise<Omit<CaseOnMesh, 'mesh'>> {
   const directory = process.cwd();
   const problems: Problem[] = [];
   const keepProblems = keepingIn(problems);
 
   console.log('Validating parameters dictionary...');
-  const zones = meshName === undefined ? undefined : await readZones(meshName, directory).catch(keepProblems);
+  const mesh = meshName === undefined ? undefined : await surveyMesh(meshName, directory).catch(keepProblems);
+  const zones = mesh?.zones;
   const loaded = await loadCase(caseName, { ...flags, directory, zones, onPrint: console.log }).catch(keepProblems);
   if (!loaded) throw new InputError(problems);
   opened.push(loaded);
@@ -120,14 +125,25 @@ async function validate(
     print(assignBoundaries(settings, zones).notes);
     console.log('Every zone exists, and every boundary face has a condition');
   }
-  return loaded;
+  if (!mesh) return { loaded };
+  const estimate = estimateBytes(settings, mesh.cells, mesh.zones);
+  describeMemory(estimate, mesh.cells);
+  return { loaded, bytes: memoryMargin * estimate };
 }
 
-async function readZones(meshName: string, directory: string): Promise<ZoneSummary[]> {
+async function surveyMesh(meshName: string, directory: string): Promise<{ cells: number; zones: ZoneSummary[] }> {
   // HDF5 is slow to load, and most checks have no mesh.
   const { readZcfdMesh } = await import('../formats/zcfdMesh.js');
   const { summariseZones } = await import('../mesh/zones.js');
-  return summariseZones(await readZcfdMesh(findMeshFile(meshName, directory)));
+  const mesh = await readZcfdMesh(findMeshFile(meshName, directory));
+  return { cells: mesh.cellCount, zones: summariseZones(mesh) };
+}
+
+/** The case may be meant for another machine, so one that is too large is still valid. */
+function describeMemory(estimate: number, cells: number): void {
+  const [bytes, room] = [memoryMargin * estimate, roomOfRank()];
+  console.log(`Memory: about ${describeBytes(bytes)} for ${cells} cells`);
+  if (bytes > room) print([{ level: 'warning', text: `this machine has room for only ${describeBytes(room)}.` }]);
 }
 
 function print(notes: readonly Note[]): void {

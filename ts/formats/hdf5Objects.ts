@@ -2,6 +2,7 @@
 import type { Dataset, Group } from 'h5wasm/node';
 import { InputError } from '../support/errors.js';
 import { type ArrayKind, bulk, countShortLived } from '../support/memory.js';
+import { ChunkSums, isDamaged, sumsName } from './chunkSums.js';
 
 const typeCodes = { int32: '<i', int64: '<q', float32: '<f', float64: '<d' } as const;
 const hdf5Class = { integer: 0, float: 1, string: 3 } as const;
@@ -151,10 +152,11 @@ export class Hdf5Dataset extends Hdf5Object<Dataset> {
   readonly rowCount = this.shape[0] ?? 1;
   readonly rowLength = product(this.shape.slice(1));
   readonly length = this.rowCount * this.rowLength;
+  #writtenSums?: ChunkSums;
 
   readFloat64(firstRow = 0, rowCount = this.rowCount - firstRow): Float64Array {
-    const values = this.allocate(Float64Array, firstRow, rowCount);
-    this.forEachSlice(firstRow, rowCount, (slice, offset) => values.set(slice, offset));
+    const values = this.readUnchecked(firstRow, rowCount);
+    if (values.length > 0 && this.hasAttribute(sumsName)) this.checkSums(firstRow, values);
     return values;
   }
 
@@ -185,10 +187,45 @@ export class Hdf5Dataset extends Hdf5Object<Dataset> {
     const storedType = `${type === hdf5Class.integer ? 'int' : 'float'}${8 * size}` as NumberType;
     const rowCount = values.length / rowLength;
     this.checkRows(firstRow, rowCount);
+    if (values instanceof Float64Array) this.#writtenSums?.add(firstRow * rowLength, values);
     for (const [from, to] of this.slices(firstRow, rowCount)) {
       const slice = values.subarray((from - firstRow) * rowLength, (to - firstRow) * rowLength);
       this.call(() => this.handle.write_slice([[from, to]], stored(slice, storedType)));
     }
+  }
+
+  /** Records the `ChunkSums` of the doubles that `write` gives to `writeRows`. */
+  withSums(write: () => void): void {
+    this.#writtenSums = new ChunkSums(this.chunkRows * this.rowLength);
+    write();
+    if (this.length > 0) this.setNumber(sumsName, this.#writtenSums.values);
+  }
+
+  private get chunkRows(): number {
+    return this.handle.metadata.chunks?.[0] ?? this.rowCount;
+  }
+
+  private checkSums(firstRow: number, values: Float64Array): void {
+    const [stored, { chunkRows, rowLength }] = [this.numbers(sumsName), this];
+    const endRow = firstRow + values.length / rowLength;
+    for (let chunk = Math.floor(firstRow / chunkRows); chunk * chunkRows < endRow; chunk++) {
+      const [from, to] = [chunk * chunkRows, Math.min((chunk + 1) * chunkRows, this.rowCount)];
+      const whole =
+        from >= firstRow && to <= endRow
+          ? values.subarray((from - firstRow) * rowLength, (to - firstRow) * rowLength)
+          : this.readUnchecked(from, to - from);
+      if (isDamaged(whole, stored[chunk]))
+        throw this.fault(
+          `the file is damaged in the rows from ${from}`,
+          `Copy or make the file again. If you edited it, delete this array's '${sumsName}'.`,
+        );
+    }
+  }
+
+  private readUnchecked(firstRow: number, rowCount: number): Float64Array {
+    const values = this.allocate(Float64Array, firstRow, rowCount);
+    this.forEachSlice(firstRow, rowCount, (slice, offset) => values.set(slice, offset));
+    return values;
   }
 
   private allocate<T>(Kind: ArrayKind<T>, firstRow: number, rowCount: number): T {

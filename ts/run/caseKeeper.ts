@@ -15,6 +15,7 @@ import { microphoneFiles } from '../output/page/spectra.js';
 import { checkpointDate, type Recipe } from '../output/status.js';
 import { InputError, ProcessLost, unlessRefused } from '../support/errors.js';
 import { callFunction } from './callFunction.js';
+import { CaseLock } from './caseLock.js';
 import { EditWatch } from './editWatch.js';
 import type { Journal } from './journal.js';
 import type { Launch } from './options.js';
@@ -28,7 +29,7 @@ export interface Charge {
   readonly member: number;
   readonly journal: Journal;
   /** Only the first process of an MPI job does. */
-  runsScripts(): boolean;
+  writesFiles(): boolean;
   /** Whether a failure may cost work. */
   isMarching(): boolean;
   announceEdit(): void;
@@ -39,11 +40,14 @@ export interface Charge {
 export class CaseKeeper {
   readonly #charge: Charge;
   #case?: Promise<LoadedCase>;
+  #lock?: CaseLock;
+  #locked?: Promise<Case>;
   #zones?: readonly ZoneSummary[];
   #edits?: EditWatch;
   #catalyst?: Catalyst;
   #scriptFolder?: string;
   #loading = false;
+  #isClosed = false;
   /** It starts up while the ranks read the mesh. */
   #idlePython?: HostProcess;
 
@@ -67,7 +71,7 @@ export class CaseKeeper {
   async answer(question: Question): Promise<unknown> {
     if (question.kind === 'case') this.#zones = question.input;
     const loaded = await this.load();
-    if (question.kind === 'case') return loaded.settings;
+    if (question.kind === 'case') return (this.#locked ??= this.#takeLock(loaded.settings));
     if (question.kind === 'start') return this.#begin(loaded, question.input);
     if (question.kind === 'edit') return this.#edits!.revisions[question.input];
     if (question.kind === 'scripts') return this.#catalyst!.begin(question.input);
@@ -79,7 +83,9 @@ export class CaseKeeper {
     });
   }
 
-  async checkScripts(): Promise<void> {
+  /** The last that may refuse the case. */
+  async checkStart(): Promise<void> {
+    this.#lock?.confirm();
     await this.#catalyst?.check((await this.load()).settings.source);
   }
 
@@ -99,16 +105,27 @@ export class CaseKeeper {
   }
 
   async close(): Promise<void> {
+    this.#isClosed = true;
     this.hurry();
     await this.settle();
     await this.#takePython()?.close();
     if (this.#scriptFolder) rmSync(this.#scriptFolder, { recursive: true, force: true });
+    await this.#locked?.catch(() => undefined);
+    this.#lock?.release();
     const closed = this.#case?.then(
       (loaded) => loaded.close(),
       () => undefined,
     );
     // A stop does not wait for a control file that is still running, which might never end.
     if (!this.#loading) await closed;
+  }
+
+  /** Before the checkpoint is read. An extraction changes no file, and may look at a case that is running. */
+  async #takeLock(settings: Case): Promise<Case> {
+    const { launch } = this.#charge;
+    if (!this.#isClosed && !launch.extraction && this.#charge.writesFiles())
+      await (this.#lock = new CaseLock(launch.directory, settings.name)).take();
+    return settings;
   }
 
   #begin(loaded: LoadedCase, plan: Questions['start']['input']): void {
@@ -154,7 +171,7 @@ export class CaseKeeper {
     const scripts = unlessRefused(() =>
       settings.output.scripts.map((script) => ({ ...script, path: files.pathOf(script) })),
     );
-    if (scripts?.length && this.#charge.runsScripts())
+    if (scripts?.length && this.#charge.writesFiles())
       this.#catalyst = new Catalyst(scripts, launch.directory, (note) => journal.note(note));
   }
 

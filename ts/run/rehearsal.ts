@@ -7,12 +7,15 @@ import type { LoadedCase } from '../config/loadCase.js';
 import { checkpointPath, vortexFolder } from '../output/caseFiles.js';
 import { ShortOfMemory } from '../support/errors.js';
 import { callFunction } from './callFunction.js';
+import { roomOfRank } from './machineMemory.js';
 import type { Question } from './protocol.js';
 import { Ranks } from './ranks.js';
 
 export interface CaseOnMesh {
   readonly mesh: string;
   readonly loaded: LoadedCase;
+  /** The estimate of its memory, if one has been made. */
+  readonly bytes?: number;
 }
 
 /** Gives the set-up's warnings, or says why it was left out. No file changes, and no hook is called. */
@@ -25,7 +28,9 @@ export async function rehearseSetUp(pairs: readonly CaseOnMesh[], directory: str
 
   const notes: Note[] = [];
   // Set-up needs about as much again outside the device, and this may be a cluster's shared front end.
-  const rankBytes = freemem() / 3;
+  const rankBytes = Math.min(freemem() / 3, roomOfRank());
+  const tooLarge = leftOut('the case is too large for one rank in the memory that is free');
+  if (pairs.reduce((sum, { bytes = 0 }) => sum + bytes, 0) > rankBytes) return tooLarge;
   const ranks = new Ranks(
     { directory, ranks: 1, threads: 1, device: 'cpu', rankBytes, isRehearsal: true },
     pairs.map(({ mesh }) => mesh),
@@ -47,7 +52,7 @@ export async function rehearseSetUp(pairs: readonly CaseOnMesh[], directory: str
     await ranks.outcome;
     return notes;
   } catch (error) {
-    if (error instanceof ShortOfMemory) return leftOut('the case is too large for one rank in the memory that is free');
+    if (error instanceof ShortOfMemory) return tooLarge;
     throw error;
   } finally {
     await ranks.close();

@@ -143,7 +143,7 @@ class Supervisor implements Listener {
   async answer(question: Question, member: number): Promise<unknown> {
     if (question.kind === 'start' && !this.#journals.begun) {
       // Whatever may yet refuse one case must come before any other's files change.
-      for (const each of this.#cases) await each.checkScripts();
+      for (const each of this.#cases) await each.checkStart();
       if (this.#loss && !this.#job) throw this.#loss;
       if (this.#stopped && !this.#job) throw new Error('the run was stopped before it began');
     }
@@ -167,7 +167,7 @@ class Supervisor implements Listener {
           lineup,
           member,
           journal,
-          runsScripts: () => !this.#job?.rank,
+          writesFiles: () => !this.#job?.rank,
           // Only the first process of an MPI job is told of the start.
           isMarching: () => this.#journals.begun || Boolean(this.#job?.rank),
           lose: (error) => {
