@@ -11,10 +11,15 @@ import { estimateBytes, memoryMargin } from '../run/capacity.js';
 import { roomOfRank } from '../run/machineMemory.js';
 import { findOversetPairs, findUnreadByAll } from '../run/pairs.js';
 import { findColumnFaults } from '../run/preflight.js';
+import { type CaseOnMesh, rehearseSetUp } from '../run/rehearsal.js';
 import { InputError, type Problem, problemsOf, throwIfAny } from '../support/errors.js';
 import { describeBytes } from '../support/memory.js';
 import { caseOptions, keepLast, overrideOption } from './caseOptions.js';
 import { runCommand } from './command.js';
+
+/** Their functions are needed until the set-up has been tried. */
+const opened: LoadedCase[] = [];
+const printed = new Set<string>();
 
 await runCommand('validate_input', async (parser) => {
   const options = await parser
@@ -42,20 +47,30 @@ await runCommand('validate_input', async (parser) => {
     const remedy = "Give one, or an override file with -f. Run 'validate_input --help' for the options.";
     throw new InputError({ message: 'no control file is named', remedy });
   }
-  await validate(caseName, mesh, flags);
+  const checked = await validate(caseName, mesh, flags);
+  if (mesh !== undefined) await trySetUp([{ ...checked, mesh }]);
+  console.log(`zCFD input file ${caseName} is valid`);
 });
+await Promise.all(opened.map((loaded) => loaded.close()));
+
+async function trySetUp(pairs: readonly CaseOnMesh[]): Promise<void> {
+  console.log('Trying the set-up of a run...');
+  const notes = await rehearseSetUp(pairs, process.cwd());
+  print(notes.filter(({ text }) => ![...printed].some((earlier) => text.endsWith(earlier))));
+}
 
 async function validateOverset(name: string, flags: Partial<LoadOptions>): Promise<void> {
   const lineup = await findOversetPairs(name, { ...flags, directory: process.cwd(), onPrint: console.log });
   print(lineup.override.notes);
   const problems: Problem[] = [];
-  const cases: LoadedCase[] = [];
+  const pairs: CaseOnMesh[] = [];
   for (const [k, { mesh, parameters }] of lineup.pairs.entries()) {
     console.log(`Pair ${k + 1} of ${lineup.pairs.length}: ${parameters} on ${mesh}`);
-    const loaded = await validate(parameters, mesh, { ...flags, sharesDefine: true }).catch(keepingIn(problems));
-    if (loaded) cases.push(loaded);
+    const checked = await validate(parameters, mesh, { ...flags, sharesDefine: true }).catch(keepingIn(problems));
+    if (checked) pairs.push({ ...checked, mesh });
   }
   throwIfAny(problems);
+  const cases = pairs.map(({ loaded }) => loaded);
   const [lead, ...others] = cases.map(({ settings }) => settings);
   throwIfAny([
     ...findUnreadByAll(flags.define, lineup, cases),
@@ -63,6 +78,8 @@ async function validateOverset(name: string, flags: Partial<LoadOptions>): Promi
   ]);
   for (const own of others)
     print(describeOverruled(lead, own).map((note) => ({ ...note, text: `${own.source}: ${note.text}` })));
+  await trySetUp(pairs);
+  for (const { parameters } of lineup.pairs) console.log(`zCFD input file ${parameters} is valid`);
   console.log(`zCFD override file ${name} is valid`);
 }
 
@@ -77,7 +94,7 @@ async function validate(
   caseName: string,
   meshName: string | undefined,
   flags: Partial<LoadOptions>,
-): Promise<LoadedCase> {
+): Promise<Omit<CaseOnMesh, 'mesh'>> {
   const directory = process.cwd();
   const problems: Problem[] = [];
   const keepProblems = keepingIn(problems);
@@ -86,8 +103,8 @@ async function validate(
   const mesh = meshName === undefined ? undefined : await surveyMesh(meshName, directory).catch(keepProblems);
   const zones = mesh?.zones;
   const loaded = await loadCase(caseName, { ...flags, directory, zones, onPrint: console.log }).catch(keepProblems);
-  await loaded?.close();
   if (!loaded) throw new InputError(problems);
+  opened.push(loaded);
   const { settings, notes } = loaded;
   const files = new FieldFiles(settings, directory);
   throwIfAny([
@@ -108,9 +125,10 @@ async function validate(
     print(assignBoundaries(settings, zones).notes);
     console.log('Every zone exists, and every boundary face has a condition');
   }
-  if (mesh) describeMemory(estimateBytes(settings, mesh.cells, mesh.zones), mesh.cells);
-  console.log(`zCFD input file ${caseName} is valid`);
-  return loaded;
+  if (!mesh) return { loaded };
+  const estimate = estimateBytes(settings, mesh.cells, mesh.zones);
+  describeMemory(estimate, mesh.cells);
+  return { loaded, bytes: memoryMargin * estimate };
 }
 
 async function surveyMesh(meshName: string, directory: string): Promise<{ cells: number; zones: ZoneSummary[] }> {
@@ -129,5 +147,8 @@ function describeMemory(estimate: number, cells: number): void {
 }
 
 function print(notes: readonly Note[]): void {
-  for (const { level, text } of notes) console.log(`${level === 'warning' ? 'Warning' : 'Note'}: ${text}`);
+  for (const { level, text } of notes) {
+    printed.add(text);
+    console.log(`${level === 'warning' ? 'Warning' : 'Note'}: ${text}`);
+  }
 }

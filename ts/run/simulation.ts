@@ -51,7 +51,7 @@ export async function buildSimulation(starts: readonly RankStart[]): Promise<Sim
   tidy();
 
   const files = meshes.map(({ settings }) => caseFiles(directory, settings.name, ranks));
-  if (meshes.length > 1 && !context.extraction)
+  if (meshes.length > 1 && !context.extraction && !context.isRehearsal)
     onFirstRank(communicator, () => (completeCheckpoints(files.map(({ checkpoint }) => checkpoint)), true));
   const restarts = meshes.map((): Restart | undefined => undefined);
   const problems = meshes.flatMap((loaded, k) => problemsOf(() => (restarts[k] = findRestart(files[k], loaded))));
@@ -61,7 +61,7 @@ export async function buildSimulation(starts: readonly RankStart[]): Promise<Sim
     const monitors = locateMonitors(communicator, mesh, settings, units);
     problems.push(...monitors.problems, ...findColumnFaults(settings));
     if (communicator.rank === 0 && !own.extraction)
-      problems.push(...tryTransforms(settings, own.link), ...findUnwritable(files[k]));
+      problems.push(...tryTransforms(settings, own.link), ...(own.isRehearsal ? [] : findUnwritable(files[k])));
     return { files: files[k], restart: restarts[k], monitorCells: monitors.cells };
   });
   const identities = meshes.map((loaded) => ({
