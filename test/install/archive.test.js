@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import t from 'tap';
 import { root, scratch } from '../helpers/environment.js';
 import { needsMpi, start } from '../helpers/mpi.js';
-import { copyOfTree, install, must, solvesACase, userEnv, withOnly } from './support.js';
+import { copyOfTree, install, must, solvesACase, userEnv, withOnly, withReadyObjects } from './support.js';
 
 t.setTimeout(600_000);
 
@@ -16,7 +16,7 @@ t.test(
     must(root, userEnv, 'cp', '-a', 'node_modules', copy);
     cpSync(join(root, 'dist'), join(copy, 'dist'), { recursive: true });
     writeFileSync(join(copy, 'dist/run/leftOver.js'), '');
-    const archive = must(copy, userEnv, 'npm', 'pack', '--silent').trim();
+    const archive = must(copy, withReadyObjects(t), 'npm', 'pack', '--silent').trim();
     t.match(archive, /^zcfd-ts-[\d.]+\.tgz$/, "packing prints only the archive's name");
 
     const offline = { npm_config_offline: 'true', npm_config_cache: scratch(t) };

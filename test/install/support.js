@@ -43,6 +43,20 @@ export function withOnly(t, programs) {
   return { ...userEnv, PATH };
 }
 
+/** An environment whose em++ copies the checkout's objects. One test of the real compiler is enough, and each takes a minute. */
+export function withReadyObjects(t) {
+  const [folder, real] = [scratch(t), must(root, userEnv, 'sh', '-c', 'command -v em++').trim()];
+  const script = [
+    '#!/bin/sh',
+    'for last; do :; done',
+    `ready='${root}'/build/wasm/$(basename -- "$last")`,
+    `case $last in *.o) test -f "$ready" && cp "$ready" "$last" && exit;; esac`,
+    `exec '${real}' "$@"`,
+  ];
+  writeFileSync(join(folder, 'em++'), script.join('\n'), { mode: 0o755 });
+  return { ...userEnv, PATH: `${folder}:${userEnv.PATH}` };
+}
+
 /** Installs `source` into a new project, whose path has a space in it. */
 export function install(t, source, env) {
   const project = join(scratch(t), 'my project');
