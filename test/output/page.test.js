@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import t from 'tap';
 import { ChartRows } from '../../dist/output/page/chartRows.js';
+import { unpack } from '../../dist/page/numbers.js';
 import { writePage } from '../../dist/output/page/pageFile.js';
 import { launchBrowser, needsBrowser, openPage } from '../helpers/browser.js';
 import { finalCells, readReport, steady } from '../helpers/cases.js';
@@ -148,6 +149,15 @@ t.test('100,000 rows keep their every spike, and a run that has gone silent says
   t.match(await page.locator('.alert').innerText(), 'has not written this page for 2 h 0 min');
   t.equal(await page.locator('html').getAttribute('data-theme'), 'dark');
   t.same(faults, []);
+});
+
+t.test('rows past the most are thinned evenly, and the newest stay whole', async (t) => {
+  const rows = new ChartRows([{ name: 'rho', kind: 'residual' }], 400);
+  for (let cycle = 1; cycle <= 1e5; cycle++) rows.add(0, cycle, [1 / cycle]);
+  const cycles = unpack(rows.history().cycles);
+  const gaps = cycles.slice(1).map((cycle, k) => cycle - cycles[k]);
+  t.ok(cycles.length <= 400 && Math.max(...gaps) <= 1e5 / 100, `${cycles.length} rows`);
+  t.same([cycles[0], cycles.at(-100), cycles.at(-1)], [1, 1e5 - 99, 1e5]);
 });
 
 t.test("a sweep's page has its polar, and leads to each point", needsBrowser, async (t) => {

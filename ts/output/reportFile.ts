@@ -1,6 +1,8 @@
 /** `<case>_report.csv`, which despite its name is separated by spaces. */
-import { existsSync, readFileSync, rmSync } from 'node:fs';
-import { GrowingFile, replaceText } from '../support/files.js';
+import { existsSync, rmSync } from 'node:fs';
+import { writeFile } from '../formats/fileWriter.js';
+import { wholeLines } from '../formats/lines.js';
+import { GrowingFile } from '../support/files.js';
 import type { CaseFiles } from './caseFiles.js';
 
 export const counterColumns = ['RealTimeStep', 'Cycle'] as const;
@@ -39,21 +41,42 @@ export class ReportFile {
 function keepEarlierRows(files: CaseFiles, lastKeptCycle: number): void {
   const tables = [files.earlierReport, files.report].filter((path) => existsSync(path)).map(readTable);
   const columns = [...new Set(tables.flatMap(({ header }) => header))];
-  const byCycle = new Map<number, string>();
-  for (const { header, rows } of tables) {
-    const places = columns.map((column) => header.indexOf(column));
-    for (const row of rows) {
-      const fields = row.trim().split(/\s+/);
-      const cycle = Number(fields[1]);
-      if (cycle <= lastKeptCycle) byCycle.set(cycle, line(places.map((place) => fields[place] ?? 'NAN')));
+  let latest = 0;
+  const hasRows = ({ rows }: Table): boolean => {
+    for (const row of rows) return Number(fieldsOf(row)[1]) <= lastKeptCycle;
+    return false;
+  };
+  if (!tables.some(hasRows)) return rmSync(files.earlierReport, { force: true });
+  writeFile(files.earlierReport, (writer) => {
+    writer.text(line(columns));
+    for (const { header, rows } of tables) {
+      const places = columns.map((column) => header.indexOf(column));
+      for (const row of rows) {
+        const fields = fieldsOf(row);
+        // A restart that was killed just after this leaves the same rows in both files.
+        const cycle = Number(fields[1]);
+        if (!(cycle > latest && cycle <= lastKeptCycle)) continue;
+        latest = cycle;
+        writer.text(line(places.map((place) => fields[place] ?? 'NAN')));
+      }
     }
-  }
-  if (byCycle.size > 0) replaceText(files.earlierReport, line(columns) + [...byCycle.values()].join(''));
-  else rmSync(files.earlierReport, { force: true });
+  });
 }
 
-export function readTable(path: string): { header: string[]; rows: string[] } {
-  // What follows the last newline is a row that a killed run did not finish.
-  const [header, ...rows] = readFileSync(path, 'utf8').split('\n').slice(0, -1);
-  return { header: header?.trim().split(/\s+/) ?? [], rows };
+export const fieldsOf = (row: string): string[] => row.trim().split(/\s+/);
+
+interface Table {
+  readonly header: readonly string[];
+  /** They are read from the file at each pass. */
+  readonly rows: Iterable<string>;
+}
+
+export function readTable(path: string): Table {
+  const [header] = wholeLines(path);
+  function* rows(): Generator<string, void> {
+    const lines = wholeLines(path);
+    lines.next();
+    yield* lines;
+  }
+  return { header: header === undefined ? [] : fieldsOf(header), rows: { [Symbol.iterator]: rows } };
 }

@@ -91,7 +91,7 @@ export async function results(directory, name) {
   const steps = readFileSync(join(folder, `${name}.pvd`), 'utf8').match(/(?<=file=")[^"]+/g);
   return {
     solution: await storedSolution(directory, name),
-    rows: reports.flatMap((path) => readTable(path).rows),
+    rows: reports.flatMap((path) => [...readTable(path).rows]),
     state: JSON.parse(readFileSync(at('_status.txt'), 'utf8')).state,
     steps: steps.filter((file) => existsSync(join(folder, file))),
   };

@@ -22,7 +22,7 @@ export function sound(order, { mach = 0, time, steps, points = [], variables, ke
 /** The columns of a file in ACOUSTIC_DATA, by name. */
 export function readSignal(directory, file, { name = 'case', ranks = rankCount } = {}) {
   const { header, rows } = readTable(join(directory, `${name}_P${ranks}_OUTPUT/ACOUSTIC_DATA/${name}_${file}.dat`));
-  const numbers = rows.map((row) => row.split(' ').map(Number));
+  const numbers = [...rows].map((row) => row.split(' ').map(Number));
   return Object.fromEntries(header.map((column, k) => [column, numbers.map((row) => row[k])]));
 }
 

@@ -1,6 +1,7 @@
 /** A history in `ACOUSTIC_DATA`: a line of names, and then a row for each time, separated by spaces. */
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { writeFile } from '../../formats/fileWriter.js';
 import { GrowingFile, makeFolder } from '../../support/files.js';
 import type { CaseFiles } from '../caseFiles.js';
 import type { Clock, Scene } from '../observer.js';
@@ -16,12 +17,14 @@ export class SignalFile {
     const header = ['Time', ...columns].join(' ');
     const earlier = continues && latestCopy(files, name);
     const table = earlier ? readTable(earlier) : undefined;
-    const kept =
-      table?.header.join(' ') === header
-        ? table.rows.filter((row) => parseFloat(row) <= continues!.time * (1 + 10 ** -digits))
-        : [];
+    const path = join(files.acousticFolder, name);
     makeFolder(files.acousticFolder);
-    this.#file = new GrowingFile(join(files.acousticFolder, name), `${[header, ...kept].join('\n')}\n`);
+    writeFile(path, (writer) => {
+      writer.text(`${header}\n`);
+      for (const row of table?.header.join(' ') === header ? table.rows : [])
+        if (parseFloat(row) <= continues!.time * (1 + 10 ** -digits)) writer.text(`${row}\n`);
+    });
+    this.#file = new GrowingFile(path);
   }
 
   append(time: number, values: readonly number[]): void {

@@ -8,9 +8,9 @@ import { version } from '../../support/installation.js';
 import type { CaseFiles } from '../caseFiles.js';
 import type { ReportRow, StageTime } from '../logLines.js';
 import type { Column } from '../reportColumns.js';
-import { readTable } from '../reportFile.js';
+import { fieldsOf, readTable } from '../reportFile.js';
 import type { RunIdentity, RunState } from '../status.js';
-import { ChartRows } from './chartRows.js';
+import { ChartRows, mostRows } from './chartRows.js';
 import { pack, writePage } from './pageFile.js';
 import { spectraOf } from './spectra.js';
 
@@ -38,7 +38,7 @@ export class RunPage {
   readonly #identity: RunIdentity;
   readonly #plan: Plan;
   readonly #onFailure: (message: string) => void;
-  readonly #rows: ChartRows;
+  #rows: ChartRows;
   readonly #notes: Record<Note['level'], string[]> = { info: [], warning: [] };
   #cycle: number;
   #stages: Named<number>[] = [];
@@ -58,7 +58,7 @@ export class RunPage {
     this.#identity = identity;
     this.#plan = plan;
     this.#onFailure = onFailure;
-    this.#rows = new ChartRows(plan.columns);
+    this.#rows = new ChartRows(plan.columns, mostRows.running);
     this.#cycle = plan.firstCycle;
     this.lastCycle = plan.lastCycle;
     this.#awaitsEarlierRows = plan.continues;
@@ -92,8 +92,10 @@ export class RunPage {
 
   close(state: RunState, error?: string): void {
     clearTimeout(this.#timer);
-    if (this.#awaitsEarlierRows)
+    if (this.#awaitsEarlierRows || this.#rows.isThinned) {
+      this.#rows = new ChartRows(this.#plan.columns);
       for (const path of [this.#files.earlierReport, this.#files.report]) this.#addRowsOf(path);
+    }
     this.#listen();
     this.#write(state, error);
   }
@@ -104,7 +106,7 @@ export class RunPage {
     const { header, rows } = readTable(path);
     const places = this.#plan.columns.map(({ name }) => header.indexOf(name));
     for (const row of rows) {
-      const fields = row.trim().split(/\s+/).map(Number);
+      const fields = fieldsOf(row).map(Number);
       this.#rows.add(
         fields[0],
         fields[1],
