@@ -10,7 +10,6 @@ const [frames, sources] = [
 const sound = ['dgcaa'];
 
 export const refusals = [
-  [{ equations: highOrder, zones: sources }, /FZ_1: a \w+ zone with the high-order solver/],
   [{ equations: highOrder, motion: ['deforming'] }, /TR_1: a transform that takes the time with the high-order/],
   [{ equations: highOrder, motion: ['rigid'] }, /moving mesh: a moving mesh with the high-order/],
   [{ equations: highOrder, motion: ['overset', 'sliding overset'] }, /an overset boundary with the high-order/],
@@ -19,7 +18,7 @@ export const refusals = [
     { equations: sound, marching: factors.marching.filter((name) => name !== 'global') },
     /scheme: .* with the acoustic/,
   ],
-  [{ equations: sound, zones: frames }, /FZ_1: a \w+ frame with the acoustic solver/],
+  [{ equations: sound, zones: [...frames, ...sources] }, /FZ_1: a \w+ (frame|zone) with the acoustic solver/],
   [{ equations: sound, boundaries: ['eddies', 'driven'] }, /(synthetic inflow|driven condition) with the acoustic/],
   [{ marching: unsteady, motion: ['rigid'], zones: sources }, /FZ_1: a \w+ zone cannot be on a mesh that FZ_2 moves/],
   [

@@ -68,9 +68,9 @@ t.test('Mach and Reynolds numbers use the chosen gas', async (t) => {
 
 t.test('stepping', async (t) => {
   const stepping = async (changes) => (await settingsOf(changes)).marching.stepping;
-  t.same(await stepping(global(0.3, 0.1)), { kind: 'global', steps: 3, timeStep: 0.1 });
-  t.same(await stepping(global(1, 0.3)), { kind: 'global', steps: 3, timeStep: 0.3 });
-  t.same(await stepping(global(1, 1)), { kind: 'global', steps: 1, timeStep: 1 });
+  t.same(await stepping(global(0.3, 0.1)), { kind: 'global', steps: 3, timeStep: 0.1, start: 0 });
+  t.same(await stepping(global(1, 0.3)), { kind: 'global', steps: 3, timeStep: 0.3, start: 0 });
+  t.same(await stepping(global(1, 1)), { kind: 'global', steps: 1, timeStep: 1, start: 0 });
   t.same(await stepping(global(1, 1, { cycles: 7 })), { kind: 'steady', cycles: 7, uniform: true });
   t.match(await stepping(marching({ unsteady: { 'total time': 3 * 0.1, 'time step': 0.3 } })), { kind: 'steady' });
   t.equal((await settingsOf(global(1, 0.1))).marching.stages, 'tvd');
@@ -128,10 +128,6 @@ t.test('keys that do not apply are accepted with a note', async (t) => {
 t.test('what cannot be honoured is refused by name, once', async (t) => {
   const cases = {
     'fsi > type': { fsi: { type: 'abaqus', zone: [1] } },
-    'time marching > scheme > name': marching({
-      scheme: { name: 'implicit euler', kind: 'global timestepping' },
-      unsteady: { 'total time': 2, 'time step': 1 },
-    }),
   };
   for (const [where, changes] of Object.entries(cases)) {
     const problems = await problemsOf(changes);

@@ -52,6 +52,31 @@ t.test('steady cycles come first, and a step ends at its target or says that it 
   t.match(w.text('case.log'), /Warning: 3 of 3 time steps missed their convergence target/);
 });
 
+t.test('global steps may follow steady cycles, across a restart too', async (t) => {
+  const w = await workspace(t);
+  const started = (steps) => {
+    const marching = unsteady(steps * 1e-5, steps);
+    return flow(0, { 'time marching': { ...marching, cfl: 0.5, unsteady: { ...marching.unsteady, start: 3 } } });
+  };
+  const { report } = await w.solve(started(4), { name: 'whole' });
+  t.same(
+    report.map((row) => row.RealTimeStep),
+    [0, 0, 0, 1, 2, 3, 4],
+  );
+  const { stage } = started(1)['time marching'].scheme;
+  const plain = flow(0, { 'time marching': steady(3, { cfl: 0.5, scheme: { stage } }) });
+  t.same(report.slice(0, 3), (await w.solve(plain)).report);
+  t.same((await w.solve(started(4), { resume: true })).report, report.slice(3));
+});
+
+t.test("an implicit global step is converged, whatever 'cycles' and 'cfl' say", async (t) => {
+  const densities = await waves(scratch(t), [32, 2, 1]);
+  const dual = dualTime(0.1 / soundSpeed, 3, { convergence: { 'residual orders': 8 } });
+  const scheme = { name: 'implicit euler', kind: 'global timestepping' };
+  const found = await densities({ unsteady: dual.unsteady, scheme, cycles: 1, cfl: 0.1 });
+  t.ok(difference(found, await densities(dual)) < 1e-6);
+});
+
 t.test('global stepping refuses a step above the stable one, and runs just below it', async (t) => {
   const w = await workspace(t, { cells: [4, 8, 3], wallSpacing: 0.01 });
   for (const stage of [4, 5, 'rk third order tvd']) {

@@ -1,11 +1,10 @@
 /** The atmosphere: its surface layer, and its weight. */
 import type { BoundaryCondition, Case, SurfaceLayer } from '../config/case.js';
 import type { Units } from '../config/units.js';
-import type { Atmosphere } from '../device/generated/kernels.js';
 import type { GravityProblem } from '../fv/problem.js';
 import { InputError } from '../support/errors.js';
 import { turn } from '../support/motion.js';
-import { dot, norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
+import { dot, norm, scale, subtract, type Vector } from '../support/vector.js';
 
 const kappa = 0.41;
 
@@ -57,9 +56,4 @@ export function poseGravity(
     temperature: temperature / units.temperature,
     unborne: scale(subtract(gravity, across(gravity)), 1 / units.speed ** 2),
   };
-}
-
-/** The pressure of the gas at rest, over that at the world's origin. */
-export function levelAt(atmosphere: Atmosphere | undefined, position: Vector): number {
-  return atmosphere ? Math.exp(dot(vectorAt(atmosphere.slope, 0), position) + atmosphere.offset) : 1;
 }

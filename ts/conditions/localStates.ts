@@ -3,9 +3,10 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Case, Condition, Distribution, FileReference, Profile, SurfaceLayer } from '../config/case.js';
 import { lineOf } from '../config/schema/context.js';
 import { densityOf } from '../config/units.js';
+import { levelAt } from '../fv/level.js';
 import { InputError } from '../support/errors.js';
 import { dot, norm, scale, subtract, vectorAt } from '../support/vector.js';
-import { levelAt, surfaceLayerAt } from './atmosphere.js';
+import { surfaceLayerAt } from './atmosphere.js';
 import type { Site } from './site.js';
 
 /** In SI units. */

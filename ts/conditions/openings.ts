@@ -2,10 +2,10 @@
 import type { BoundaryCondition, Condition, Outflow } from '../config/case.js';
 import { soundSpeed } from '../config/schema/motions.js';
 import { densityOf } from '../config/units.js';
+import { levelAt } from '../fv/level.js';
 import { allGatherData } from '../parallel/communicator.js';
 import { InputError } from '../support/errors.js';
 import { describePoint, dot, norm, scale, type Vector, vectorAt } from '../support/vector.js';
-import { levelAt } from './atmosphere.js';
 import type { BoundaryFaces, FaceValues, PosedBoundary } from './boundaryFaces.js';
 import {
   baseStatesAt,

@@ -20,6 +20,7 @@ export function checkAcoustics(settings: Case, root: z.output<typeof rootBlock>,
         implicit ? 'implicit marching' : stepping.kind === 'dual' ? 'dual time stepping' : 'a steady run',
         "Write {'name': 'runge kutta', 'kind': 'global timestepping'}, and give 'unsteady' a 'total time' and a 'time step'.",
       );
+    else if (stepping.start > 0) refuse(at(root['time marching'].unsteady!, 'start'), 'a steady start', 'Set it to 0.');
     if (stages === 4 || stages === 5)
       findings.warn(
         where,
@@ -27,7 +28,11 @@ export function checkAcoustics(settings: Case, root: z.output<typeof rootBlock>,
       );
   });
   for (const { key, model } of attempt(() => settings.fluidZones) ?? [])
-    attempt(() => 'motion' in model && refuse(key, `a ${model.type} frame`));
+    attempt(() => refuse(key, `a ${model.type} ${'motion' in model ? 'frame' : 'zone'}`));
+  attempt(() => {
+    const material = typeof root.material === 'string' ? root.material : at(root, 'material');
+    if (settings.material.gravity) refuse(`${material} > gravity`, 'gravity');
+  });
   for (const { handle } of settings.driven)
     attempt(() => refuse(handle.key, 'a driven condition', 'Give a dictionary.'));
   for (const { key } of attempt(() => settings.report.massFlows) ?? [])

@@ -12,7 +12,9 @@ function viscosityScale({ reference: { viscosity = 0, temperature }, material }:
 }
 
 const clockOf = ({ stepping }: TimeMarching): unknown =>
-  stepping.kind === 'steady' ? [] : [stepping.kind, stepping.timeStep, stepping.kind === 'dual' && stepping.order];
+  stepping.kind === 'steady'
+    ? []
+    : [stepping.kind, stepping.timeStep, stepping.kind === 'dual' ? stepping.order : stepping.start];
 
 function refuseHighOrder({ source, equations }: Case, partner: Case): Problem[] {
   const findings = new Findings(source);

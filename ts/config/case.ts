@@ -111,8 +111,8 @@ export interface CflSettings {
 export type Stepping =
   /** Pseudo-time. With `uniform`, every cell takes the smallest cell's step. */
   | { readonly kind: 'steady'; readonly cycles: number; readonly uniform: boolean }
-  /** Physical time, one cycle a step. */
-  | { readonly kind: 'global'; readonly steps: number; readonly timeStep: number }
+  /** Physical time, one cycle a step, after `start` steady ones. */
+  | { readonly kind: 'global'; readonly steps: number; readonly timeStep: number; readonly start: number }
   /** Physical time, with at most `cycles` of pseudo-time in each step, after `start` steady ones. */
   | {
       readonly kind: 'dual';

@@ -28,11 +28,6 @@ export function checkHighOrder(settings: Case, root: Root, findings: Findings): 
 
   if (root.equations === 'dgrans') attempt(() => checkTurbulence(root.dgrans, findings));
   refuseIf(
-    () => settings.material.gravity,
-    () => `${typeof root.material === 'string' ? root.material : at(root, 'material')} > gravity`,
-    'gravity',
-  );
-  refuseIf(
     () => settings.marching.movesMesh,
     () => at(root['time marching'], 'moving mesh'),
     'a moving mesh',
@@ -42,10 +37,6 @@ export function checkHighOrder(settings: Case, root: Root, findings: Findings): 
     () => isGiven(root, 'fsi'),
     () => at(root, 'fsi'),
     'a coupled structure',
-  );
-  refuseEach(
-    () => settings.fluidZones,
-    ({ model }) => !('motion' in model) && `a ${model.type} zone`,
   );
   refuseEach(
     () => settings.transforms,
@@ -104,7 +95,6 @@ function checkTurbulence(given: Root['dgrans'], findings: Findings): void {
   const { turbulence } = given;
   attempt(() => {
     const where = at(turbulence, 'model');
-    if (turbulence.model === 'sa') refuseWithHighOrder(where, "the model 'sa'", findings, "Write 'sa-neg'");
     if (turbulence.model === 'sst-transition') refuseWithHighOrder(where, 'transition', findings, "Write 'sst'");
   });
   if (given.order > 0) return;

@@ -8,6 +8,12 @@ export function checkMotion({ marching, fluidZones, transforms, modalModels, fsi
   const frame = fluidZones.find(({ model }) => 'motion' in model);
   const isSteady = marching.stepping.kind === 'steady';
   const timed = transforms.find(({ takesTime }) => takesTime && !isSteady) ?? fsi ?? modalModels.at(0);
+  if (marching.stepping.kind === 'global' && marching.stepping.start > 0 && (timed ?? (marching.movesMesh && frame)))
+    findings.problem(
+      'time marching > unsteady > start',
+      'global time stepping cannot have a steady start on a mesh that moves',
+      "Set it to 0, and restart from a steady run's checkpoint.",
+    );
   if (marching.movesMesh && !frame && !timed)
     findings.unused(movingMesh, "no 'rotating' or 'translating' zone moves this mesh");
   if (!frame) return;

@@ -34,6 +34,8 @@ export class FlowPasses {
   readonly #device: Device;
   readonly #operators: Operators;
   readonly #shocks?: Shocks;
+  /** Present under gravity, where traces and gradients are those of the levelled variables. */
+  readonly #pulls?: Field<3>;
   readonly #freezesDiffusion: boolean;
   readonly #eddies?: EddyPasses;
   readonly #nodes: Range;
@@ -46,7 +48,14 @@ export class FlowPasses {
   readonly #resolve: (rows: Range) => void;
 
   /** `firstJoint` is the first face that is not within an element. */
-  constructor(scheme: FiniteVolume, operators: Operators, firstJoint: number, settings: HighOrder, shocks?: Shocks) {
+  constructor(
+    scheme: FiniteVolume,
+    operators: Operators,
+    firstJoint: number,
+    settings: HighOrder,
+    shocks?: Shocks,
+    pulls?: Field<3>,
+  ) {
     const { place, problem, flow } = scheme;
     const [{ device, mesh }, { shared }, { dimensions, sideRows }] = [place, flow, operators];
     const smearsFlow = shocks && settings.shocks?.variable !== 'turbulence';
@@ -66,6 +75,7 @@ export class FlowPasses {
     this.#device = device;
     this.#operators = operators;
     this.#shocks = shocks;
+    this.#pulls = pulls;
     this.#freezesDiffusion = settings.freezesDiffusion;
     this.#nodes = upTo(mesh.cellCount);
     if (operators.layout.groups.some((group) => group !== operators.bundle?.group))
@@ -105,7 +115,7 @@ export class FlowPasses {
     device.launch(kernels.findJointFluxes, fields, this.#joints.outer);
     this.#diverge(residual);
     this.#eddies?.transport(residual);
-    flow.sources.addTo(residual);
+    flow.sources.addTo(residual, this.#pulls);
   }
 
   showJoinedFaces(): void {
@@ -115,14 +125,16 @@ export class FlowPasses {
 
   /** Finds the primitive variables at the nodes, and then at the sides. */
   #trace(converting: kernels.FindPrimitives): void {
-    const [device, { bundle, layout }, { primitive, traces }] = [this.#device, this.#operators, this.fields];
+    const [device, { bundle, layout }, { primitive, levelled, traces }] = [this.#device, this.#operators, this.fields];
     for (const { group, own, range } of this.#operators.upload(maps.trace)) {
-      if (group === bundle?.group) {
+      if (group === bundle?.group && !this.#pulls) {
         device.launch(kernels.findLineTraces, { ...bundle, ...converting, primitive, traces }, bundle.range);
         continue;
       }
-      device.launch(kernels.findPrimitives, converting, layout.range(group, group.nodes));
-      device.launch(kernels.findTraces, { ...group, trace: own, primitive, traces }, range);
+      const nodes = layout.range(group, group.nodes);
+      device.launch(kernels.findPrimitives, converting, nodes);
+      if (this.#pulls) device.launch(kernels.levelStates, this.fields, nodes);
+      device.launch(kernels.findTraces, { ...group, trace: own, primitive: levelled, traces }, range);
     }
   }
 
@@ -138,17 +150,17 @@ export class FlowPasses {
   /** It leaves the halo under way. */
   #diffuse(): void {
     const [device, operators, { fields }] = [this.#device, this.#operators, this];
-    const { primitive, gradient, common, stresses, sideStresses, upwinding } = fields;
+    const { levelled, gradient, common, stresses, sideStresses, upwinding } = fields;
     operators.halo.end();
     device.launch(kernels.findCommonValues, fields, this.#joints.all);
     for (const rim of this.#rims) device.launch(kernels.findRimValues, rim.values, rim);
-    operators.apply(maps.derivatives, { from: primitive, faces: common, result: gradient });
+    operators.apply(maps.derivatives, { from: levelled, faces: common, result: gradient });
     device.launch(kernels.turnGradients, fields, this.#nodes);
     this.#eddies?.diffuse();
     this.#resolve(this.#nodes);
     if (upwinding) this.#scheme.place.halo.fill(upwinding, scalars);
     if (!stresses || !sideStresses) return;
-    device.launch(kernels.findStresses, fields, this.#nodes);
+    device.launch(kernels.findStresses, { ...fields, primitive: levelled }, this.#nodes);
     operators.apply(maps.outflow, { from: stresses, result: sideStresses });
     operators.halo.begin(sideStresses, flowVariables);
   }

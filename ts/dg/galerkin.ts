@@ -9,6 +9,7 @@ import { scalars } from '../parallel/halo.js';
 import { FlowPasses } from './flowPasses.js';
 import { evenSizes } from './means.js';
 import { NodalScheme } from './nodalScheme.js';
+import { findNodePulls } from './pulls.js';
 import { keepPositive, Shocks } from './shocks.js';
 import { diffusionFactor, shockWeight } from './stability.js';
 import type { Subcells, SubcellShapes } from './subcells.js';
@@ -30,7 +31,8 @@ export class Galerkin extends NodalScheme {
     const { shocks } = (this.settings = settings);
     this.#shocks = shocks && new Shocks(this, this.operators, subcells, shapes.areas, shocks);
     this.#shockWeight = shockWeight(settings) * problem.viscousFactor;
-    this.#passes = new FlowPasses(this, this.operators, subcells.firstPoint[0], settings, this.#shocks);
+    const pulls = problem.gravity && findNodePulls(place.device, this.operators, shapes, problem.gravity);
+    this.#passes = new FlowPasses(this, this.operators, subcells.firstPoint[0], settings, this.#shocks, pulls);
     const { sizes } = this.flow.shared;
     if (!sizes) return;
     place.device.upload(sizes, evenSizes(subcells, place.device.download(sizes)));

@@ -47,7 +47,7 @@ export interface BoundaryProblem extends Pick<Patch, 'kind' | 'sheared' | 'varie
 export interface ZoneProblem {
   readonly cells: Int32Array;
   readonly terms: Float64Array;
-  /** On any rank. */
+  /** Whether reconstruction allows for a drag. The same on every rank. */
   readonly resists: boolean;
   readonly hasCanopy: boolean;
 }

@@ -49,9 +49,9 @@ export class Sources {
     if (this.#fields.pushes) this.#device.launch(kernels.findPushes, this.#fields, rows);
   }
 
-  addTo(residual: Field): void {
-    if (this.#pulls)
-      this.#device.launch(kernels.addWeight, { ...this.#fields, pulls: this.#pulls, residual }, this.#cells);
+  /** Other fluxes than those of finite volumes are balanced by other `pulls`. */
+  addTo(residual: Field, pulls = this.#pulls): void {
+    if (pulls) this.#device.launch(kernels.addWeight, { ...this.#fields, pulls, residual }, this.#cells);
     if (this.zoneItems.end > 0)
       this.#device.launch(kernels.addZoneSources, { ...this.#fields, zones: this.zones, residual }, this.zoneItems);
   }

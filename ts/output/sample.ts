@@ -1,7 +1,7 @@
 /** The flow at some cells or boundary faces, seen one at a time in SI units. Each quantity is fetched when first used. */
-import { levelAt } from '../conditions/atmosphere.js';
 import { densityOf } from '../config/units.js';
 import { records } from '../device/generated/kernels.js';
+import { levelAt } from '../fv/level.js';
 import { closureColumns } from '../fv/eddyResidual.js';
 import type { CellQuantity, CellSelection, FaceSelection } from '../fv/flowReader.js';
 import { role } from '../support/roles.js';

@@ -141,14 +141,14 @@ function describeModel({ model, rotation, quadraticStress, hybrid, transition }:
 }
 
 function describeMarching({ marching: { stages, stepping, implicit, cfl, convergence } }: Case): string {
+  const atMost = convergence ? 'at most ' : '';
   const steps =
     stepping.kind === 'steady'
-      ? `${convergence ? 'at most ' : ''}${stepping.cycles} cycles with ${stepping.uniform ? 'the least' : 'local'} time step${stepping.uniform ? '' : 's'}`
-      : `${stepping.steps} steps of ${brief(stepping.timeStep)} s${stepping.kind === 'dual' ? describeDual(stepping, Boolean(convergence)) : ''}`;
+      ? `${atMost}${stepping.cycles} cycles with ${stepping.uniform ? 'the least' : 'local'} time step${stepping.uniform ? '' : 's'}`
+      : `${stepping.steps} steps of ${brief(stepping.timeStep)} s${stepping.kind === 'dual' ? describeDual(stepping, atMost) : ''}${stepping.start > 0 ? `, after ${atMost}${stepping.start} steady cycles` : ''}`;
   return `${implicit ? 'implicit Newton-Krylov' : stageNames[stages]}, ${steps}${cfl.auto ? ', automatic CFL number' : ''}`;
 }
 
-function describeDual({ order, cycles, start }: Extract<Stepping, { kind: 'dual' }>, mayEndEarly: boolean): string {
-  const lead = start > 0 ? `, after ${mayEndEarly ? 'at most ' : ''}${start} steady cycles` : '';
-  return ` by dual time stepping of order ${order}, with ${mayEndEarly ? 'at most ' : ''}${cycles} cycles in each${lead}`;
+function describeDual({ order, cycles }: Extract<Stepping, { kind: 'dual' }>, atMost: string): string {
+  return ` by dual time stepping of order ${order}, with ${atMost}${cycles} cycles in each`;
 }

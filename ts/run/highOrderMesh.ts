@@ -3,6 +3,7 @@ import { Boundaries } from '../conditions/boundaries.js';
 import type { Site } from '../conditions/site.js';
 import type { HighOrder } from '../config/case.js';
 import { zoneIds } from '../config/zones.js';
+import { termsOnNodes } from '../dg/bodyTerms.js';
 import { bendWalls } from '../dg/curving/bendWalls.js';
 import { Layout } from '../dg/layout.js';
 import { Mapping, placesOn, placeWidth } from '../dg/mapping.js';
@@ -34,7 +35,7 @@ export interface Nodal {
 
 /** At order 0 an element of the flow is a finite volume, and the mesh stays as it is. */
 export function raiseOrder(posed: PosedMesh, members: readonly ZoneMembers[], settings: HighOrder): PosedMesh {
-  const [{ site, frames }, { order }] = [posed, settings];
+  const [{ site, frames, spread }, { order }] = [posed, settings];
   const [{ mesh, units }, { device, communicator }] = [site, posed.place];
   const plane = posed.plane && settlePlane(site, posed.plane, posed.boundaries) && posed.plane;
   const cells = recoverCells(
@@ -77,7 +78,10 @@ export function raiseOrder(posed: PosedMesh, members: readonly ZoneMembers[], se
     place: { device, communicator, mesh: graph, halo: new Halo(device, communicator, graph) },
     // The mesh's own faces have had the same notes.
     boundaries: new Boundaries({ ...nodeSite, note: () => undefined }, geometry, nodeFrames),
-    zones: members.length > 0 ? gatherTerms(nodeSite, nodeMembers, nodeCells, nodeFrames) : undefined,
+    // A zone ends at elements' faces, where polynomials may change their slope without help.
+    zones:
+      members.length > 0 ? { ...gatherTerms(nodeSite, nodeMembers, nodeCells, nodeFrames), resists: false } : undefined,
+    spread: spread && { ...spread, ...termsOnNodes(subcells, geometry.cellVolume, spread) },
     nodal: { subcells, shapes: { ...measured, geometry }, site: nodeSite, wallDistance },
   };
 }

@@ -1,10 +1,10 @@
 /** The flow with which a fresh run starts. */
-import { levelAt } from '../conditions/atmosphere.js';
 import { inPlaneTolerance } from '../conditions/boundaries.js';
 import { hasOneState, type LocalState, statesAt } from '../conditions/localStates.js';
 import type { Site } from '../conditions/site.js';
 import type { FunctionHandle } from '../config/userFunctions.js';
 import { records } from '../device/generated/kernels.js';
+import { levelAt } from '../fv/level.js';
 import type { FlowState } from '../fv/finiteVolume.js';
 import { inPlane } from '../fv/plane.js';
 import { allReduce } from '../parallel/communicator.js';

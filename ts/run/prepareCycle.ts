@@ -35,10 +35,9 @@ export function prepareCycle(simulation: Simulation, times: Timetable): Step {
     timed(motionTime, () => movement.reshape(times.clock.time, times.isOpen));
   const beginsStep = times.beginCycle();
   const { cycle, realTimeStep } = times.clock;
+  const isGlobalStep = stepping.kind === 'global' && realTimeStep > 0;
   const cfl =
-    stepping.kind === 'global' || settings.auto
-      ? undefined
-      : simulation.cfl.at(times.inner, realTimeStep, times.isStarting);
+    isGlobalStep || settings.auto ? undefined : simulation.cfl.at(times.inner, realTimeStep, times.isStarting);
 
   if (beginsStep && stepping.kind !== 'steady') beginStep(simulation, times, stepping.timeStep / units.time);
 
@@ -63,8 +62,8 @@ export function prepareCycle(simulation: Simulation, times: Timetable): Step {
   }
 
   const step = { cycle, time, cfl, usesMultigrid: times.inner <= (multigrid?.lastCycle ?? 0) };
-  if (stepping.kind === 'global') {
-    if (isFirst && scene.settings.equations.acoustics?.propagates !== false)
+  if (isGlobalStep) {
+    if ((isFirst || realTimeStep === 1) && scene.settings.equations.acoustics?.propagates !== false)
       checkStableStep(simulation, stepping.timeStep);
     return { ...step, size: { kind: 'global', timeStep: stepping.timeStep / units.time } };
   }

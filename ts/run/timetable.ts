@@ -51,8 +51,8 @@ export class Timetable {
   get lastCycle(): number {
     const { stepping, clock } = this;
     if (stepping.kind === 'steady') return stepping.cycles;
-    if (stepping.kind === 'global') return clock.cycle + this.#stepsLeft(stepping);
     const steady = clock.realTimeStep === 0 ? Math.max(stepping.start - clock.cycle, 0) : 0;
+    if (stepping.kind === 'global') return clock.cycle + steady + this.#stepsLeft(stepping);
     const each = this.isInner && !this.#stepOpen && this.inner > 0 ? this.inner : stepping.cycles;
     const open = this.#stepOpen ? Math.max(stepping.cycles - this.inner, 0) : 0;
     return clock.cycle + steady + open + each * this.#stepsLeft(stepping);
@@ -63,8 +63,7 @@ export class Timetable {
     const { stepping, clock } = this;
     const cycle = clock.cycle + 1;
     const isSteady =
-      stepping.kind === 'steady' ||
-      (stepping.kind === 'dual' && clock.realTimeStep === 0 && cycle <= stepping.start && !this.#started);
+      stepping.kind === 'steady' || (clock.realTimeStep === 0 && cycle <= stepping.start && !this.#started);
     if (isSteady || this.#stepOpen) {
       this.clock = { ...clock, cycle };
       this.inner = isSteady ? cycle : this.inner + 1;

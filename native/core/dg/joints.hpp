@@ -70,14 +70,15 @@ KERNEL(FindJointFluxes, lanes) {
   // Roe's flux and HLLC, with none of the rarer options.
   static constexpr int forms = 2;
   int form() const {
-    const bool usual =
-        !grid.speeds.present() && !inviscid.lowMach.active() && leastUpwinding == 1.0 && joints.penalty == 0.0;
+    const bool usual = !grid.speeds.present() && !grid.atmosphere.present && !inviscid.lowMach.active() &&
+                       leastUpwinding == 1.0 && joints.penalty == 0.0;
     return usual && inviscid.keepsShear() ? 1 + (inviscid.scheme == FluxScheme::hllc) : 0;
   }
   FindJointFluxes inForm(int form) const {
     FindJointFluxes own = *this;
     own.inviscid = {form == 1 ? FluxScheme::roe : FluxScheme::hllc, inviscid.entropyFix, {}};
     own.grid.speeds = {};
+    own.grid.atmosphere.present = 0;
     own.leastUpwinding = 1.0;
     own.joints.penalty = 0.0;
     return own;
@@ -92,7 +93,8 @@ KERNEL(FindJointFluxes, lanes) {
     Real upwind(leastUpwinding);
     if (leastUpwinding < 1.0 && upwinding.present())
       upwind = max(0.5 * (upwinding[grid.left[face]] + upwinding[grid.right[face]]), upwind);
-    Conserved<Real> sum = shape.area * inviscid(left, right, {shape.unitNormal, grid.speedOf(face)}, gas, upwind);
+    const Real levelledArea = grid.atmosphere.present ? shape.area * grid.levelOf(face) : shape.area;
+    Conserved<Real> sum = levelledArea * inviscid(left, right, {shape.unitNormal, grid.speedOf(face)}, gas, upwind);
     if (sideStresses.present())
       sum = sum + recordOf<Conserved>([&](int k) { return joints.diffused(face, sideStresses, k); });
     if (joints.penalty > 0.0) {

@@ -75,8 +75,10 @@ KERNEL(FindRimFluxes, rows) {
       shown.velocity = velocity;
       shown.density = shown.pressure / (temperature > 0.0 ? temperature : wall.recovery(state, layer, gas));
     }
-    flux.store(face, view.area * (convected + diffused));
-    surface.store(grid.boundaryFace(face), {shown, diffused.momentum, heatFlux, boundary.given.roughness});
+    const double level = grid.levelOf(face);
+    flux.store(face, view.area * (level * convected + diffused));
+    surface.store(grid.boundaryFace(face),
+                  {compressed(shown, level), diffused.momentum, heatFlux, boundary.given.roughness});
   }
 };
 
@@ -88,7 +90,7 @@ KERNEL(ShowJoinedTraces, rows) {
 
   KERNEL_FN void operator()(const Row& face) const {
     const Primitive<double> mean = 0.5 * (traces[joints.left[face]] + traces[joints.right[face]]);
-    surface.store(grid.boundaryFace(face), {mean, zeroVector<double>(), 0.0, 0.0});
+    surface.store(grid.boundaryFace(face), {compressed(mean, grid.levelOf(face)), zeroVector<double>(), 0.0, 0.0});
   }
 };
 

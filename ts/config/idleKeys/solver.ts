@@ -42,7 +42,11 @@ export function noteMarching({ equations, marching }: Case, root: Root, note: No
   note(given, noLevels, 'cfl coarse', 'multigrid cycles', 'prolong factor');
   note(given, noLevels || noModel, 'prolong transport factor');
   note(given, multigrid && equations.highOrder && noModel, 'cfl transport for pmg levels');
-  note(given, !cfl.auto && (noModel || (isGlobal && "every equation takes the one 'time step'")), 'cfl transport');
+  note(
+    given,
+    !cfl.auto && (noModel || (isGlobal && stepping.start === 0 && "every equation takes the one 'time step'")),
+    'cfl transport',
+  );
   const isInviscid = equations.set === 'euler' && !equations.highOrder?.shocks;
   note(given, !isGlobal && isInviscid && 'the flow is inviscid', 'cfl viscous factor');
   note(given.unsteady, stepping.kind === 'steady' && 'the run is steady', 'order');

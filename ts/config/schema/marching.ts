@@ -61,7 +61,7 @@ const unsteadyBlock = block({
     choice({ first: 1, second: 2, 1: 1, 2: 2 }).prefault('second'),
     "The order of dual time stepping's backward difference.",
   ),
-  start: setting(whole.prefault(0), 'Steady cycles before the first dual time step.'),
+  start: setting(whole.prefault(0), 'Steady cycles before the first time step.'),
 });
 
 const rampBlock = block({
@@ -143,6 +143,9 @@ type Given = z.output<typeof marchingBlock>;
 /** Times that a file works out, such as 3 * 0.1, miss their mark by round-off. */
 const roundOff = 1e-9;
 
+/** The guide gives a global step no inner cycles, so a file's own cannot be relied on to solve it. */
+const implicitGlobalStep = { cycles: 30, residualOrders: 4 };
+
 /** Checkpoints count steps in 32 bits. */
 const mostSteps = 2 ** 31 - 1;
 
@@ -168,6 +171,10 @@ export function resolveMarching(given: Given, order: () => number | undefined, f
 
 function isImplicit({ scheme }: Given): boolean {
   return scheme.name === 'implicit euler' || scheme.name === 'lu-sgs';
+}
+
+function isImplicitGlobal(given: Given, findings: Findings): boolean {
+  return given.scheme.kind === 'global' && resolveStepping(given, findings).kind === 'dual';
 }
 
 /** The number of levels, which for polynomials of some `order` are that and order 0. */
@@ -199,7 +206,10 @@ function resolveMultigrid(given: Given, order: number | undefined, findings: Fin
 
 function resolveConvergence(given: Given, findings: Findings): Convergence | undefined {
   const { convergence } = given;
-  if (!convergence) return undefined;
+  if (!convergence)
+    return isImplicitGlobal(given, findings)
+      ? { residualOrders: implicitGlobalStep.residualOrders, columns: [], tolerance: 0, window: 1 }
+      : undefined;
   if (resolveStepping(given, findings).kind === 'global') {
     findings.reject(at(convergence), 'global time stepping has no inner cycles to converge', 'Remove it.');
   }
@@ -238,27 +248,24 @@ function resolveStepping(given: Given, findings: Findings): Stepping {
     );
   }
   if (isGlobal() && !isImplicit(given)) {
-    if (unsteady.start > 0)
-      findings.refuse(
-        at(unsteady, 'start'),
-        'a steady start to global time stepping',
-        "Set it to 0, and restart from a steady run's checkpoint.",
-      );
-    for (const key of ['cycles', 'cfl', 'cfl viscous factor', 'cfl ramp factor', 'ramp func'] as const) {
+    const ofPseudoTime = unsteady.start > 0 ? [] : (['cfl', 'cfl ramp factor', 'ramp func'] as const);
+    for (const key of ['cycles', 'cfl viscous factor', ...ofPseudoTime] as const) {
       if (isGiven(given, key)) findings.unused(at(given, key), "global stepping takes one cycle for each 'time step'");
     }
     if (isGiven(unsteady, 'order'))
       findings.unused(at(unsteady, 'order'), "'scheme' sets the order of global stepping");
-    return { kind: 'global', steps, timeStep };
+    return { kind: 'global', steps, timeStep, start: unsteady.start };
   }
-  if (isGlobal())
-    findings.refuse(
-      at(given.scheme, 'name'),
-      'implicit marching with global time stepping',
-      "Leave out 'kind', for dual time stepping.",
+  if (isGlobal()) {
+    findings.info(
+      at(given.scheme, 'kind'),
+      'an implicit global step is solved as a dual time step, until it converges',
     );
+    for (const key of ['cycles', 'cfl'] as const)
+      if (isGiven(given, key)) findings.unused(at(given, key), "the solver chooses it for each 'time step'");
+  }
   const cycles =
-    given.cycles ??
+    (isGlobal() ? implicitGlobalStep.cycles : given.cycles) ??
     findings.reject(
       at(given, 'cycles'),
       'dual time stepping needs this key',
@@ -324,13 +331,15 @@ function resolveCfl(given: Given, order: () => number | undefined, findings: Fin
   });
   const steered = (['cfl ramp factor', 'ramp func', 'cfl transport'] as const).filter((key) => isGiven(given, key));
   const auto = (): boolean =>
-    given.cfl === 'auto' || (given.cfl === undefined && isImplicit(given) && !given['ramp func']);
+    given.cfl === 'auto' ||
+    isImplicitGlobal(given, findings) ||
+    (given.cfl === undefined && isImplicit(given) && !given['ramp func']);
   const levels = (): Partial<CflSettings> => resolveLevelCfl(given, order(), findings);
   const target = (): number => levels().target ?? (typeof given.cfl === 'number' ? given.cfl : 1);
   return gather<CflSettings>({
     auto: () => {
       if (!auto() || resolveStepping(given, findings).kind === 'global') return false;
-      if (!isImplicit(given) || given.scheme.kind === 'global') {
+      if (!isImplicit(given) || (given.scheme.kind === 'global' && !isImplicitGlobal(given, findings))) {
         findings.reject(
           at(given, 'cfl'),
           "'auto' needs 'implicit euler' with local time stepping",

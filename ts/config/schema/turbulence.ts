@@ -131,7 +131,14 @@ export function resolveTurbulence(
       if (isGiven(given, key)) findings.unused(at(given, key), `the model is '${given.model}'`);
   });
   return gather<Turbulence>({
-    model,
+    model: () => {
+      if (model() !== 'sa' || !isHighOrder) return model();
+      findings.info(
+        at(given, 'model'),
+        "a polynomial may dip below zero, so 'sa' runs as 'sa-neg', which is the same model wherever it does not",
+      );
+      return 'sa-neg';
+    },
     hybrid: () => resolveHybrid(given, findings),
     transition: () => resolveTransition(given, findings),
     order,
