@@ -59,6 +59,16 @@ t.test('a damaged file gives a mesh or a clean refusal', async (t) => {
   t.same(await readZcfdMesh(join(folder, 'good.h5')), asRead);
 });
 
+t.test('a name whose length is damaged is refused, where HDF5 alone would loop for ever', async (t) => {
+  const path = join(scratch(t), 'named.h5');
+  await writeZcfdMesh(path, { ...mesh, zoneNames: new Map([[1, 'wing']]) });
+  const bytes = readFileSync(path);
+  writeFileSync(path, bytes.with(bytes.indexOf('GCOL') + 24, 100));
+  await t.rejects(readZcfdMesh(path), { name: 'InputError', message: /damaged/ });
+  await writeZcfdMesh(path, mesh);
+  t.same(await readZcfdMesh(path), asRead);
+});
+
 t.test('finding a mesh by name', async (t) => {
   const folder = scratch(t);
   for (const name of ['a.h5', 'a', 'my wing.su2.gz', 'c.h5.gz']) writeFileSync(join(folder, name), 'x');

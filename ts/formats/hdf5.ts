@@ -5,6 +5,7 @@ import type * as H5wasm from 'h5wasm/node';
 import { InputError } from '../support/errors.js';
 import { replaceFile } from '../support/files.js';
 import { packagePath } from '../support/installation.js';
+import { type FileSystem, screenHeaps } from './hdf5Heaps.js';
 import { Hdf5Group } from './hdf5Objects.js';
 import { readableSize } from './inputFile.js';
 
@@ -18,8 +19,10 @@ export async function loadHdf5(): Promise<void> {
   if (FileClass) return;
   // The build makes this copy, which loads sooner.
   const library = createRequire(import.meta.url)(packagePath('dist/bundles/h5wasm/hdf5.cjs')) as typeof H5wasm;
+  const module = await library.ready;
   // Without this a failed write is silent, and a damaged chunk reads as wrong values.
-  (await library.ready).activate_throwing_error_handler();
+  module.activate_throwing_error_handler();
+  screenHeaps(module.FS as unknown as FileSystem);
   FileClass = library.File;
 }
 
@@ -88,6 +91,7 @@ function closing<T>(close: () => unknown, use: () => T): T {
 /** HDF5 reports a whole call stack, of which the last frame says what went wrong. */
 function innermostReason(error: unknown): string {
   const text = error instanceof Error ? error.message : 'unknown failure';
+  if (text.startsWith('Aborted(')) return 'the library gave up';
   const frames = [...text.matchAll(/^\s*#\d+: .* in \w+\(\): (.*)$/gm)].map((match) => match[1]);
   const telling = frames.find((frame) => /truncated file|signature not found|checksum/.test(frame));
   const fromSystem = /error message = '([^']*)'/.exec(text)?.[1];
