@@ -28,6 +28,7 @@ export class Jacobian {
   constructor(scheme: FiniteVolume, geometry: Geometry, ordering?: Ordering) {
     const { device, communicator, mesh } = scheme.place;
     const byColour = ordering ? ordering === 'colours' : device.concurrency > mostBlockThreads;
+    const isOfCells = !scheme.problem.equations.highOrder?.order;
     // Slabs take two colours. One thread has the chains of two, and so their bits.
     const layout = {
       device,
@@ -36,7 +37,9 @@ export class Jacobian {
       // Sums of the turbulence model's rows can be singular, and its errors are local enough for the sweeps.
       coarseSize: flowWidth,
       contents: flowVariables,
-      isOrdered: !scheme.problem.equations.highOrder?.order,
+      isOrdered: isOfCells,
+      // Needles, which only 3D has, make the full factors overshoot, and GMRES then stalls.
+      byLines: isOfCells && !scheme.problem.plane,
       chains: byColour ? Infinity : 2 * Math.max(2, device.concurrency),
     };
     const pattern = findPattern(mesh, geometry, communicator.rank);

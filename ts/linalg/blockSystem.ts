@@ -22,6 +22,8 @@ export interface Layout {
   readonly chains: number;
   /** Whether the vertices are in the order of the sweeps already. */
   readonly isOrdered: boolean;
+  /** Whether the factors couple only the rows of a line. */
+  readonly byLines: boolean;
 }
 
 /** Where a pattern's vertices and edges went in the matrix. Only set-up needs it. */
@@ -101,7 +103,7 @@ export class BlockSystem {
 
   /** Of this rank's rows and columns. */
   factorise(): void {
-    const values = { matrix: this.matrix, factors: this.#factors };
+    const values = { matrix: this.matrix, factors: this.#factors, byLines: Number(this.#layout.byLines) };
     for (const colour of this.#colours) this.#layout.device.launch(kernels.factorise, values, colour);
   }
 

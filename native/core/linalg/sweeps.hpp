@@ -40,18 +40,21 @@ struct Factors {
 KERNEL(Factorise, chains) {
   BlockMatrix matrix;
   Factors factors;
+  // Whether only the row just before changes a diagonal, which makes the sweeps Gauss and Seidel's by lines.
+  int byLines;
 
   template <class At>
   KERNEL_FN void operator()(const At& chain) const {
     withSize(matrix.size, [&](auto sized) {
       constexpr int size = decltype(sized)::value;
-      for (unsigned step = factors.firstInChain.data[chain.index]; step < factors.firstInChain.data[chain.index + 1];
-           ++step) {
+      const unsigned first = factors.firstInChain.data[chain.index];
+      for (unsigned step = first; step < factors.firstInChain.data[chain.index + 1]; ++step) {
         const unsigned row = factors.row(step);
         Block<size> diagonal;
         diagonal.clear();
         diagonal.add(1.0f, matrix.block(row));
         for (unsigned entry = matrix.firstBefore.data[row]; entry < matrix.firstBefore.data[row + 1]; ++entry) {
+          if (byLines && (step == first || matrix.columns.data[entry] != factors.row(step - 1))) continue;
           const BlockNumbers pivot = factors.pivot<size>(matrix.columns.data[entry]);
           const BlockNumbers mirrored = matrix.block(factors.mirror.data[entry]);
           UNROLL for (int k = 0; k < size; ++k) {
