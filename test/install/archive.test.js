@@ -37,7 +37,7 @@ t.test(
 
     await t.test('under MPI', needsMpi, async (t) => {
       const command = (name, ...args) =>
-        start(project, [join(project, 'node_modules/.bin', name), ...args], offline).ended;
+        start(join(project, 'case'), [join(project, 'node_modules/.bin', name), ...args], offline).ended;
       const solve = () => command('run_zcfd', '--mpi', '-n', 2, '-p', 'box', '-c', 'stream');
       t.match(await solve(), { status: 2, stderr: /has not been built for MPI[^]*zcfd_build mpi/ });
       t.match(await command('zcfd_build', 'mpi'), { status: 0, stdout: /^Built .* for Open MPI/ });
