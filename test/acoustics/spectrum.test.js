@@ -89,6 +89,7 @@ t.test('tables are read as people save them, and faults are placed', async (t) =
     titled: `Pressure against time\n\n# ${text}`,
     gaps: text.replaceAll(' ', ',').replaceAll('\n', ',\n').replace('p,', 'p,note'),
     columns: text.replaceAll(' ', ' 7 ').replace('7', 'u'),
+    bigEndian: Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
   }))
     t.same(read(other), plain, form);
   t.same(read(`${text}0.00200 1.2`), { ...plain, isCutShort: true }, 'a half-written row is left out');

@@ -31,6 +31,7 @@ t.test('layouts as people save them', async (t) => {
     'Type,Y,Lat,Lon,X,No,Name,Notes\nV80,6151447,55.5,7.8,423974.5,1,T1,"a, b"\nV80,6150891.25,55.4,7.8,424042,2,T2',
     '#,N,E\nT1,6151447,423974.5\nT2,6150891.25,424042',
     'name;x;y\n-;km;km\nT1;423.9745;6151.447\nT2;424.042;6150.89125',
+    'name,x (kilometres),y (kilometres)\nT1,423.9745,6151.447\nT2,424.042,6150.89125',
     'x y\n423974.5 6151447\n424042 6150891.25',
     'T1 423974.5 6151447 70 V80\nT2 424042 6150891.25 70 V80',
     `\ufeff${plain}`,
@@ -78,6 +79,7 @@ t.test('a doubtful line is refused by its number', async (t) => {
     ['T1 55.503 7.796\nT2 55.498 7.797', /line 1: .*latitude/],
     ['name,lat,lon\nT1,55,7', /line 1: .*latitudes/],
     ['name,x (ft),y (ft)\nT1,0,0', /line 1: .*metres/],
+    ['name,x (US survey foot),y (US survey foot)\nT1,0,0', /line 1: .*metres/],
     ['name x y\n', /no line holds a turbine/],
     ['PK\x03\x04\0\0', /not a small table of text/],
   ];

@@ -33,6 +33,22 @@ t.test('curves take their units from their headings', async (t) => {
   for (const [text, message] of Object.entries(faults)) t.throws(() => read(text), message, text);
 });
 
+t.test('a unit is known however it is spelt', async (t) => {
+  const read = reader(t, readCurves);
+  const first = (wind, rotor) => read(`speed (${wind}),power (kW),ct,rotor speed (${rotor})\n1,1,0.8,1\n2,2,0.7,1`)[0];
+  const speeds = {
+    'km/hr': 1 / 3.6,
+    kmph: 1 / 3.6,
+    'miles per hour': 0.44704,
+    'ft/sec': 0.3048,
+    'cm/s': 0.01,
+    'm/sec': 1,
+  };
+  for (const [unit, speed] of Object.entries(speeds)) within(t, first(unit, 'rpm').speed, speed, 1e-12, unit);
+  const turns = { Hz: 60, 'rev/s': 60, 'radians/s': 30 / Math.PI, 'deg/s': 1 / 6, '1/min': 1, 'rpm at 50 Hz': 1 };
+  for (const [unit, rpm] of Object.entries(turns)) within(t, first('m/s', unit).rpm, rpm, 1e-12, unit);
+});
+
 t.test('the V80', needsData, async (t) => {
   t.match(readCurves(dataPath('validation/horns_rev/v80_curves.csv'))[5], { speed: 8, power: 696e3 });
 });
@@ -92,6 +108,7 @@ t.test('wind roses', async (t) => {
     '#VALUE! 8 0.5\n90 8 0.5': /line 1: .*no number/,
     '0 8\n90 8 1': /line 1: .*2 fields/,
     'sector speed frequency\n1 8 0.5\n2 8 0.5': /numbers of sectors/,
+    'direction (rad),speed,frequency\n0,8,0.5\n3.14,8,0.5': /line 1: .*radians/,
     'direction A frequency\n0 8 1': /not both A and k/,
   };
   for (const [text, message] of Object.entries(faults)) t.throws(() => read(text), message, text);

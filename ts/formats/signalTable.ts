@@ -1,6 +1,7 @@
 /** One column of a table against its times: a microphone's file, or a spreadsheet's copy of one. */
 import { readFileSync } from 'node:fs';
 import { InputError } from '../support/errors.js';
+import { decodeText } from '../support/text.js';
 import { brief } from '../support/vector.js';
 import { readableSize } from './inputFile.js';
 
@@ -22,8 +23,8 @@ export interface Signal {
   readonly isCutShort: boolean;
 }
 
-export const droppedShare = 0.25;
-export const leastRows = 16;
+const droppedShare = 0.25;
+const leastRows = 16;
 /** Of an interval: how far a time may be from its even place, as rounding leaves it. */
 const timeSlack = 0.1;
 
@@ -34,8 +35,7 @@ export function readSignal(file: string, { column, start, end = Infinity }: Sign
     throw new InputError({ file, where: line === undefined ? undefined : `line ${line + 1}`, message, remedy });
   };
   readableSize(file);
-  const bytes = readFileSync(file);
-  const lines = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes).split(/\r\n?|\n/);
+  const lines = decodeText(readFileSync(file)).split(/\r\n?|\n/);
   const isCutShort = lines.pop()!.trim() !== '';
   const { names, headerLine, split } = findHeader(lines, refuse);
   const [timeAt, valueAt] = [names.findIndex(isTime), chooseColumn(names, column, refuse)];

@@ -30,6 +30,15 @@ const curveTable: TableKind<Role> = {
 /** Measured curves pass 1 at low speeds, but no rotor comes near this. */
 const mostThrust = 2.5;
 
+/** In rpm. A number before Hz is the grid's frequency. */
+const rotorSpeedUnits: readonly (readonly [RegExp, number])[] = [
+  [/\brad(ians?)?\b/, 30 / Math.PI],
+  [/\b(rps|(?<!\d )hz|(1|r|revs?|revolutions) (per )?(s|sec|second))\b/, 60],
+  [/\bdeg(rees)? (per )?(s|sec|second)\b/, 1 / 6],
+];
+
+const rpmIn = (heading: string): number => rotorSpeedUnits.find(([unit]) => unit.test(plainWords(heading)))?.[1] ?? 1;
+
 export function readCurves(path: string): CurvePoint[] {
   const table: TypedTable<Role> = new TypedTable(path, curveTable);
   const { header, lines } = table;
@@ -44,7 +53,7 @@ export function readCurves(path: string): CurvePoint[] {
     speed: metresPerSecondIn(table.headingOf('speed')),
     power: /^k/i.test(unit) ? 1e3 : /^m/i.test(unit) ? 1e6 : 1,
     thrustCoefficient: table.headingOf('thrustCoefficient').includes('%') ? 0.01 : 1,
-    rpm: /\brad\b/.test(plainWords(table.headingOf('rpm'))) ? 30 / Math.PI : 1,
+    rpm: rpmIn(table.headingOf('rpm')),
     tipSpeedRatio: 1,
   };
   const points = lines.map((line) => {

@@ -109,9 +109,9 @@ function readRows(table: Table, lines: readonly Line[]): Row[] {
 
 function metresIn(table: Table, role: Role): number {
   const heading = plainWords(table.headingOf(role));
-  if (/\b(ft|feet|ftus|deg|degrees)\b/.test(heading))
+  if (/\b((us|s)?ft|feet|foot|ftus|yd|yards?|miles?|[cm]m|deg|degrees)\b/.test(heading))
     table.refuse(table.header!.line, `does not give the ${role} in metres`, projectRemedy);
-  return /\bkm\b/.test(heading) ? 1000 : 1;
+  return /\b(km|kilomet(re|er)s?)\b/.test(heading) ? 1000 : 1;
 }
 
 /** Spaces may part the words of a name or a heading too, so a line of those that does not fit is read by position. */

@@ -49,6 +49,8 @@ export function readWindRose(path: string): RoseSector[] {
   const columns = header?.columns ?? { direction: 0, speed: 1, frequency: 2 };
   const isWeibull = columns.scale !== undefined && columns.shape !== undefined;
   if (!isWeibull && columns.speed === undefined) table.refuse(header?.line, 'names no speed, and not both A and k');
+  if (/\brad(ians?)?\b/.test(plainWords(table.headingOf('direction'))))
+    table.refuse(header?.line, 'gives its directions in radians', "Give them in degrees, under 'direction (deg)'.");
   const startsWithDirection = ({ fields: [first] }: Line): boolean =>
     isNumeral(first.replace('°', '')) || compass.includes(first.toUpperCase());
   for (const line of table.titles.filter(startsWithDirection).filter(looksLikeData))
