@@ -1,5 +1,6 @@
 /** Runs a control file, or takes a dictionary, and checks all of it. */
 import { createHash } from 'node:crypto';
+import type { ZoneSummary } from '../mesh/zones.js';
 import { InputError, throwIfAny } from '../support/errors.js';
 import { automate } from './automatic.js';
 import type { Case } from './case.js';
@@ -17,7 +18,7 @@ import type { Program, Surroundings } from './sources/program.js';
 import { noteRepeatedKeys, runFile } from './sources/runFile.js';
 import { fold, keyFor } from './spelling.js';
 import type { FunctionHost, ReportValues } from './userFunctions.js';
-import { checkOverlaps, checkZones, type ZoneSummary } from './zones.js';
+import { checkOverlaps, checkZones } from './zones.js';
 
 export type { Note };
 

@@ -1,5 +1,6 @@
 /** Matches the blocks of a case with the zones of a mesh. */
 import { isDeepStrictEqual } from 'node:util';
+import type { ZoneSummary } from '../mesh/zones.js';
 import { boundaryCode, codeName, sameCode } from '../support/boundaryCodes.js';
 import type { Problem } from '../support/errors.js';
 import type { BoundaryBlock, BoundaryCondition, Case, Deformation, ZoneReference } from './case.js';
@@ -8,15 +9,6 @@ import { attempt, Findings, type Note } from './findings.js';
 import { refuseWithHighOrder } from './highOrderRefusal.js';
 import { defaultWall, isViscous } from './schema/context.js';
 import { fold, listed, nearest } from './spelling.js';
-
-/** The faces of a mesh that share a zone, a code, and whether they lie on the boundary. */
-export interface ZoneSummary {
-  readonly zone: number;
-  readonly code: number;
-  readonly name?: string;
-  readonly boundary: boolean;
-  readonly faceCount: number;
-}
 
 export interface Assignment {
   /** Parallel to the zones. Undefined for interior faces, and for those that `problems` says are unsettled. */

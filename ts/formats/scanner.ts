@@ -33,6 +33,9 @@ const digitValues = Uint8Array.from({ length: 256 }, (_, byte) => {
 /** Fortran may write D for E, and leaves the letter out before an exponent of three digits. */
 const decimal = /^([+-]?(?:\d+\.?\d*|\.\d+))(?:[eEdD]([+-]?\d+)|([+-]\d{3}))?$/;
 
+/** A file's text, as a message may show it. */
+export const printable = (text: string): string => text.replace(/\p{C}/gu, '?');
+
 export class Scanner {
   readonly #buffer: Buffer;
   readonly #view: DataView;
@@ -320,6 +323,6 @@ export class Scanner {
     const remedy = /\d[,;]/.test(word)
       ? 'Write numbers with a decimal point, and spaces between them.'
       : 'Correct it, or the count that comes before it.';
-    return this.fault(`'${word.replace(/\p{C}/gu, '?')}' stands where ${what} should be`, remedy, place);
+    return this.fault(`'${printable(word)}' stands where ${what} should be`, remedy, place);
   }
 }

@@ -7,7 +7,7 @@ import { cross, norm, scale, subtract, type Vector, vectorAt } from '../support/
 import { beginningOf, type Bytes, bytesAt, isText } from './bytes.js';
 import { numberText, writeFile } from './fileWriter.js';
 import { binaryNumbers } from './numbers.js';
-import { Scanner } from './scanner.js';
+import { printable, Scanner } from './scanner.js';
 
 const [headerBytes, facetBytes] = [80, 50];
 
@@ -69,7 +69,7 @@ function readSolids(
     const word = scanner.word(`'${allowed.join("' or '")}'`).toLowerCase();
     if (allowed.includes(word)) return word;
     throw scanner.fault(
-      `'${word.slice(0, 40).replace(/\p{C}/gu, '?')}' stands where '${allowed.join("' or '")}' should be`,
+      `'${printable(word.slice(0, 40))}' stands where '${allowed.join("' or '")}' should be`,
       'Export the surface again, as triangles.',
     );
   };

@@ -1,11 +1,11 @@
 /** Finds the faces that the cells of an element mesh share. */
-import { InputError, type Problem, throwIfAny } from '../support/errors.js';
+import { InputError, throwIfAny } from '../support/errors.js';
 import { describePoint } from '../support/vector.js';
 import { facesOfShape, isMirrored } from './elementShapes.js';
 import { elementCount, type ElementMesh, elementMiddle } from './elementMesh.js';
 import { noCell } from './faceMesh.js';
 import { FaceTable } from './faceTable.js';
-import { Tally } from './tally.js';
+import { cellProblems, Tally } from './tally.js';
 
 export function connectCells(elements: ElementMesh, file?: string): FaceTable {
   const { dimensions, cells } = elements;
@@ -40,10 +40,7 @@ export function connectCells(elements: ElementMesh, file?: string): FaceTable {
 
   const locate = (cell: number): string =>
     `cell ${cell} at ${describePoint(elementMiddle(elements.nodes, cells, cell))}`;
-  const problem = (tally: Tally, state: string, remedy: string): Problem[] =>
-    tally.count > 0
-      ? [{ file, message: tally.describe(`cell is ${state}`, `cells are ${state}`, locate), remedy }]
-      : [];
+  const problem = cellProblems(file, locate);
   throwIfAny([
     ...problem(flat, 'flat (zero volume)', 'Remove the collapsed cells in the program that made the mesh.'),
     ...problem(crowded, 'the third on one face', 'Remove repeated or overlapping cells from the mesh.'),

@@ -31,6 +31,10 @@ export function elementCount(list: ElementList): number {
   return list.start.length - 1;
 }
 
+export function elementsOfSize(size: number, nodes: Int32Array): ElementList {
+  return { start: new Uint32Array(nodes.length / size + 1).map((_, element) => size * element), nodes };
+}
+
 /** The mean of an element's nodes, for messages. */
 export function elementMiddle(points: Float64Array, list: ElementList, element: number): [number, number, number] {
   const nodes = list.nodes.subarray(list.start[element], list.start[element + 1]);

@@ -2,10 +2,10 @@
 import { concatenated, countingFrom } from '../support/arrays.js';
 import { boundsOf, diagonalOf } from '../support/box.js';
 import { type Vector, vectorAt } from '../support/vector.js';
-import { PointTree } from './pointTree.js';
 import { ShadowTree } from './shadowTree.js';
 import { type Surface, topologyOf } from './surface.js';
 import { triangulateFaces } from './triangles.js';
+import { welded } from './welded.js';
 
 /** Points this near, as a fraction of the surface's size, are one. Single precision errs by a tenth of it. */
 const weldTolerance = 1e-6;
@@ -65,26 +65,6 @@ function passesOver(triangles: Float64Array, triangle: number, x: number, y: num
     firstZ = cutZ;
   }
   return false;
-}
-
-/** Of the points that faces use. */
-
-/** `faceNodes`, with one node standing for all those within `tolerance` of it. */
-export function welded(nodes: Float64Array, faceNodes: Int32Array, tolerance: number): Int32Array {
-  const tree = new PointTree(nodes);
-  const standIn = new Int32Array(nodes.length / 3).fill(-1);
-  const [low, high] = [new Float64Array(3), new Float64Array(3)];
-  return faceNodes.map((node) => {
-    if (standIn[node] >= 0) return standIn[node];
-    for (let axis = 0; axis < 3; axis++) {
-      low[axis] = nodes[3 * node + axis] - tolerance;
-      high[axis] = nodes[3 * node + axis] + tolerance;
-    }
-    const near: number[] = [];
-    tree.collect(low, high, near);
-    for (const other of near) if (standIn[other] < 0) standIn[other] = node;
-    return node;
-  });
 }
 
 type Edge = readonly [number, number];

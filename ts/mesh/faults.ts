@@ -5,7 +5,7 @@ import { bulk } from '../support/memory.js';
 import { add, describePoint, scale, type Vector, vectorAt } from '../support/vector.js';
 import type { FaceTopology } from './faceMesh.js';
 import { type Geometry, lengthAt } from './geometry.js';
-import { Tally } from './tally.js';
+import { cellProblems, Tally } from './tally.js';
 
 export interface FaultOptions {
   readonly file?: string;
@@ -40,10 +40,7 @@ export function findMeshFaults(mesh: FaceTopology, geometry: Geometry, options: 
     const middle = meanFaceCentre(mesh, geometry, cell);
     return `cell ${cellIds?.[cell] ?? cell} ${middle ? `at ${describePoint(add(middle, origin))}` : 'has no faces'}`;
   };
-  const problem = (tally: Tally, state: string, remedy: string): Problem[] =>
-    tally.count > 0
-      ? [{ file, message: tally.describe(`cell is ${state}`, `cells are ${state}`, locate), remedy }]
-      : [];
+  const problem = cellProblems(file, locate);
   return [
     ...problem(open, 'open', 'A face is missing there, or points the wrong way. Convert or generate the mesh again.'),
     ...problem(inverted, 'inverted (negative volume)', 'Untangle the mesh there in the program that made it.'),

@@ -16,6 +16,7 @@ export interface MeshReport {
   readonly faces: number;
   readonly nodes: number;
   readonly volume: number;
+  /** Of the nodes that faces use: a file may hold others. */
   readonly bounds: { readonly min: Vector; readonly max: Vector };
   readonly zones: readonly {
     readonly id: number;
@@ -79,5 +80,3 @@ function totalCellZones(
   }
   return [...totals.values()].sort((a, b) => a.id - b.id);
 }
-
-/** Of the nodes that faces use: a file may hold others. */

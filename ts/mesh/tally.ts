@@ -1,4 +1,6 @@
 /** Counts the cells or faces that share a fault, and keeps the first few for the message. */
+import type { Problem } from '../support/errors.js';
+
 const exampleLimit = 5;
 
 export class Tally {
@@ -14,4 +16,15 @@ export class Tally {
     const more = this.count > exampleLimit ? `; and ${this.count - exampleLimit} more` : '';
     return `${this.count} ${this.count === 1 ? ofOne : ofMany}: ${this.examples.map(example).join('; ')}${more}`;
   }
+}
+
+/** Words a tally of cells that are in some `state` as one problem, or as none if it is empty. */
+export function cellProblems(
+  file: string | undefined,
+  locate: (cell: number) => string,
+): (tally: Tally, state: string, remedy: string) => Problem[] {
+  return (tally, state, remedy) =>
+    tally.count > 0
+      ? [{ file, message: tally.describe(`cell is ${state}`, `cells are ${state}`, locate), remedy }]
+      : [];
 }

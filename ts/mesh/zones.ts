@@ -1,6 +1,7 @@
 /** The face zones of a mesh. One zone id may cover several codes, and both boundary and interior faces. */
 import { type FaceMesh, noCell } from './faceMesh.js';
 
+/** The faces of a mesh that share a zone, a code, and whether they lie on the boundary. */
 export interface ZoneSummary {
   readonly zone: number;
   readonly code: number;

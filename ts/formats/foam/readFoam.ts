@@ -23,7 +23,7 @@ const pathIn = (folder: string, name: string): string | undefined =>
   [name, `${name}.gz`].map((file) => join(folder, file)).find(existsSync);
 
 /** `folder` is a case, or that folder itself, or the one that holds it. */
-export function findPolyMesh(folder: string): string | undefined {
+function findPolyMesh(folder: string): string | undefined {
   return ['constant/polyMesh', 'polyMesh', '.']
     .map((part) => join(folder, part))
     .find((path) => pathIn(path, 'faces') ?? pathIn(path, 'points'));

@@ -1,5 +1,5 @@
 /** Nastran's rectangular, cylindrical (r, θ, z) and spherical (r, θ from the pole, φ) frames. Angles are in degrees. */
-import { add, cross, dot, norm, scale, subtract, unitAxes, type Vector } from '../../support/vector.js';
+import { add, cross, dot, norm, radians, scale, subtract, unitAxes, type Vector } from '../../support/vector.js';
 
 export type Axes = readonly Vector[];
 
@@ -25,7 +25,7 @@ export function frameThrough(kind: string, [origin, onAxis, inPlane]: readonly V
 }
 
 export function toBasic({ kind, origin, axes }: Frame, coordinates: Vector): Vector {
-  const [r, theta, phi] = [coordinates[0], (coordinates[1] * Math.PI) / 180, (coordinates[2] * Math.PI) / 180];
+  const [r, theta, phi] = [coordinates[0], radians(coordinates[1]), radians(coordinates[2])];
   if (kind === 'C') coordinates = [r * Math.cos(theta), r * Math.sin(theta), coordinates[2]];
   if (kind === 'S')
     coordinates = scale([Math.sin(theta) * Math.cos(phi), Math.sin(theta) * Math.sin(phi), Math.cos(theta)], r);

@@ -3,7 +3,7 @@ import { GrowingArray } from '../../support/growingArray.js';
 import { beginningOf, type Bytes } from '../bytes.js';
 import { placeOf } from '../numbers.js';
 import { bytesOf, isReal } from '../numberTypes.js';
-import { Scanner } from '../scanner.js';
+import { printable, Scanner } from '../scanner.js';
 import { isCornerList, type PlyElement, plyEncodings, type PlyFile, plyTypes, stripElement } from './plyFile.js';
 
 interface Declared {
@@ -61,7 +61,7 @@ function readHeader(scanner: Scanner, endsInReturn: boolean): Omit<PlyFile, 'ele
       if (properties.some((other) => other.name === name))
         throw scanner.fault(`the property '${name}' comes twice`, correct);
       properties.push({ name, type: typeOf(type), countType: countType && typeOf(countType) });
-    } else throw scanner.fault(`'${line.slice(0, 60).replace(/\p{C}/gu, '?')}' is no line of a PLY header`, correct);
+    } else throw scanner.fault(`'${printable(line.slice(0, 60))}' is no line of a PLY header`, correct);
   }
   if (!encoding)
     throw scanner.fault("the header has no 'format'", "Add one, such as 'format ascii 1.0', as the second line.");

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { decodeText } from '../../support/text.js';
 import { readableSize } from '../inputFile.js';
 import { numeralReader } from '../typed/numerals.js';
-import { children, type Element, parseElements, refusalAt } from '../vtk/document.js';
+import { children, type Element, parseElements, refusalAt } from '../xmlElements.js';
 import { type CurvePoint, inOrder } from './curves.js';
 
 /** Lengths are in metres. */

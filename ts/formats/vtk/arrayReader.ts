@@ -1,26 +1,23 @@
 /** Decodes the data arrays of a VTK XML file. Every size in the file is checked before it is believed. */
 import { inflateSync } from 'node:zlib';
 import { GrowingArray } from '../../support/growingArray.js';
+import { type BinaryType, bytesOf, numberAt } from '../numberTypes.js';
+import { attribute, type Element, type Refusal } from '../xmlElements.js';
 import { base64Source, type ByteSource, rawSource } from './byteSources.js';
-import { arrayText, attribute, countIn, type Element, type Refusal, type VtkDocument } from './document.js';
+import { arrayText, countIn, type VtkDocument } from './document.js';
 
 interface NumberType {
   readonly bits: number;
   readonly read: (view: DataView, index: number, littleEndian: boolean) => number;
 }
 
+/** By VTK's names, such as `UInt8`. */
 const numberTypes = new Map<string, NumberType>([
   ['Bit', { bits: 1, read: (view, k) => (view.getUint8(Math.floor(k / 8)) >> (7 - (k % 8))) & 1 }],
-  ['Int8', { bits: 8, read: (view, k) => view.getInt8(k) }],
-  ['UInt8', { bits: 8, read: (view, k) => view.getUint8(k) }],
-  ['Int16', { bits: 16, read: (view, k, little) => view.getInt16(2 * k, little) }],
-  ['UInt16', { bits: 16, read: (view, k, little) => view.getUint16(2 * k, little) }],
-  ['Int32', { bits: 32, read: (view, k, little) => view.getInt32(4 * k, little) }],
-  ['UInt32', { bits: 32, read: (view, k, little) => view.getUint32(4 * k, little) }],
-  ['Int64', { bits: 64, read: (view, k, little) => Number(view.getBigInt64(8 * k, little)) }],
-  ['UInt64', { bits: 64, read: (view, k, little) => Number(view.getBigUint64(8 * k, little)) }],
-  ['Float32', { bits: 32, read: (view, k, little) => view.getFloat32(4 * k, little) }],
-  ['Float64', { bits: 64, read: (view, k, little) => view.getFloat64(8 * k, little) }],
+  ...(Object.keys(bytesOf) as BinaryType[]).map((type): [string, NumberType] => [
+    type.replace(/^u?./, (start) => start.toUpperCase()),
+    { bits: 8 * bytesOf[type], read: (view, k, little) => numberAt(view, bytesOf[type] * k, type, little) },
+  ]),
 ]);
 
 const mostValues = 2 ** 29 - 1;

@@ -1,5 +1,5 @@
 /** The bytes of a binary array, as they stand in a VTK XML file or from base64. */
-import type { Refusal } from './document.js';
+import type { Refusal } from '../xmlElements.js';
 
 /** Gives the next `count` bytes. */
 export type ByteSource = (count: number) => Buffer;

@@ -2,7 +2,7 @@
 import { ElementCollector } from '../../mesh/elementMesh.js';
 import type { TypedCells } from '../../mesh/surface.js';
 import { GrowingArray } from '../../support/growingArray.js';
-import type { Refusal } from './document.js';
+import type { Refusal } from '../xmlElements.js';
 
 export const cellType = { vertices: 2, lines: 4, triangle: 5, strip: 6, polygon: 7, quadrilateral: 9, polyhedron: 42 };
 

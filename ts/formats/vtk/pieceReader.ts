@@ -1,8 +1,9 @@
 /** Reads the points, cells and arrays of one piece of a .vtp or .vtu file, in the piece's own numbering. */
 import type { NamedValues } from '../../mesh/surface.js';
+import { attribute, children, type Element, type Refusal, refusalAt } from '../xmlElements.js';
 import type { ArrayReader } from './arrayReader.js';
 import { cellType } from './cellFaces.js';
-import { attribute, children, countIn, type Element, type Refusal, refusalAt } from './document.js';
+import { countIn } from './document.js';
 
 export type CellVisitor = (cell: number, type: number, points: Float64Array) => void;
 

@@ -5,7 +5,7 @@ import type { Bytes } from '../bytes.js';
 import { unescapeName } from '../fileWriter.js';
 import { placeOf } from '../numbers.js';
 import { type BinaryType, bytesOf } from '../numberTypes.js';
-import { Scanner } from '../scanner.js';
+import { printable, Scanner } from '../scanner.js';
 import { CellFaces, cellType } from './cellFaces.js';
 
 const types: Readonly<Record<string, BinaryType | undefined>> = {
@@ -27,8 +27,8 @@ const types: Readonly<Record<string, BinaryType | undefined>> = {
 };
 /** In the order of the cell data, with the type of their cells. */
 const cellLists: Readonly<Record<string, number | undefined>> = {
-  VERTICES: 2,
-  LINES: 4,
+  VERTICES: cellType.vertices,
+  LINES: cellType.lines,
   POLYGONS: cellType.polygon,
   TRIANGLE_STRIPS: cellType.strip,
   CELLS: undefined,
@@ -69,7 +69,7 @@ class LegacyReader {
     );
     if (!['ASCII', 'BINARY'].includes(encoding) || !['POLYDATA', 'UNSTRUCTURED_GRID'].includes(kind))
       throw scanner.fault(
-        `this is ${encoding} ${kind}, and only POLYDATA and UNSTRUCTURED_GRID are read`.replace(/\p{C}/gu, '?'),
+        printable(`this is ${encoding} ${kind}, and only POLYDATA and UNSTRUCTURED_GRID are read`),
         'Apply Extract Surface in ParaView, and save the result.',
       );
     this.#isBinary = encoding === 'BINARY';
@@ -118,7 +118,7 @@ class LegacyReader {
       const components = componentsOf[keyword];
       if (!components)
         throw scanner.fault(
-          `'${keyword.slice(0, 40).replace(/\p{C}/gu, '?')}' is no keyword of VTK`,
+          `'${printable(keyword.slice(0, 40))}' is no keyword of VTK`,
           'The count before it may be too small.',
         );
       this.#keep(name(), components, this.#values(components * rows));
@@ -164,7 +164,7 @@ class LegacyReader {
     if (name.endsWith('string')) return this.#skipStrings(scanner.room(count, 1, 'strings'));
     const type = name === 'bit' ? 'uint8' : Object.hasOwn(types, name) && types[name];
     if (!type || !Number.isInteger(count))
-      throw scanner.fault(`${count} values of the type '${spelt.slice(0, 40).replace(/\p{C}/gu, '?')}' cannot be read`);
+      throw scanner.fault(`${count} values of the type '${printable(spelt.slice(0, 40))}' cannot be read`);
     const values = new Float64Array(
       scanner.room(
         name === 'bit' && this.#isBinary ? Math.ceil(count / 8) : count,

@@ -1,9 +1,11 @@
 /** Reads a .vtp or .vtu file as a surface: all its points, and its two-dimensional cells as faces. */
 import type { NamedValues, Surface } from '../../mesh/surface.js';
 import { concatenated, pickRows } from '../../support/arrays.js';
+import { attribute, children, type Refusal, refusalAt } from '../xmlElements.js';
 import { ArrayReader } from './arrayReader.js';
 import { CellFaces } from './cellFaces.js';
-import { attribute, children, parseDocument, type Refusal, refusalAt } from './document.js';
+import { ghostTypes } from './dataArray.js';
+import { parseDocument } from './document.js';
 import { PieceReader } from './pieceReader.js';
 
 type Arrays = ReadonlyMap<string, NamedValues>;
@@ -22,7 +24,7 @@ export function readVtkSurface(bytes: Buffer, file: string): Surface {
     points.push(piece.points());
     if (piece.pointCount > 0) pointArrays.push(piece.namedArrays('PointData'));
     const cellArrays = piece.namedArrays('CellData');
-    const ghosts = cellArrays.get('vtkGhostType')?.values;
+    const ghosts = cellArrays.get(ghostTypes)?.values;
     const firstFace = faces.cells.length;
     piece.forEachCell((cell, type, cellPoints) => {
       if (!ghosts || !(ghosts[cell] & duplicateCell)) faces.add(cell, type, cellPoints, piece.refuse);

@@ -1,9 +1,5 @@
 /** The elements of structured 2D blocks. */
-import type { Boundary, ElementList } from '../elementMesh.js';
-
-function elementsOfSize(size: number, nodes: Int32Array): ElementList {
-  return { start: new Uint32Array(nodes.length / size + 1).map((_, element) => size * element), nodes };
-}
+import { type Boundary, type ElementList, elementsOfSize } from '../elementMesh.js';
 
 /** So many cells each way, with the number of the node at each corner. */
 export interface Block {

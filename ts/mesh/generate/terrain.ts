@@ -3,7 +3,7 @@ import { concatenated } from '../../support/arrays.js';
 import { InputError, type Problem } from '../../support/errors.js';
 import { brief, describePoint, degrees } from '../../support/vector.js';
 import { Block } from '../blocks.js';
-import { ElementCollector, type ElementList, type ElementMesh } from '../elementMesh.js';
+import { ElementCollector, type ElementList, type ElementMesh, elementsOfSize } from '../elementMesh.js';
 import { boundaryCode } from '../faceMesh.js';
 import { rangeOf } from '../terrain/heightField.js';
 import { OptionChecks } from './checks.js';
@@ -146,10 +146,8 @@ function elementsOf(nodeCounts: readonly number[]): Pick<ElementMesh, 'cells' | 
   const block = new Block(nodeCounts, 0);
   const cells = new ElementCollector(block.nodeCount, 8 * block.nodeCount);
   block.addCells(cells);
-  const facesOf = (...sides: number[]): ElementList => {
-    const nodes = concatenated(sides.map((side) => block.side(side).nodes));
-    return { start: new Uint32Array(nodes.length / 4 + 1).map((_, face) => 4 * face), nodes };
-  };
+  const facesOf = (...sides: number[]): ElementList =>
+    elementsOfSize(4, concatenated(sides.map((side) => block.side(side).nodes)));
   const boundaries = [
     { name: 'ground', zone: 1, code: boundaryCode.wall, faces: facesOf(4) },
     { name: 'sides', zone: 2, code: boundaryCode.farfield, faces: facesOf(0, 1, 2, 3) },

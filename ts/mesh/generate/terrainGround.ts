@@ -1,5 +1,6 @@
 /** The ground of a terrain mesh: the terrain's heights, continued where it has none, and blended to one level. */
 import { indicesWhere } from '../../support/arrays.js';
+import { degrees } from '../../support/vector.js';
 
 /** The places of the grid's lines along its two axes, counted from the middle. Nodes run along the first. */
 export type Lines = readonly [Float64Array, Float64Array];
@@ -76,5 +77,5 @@ export function steepestSlope([along, across]: Lines, heights: Float64Array): { 
       if (rise > most) [most, node] = [rise, at];
     }
   }
-  return { slope: (Math.atan(most) * 180) / Math.PI, node };
+  return { slope: degrees(Math.atan(most)), node };
 }

@@ -1,5 +1,5 @@
 /** Joins a model's facets into a skin. */
-import { welded } from '../../mesh/enclosure.js';
+import { welded } from '../../mesh/welded.js';
 import { triangulatePolygon } from '../../mesh/triangles.js';
 import { countingFrom } from '../../support/arrays.js';
 import { diagonalOf } from '../../support/box.js';
