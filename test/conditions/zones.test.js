@@ -68,6 +68,8 @@ t.test("forces in a frame also come along still axes, turned by the frame's angl
   within(t, row.blade_Fifx, -row.blade_Fy * Math.sin(0.05), 1e-9, 'x');
   within(t, row.blade_Fify, row.blade_Fy * Math.cos(0.05), 1e-9, 'y');
   t.equal(row.blade_Ftz, row.blade_Fx);
+  const [after] = (await w.solve(flow(6, { direction: [0, 0, 1], FZ_1, report, restart: true }))).report;
+  within(t, after.blade_Fify, after.blade_Fy, 1e-12, 'a steady run has no angle, whatever time its checkpoint had');
 });
 
 t.test('a canopy slows a uniform wind, and changes k and omega, at the rates of its model', async (t) => {

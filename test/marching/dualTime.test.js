@@ -69,6 +69,23 @@ t.test('global steps may follow steady cycles, across a restart too', async (t) 
   t.same((await w.solve(started(4), { resume: true })).report, report.slice(3));
 });
 
+t.test("a global run's steady cycles heed 'cfl transport', and warn of a step that will be refused", async (t) => {
+  const w = await workspace(t);
+  const rans = { equations: 'rans', scheme: { turbulence: { model: 'sa' } }, stream: { 'reynolds no': 1e4 } };
+  const started = (step, more) => {
+    const marching = unsteady(2 * step, 2);
+    return flow(0, {
+      ...rans,
+      'time marching': { ...marching, ...more, unsteady: { ...marching.unsteady, start: 2 } },
+    });
+  };
+  const [slow] = (await w.solve(started(1e-6, { 'cfl transport': 0.1 }))).report;
+  await t.rejects(w.solve(started(1)), /above the stable limit[^]*checkpoint of cycle 2 was written/);
+  const log = w.text('case.log');
+  t.match(log, /Warning: .*above the stable limit.*steady cycles[^]*Cycle 1 /);
+  t.ok(Math.abs(Number(/rhoNuTilde (\S+)/.exec(log)[1]) / slow.rhoNuTilde - 1) > 1e-3);
+});
+
 t.test("an implicit global step is converged, whatever 'cycles' and 'cfl' say", async (t) => {
   const densities = await waves(scratch(t), [32, 2, 1]);
   const dual = dualTime(0.1 / soundSpeed, 3, { convergence: { 'residual orders': 8 } });

@@ -98,6 +98,18 @@ t.test('ranks, devices, restarts and map coordinates change nothing', async (t) 
     for (const column of ['C_power', 'T_power']) near(t, last[column], plain.last[column], 1e-7, column);
 });
 
+t.test("a steady run updates its discs, and warns of their lag, after an unsteady run's checkpoint too", async (t) => {
+  const { solve, log } = await field(t, { cells: [8, 6, 6] });
+  const discs = [
+    { ...curved, 'update frequency': 4 },
+    { ...curved, name: 'L', 'update frequency': 1000 },
+  ];
+  await solve(discs, 0, { 'time marching': steady(1, { unsteady: { 'total time': 2, 'time step': 1 } }) });
+  const { report } = await solve(discs, 12, { restart: true });
+  t.equal(new Set(report.map(({ C_uref }) => C_uref)).size, 3, 'held for four cycles at a time');
+  t.match(log(), /FZ_2: .*has not settled/);
+});
+
 t.test('every way of marching reaches the same loads, and none stops while they lag', async (t) => {
   const { solve } = await field(t, { cells: [8, 6, 6] });
   const discs = [{ ...curved, 'update frequency': 100 }];

@@ -5,7 +5,7 @@ import { GpuDevice } from './gpu/gpuDevice.js';
 import { explainRefusal } from './gpu/refusals.js';
 import { surveySafely } from './gpu/rehearsal.js';
 
-export const deviceNames = ['cpu', 'gpu', 'emulated-gpu'] as const;
+const deviceNames = ['cpu', 'gpu', 'emulated-gpu'] as const;
 export type DeviceName = (typeof deviceNames)[number];
 
 /** Undefined leaves the choice to the run. */

@@ -286,7 +286,7 @@ export class FiniteVolume implements History<FlowState> {
       residual,
       result,
     };
-    const plain = this.problem.timeAccurate || (!eddies && inviscid.lowMach.leastSpeed === 0);
+    const plain = (this.problem.timeAccurate && !unitStep) || (!eddies && inviscid.lowMach.leastSpeed === 0);
     this.#device.launch<typeof values>(plain ? kernels.takeStage : kernels.takePseudoStage, values, this.#cells);
   }
 

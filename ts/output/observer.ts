@@ -11,15 +11,27 @@ import type { Communicator } from '../parallel/communicator.js';
 /** How far a case has come, over all its runs. */
 export interface Clock {
   readonly cycle: number;
-  /** 0 in a steady run. */
+  /** Steady cycles leave it at 0, or where an unsteady run's checkpoint had it. */
   readonly realTimeStep: number;
   /** In seconds. */
   readonly time: number;
 }
 
+/** When a run's steps count from: exactly zero unless the step has changed, so that a restart's times have an unbroken run's bits. */
+export function timeOrigin(start: Clock, timeStep: number): number {
+  return start.time - start.realTimeStep * timeStep;
+}
+
+/** In seconds, at the end of that step of a run from `start`. */
+export function timeAfter(start: Clock, timeStep: number, realTimeStep: number): number {
+  return timeOrigin(start, timeStep) + realTimeStep * timeStep;
+}
+
 export interface Moment extends Clock {
   /** What output schedules count: real time steps, or a steady run's cycles. */
   readonly count: number;
+  /** Whether this cycle is a steady one, as those before the first time step are. */
+  readonly isSteady: boolean;
   /** False within a dual time step, where the flow is not yet that of its time. */
   readonly settled: boolean;
   /** Whether a dual time step ends here. */

@@ -111,9 +111,11 @@ export function forceColumns(
       const { transform } = force;
       if (transform) vectors.push(...onFirstRank(communicator, () => functions.call(transform, 'transform', plain)));
       if (communicator.rank > 0) return [];
+      const isSteady = settings.marching.stepping.kind === 'steady';
       // The axes of a mesh that moves are those already.
       const turned =
-        spin && rotationAbout(norm(spin) > 0 ? spin : [1, 0, 0], [0, 0, 0], pivot ? 0 : norm(spin) * scene.time);
+        spin &&
+        rotationAbout(norm(spin) > 0 ? spin : [1, 0, 0], [0, 0, 0], pivot || isSteady ? 0 : norm(spin) * scene.time);
       for (let k = 0; turned && 3 * k < plain.length; k++) vectors.push(...turn(turned, vectorAt(plain, k)));
       return layout.flatMap(({ vector }) => vectorAt(vectors, vector));
     },

@@ -80,3 +80,17 @@ export function readTable(path: string): Table {
   }
   return { header: header === undefined ? [] : fieldsOf(header), rows: { [Symbol.iterator]: rows } };
 }
+
+/** A row of a report, keyed by column, as it was written. */
+export type Row = Readonly<Record<string, string>>;
+
+/** The first and last rows of a report, if it has any. */
+export function readReportEnds(path: string): Record<'first' | 'last', Row> | undefined {
+  if (!existsSync(path)) return undefined;
+  const { header, rows } = readTable(path);
+  let [first, last]: (string | undefined)[] = [];
+  for (const row of rows) [first, last] = [first ?? row, row];
+  if (!first || !last) return undefined;
+  const keyed = (fields: string[]): Row => Object.fromEntries(header.map((column, k) => [column, fields[k]]));
+  return { first: keyed(fieldsOf(first)), last: keyed(fieldsOf(last)) };
+}

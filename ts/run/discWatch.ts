@@ -49,12 +49,11 @@ export class DiscWatch implements ColumnGroup, Observer {
     // The discs were described with the case.
   }
 
-  observe({ cycle, last, realTimeStep }: Moment): void {
+  observe({ cycle, last, isSteady }: Moment): void {
     if (!last && cycle !== 1 && cycle % this.scene.settings.report.frequency !== 0) return;
     for (const rotor of this.discs.rotors) {
       if (rotor.disc.isVerbose) this.note('info', `${rotor.disc.name}, cycle ${cycle}: ${describeRotor(rotor)}`);
       // A rotor passes through any angle of attack as it starts, so only the last ones count.
-      const isSteady = realTimeStep === 0;
       for (const [kind, text] of concernsOf(rotor)) {
         const key = `${rotor.spread.zone.key} ${kind}`;
         if (last || !(kind === 'polar' || (isSteady && kind === 'attack') || this.#told.has(key)))
@@ -67,7 +66,7 @@ export class DiscWatch implements ColumnGroup, Observer {
       const text = `would have ${Math.abs(100 * change).toFixed(0)} % ${change < 0 ? 'less' : 'more'} thrust on narrower rings. Raise its 'number of segments'`;
       if (Math.abs(change) > notableRefinement) this.#warn(rotor, 'at the last cycle', text);
     }
-    if (realTimeStep > 0) return;
+    if (!isSteady) return;
     for (const rotor of this.discs.unsettled(this.solution.state, notableLag))
       this.#warn(rotor, 'at the last cycle', "has not settled. Run more cycles, or lower its 'update frequency'");
   }

@@ -116,7 +116,16 @@ export function march(simulation: Simulation): Outcome {
     }
     const stop = settled ? requests.stop : undefined;
     const [last, cfl] = [converged || finished || Boolean(stop), effort?.cfl ?? step.cfl];
-    const moment: Moment = { ...times.clock, count: times.count, settled, endsInner, last, cfl, effort };
+    const moment: Moment = {
+      ...times.clock,
+      count: times.count,
+      isSteady: times.isSteady,
+      settled,
+      endsInner,
+      last,
+      cfl,
+      effort,
+    };
     if (moment.last) rankLog.countTraffic(cycle - start.cycle);
     for (const { convergence } of members) convergence.hasConverged = converged;
     const observe = (observers: readonly Observer[]): void =>

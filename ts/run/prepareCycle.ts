@@ -31,11 +31,10 @@ export function prepareCycle(simulation: Simulation, times: Timetable): Step {
   }
   // What a structure does between two steps belongs to the second.
   const reshaped =
-    (times.isOpen || times.clock.realTimeStep === 0 || stepping.kind === 'steady') &&
-    timed(motionTime, () => movement.reshape(times.clock.time, times.isOpen));
+    (times.isOpen || times.isSteady) && timed(motionTime, () => movement.reshape(times.clock.time, times.isOpen));
   const beginsStep = times.beginCycle();
   const { cycle, realTimeStep } = times.clock;
-  const isGlobalStep = stepping.kind === 'global' && realTimeStep > 0;
+  const isGlobalStep = stepping.kind === 'global' && !times.isSteady;
   const cfl =
     isGlobalStep || settings.auto ? undefined : simulation.cfl.at(times.inner, realTimeStep, times.isStarting);
 
@@ -44,7 +43,7 @@ export function prepareCycle(simulation: Simulation, times: Timetable): Step {
   // Explicit stages share the boundary values of the middle of their step.
   const after = times.clock.time / units.time;
   const stirrers = members.flatMap((member) => member.stirrers);
-  const stirs = realTimeStep > 0 && stirrers.length > 0 && (beginsStep || driven);
+  const stirs = !times.isSteady && stirrers.length > 0 && (beginsStep || driven);
   if (stirs) for (const stirrer of stirrers) stirrer.stir(dualTime ? after : (before + after) / 2);
   if (driven) integrator.reopen?.();
   const beginsDual = beginsStep && stepping.kind === 'dual';
@@ -54,7 +53,7 @@ export function prepareCycle(simulation: Simulation, times: Timetable): Step {
   if (isStale) integrator.evaluate(time);
   else if (reshaped) timed(motionTime, () => integrator.evaluate(time));
   // A rotor keeps its setting through a step of physical time.
-  if (beginsStep || realTimeStep === 0)
+  if (beginsStep || times.isSteady)
     for (const { discs, solution } of members) discs?.update(times.clock, solution.state, solution.residual);
   if (beginsDual) {
     integrator.beginTimeStep?.();
@@ -62,11 +61,9 @@ export function prepareCycle(simulation: Simulation, times: Timetable): Step {
   }
 
   const step = { cycle, time, cfl, usesMultigrid: times.inner <= (multigrid?.lastCycle ?? 0) };
-  if (isGlobalStep) {
-    if ((isFirst || realTimeStep === 1) && scene.settings.equations.acoustics?.propagates !== false)
-      checkStableStep(simulation, stepping.timeStep);
-    return { ...step, size: { kind: 'global', timeStep: stepping.timeStep / units.time } };
-  }
+  const checksStep = (isFirst || realTimeStep === 1) && scene.settings.equations.acoustics?.propagates !== false;
+  if (checksStep && stepping.kind === 'global') checkStableStep(simulation, stepping.timeStep, times.isSteady);
+  if (isGlobalStep) return { ...step, size: { kind: 'global', timeStep: stepping.timeStep / units.time } };
   if (!cfl) return step;
   if (stepping.kind === 'steady' && stepping.uniform)
     return { ...step, size: { kind: 'global', timeStep: cfl.flow * joined.leastUnitStep() } };

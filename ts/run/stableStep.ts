@@ -2,7 +2,7 @@
 import type { Case } from '../config/case.js';
 import { shockWeight } from '../dg/stability.js';
 import { stableCfl } from '../marching/stability.js';
-import type { Clock } from '../output/observer.js';
+import { type Clock, timeOrigin } from '../output/observer.js';
 import { allGatherData } from '../parallel/communicator.js';
 import { InputError } from '../support/errors.js';
 import { brief, describePoint, vectorAt } from '../support/vector.js';
@@ -26,14 +26,15 @@ function limitsOf(settings: Case): Record<'safe' | 'most', number> {
   return { safe: Math.min(upwind, central), most: Math.sqrt(3) * central };
 }
 
-/** Collective, after a residual. `timeStep` is in seconds. */
-export function checkStableStep({ members, start }: Simulation, timeStep: number): void {
-  for (const member of members) checkMesh(member, start, timeStep);
+/** Collective, after a residual. `timeStep` is in seconds. Steady cycles will move the limit, so a check that `isEarly` only warns. */
+export function checkStableStep({ members, start }: Simulation, timeStep: number, isEarly: boolean): void {
+  for (const member of members) checkMesh(member, start, timeStep, isEarly);
 }
 
-function checkMesh({ scene, scheme, context }: Member, start: Clock, timeStep: number): void {
+function checkMesh({ scene, scheme, context }: Member, start: Clock, timeStep: number, isEarly: boolean): void {
   const { settings, units, mesh, flow, communicator } = scene;
   const [unitStep, { safe, most }] = [scheme.leastUnitStep() * units.time, limitsOf(settings)];
+  if (isEarly && timeStep <= most * unitStep) return;
   if (timeStep <= safe * unitStep)
     return context.link.note(
       'info',
@@ -52,8 +53,13 @@ function checkMesh({ scene, scheme, context }: Member, start: Clock, timeStep: n
       ? 'Take a little less than the limit, or enlarge the smallest cells.'
       : "Take about half of the limit, or leave out 'kind' and give 'cycles', for dual time stepping.",
   };
+  if (isEarly)
+    return context.link.note(
+      'warning',
+      `${problem.where}: ${problem.message}, so it may be refused after the steady cycles.`,
+    );
   // A run that has come so far with this step would not have been stopped either.
-  const goesOn = start.realTimeStep > 0 && start.time === start.realTimeStep * timeStep;
+  const goesOn = start.realTimeStep > 0 && timeOrigin(start, timeStep) === 0;
   if (timeStep > most * unitStep && !goesOn) throw new InputError(problem);
   context.link.note('warning', `${problem.where}: ${problem.message}, so the run may diverge.`);
 }

@@ -42,10 +42,6 @@ export class SupervisorLink {
     this.#cases = data.orders.meshes.map((_, member) => this.#linkCase(member));
   }
 
-  get stopRequested(): boolean {
-    return Atomics.load(this.#data.stop, 0) !== 0;
-  }
-
   forCase(member: number): CaseLink {
     return this.#cases[member];
   }

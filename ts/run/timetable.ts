@@ -1,6 +1,6 @@
 /** Which cycles a run takes, and what the clock reads. `cycles` and `total time` are totals over all the runs of a case. */
 import type { Stepping } from '../config/case.js';
-import type { Clock } from '../output/observer.js';
+import { type Clock, timeAfter, timeOrigin } from '../output/observer.js';
 
 export class Timetable {
   /** Of the cycle in hand, and the time at which its real step ends. */
@@ -18,6 +18,11 @@ export class Timetable {
     start: Clock,
   ) {
     this.clock = this.#start = start;
+  }
+
+  /** Whether the cycle in hand is in no step of physical time. A steady run may have an unsteady one's clock. */
+  get isSteady(): boolean {
+    return this.stepping.kind === 'steady' || this.clock.realTimeStep === 0;
   }
 
   /** Whether the cycle in hand is one of those that solve a step of physical time. */
@@ -70,7 +75,7 @@ export class Timetable {
       return false;
     }
     const realTimeStep = clock.realTimeStep + 1;
-    this.clock = { cycle, realTimeStep, time: this.#offset(stepping) + realTimeStep * stepping.timeStep };
+    this.clock = { cycle, realTimeStep, time: timeAfter(this.#start, stepping.timeStep, realTimeStep) };
     this.inner = 1;
     return (this.#stepOpen = true);
   }
@@ -83,12 +88,7 @@ export class Timetable {
     return !this.#stepOpen;
   }
 
-  /** Exactly zero unless the step has changed, so that a restart's times have the bits of an unbroken run's. */
-  #offset({ timeStep }: { readonly timeStep: number }): number {
-    return this.#start.time - this.#start.realTimeStep * timeStep;
-  }
-
-  #stepsLeft(stepping: Exclude<Stepping, { kind: 'steady' }>): number {
-    return Math.floor(stepping.steps - this.#offset(stepping) / stepping.timeStep + 1e-6) - this.clock.realTimeStep;
+  #stepsLeft({ steps, timeStep }: Exclude<Stepping, { kind: 'steady' }>): number {
+    return Math.floor(steps - timeOrigin(this.#start, timeStep) / timeStep + 1e-6) - this.clock.realTimeStep;
   }
 }

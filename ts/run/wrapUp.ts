@@ -24,8 +24,8 @@ export function evaluateStart({ members, joined, integrator, start }: Simulation
 }
 
 /** Collective. */
-export function writeLastPictures(simulation: Simulation, { clock, count }: Timetable): void {
-  const moment: Moment = { ...clock, count, settled: true, endsInner: false, last: true };
+export function writeLastPictures(simulation: Simulation, { clock, count, isSteady }: Timetable): void {
+  const moment: Moment = { ...clock, count, isSteady, settled: true, endsInner: false, last: true };
   simulation.context.link.note(
     'info',
     'The last run was cut off after its last checkpoint, so only its pictures are written',

@@ -208,7 +208,7 @@ export class GpuDevice implements Device {
   }
 }
 
-export function describeCard(backend: Backend, { name, architecture, bytes }: Card): string {
+function describeCard(backend: Backend, { name, architecture, bytes }: Card): string {
   const facts = `${architecture}, ${describeBytes(bytes)}`;
   return isStandIn(backend)
     ? 'emulated GPU (a test on the CPU, not a GPU result)'

@@ -2,11 +2,11 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { type CaseFiles, caseFiles } from '../../output/caseFiles.js';
+import { readReportEnds, type Row } from '../../output/reportFile.js';
 import { readState } from '../../output/status.js';
 import type { Screen } from '../../run/journal.js';
 import type { RunOptions } from '../../run/options.js';
 import { supervise } from '../../run/supervisor.js';
-import { readReportEnds, type Row } from '../../run/sweep/ledger.js';
 import { makeFolder, replaceText } from '../../support/files.js';
 import { publishSurface } from '../shapes.js';
 import type { Plan, Site } from './site.js';

@@ -5,7 +5,7 @@ import { stableCfl } from '../../marching/stability.js';
 import { FrpmFiles } from '../../output/acoustics/frpmFiles.js';
 import { Microphones } from '../../output/acoustics/microphones.js';
 import { hasPart, restoreParts } from '../../output/checkpointFile.js';
-import type { Clock, Observer } from '../../output/observer.js';
+import { type Clock, type Observer, timeAfter } from '../../output/observer.js';
 import { allGatherData } from '../../parallel/communicator.js';
 import { countingFrom } from '../../support/arrays.js';
 import { InputError } from '../../support/errors.js';
@@ -36,8 +36,13 @@ export async function startSound(
   const [{ acoustics }, { stepping }] = [scene.settings.equations, scene.settings.marching];
   if (!(scheme instanceof AcousticScheme) || !acoustics || stepping.kind === 'steady') return undefined;
   const [{ timeStep }, { device }] = [stepping, scheme.place];
-  const offset = start.time - start.realTimeStep * timeStep;
-  const mesh: SoundMesh = { ...reported, scheme, acoustics, timeStep, timeAt: (steps) => offset + steps * timeStep };
+  const mesh: SoundMesh = {
+    ...reported,
+    scheme,
+    acoustics,
+    timeStep,
+    timeAt: (steps) => timeAfter(start, timeStep, steps),
+  };
 
   const rans = acoustics.rans && (await loadRansFlow(mesh, acoustics.rans));
   const mean = findMeanFlow(mesh, acoustics.mapsMeanFlow ? rans : undefined);

@@ -3,13 +3,11 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDictionary } from '../../config/data.js';
 import { writeCsv } from '../../formats/csv.js';
+import type { Row } from '../../output/reportFile.js';
 import type { RunState } from '../../output/status.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { replaceText } from '../../support/files.js';
 import type { Point } from './points.js';
-
-/** A row of a report, keyed by column, as it was written. */
-export type Row = Readonly<Record<string, string>>;
 
 export interface Entry {
   readonly fingerprint?: string;
@@ -74,13 +72,4 @@ function readEntries(file: string): [string, Entry][] {
     const message = `this is not the record of a sweep (${messageOf(error)})`;
     throw new InputError({ file, message, remedy: 'Move it away to run every point again, or give another --name.' });
   }
-}
-
-/** The first and last rows of a report, if it has any. */
-export function readReportEnds(path: string): Record<'first' | 'last', Row> | undefined {
-  const [header, ...lines] = existsSync(path) ? readFileSync(path, 'utf8').split('\n').slice(0, -1) : [];
-  if (lines.length === 0) return undefined;
-  const [columns, first, last] = [header, lines[0], lines.at(-1)!].map((line) => line.trim().split(/\s+/));
-  const keyed = (fields: string[]): Row => Object.fromEntries(columns.map((column, k) => [column, fields[k]]));
-  return { first: keyed(first), last: keyed(last) };
 }

@@ -3,12 +3,13 @@ import { once } from 'node:events';
 import { existsSync, rmSync } from 'node:fs';
 import type { Swept } from '../../config/sweptValues.js';
 import { type CaseFiles, caseFiles } from '../../output/caseFiles.js';
+import { readReportEnds, type Row } from '../../output/reportFile.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import type { Screen } from '../journal.js';
 import { type Launch, type RunOptions, settleOptions } from '../options.js';
 import { singlePair } from '../pairs.js';
 import { type RunResult, supervise } from '../supervisor.js';
-import { type Entry, Ledger, readReportEnds, type Row, succeeded } from './ledger.js';
+import { type Entry, Ledger, succeeded } from './ledger.js';
 import { type Point, SweepInputs } from './points.js';
 import { type SweepState, writeSweepPage } from './sweepPage.js';
 

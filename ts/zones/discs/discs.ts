@@ -74,7 +74,8 @@ export class Discs {
     }
     this.#refuseUnsolved();
     if (due.length === 0) return;
-    const steps = settings.marching.cfl.auto && clock.realTimeStep === 0 ? automaticSteps : 1;
+    const isSteady = settings.marching.stepping.kind === 'steady' || clock.realTimeStep === 0;
+    const steps = settings.marching.cfl.auto && isSteady ? automaticSteps : 1;
     for (const rotor of due) {
       const [{ rotor: model }, zone] = [rotor.disc, Number(/\d+/.exec(rotor.spread.zone.key)![0])];
       const when = { zone, Cycle: clock.cycle, RealTimeStep: clock.realTimeStep, time: clock.time };

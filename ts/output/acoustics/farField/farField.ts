@@ -12,7 +12,7 @@ import { allReduce } from '../../../parallel/communicator.js';
 import { InputError } from '../../../support/errors.js';
 import { brief, dot, norm } from '../../../support/vector.js';
 import type { CaseFiles } from '../../caseFiles.js';
-import type { Clock, Moment, Observer, Scene } from '../../observer.js';
+import { type Clock, type Moment, type Observer, type Scene, timeAfter } from '../../observer.js';
 import { microphoneFileName } from '../microphones.js';
 import { SignalFile } from '../signalFile.js';
 import { type Bounds, findBounds, type Surroundings } from './bounds.js';
@@ -105,7 +105,7 @@ export class FarField implements Observer, Stateful {
       const signature = signatureOf(JSON.stringify(identity));
       return { microphone, signature, firstWhole: this.#next + (followsSilence ? 0 : microphone.pending.length - 1) };
     });
-    this.#timeOf = (sample) => start.time + (sample * every - start.realTimeStep) * timeStep;
+    this.#timeOf = (sample) => timeAfter(start, timeStep, sample * every);
     [this.partName, this.#around, this.#files, this.#surface] = [`far field ${settings.name}`, around, files, surface];
     const { mirrors } = bounds;
     around.note(
