@@ -85,7 +85,7 @@ export const meshWriters = {
 export const calculix = { name: 'ccx', apt: 'calculix-ccx', conda: 'calculix', optional: true };
 
 /** What shows results to a user: a browser, Jupyter and ParaView's server. @type {Tool[]} */
-export const viewerTools = [
+const viewerTools = [
   { name: 'chromium', apt: 'chromium fonts-dejavu-core', optional: true },
   {
     name: 'Jupyter',

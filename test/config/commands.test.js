@@ -9,11 +9,12 @@ const withWall = (zone) => `${minimalPython}parameters["BC_1"] = {"type": "wall"
 
 t.test('validate_input', async (t) => {
   const cwd = folderWith(t, {
-    '010.py': withWall(4),
+    '010.py': `${withWall(4)}\nparameters['FZ_1'] = {'type': 'porous', 'zone': [0], 'c2': 1}`,
     'bad.py': `${minimalPython}parameters.update(fsi={'type': 'abaqus', 'zone': [1]}, sacle=1)`,
   });
   const good = command('validate_input', ['010'], { cwd });
   t.match(good, { status: 0, stdout: /acts as 'slip'[^]*BC_ numbering is correct\nzCFD input file 010 is valid\n$/ });
+  t.match(good.stdout, /Checking BC_, FR_, FZ_, IC_ and TR_ numbering[^]*FZ_ numbering is correct/);
 
   const bad = command('validate_input', ['bad', '-m', 'absent'], { cwd });
   t.equal(bad.status, 2);

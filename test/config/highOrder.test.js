@@ -255,3 +255,18 @@ t.test('the log opens with the polynomials and their levels', async (t) => {
     ],
   );
 });
+
+t.test('the older keys of frequency are taken up, and recorded', async (t) => {
+  for (const key of [
+    'output real time cycle frequency',
+    'unsteady restart file output frequency',
+    'start output real time cycle',
+  ]) {
+    const [before, after] = [2, 3].map((value) => ({
+      'time marching': { cycles: 2, unsteady },
+      'write output': { [key]: value },
+    }));
+    t.has(revise(await settingsOf(before), await settingsOf(after)), { changed: true, incomplete: false });
+    t.same(mergeEdit(before, after), { merged: after, waiting: [] });
+  }
+});

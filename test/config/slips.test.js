@@ -86,3 +86,9 @@ t.test('a coarse wall without a wall function', async (t) => {
   t.notMatch(await logOf(2e-5, 'wallfunction'), /y\+/);
   t.notMatch(await logOf(5, 'noslip'), /y\+/);
 });
+
+t.test("the steady start of global steps says what it takes for 'auto'", async (t) => {
+  const marching = { scheme: { kind: 'global timestepping' }, unsteady: { 'total time': 2, 'time step': 1, start: 5 } };
+  const notes = await notesOf({ 'time marching': { ...marching, cfl: 'auto' } });
+  t.match(notes.join(), /cfl: not used.*steady start takes 1/);
+});

@@ -1,6 +1,6 @@
 import t from 'tap';
 import { yieldOf } from '../../dist/farm/rose/yields.js';
-import { turbineTypeOf } from '../../dist/farm/turbineType.js';
+import { thrustCoefficientOf, turbineTypeOf } from '../../dist/farm/turbineType.js';
 import { readCurves } from '../../dist/formats/turbines/curves.js';
 import { readTrbx } from '../../dist/formats/turbines/trbx.js';
 import { readWindRose } from '../../dist/formats/turbines/windRose.js';
@@ -35,6 +35,24 @@ t.test('curves take their units from their headings', async (t) => {
 
 t.test('the V80', needsData, async (t) => {
   t.match(readCurves(dataPath('validation/horns_rev/v80_curves.csv'))[5], { speed: 8, power: 696e3 });
+});
+
+t.test("a dictionary's keys replace the file's curves, in the disc and in a rose's tables", async (t) => {
+  const context = { where: 'type', hasBlades: false, calibrationOffset: 0, locate: (file) => file, notes: [] };
+  const read = reader(t, (curves, more) => turbineTypeOf({ curves, ...more }, context));
+  const rising = [
+    [0, 0],
+    [20, 1],
+  ];
+  for (const curve of [rising, rising.toReversed()]) {
+    const type = read(trbx(), { 'Turbine Power Curve': curve, 'thrust coefficient curve': curve });
+    t.same(type.power, rising);
+    t.equal(thrustCoefficientOf(type, 5), 0.25);
+  }
+  t.same(read(trbx(), { 'turbine power': 7 }).power, [[0, 7]]);
+  const parked = read(trbx(), { 'thrust coefficient': 0, 'tip speed ratio': 0 });
+  t.equal(thrustCoefficientOf(parked, 10), 0);
+  t.notOk(parked.keysAt(10)['tip speed ratio curve']);
 });
 
 t.test('a TRBX file and a table give one turbine, which stops outside its curves', async (t) => {

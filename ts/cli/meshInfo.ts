@@ -1,11 +1,11 @@
 /** `mesh_info`: the size, zones and quality of a mesh, or the size and arrays of a surface. */
-import { isFile } from '../formats/inputFile.js';
 import { findMeshFile } from '../formats/meshPath.js';
 import { surfaceFormatOf, surfaceIn, withSurfaceFile } from '../formats/surfaceFile.js';
 import { readZcfdMesh } from '../formats/zcfdMesh.js';
 import { type MeshReport, reportOnMesh } from '../mesh/meshReport.js';
 import { reportOnSurface, type SurfaceReport } from '../mesh/surfaceReport.js';
 import { throwIfAny } from '../support/errors.js';
+import { isFile } from '../support/paths.js';
 import { brief, describePoint } from '../support/vector.js';
 import { runCommand } from './command.js';
 import { textTable } from './textTable.js';

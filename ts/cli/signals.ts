@@ -5,6 +5,10 @@ export const stopSignals = ['SIGINT', 'SIGTERM'] as const;
 
 export const statusAfter = (signal: NodeJS.Signals): number => 128 + constants.signals[signal];
 
+/** The one that an exit status tells of, if any. */
+export const signalBehind = (status: number): NodeJS.Signals | undefined =>
+  (Object.keys(constants.signals) as NodeJS.Signals[]).find((signal) => statusAfter(signal) === status);
+
 /** Its reason is the signal. */
 export function stopOnSignals(): AbortController {
   const stop = new AbortController();

@@ -1,8 +1,8 @@
 /** The case of a run that the library was given as a dictionary, so that there is no control file to read again. */
 import { readFileSync } from 'node:fs';
 import { fold } from '../config/spelling.js';
-import { isFile } from '../formats/inputFile.js';
 import { InputError } from '../support/errors.js';
+import { isFile } from '../support/paths.js';
 
 /** What `<case>_parameters.json` has in a function's place. */
 const storedFunction = '<a function>';

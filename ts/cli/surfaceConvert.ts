@@ -2,7 +2,6 @@
 import { extname, resolve } from 'node:path';
 import { beginningOf } from '../formats/bytes.js';
 import { isHdf5 } from '../formats/hdf5.js';
-import { isFile } from '../formats/inputFile.js';
 import { findMeshFile } from '../formats/meshPath.js';
 import { isCornerList, type PlyFile, stripElement } from '../formats/ply/plyFile.js';
 import { plyAsSurface, surfaceAsPly } from '../formats/ply/plySurface.js';
@@ -16,9 +15,10 @@ import { withInput } from '../formats/unpacked.js';
 import { readZcfdMesh } from '../formats/zcfdMesh.js';
 import { boundaryOf, type Surface, zoneArray } from '../mesh/surface.js';
 import { summariseZones } from '../mesh/zones.js';
-import { zoneIds } from '../config/zones.js';
+import { nameZone, parseZone, zoneIds } from '../config/zones.js';
 import { listed } from '../config/spelling.js';
 import { InputError } from '../support/errors.js';
+import { isFile } from '../support/paths.js';
 import { runCommand } from './command.js';
 
 const plyEncodings = { binary: 'binary_little_endian', text: 'ascii', 'big-endian': 'binary_big_endian' } as const;
@@ -137,12 +137,9 @@ async function read(input: string, zones?: readonly string[]): Promise<{ surface
   const mesh = await withInput(path, (unpacked) => readZcfdMesh(unpacked.path));
   const outer = summariseZones(mesh).filter(({ boundary }) => boundary);
   const ids = zones?.flatMap((given) => {
-    const chosen = zoneIds([/^-?\d+$/.test(given) ? Number(given) : given], outer);
+    const chosen = zoneIds([parseZone(given)], outer);
     if (chosen.length > 0) return chosen;
-    const remedy = `Its boundary zones are ${listed(
-      outer.map(({ zone, name }) => (name ? `${zone} '${name}'` : zone)),
-      'and',
-    )}.`;
+    const remedy = `Its boundary zones are ${listed(outer.map(nameZone), 'and')}.`;
     throw new InputError({ file: input, message: `the mesh has no boundary zone '${given}'`, remedy });
   });
   return { surface: () => boundaryOf(mesh, ids) };

@@ -116,10 +116,7 @@ async function validate(
 
   print(notes);
   console.log('Parameters dictionary is valid');
-  console.log('Checking BC_, FR_, IC_ and MR_ numbering...');
-  const { boundaries, report } = settings;
-  const families = { IC: true, FR: report.forces.length, MR: report.monitors.length, BC: boundaries.length };
-  for (const [family, present] of Object.entries(families)) if (present) console.log(`${family}_ numbering is correct`);
+  describeNumbering(loaded);
   if (zones) {
     console.log(`Checking zones against ${meshName}...`);
     print(assignBoundaries(settings, zones).notes);
@@ -129,6 +126,15 @@ async function validate(
   const estimate = estimateBytes(settings, mesh.cells, mesh.zones);
   describeMemory(estimate, mesh.cells);
   return { loaded, bytes: memoryMargin * estimate };
+}
+
+/** In the guide's words. Loading has refused any gap. */
+function describeNumbering({ settings: { report, fluidZones, transforms, boundaries } }: LoadedCase): void {
+  console.log('Checking BC_, FR_, FZ_, IC_ and TR_ numbering...');
+  console.log('IC_ numbering is correct');
+  const families = { FR: report.forces, MR: report.monitors, FZ: fluidZones, TR: transforms, BC: boundaries };
+  for (const [family, blocks] of Object.entries(families))
+    if (blocks.length > 0) console.log(`${family}_ numbering is correct`);
 }
 
 async function surveyMesh(meshName: string, directory: string): Promise<{ cells: number; zones: ZoneSummary[] }> {

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { suffixOf } from '../config/sources/controlFile.js';
 import { listed } from '../config/spelling.js';
+import { parseZone } from '../config/zones.js';
 import { caseFiles } from '../output/caseFiles.js';
 import type { Extraction } from '../output/extraction.js';
 import { readRecipe } from '../output/status.js';
@@ -83,9 +84,7 @@ await runCommand('zcfd_extract', async (parser) => {
   const common = {
     path: resolve(flags.output ?? resolve(directory, `${name}_${kind}.csv`)),
     variables: flags.variables && readVariables(flags.variables, kind === 'section'),
-    zones: flags.zones
-      ?.flatMap((words) => words.split(','))
-      .map((zone) => (/^-?\d+$/.test(zone) ? Number(zone) : zone)),
+    zones: flags.zones?.flatMap((words) => words.split(',')).map(parseZone),
   };
   let extraction: Extraction;
   if (kind === 'line') {

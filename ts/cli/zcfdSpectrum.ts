@@ -4,10 +4,10 @@ import { decibels, hearingThreshold, overallLevels, peakOf, thirdOctaves } from 
 import { scaled } from '../acoustics/scaling.js';
 import { leastSegment, type Spectrum, welch } from '../acoustics/welch.js';
 import { type Field, writeCsv } from '../formats/csv.js';
-import { isFolder } from '../formats/inputFile.js';
 import { readSignal, type Signal } from '../formats/signalTable.js';
 import { InputError, problemsOf, throwIfAny } from '../support/errors.js';
 import { makeFolder } from '../support/files.js';
+import { isFolder } from '../support/paths.js';
 import { brief } from '../support/vector.js';
 import { keepLast } from './caseOptions.js';
 import { runCommand } from './command.js';

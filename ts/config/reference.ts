@@ -40,11 +40,10 @@ function blockSection(block: z.ZodObject, paths: readonly string[]): string[] {
   const faulty: string[] = [];
   for (const [key, declared] of keysOf(block)) {
     const type = memberOf(key, declared);
-    const { help, expects, spellings = [], unsupportedChoices = [], unsupported, unused, invalid } = rulesOf(type);
+    const { help, expects, spellings = [], unsupported, unused, invalid } = rulesOf(type);
     const keys = [key, ...spellings].map(code).join(' or ');
     if (help) rows.push([keys, expects ?? '', type === declared ? defaultOf(type) : '', help]);
     if (unsupported) refused.push(key === unsupported.feature ? keys : `${keys}: ${unsupported.feature}`);
-    if (unsupportedChoices.length > 0) refused.push(`${keys}: ${listed(unsupportedChoices.map(code), 'and')}`);
     if (unused) inert.push(keys);
     if (invalid) faulty.push(keys);
   }

@@ -39,7 +39,7 @@ export function revise(running: Case, edited: Case): Revision {
 }
 
 const livePath =
-  /^time marching > (cycles|cfl(?! viscous).*|multipolycfl|convergence|multigrid cycles|unsteady > total time)$|^(report|write output) > frequency$/;
+  /^time marching > (cycles|cfl(?! viscous).*|multipolycfl|convergence|multigrid cycles|unsteady > total time)$|^(report|write output) > frequency$|^write output > (start output real time cycle|(output real time cycle|unsteady restart file output) frequency)$/;
 
 /** The dictionary that a run follows after such an edit, and the other keys that the edit changed. */
 export function mergeEdit(

@@ -30,6 +30,9 @@ export function zoneIds(references: readonly ZoneReference[], zones: readonly Zo
   return [...new Set(references.flatMap((reference) => matching(reference, zones).map(({ zone }) => zone)))];
 }
 
+/** From a word of a command line. */
+export const parseZone = (word: string): ZoneReference => (/^-?\d+$/.test(word) ? Number(word) : word);
+
 export function assignBoundaries(settings: Case, zones: readonly ZoneSummary[]): Assignment {
   const findings = new Findings(settings.source);
   const conditions = checkZones(settings, zones, findings);
@@ -107,7 +110,7 @@ function matching(reference: ZoneReference, zones: readonly ZoneSummary[]): Zone
   return zones.filter(({ name }) => name !== undefined && fold(name) === fold(reference));
 }
 
-function nameZone({ zone, name }: ZoneSummary): string {
+export function nameZone({ zone, name }: ZoneSummary): string {
   return name ? `${zone} '${name}'` : String(zone);
 }
 

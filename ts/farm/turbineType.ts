@@ -2,12 +2,12 @@
 import { readFileSync } from 'node:fs';
 import { type Dictionary, isDictionary } from '../config/data.js';
 import type { Note } from '../config/findings.js';
-import { fileName, notNegative, positive } from '../config/schema/values.js';
+import { fileName, notNegative, positive, real, table } from '../config/schema/values.js';
 import { readableSize } from '../formats/inputFile.js';
 import { type CurvePoint, readCurves } from '../formats/turbines/curves.js';
 import { readTrbx, type TurbineFile } from '../formats/turbines/trbx.js';
 import { InputError } from '../support/errors.js';
-import { lookUp, type Table } from '../support/table.js';
+import { lookUp, rising, type Table } from '../support/table.js';
 import { decodeText } from '../support/text.js';
 import { brief } from '../support/vector.js';
 import { checked, valueAt, without } from './arguments.js';
@@ -75,7 +75,7 @@ export function turbineTypeOf(source: unknown, context: TypeContext): TurbineTyp
 
   const curves = curvesOf(file, path!, radius, valueAt(given, 'tip speed ratio') !== undefined, context);
   // A value in the dictionary stands in for the file's curve.
-  const kept = Object.entries(curves).filter(([key]) => !valueAt(given, key) && !valueAt(given, `${key} curve`));
+  const kept = Object.entries(curves).filter(([key]) => !curveIn(given, key));
   const keysAt = (speed: number): Dictionary => ({
     ...Object.fromEntries(
       kept.flatMap(([key, curve]): [string, unknown][] => [
@@ -85,7 +85,14 @@ export function turbineTypeOf(source: unknown, context: TypeContext): TurbineTyp
     ),
     ...own,
   });
-  return { hubHeight, radius, power: curves['turbine power'], keysAt };
+  return { hubHeight, radius, power: curveIn(given, 'turbine power') ?? curves['turbine power'], keysAt };
+}
+
+/** As a disc reads it: the key's curve, by rising speed, or else its one value. */
+function curveIn(keys: Dictionary, key: string): Table | undefined {
+  const [curve, value] = [valueAt(keys, `${key} curve`), valueAt(keys, key)];
+  if (curve !== undefined) return rising(checked(`${key} curve`, curve, table));
+  return value === undefined ? undefined : [[0, checked(key, value, real)]];
 }
 
 function readTurbineFile(path: string): TurbineFile {
@@ -152,7 +159,6 @@ function wattsPerUnit(
 }
 
 export function thrustCoefficientOf(type: TurbineType, speed: number): number {
-  const keys = type.keysAt(speed);
-  const curve = valueAt(keys, 'thrust coefficient curve') as Table | undefined;
-  return curve ? lookUp(curve, speed) : Number(valueAt(keys, 'thrust coefficient'));
+  const curve = curveIn(type.keysAt(speed), 'thrust coefficient');
+  return curve ? lookUp(curve, speed) : NaN;
 }

@@ -1,5 +1,5 @@
 /** The first look at a file that the user named. */
-import { accessSync, constants, type Stats, statSync } from 'node:fs';
+import { accessSync, constants, statSync } from 'node:fs';
 import { InputError, messageOf } from '../support/errors.js';
 
 /** The size of a file in bytes, or an `InputError` that says why it cannot be read. */
@@ -19,15 +19,3 @@ export function readableSize(file: string): number {
   if (status.size === 0) throw refuse('the file is empty', 'Copy or make the file again.');
   return status.size;
 }
-
-const statusOf = (path: string): Stats | undefined => {
-  try {
-    return statSync(path);
-  } catch {
-    return undefined;
-  }
-};
-
-export const isFile = (path: string): boolean => statusOf(path)?.isFile() ?? false;
-
-export const isFolder = (path: string): boolean => statusOf(path)?.isDirectory() ?? false;

@@ -2,6 +2,7 @@
 import type { ElementMesh } from '../mesh/elementMesh.js';
 import type { FacedMesh } from '../mesh/sourceMesh.js';
 import { InputError, unlessRefused } from '../support/errors.js';
+import { isFolder } from '../support/paths.js';
 import { readBmap, readMapbc } from './boundaryMaps.js';
 import { beginningOf, type Bytes, faultAt, isText } from './bytes.js';
 import { readCba } from './cba.js';
@@ -12,7 +13,6 @@ import { readFluent } from './fluent/readFluent.js';
 import { readFoam } from './foam/readFoam.js';
 import { readGmsh } from './gmsh.js';
 import { isHdf5, loadHdf5, readHdf5 } from './hdf5.js';
-import { isFolder } from './inputFile.js';
 import { isClassicNetcdf, withNetcdf } from './netcdf.js';
 import { readNeutralMap } from './neutralMap.js';
 import { isPlot3d, readPlot3d } from './plot3d.js';

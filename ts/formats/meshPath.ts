@@ -1,9 +1,10 @@
 /** Finds the zCFD mesh that the user named, or says how to make it. */
 import { isAbsolute, join, relative } from 'node:path';
 import { InputError } from '../support/errors.js';
+import { isFile, isFolder } from '../support/paths.js';
 import { beginningOf, fileBytes } from './bytes.js';
 import { isHdf5 } from './hdf5.js';
-import { isFile, isFolder, readableSize } from './inputFile.js';
+import { readableSize } from './inputFile.js';
 
 const foreignEndings =
   'su2 msh cas cgns ccm ugrid b8.ugrid lb8.ugrid r8.ugrid lr8.ugrid grid blk cba p3d p3dfmt p2dfmt xyz'.split(' ');

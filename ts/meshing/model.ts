@@ -1,7 +1,6 @@
 /** What an acoustic mesh is built round: the boundary of a flow's mesh, or a surface. */
 import { isHdf5, loadHdf5, readHdf5 } from '../formats/hdf5.js';
 import { beginningOf } from '../formats/bytes.js';
-import { isFile, isFolder } from '../formats/inputFile.js';
 import { readForeignMesh } from '../formats/meshFormats.js';
 import { surfaceFormatOf, surfaceIn } from '../formats/surfaceFile.js';
 import { withInput } from '../formats/unpacked.js';
@@ -14,6 +13,7 @@ import { type Box, boxRound } from '../support/box.js';
 import { countingFrom, indicesWhere } from '../support/arrays.js';
 import { codeName } from '../support/boundaryCodes.js';
 import { InputError } from '../support/errors.js';
+import { isFile, isFolder } from '../support/paths.js';
 import { scale, type Vector, vectorAt } from '../support/vector.js';
 import { type Zone } from './brief.js';
 import { nearness } from './outline.js';

@@ -7,9 +7,9 @@ import type { LoadedCase } from '../config/loadCase.js';
 import { type ListedPair, loadOverride, type Override } from '../config/override.js';
 import { findControlFile, suffixes } from '../config/sources/controlFile.js';
 import type { Surroundings } from '../config/sources/program.js';
-import { isFile } from '../formats/inputFile.js';
 import { findMeshFile } from '../formats/meshPath.js';
 import { type Problem, problemsOf, throwIfAny } from '../support/errors.js';
+import { isFile } from '../support/paths.js';
 import { hasOverride, type OverrideOptions, type RunOptions } from './options.js';
 
 /** Paths count from the run's directory. */

@@ -1,5 +1,5 @@
 /** Faults that the control file alone does not show, and that would otherwise come to light after files had changed. */
-import { accessSync, constants, existsSync, statSync } from 'node:fs';
+import { accessSync, constants, existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Case, ForceReport } from '../config/case.js';
 import { nearest } from '../config/spelling.js';
@@ -8,6 +8,7 @@ import type { CaseFiles } from '../output/caseFiles.js';
 import { forceColumnNames, massFlowColumnName, monitorColumnNames } from '../output/reportColumns.js';
 import { allGatherData, type Communicator } from '../parallel/communicator.js';
 import { describeProblem, type Problem, problemsOf, throwIfAny } from '../support/errors.js';
+import { isFolder } from '../support/paths.js';
 import { discColumnNames, discsOf } from '../zones/discs/zone.js';
 
 /** Collective. Throws the problems of all ranks, each once. */
@@ -108,10 +109,6 @@ export function findUnwritable(files: CaseFiles): Problem[] {
 
 function nearestExisting(path: string): string {
   return existsSync(path) ? path : nearestExisting(dirname(path));
-}
-
-function isFolder(path: string): boolean {
-  return existsSync(path) && statSync(path).isDirectory();
 }
 
 function isWritable(path: string): boolean {

@@ -57,7 +57,7 @@ function writing<Result>(path: string, action: () => Result): Result {
   }
 }
 
-export function cannotWrite(path: string, cause: unknown): SystemError {
+function cannotWrite(path: string, cause: unknown): SystemError {
   return new SystemError(
     `cannot write ${path}: ${messageOf(cause)}\n    Check that the folder exists, is writable and has space.`,
     { cause },

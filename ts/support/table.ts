@@ -1,6 +1,9 @@
 /** Pairs of an argument and a value, by rising argument. */
 export type Table = readonly (readonly [number, number])[];
 
+/** A table that falls is read backwards. */
+export const rising = (points: Table): Table => (points[0][0] > points.at(-1)![0] ? points.toReversed() : points);
+
 /** Linear between its points, and level beyond its ends. */
 export function lookUp(table: Table, at: number): number {
   let low = 0;

@@ -1,6 +1,5 @@
 /** A run whose ranks `run_zcfd` starts through MPI. */
 import { appendFileSync, existsSync } from 'node:fs';
-import { constants } from 'node:os';
 import { findControlFile } from '../../config/sources/controlFile.js';
 import { findMeshFile } from '../../formats/meshPath.js';
 import { caseFiles } from '../../output/caseFiles.js';
@@ -11,7 +10,7 @@ import { findPairs } from '../../run/pairs.js';
 import { SystemError } from '../../support/errors.js';
 import { exitStatus } from '../command.js';
 import { overhear } from '../screens.js';
-import { statusAfter, stopSignals } from '../signals.js';
+import { signalBehind, statusAfter, stopSignals } from '../signals.js';
 import { slurmAllocation } from './job.js';
 import { launchJob } from './launcher.js';
 
@@ -52,7 +51,7 @@ export async function launchRun(
   const ownStatuses = [...Object.values(exitStatus), ...stopSignals.map(statusAfter)];
   const cutOff = cases.filter(({ status: path }) => markFailed(path, began));
   if (cutOff.length === 0 && ownStatuses.includes(status)) return status;
-  const signal = Object.entries(constants.signals).find(([, number]) => number === status - 128)?.[0];
+  const signal = signalBehind(status);
   const cause = signal ? `a process was killed by ${signal}` : `its launcher ended with status ${status}`;
   const advice = signal === 'SIGKILL' ? ' A node may have run out of memory.' : '';
   const message = `the MPI job broke off: ${cause}.${advice} Any checkpoint is kept, and --resume goes on from it.`;

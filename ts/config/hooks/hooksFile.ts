@@ -1,9 +1,10 @@
 /** Finds the file that holds a case's hooks. */
 import { basename, dirname, extname, join, resolve } from 'node:path';
+import { isFile } from '../../support/paths.js';
 import type { GenericStructure } from '../case.js';
 import type { Findings } from '../findings.js';
 import type { HooksFinder } from '../schema/fsi.js';
-import { controlFilesIn, isFile } from '../sources/controlFile.js';
+import { controlFilesIn } from '../sources/controlFile.js';
 import { showPathNear } from '../sources/program.js';
 import { listed, nearest } from '../spelling.js';
 

@@ -12,6 +12,7 @@ import {
   numberWhere,
   positive,
   real,
+  table,
   vector,
   wholeFrom,
 } from './values.js';
@@ -21,7 +22,6 @@ const curves: Rules = { onlyFor: ['model', 'simple', 'induction'] };
 const blades: Rules = { onlyFor: ['model', 'blade element theory', 'blade element propellor'] };
 const turbine: Rules = { onlyFor: ['model', 'blade element theory'] };
 
-const table = withRules(z.array(z.tuple([real, real])).min(1), { expects: 'a list of pairs, [[x, y], ...]' });
 const angle = numberWhere('an angle from -90 to 90', (value) => Math.abs(value) < 90);
 const range = withRules(
   z.tuple([real, real]).refine(([low, high]) => low <= high),

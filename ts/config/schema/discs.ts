@@ -1,6 +1,6 @@
 /** From the keys of an actuator disc to a `Disc`. */
 import type { z } from 'zod';
-import { areaUnder, lookUp, type Table } from '../../support/table.js';
+import { areaUnder, lookUp, rising, type Table } from '../../support/table.js';
 import { brief, cross, dot, norm, subtract, type Vector } from '../../support/vector.js';
 import type { BladeRotor, CurveRotor, Disc, TurbineLimits } from '../case.js';
 import { attempt, type Findings, gather } from '../findings.js';
@@ -93,11 +93,11 @@ function upOf(given: Given, normal: Vector, findings: Findings): Vector {
   return up;
 }
 
-/** A table that falls throughout is read backwards. Two points with one argument make a step. */
+/** Two points with one argument make a step. */
 function tableAt(given: Given, key: TableKey, findings: Findings, least = -Infinity): Table | undefined {
   const points = given[key];
   if (!points) return undefined;
-  const table = points[0][0] > points.at(-1)![0] ? points.toReversed() : points;
+  const table = rising(points);
   const back = table.findIndex(([place], k) => k > 0 && place < table[k - 1][0]);
   if (back > 0)
     findings.reject(

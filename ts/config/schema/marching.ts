@@ -338,7 +338,13 @@ function resolveCfl(given: Given, order: () => number | undefined, findings: Fin
   const target = (): number => levels().target ?? (typeof given.cfl === 'number' ? given.cfl : 1);
   return gather<CflSettings>({
     auto: () => {
-      if (!auto() || resolveStepping(given, findings).kind === 'global') return false;
+      if (!auto()) return false;
+      const stepping = resolveStepping(given, findings);
+      if (stepping.kind === 'global') {
+        if (stepping.start > 0)
+          findings.unused(at(given, 'cfl'), `'auto' is for implicit cycles. The steady start takes ${target()}`);
+        return false;
+      }
       if (!isImplicit(given) || (given.scheme.kind === 'global' && !isImplicitGlobal(given, findings))) {
         findings.reject(
           at(given, 'cfl'),

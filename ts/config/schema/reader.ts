@@ -5,7 +5,6 @@ import { abandon, attempt, type Findings, settle } from '../findings.js';
 import { fold, listed, nearest, quoted } from '../spelling.js';
 import { remember, showPath } from './places.js';
 import { blockOf, familyOf, formsOf, keysOf, memberOf, type Rules, rulesOf } from './rules.js';
-import { asChoice } from './values.js';
 
 type Path = readonly string[];
 
@@ -140,9 +139,9 @@ export class Reader {
       if (parsed.success) return parsed.data;
     }
 
-    const { expects, choices, unsupportedChoices = [], help } = rulesOf(type);
+    const { expects, choices, help } = rulesOf(type);
     if (!entry) return this.findings.reject(where, 'this key is required', `${help} Add it, with ${expects}.`);
-    const meant = choices && typeof value === 'string' && nearest(value, [...choices, ...unsupportedChoices]);
+    const meant = choices && typeof value === 'string' && nearest(value, choices);
     let remedy = `Correct the value. Its meaning: ${help}`;
     if (meant) remedy = `Did you mean '${meant}'?`;
     if (isSet(value))
@@ -151,12 +150,9 @@ export class Reader {
   }
 
   private refuseUnsupported(type: z.ZodType, value: unknown, where: string): void {
-    const { unsupported, unsupportedChoices, expects } = rulesOf(type);
+    const { unsupported } = rulesOf(type);
     if (unsupported && (unsupported.when?.(value) ?? true)) {
       this.findings.refuse(where, unsupported.feature, unsupported.instead);
-    }
-    if (unsupportedChoices?.some((spelt) => fold(spelt) === asChoice(value))) {
-      this.findings.refuse(where, showValue(value), `Use ${expects}.`);
     }
   }
 }

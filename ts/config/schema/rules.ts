@@ -16,9 +16,8 @@ export interface Rules {
   readonly expects?: string;
   /** Other spellings of the key. */
   readonly spellings?: readonly string[];
-  /** The names that a choice takes, and those of zCFD's that it refuses. */
+  /** The names that a choice takes. */
   readonly choices?: readonly string[];
-  readonly unsupportedChoices?: readonly string[];
   readonly unsupported?: Refusal;
   /** The key is read only when an earlier key of its block has one of these values. Otherwise it earns a note. */
   readonly onlyFor?: readonly [key: string, ...values: string[]];

@@ -30,6 +30,7 @@ export const flag = withRules(z.boolean(), { expects: 'True or False' });
 export const name = withRules(z.string().trim().min(1), { expects: 'a name' });
 export const names = withRules(z.array(name), { expects: 'a list of names' });
 export const vector = withRules(z.tuple([real, real, real]), { expects: 'three numbers, [x, y, z]' });
+export const table = withRules(z.array(z.tuple([real, real])).min(1), { expects: 'a list of pairs, [[x, y], ...]' });
 export const box = withRules(
   z.tuple([vector, vector]).refine(([low, high]) => low.every((part, axis) => part <= high[axis])),
   { expects: 'the lowest corner and then the highest, [[x, y, z], [x, y, z]]' },
@@ -43,12 +44,8 @@ export const zoneList = withRules(z.array(z.union([z.preprocess(toWhole, z.int()
 });
 
 export function either<A extends z.ZodType, B extends z.ZodType>(first: A, second: B): z.ZodUnion<readonly [A, B]> {
-  const { expects, choices, unsupportedChoices } = rulesOf(first);
-  return withRules(z.union([first, second]), {
-    expects: `${expects}, or ${rulesOf(second).expects}`,
-    choices,
-    unsupportedChoices,
-  });
+  const { expects, choices } = rulesOf(first);
+  return withRules(z.union([first, second]), { expects: `${expects}, or ${rulesOf(second).expects}`, choices });
 }
 
 /** How a value is compared with the names of a choice, some of which are numbers. */
@@ -56,14 +53,11 @@ export function asChoice(value: unknown): string | undefined {
   return typeof value === 'string' || typeof value === 'number' ? fold(String(toNumber(value))) : undefined;
 }
 
-/** One of several names, in any case, each standing for a value. To lift a refusal, move its name into `meanings`. */
-export function choice<const Meaning>(
-  meanings: Readonly<Record<string, Meaning>>,
-  unsupportedChoices: readonly string[] = [],
-): z.ZodType<Meaning, unknown> {
+/** One of several names, in any case, each standing for a value. */
+export function choice<const Meaning>(meanings: Readonly<Record<string, Meaning>>): z.ZodType<Meaning, unknown> {
   const choices = Object.keys(meanings);
   const find = (value: unknown): string | undefined => choices.find((spelt) => fold(spelt) === asChoice(value));
   const type = z.preprocess(find, z.string()).transform((spelt) => meanings[spelt]);
   const shown = choices.map((spelt) => showValue(toNumber(spelt)));
-  return withRules(type, { expects: listed(shown, 'or'), choices, unsupportedChoices });
+  return withRules(type, { expects: listed(shown, 'or'), choices });
 }

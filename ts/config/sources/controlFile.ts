@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
 import { InputError, messageOf } from '../../support/errors.js';
+import { isFile } from '../../support/paths.js';
 import { listed, nearest } from '../spelling.js';
 import { mostFileBytes } from './limits.js';
 
@@ -48,14 +49,6 @@ export function findControlFile(name: string, directory: string, role: Role = 'c
 
 export function suffixOf(name: string): ControlFile['suffix'] | undefined {
   return suffixes.find((suffix) => suffix === extname(name).toLowerCase());
-}
-
-export function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
 }
 
 function notFound(name: string, directory: string, role: Role): InputError {

@@ -2,8 +2,9 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../support/errors.js';
+import { isFile, isFolder } from '../../support/paths.js';
 import { beginningOf, bufferBytes, type Bytes, bytesAt, fileBytes, isText } from '../bytes.js';
-import { isFile, isFolder, readableSize } from '../inputFile.js';
+import { readableSize } from '../inputFile.js';
 import { wideEncoding } from '../unpacked.js';
 
 /** What exists at `path`, or else at a path that differs only in case. */
