@@ -20,7 +20,11 @@ export function splitDefinition(argument: string): [name: string, text: string] 
   });
 }
 
+/** Such as 0012. It stays text until the file's default shows whether it is a number. */
+export const isPadded = (value: unknown): boolean => typeof value === 'string' && /^0\d+$/.test(value);
+
 export function parseValue(text: string): unknown {
+  if (isPadded(text)) return text;
   try {
     return JSON.parse(/^(true|false)$/i.test(text) ? text.toLowerCase() : text);
   } catch {

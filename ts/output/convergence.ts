@@ -60,7 +60,7 @@ export class ConvergenceWatch implements Stateful {
   /** Of the dual time steps so far. */
   describeSteps(): Note[] {
     const { count, missed, loose } = this.#steps;
-    const advice = "Raise 'cycles' or 'cfl', or shorten 'time step'.";
+    const advice = `Raise 'cycles'${this.#scene.settings.marching.cfl.auto ? '' : " or 'cfl'"}, or shorten 'time step'.`;
     if (this.#scene.settings.marching.convergence)
       return missed > 0
         ? [{ level: 'warning', text: `${missed} of ${count} time steps missed their convergence target. ${advice}` }]

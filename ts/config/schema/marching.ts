@@ -261,11 +261,12 @@ function resolveStepping(given: Given, findings: Findings): Stepping {
       at(given.scheme, 'kind'),
       'an implicit global step is solved as a dual time step, until it converges',
     );
-    for (const key of ['cycles', 'cfl'] as const)
-      if (isGiven(given, key)) findings.unused(at(given, key), "the solver chooses it for each 'time step'");
+    if (typeof given.cfl === 'number') findings.unused(at(given, 'cfl'), 'such a step has the automatic one');
+    if (given.cycles !== undefined && given.cycles < implicitGlobalStep.cycles)
+      findings.unused(at(given, 'cycles'), `such a step may take ${implicitGlobalStep.cycles}`);
   }
   const cycles =
-    (isGlobal() ? implicitGlobalStep.cycles : given.cycles) ??
+    (isGlobal() ? Math.max(implicitGlobalStep.cycles, given.cycles ?? 0) : given.cycles) ??
     findings.reject(
       at(given, 'cycles'),
       'dual time stepping needs this key',

@@ -6,7 +6,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { InputError, type Problem } from '../../support/errors.js';
 import { decodeText } from '../../support/text.js';
 import { isDictionary, ProgramFunction, showValue } from '../data.js';
-import type { Definitions } from '../definitions.js';
+import { type Definitions, isPadded } from '../definitions.js';
 import type { Convention } from '../userFunctions.js';
 import type { ControlFile } from './controlFile.js';
 import { CallFailure, cflAttributeNames, cflListNames, faultInCode, type Program, rowWidths } from './program.js';
@@ -90,6 +90,7 @@ export async function runModule(file: ControlFile, definitions: Definitions = {}
       definesRead.push(name);
       const value = Object.hasOwn(definitions, name) ? definitions[name] : otherwise;
       if (typeof otherwise === 'string') return String(value);
+      if (isPadded(value) && typeof otherwise === 'number') return Number(value);
       if (otherwise === undefined || typeof value === typeof otherwise) return value;
       throw new TypeError(`--define ${name} must be like ${showValue(otherwise)}, not ${showValue(value)}`);
     };
