@@ -1,8 +1,9 @@
 import t from 'tap';
 import { stableCfl } from '../../dist/marching/stability.js';
 import { lowDissipation, wale } from '../../validation/problems/resolvedEddies.js';
+import { shapedBox } from '../../validation/problems/shapedBoxes.js';
 import { dualTime, observedOrder, stepRows, timeSchemes, waves } from '../../validation/problems/unsteadyFlows.js';
-import { difference, largest, soundSpeed, steady, storedSolution, unsteady } from '../helpers/cases.js';
+import { dictionary, difference, largest, soundSpeed, steady, storedSolution, unsteady } from '../helpers/cases.js';
 import { scratch } from '../helpers/environment.js';
 import { outputFolder } from '../helpers/solver.js';
 import { within } from '../helpers/turbulent.js';
@@ -67,6 +68,26 @@ t.test('global steps may follow steady cycles, across a restart too', async (t) 
   const plain = flow(0, { 'time marching': steady(3, { cfl: 0.5, scheme: { stage } }) });
   t.same(report.slice(0, 3), (await w.solve(plain)).report);
   t.same((await w.solve(started(4), { resume: true })).report, report.slice(3));
+});
+
+t.test("a steady start to global steps heeds 'cfl transport'", async (t) => {
+  const solve = await shapedBox(scratch(t), { cells: [2, 1, 2], sides: 'ffssws' });
+  const marching = unsteady(1e-7, 1);
+  const startedAt = async (transport) => {
+    const parameters = dictionary({
+      equations: 'rans',
+      scheme: { turbulence: { model: 'sst' } },
+      stream: { viscosity: 1e-3, 'turbulence intensity': 5, 'eddy viscosity ratio': 100 },
+      'time marching': {
+        ...marching,
+        cfl: 0.5,
+        'cfl transport': transport,
+        unsteady: { ...marching.unsteady, start: 2 },
+      },
+    });
+    return (await solve(parameters)).report[1].rhok;
+  };
+  t.not(await startedAt(0.1), await startedAt(0.5));
 });
 
 t.test("an implicit global step is converged, whatever 'cycles' and 'cfl' say", async (t) => {

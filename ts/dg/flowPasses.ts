@@ -65,7 +65,7 @@ export class FlowPasses {
       ...shared,
       metrics: { areas: operators.areas, volumes: shared.grid.volumes, velocities: shared.grid.velocities },
       joints: { ...operators.joints, penalty: shared.transport ? settings.penalty : 0 },
-      flowSmearing: smearsFlow ? shocks.smearing : noSmearing,
+      flowSmearing: smearsFlow ? shocks.levelledSmearing : noSmearing,
       traces,
       common: shared.flux,
       stresses: diffuses ? device.allocate(mesh.cellCount, dimensions * flowWidth) : undefined,

@@ -1,5 +1,7 @@
-import { records } from '../device/generated/kernels.js';
+import { type Atmosphere, records } from '../device/generated/kernels.js';
+import { levelAt } from '../fv/level.js';
 import { pickRows } from '../support/arrays.js';
+import { vectorAt } from '../support/vector.js';
 import type { Bounds } from './pictures/blend.js';
 import type { Subcells } from './subcells.js';
 
@@ -12,6 +14,24 @@ export function meansOf({ mesh, cellOfRow, weights }: Subcells, values: Float64A
     for (let k = 0; k < width; k++) sums[width * cell + k] += weights[row] * values[width * row + k];
   });
   return sums.map((sum, at) => sum / volumes[Math.floor(at / width)]);
+}
+
+/** From each cell's conserved variables to its nodes'. Under gravity they thin out with height, or each face would have a jump. */
+export function statesOnNodes(
+  subcells: Subcells,
+  states: Float64Array,
+  width: number,
+  atmosphere?: Atmosphere,
+): Float64Array {
+  const { cellOfRow, positions } = subcells;
+  const values = pickRows(states, cellOfRow, width);
+  if (!atmosphere) return values;
+  const centres = meansOf(subcells, positions, 3);
+  cellOfRow.forEach((cell, row) => {
+    const ratio = levelAt(atmosphere, vectorAt(positions, row)) / levelAt(atmosphere, vectorAt(centres, cell));
+    for (let k = 0; k < width; k++) values[width * row + k] *= ratio;
+  });
+  return values;
 }
 
 /** In place. A column that must keep its sign is scaled to its `means`, and a free one is shifted. */

@@ -8,9 +8,8 @@ import { FiniteVolume, type FlowState } from '../fv/finiteVolume.js';
 import { uploadGrid } from '../fv/grid.js';
 import type { Place } from '../fv/place.js';
 import type { FlowProblem, WallProximity } from '../fv/problem.js';
-import { pickRows } from '../support/arrays.js';
 import { role } from '../support/roles.js';
-import { meansOf } from './means.js';
+import { meansOf, statesOnNodes } from './means.js';
 import { Operators } from './operators.js';
 import { stepShare } from './stability.js';
 import type { Subcells, SubcellShapes } from './subcells.js';
@@ -46,8 +45,8 @@ export abstract class NodalScheme extends FiniteVolume {
     return meansOf(this.subcells, values, width);
   }
 
-  override fromCells(values: Float64Array, width: number): Float64Array {
-    return pickRows(values, this.subcells.cellOfRow, width);
+  override fromCellStates(values: Float64Array, width: number): Float64Array {
+    return statesOnNodes(this.subcells, values, width, this.problem.gravity?.atmosphere);
   }
 
   override blank(residual: FlowState): void {

@@ -3,6 +3,7 @@ import type { ShockSensing } from '../config/case.js';
 import { type Field, type Range, upTo, uploadRows } from '../device/device.js';
 import * as kernels from '../device/generated/kernels.js';
 import type { FiniteVolume, FlowState } from '../fv/finiteVolume.js';
+import { levelAt } from '../fv/level.js';
 import { scalars } from '../parallel/halo.js';
 import { denseOf } from '../support/dense.js';
 import { cross, dot, norm, scale, subtract, type Vector, vectorAt } from '../support/vector.js';
@@ -60,6 +61,8 @@ export function keepPositive({ flow }: FiniteVolume, operators: Operators, state
 
 export class Shocks {
   readonly smearing: kernels.Smearing & { readonly strength: Field<1> };
+  /** For gradients of the levelled variables, whose fluxes need the level put back. */
+  readonly levelledSmearing: kernels.Smearing;
   readonly #fields: Record<'roughness' | 'sides' | 'faces', Field<1>>;
   readonly #joined: Range;
 
@@ -72,10 +75,6 @@ export class Shocks {
     private readonly settings: ShockSensing,
   ) {
     const [{ device }, { graph, layout, firstPoint }, { dimensions }] = [scheme.place, subcells, operators];
-    this.smearing = {
-      strength: device.allocate(graph.cellCount, 1),
-      tangents: device.allocate(graph.cellCount, 3 * dimensions),
-    };
     this.#fields = {
       roughness: device.allocate(layout.rows.elements, 1),
       sides: device.allocate(operators.sideRows, 1),
@@ -83,21 +82,30 @@ export class Shocks {
     };
     this.#joined = { begin: firstPoint[0], end: graph.faceCount };
     const volumes = device.download(scheme.flow.shared.grid.volumes);
-    uploadRows(device, this.smearing.tangents!, upTo(graph.cellCount), (row, batch, at) => {
-      const { nodes, element } = layout.groupOf(subcells.cellOfRow[row]);
-      const node = (Math.floor(row / layout.tileRows) - nodes.firstTile) % nodes.rows;
-      const jacobian = volumes[row] / latticeOf(element.space).volumes[node];
-      const across = (axis: number): Vector =>
-        axis < dimensions ? vectorAt(areas, dimensions * row + axis) : cross(across(0), across(1));
-      for (let axis = 0; axis < dimensions; axis++) {
-        const way = cross(across((axis + 1) % 3), across((axis + 2) % 3));
-        const size = (fullSmearing * settings.viscosityScale * jacobian) / element.space.order;
-        batch.set(scale(way, size / (norm(way) || Infinity)), at + 3 * axis);
-      }
-    });
+    const tangentsBy = (factorAt: (row: number) => number): Field => {
+      const tangents = device.allocate(graph.cellCount, 3 * dimensions);
+      uploadRows(device, tangents, upTo(graph.cellCount), (row, batch, at) => {
+        const { nodes, element } = layout.groupOf(subcells.cellOfRow[row]);
+        const node = (Math.floor(row / layout.tileRows) - nodes.firstTile) % nodes.rows;
+        const jacobian = volumes[row] / latticeOf(element.space).volumes[node];
+        const across = (axis: number): Vector =>
+          axis < dimensions ? vectorAt(areas, dimensions * row + axis) : cross(across(0), across(1));
+        for (let axis = 0; axis < dimensions; axis++) {
+          const way = cross(across((axis + 1) % 3), across((axis + 2) % 3));
+          const size = (fullSmearing * settings.viscosityScale * jacobian) / element.space.order;
+          batch.set(scale(way, (factorAt(row) * size) / (norm(way) || Infinity)), at + 3 * axis);
+        }
+      });
+      return tangents;
+    };
+    this.smearing = { strength: device.allocate(graph.cellCount, 1), tangents: tangentsBy(() => 1) };
+    const atmosphere = scheme.problem.gravity?.atmosphere;
+    this.levelledSmearing = atmosphere
+      ? { ...this.smearing, tangents: tangentsBy((row) => levelAt(atmosphere, vectorAt(subcells.positions, row))) }
+      : this.smearing;
   }
 
-  /** Collective. Sets the strength, from the primitive variables. */
+  /** Collective. Sets the strength, from the levelled variables: the atmosphere's own slope is no shock. */
   sense(): void {
     const [{ operators, scheme }, { roughness, sides, faces }] = [this, this.#fields];
     const [{ device, mesh }, { shared }] = [scheme.place, scheme.flow];
@@ -113,7 +121,11 @@ export class Shocks {
       mach: typicalSpeed / Math.sqrt(gas.gamma),
       turbulence: shared.model.signedBelow,
     };
-    device.launch(kernels.findSensed, { ...shared, variable, sensed }, upTo(mesh.cellCount));
+    device.launch(
+      kernels.findSensed,
+      { ...shared, primitive: shared.levelled, variable, sensed },
+      upTo(mesh.cellCount),
+    );
     operators.launchOnElements(kernels.senseShocks, ({ elements, nodes, element: { space } }, group) => ({
       elements,
       nodes,

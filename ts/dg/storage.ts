@@ -3,11 +3,12 @@
  * beside that the values at the cell's nodes and what those nodes are. So a run of any order can read that of any other.
  */
 import { type HighOrder, type NodalSets, usualNodes } from '../config/case.js';
+import type { Atmosphere } from '../device/generated/kernels.js';
 import type { PartReader, PartWriter, Stateful } from '../discretisation/stateful.js';
 import { flowWidth } from '../fv/finiteVolume.js';
 import { allReduce, type Communicator } from '../parallel/communicator.js';
 import { pickRows } from '../support/arrays.js';
-import { meansOf, restoreMeans } from './means.js';
+import { meansOf, restoreMeans, statesOnNodes } from './means.js';
 import type { Interpolation } from './reference/basis.js';
 import { blend, type Bounds, boundsOf, perturbationBounds, unbounded } from './pictures/blend.js';
 import { conversion } from './reference/element.js';
@@ -31,6 +32,7 @@ export class Storage {
     private readonly subcells: Subcells,
     private readonly settings: HighOrder,
     private readonly holdsSound: boolean,
+    private readonly atmosphere?: Atmosphere,
   ) {
     const own = Math.max(...subcells.layout.groups.map(({ nodes }) => nodes.rows));
     [this.#mostNodes] = allReduce(communicator, 'maximum', [own]);
@@ -57,7 +59,7 @@ export class Storage {
             ...reader,
             array: (name, over, width) => {
               const means = reader.array(name, over, width);
-              return this.read(reader, partName, name, means, width) ?? pickRows(means, this.subcells.cellOfRow, width);
+              return this.read(reader, partName, name, means, width) ?? this.#spread(partName, means, width);
             },
           },
           cycle,
@@ -118,7 +120,15 @@ export class Storage {
     layout.forIdleRows((row, model) => values.copyWithin(width * row, width * model, width * (model + 1)));
     return values;
   }
+
+  #spread(partName: string, means: Float64Array, width: number): Float64Array {
+    return holdsStates(partName)
+      ? statesOnNodes(this.subcells, means, width, this.atmosphere)
+      : pickRows(means, this.subcells.cellOfRow, width);
+  }
 }
+
+const holdsStates = (partName: string): boolean => partName === 'dualTime' || partName === polynomialsPart;
 
 /** For the rows of one element. */
 function converter(from: Interpolation, to: Interpolation, bounds = unbounded): (rows: Float64Array) => Float64Array {
@@ -131,6 +141,6 @@ function converter(from: Interpolation, to: Interpolation, bounds = unbounded): 
 /** Of a part's arrays. The first of a turbulence model's variables may be negative. */
 function boundsIn(partName: string): Bounds {
   if (partName === 'averages') return boundsOf('statistics');
-  if (partName !== 'dualTime' && partName !== polynomialsPart) return () => 'held';
+  if (!holdsStates(partName)) return () => 'held';
   return (column) => (column === flowWidth ? undefined : boundsOf('state', 'sst')(column));
 }

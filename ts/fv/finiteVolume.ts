@@ -105,17 +105,17 @@ export class FiniteVolume implements History<FlowState> {
     return row;
   }
 
-  /** From values for each row to those for each of the mesh's cells, and back. */
+  /** From values for each row to those for each of the mesh's cells. */
   toCells(values: Float64Array, _width: number): Float64Array {
-    return values;
-  }
-
-  fromCells(values: Float64Array, _width: number): Float64Array {
     return values;
   }
 
   /** As `toCells`, for a state that any scheme may start from. */
   toCellStates(values: Float64Array): Float64Array {
+    return values;
+  }
+
+  fromCellStates(values: Float64Array, _width: number): Float64Array {
     return values;
   }
 
@@ -286,7 +286,7 @@ export class FiniteVolume implements History<FlowState> {
       residual,
       result,
     };
-    const plain = this.problem.timeAccurate || (!eddies && inviscid.lowMach.leastSpeed === 0);
+    const plain = (this.problem.timeAccurate && !unitStep) || (!eddies && inviscid.lowMach.leastSpeed === 0);
     this.#device.launch<typeof values>(plain ? kernels.takeStage : kernels.takePseudoStage, values, this.#cells);
   }
 

@@ -71,7 +71,7 @@ export interface FlowProblem {
   readonly typicalSpeed: number;
   readonly lowMach: LowMach;
   readonly isImplicit: boolean;
-  /** Whether explicit stages are steps of physical time. */
+  /** Whether explicit stages are steps of physical time, after any steady start. */
   readonly timeAccurate: boolean;
   /** Of a dual time step's backward difference, which all meshes share. */
   readonly physicalRate?: Field<1>;

@@ -1,5 +1,5 @@
 /**
- * The preconditioner: algebraic multigrid by aggregation, smoothed by incomplete factors. The factors deal with wall
+ * The preconditioner: algebraic multigrid by aggregation, smoothed by sweeps along lines. The sweeps deal with wall
  * layers and convection, and the coarse levels with the pressure waves that cross the whole mesh. Aggregates and
  * factors stay within a rank, and each level's sweep starts from its neighbours' guesses too.
  */

@@ -231,7 +231,13 @@ function addScheme({ problem, walls, grid, spread, place, nodal, ...posed }: Upl
     : new FiniteVolume(place, grid!, problem, walls);
   const storage =
     nodal &&
-    new Storage(communicator, nodal.subcells, settings.equations.highOrder!, Boolean(settings.equations.acoustics));
+    new Storage(
+      communicator,
+      nodal.subcells,
+      settings.equations.highOrder!,
+      Boolean(settings.equations.acoustics),
+      problem.gravity?.atmosphere,
+    );
   const discs = spread && new Discs(site, scheme, spread);
   const { stepping } = settings.marching;
   const dualTime = stepping.kind === 'dual' ? new DualTime(scheme, stepping.order) : undefined;

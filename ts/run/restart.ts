@@ -175,7 +175,7 @@ export async function loadSolution(
   const polynomials = mapping ? undefined : readPolynomials(reported, path, solution.values, width);
   upload(context, settings, scheme, state, {
     ...solution,
-    values: polynomials ?? scheme.fromCells(solution.values, width),
+    values: polynomials ?? scheme.fromCellStates(solution.values, width),
   });
   // Some nodes lie so much nearer to a wall than their cell's centre that its mean omega would let k run away.
   if (storage && !polynomials && width > column.omega) scheme.startEddies(state);

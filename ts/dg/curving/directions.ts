@@ -4,8 +4,6 @@ import { dot, scale, subtract, radians, type Vector } from '../../support/vector
 export const sharpAngle = radians(40);
 export const zero: Vector = [0, 0, 0];
 
-/** Zero stays zero. */
-
 /** Of two unit vectors. A polygon of exactly that angle is smooth all round, whatever its round-off. */
 export const meetSmoothly = (a: Vector, b: Vector): boolean => dot(a, b) > Math.cos(sharpAngle + 1e-4);
 
