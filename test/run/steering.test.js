@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import t from 'tap';
+import { parseDefinitions } from '../../dist/config/definitions.js';
 import { readReport, steady } from '../helpers/cases.js';
 import { flow, python, workspace } from './support.js';
 
@@ -81,6 +82,13 @@ t.test('--auto, --define and --name, and the dictionary that a run saves', async
     `export const parameters = ({ define }) => ({ ...${JSON.stringify(flow(1))}, 'time marching': { cycles: define('n', 1) } });`,
   );
   t.equal((await w.solve('module.mjs', { define: { n: 3 } })).report.length, 3);
+
+  const define = parseDefinitions(['n=02', 'naca=0012']);
+  const reads =
+    'assert zutil.define("naca", "") == "0012"\nparameters["time marching"]["cycles"] = zutil.define("n", 1)';
+  w.write('padded.py', python(flow(1), `import zutil\n${reads}`));
+  t.equal((await w.solve('padded.py', { define })).report.length, 2);
+  t.equal((await w.solve('module.mjs', { define: { n: define.n } })).report.length, 2);
 });
 
 t.test('edits of the control file reach a run on two ranks, and a bad one changes nothing', async (t) => {
