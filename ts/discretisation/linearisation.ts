@@ -40,4 +40,7 @@ export interface Linearisation<State, Vector> extends LinearSystem<Vector> {
   advance(direction: Vector, length: number, taken: Vector, result: State): number;
   /** The last advance stands: the cells that it held back take shorter steps for a while. */
   accept(): void;
+  /** Notes which cells those are, for `revert` to go back to. */
+  mark(): void;
+  revert(): void;
 }

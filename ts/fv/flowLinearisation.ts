@@ -72,6 +72,14 @@ export class FlowLinearisation implements Linearisation<FlowStates, Vectors> {
     for (const mesh of this.meshes) mesh.accept();
   }
 
+  mark(): void {
+    for (const mesh of this.meshes) mesh.mark();
+  }
+
+  revert(): void {
+    for (const mesh of this.meshes) mesh.revert();
+  }
+
   #differentiate(direction: Vectors, result: Vectors): void {
     const [moved, movedResidual] = [this.#moved, this.#movedResidual];
     const typical = Math.sqrt(this.space.products(direction, [direction])[0] / this.#totalCells);

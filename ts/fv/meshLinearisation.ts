@@ -32,6 +32,7 @@ export class MeshLinearisation implements Stateful {
   readonly #unweighted: Singles;
   /** In an overset run, a vector with the values that other meshes give it. */
   readonly #received?: Record<'vector' | 'ghosts', Singles>;
+  #marked?: Field;
   #about?: { readonly state: FlowState; readonly residual: FlowState };
 
   constructor(scheme: FiniteVolume, geometry: Geometry, ordering?: Ordering) {
@@ -187,6 +188,15 @@ export class MeshLinearisation implements Stateful {
 
   accept(): void {
     this.#device.launch(kernels.updateRestraints, this.#fields, this.#cells);
+  }
+
+  mark(): void {
+    const { restraints } = this.#fields;
+    this.#scheme.copy(restraints, (this.#marked ??= this.#device.allocate(restraints.rows, restraints.width)));
+  }
+
+  revert(): void {
+    if (this.#marked) this.#scheme.copy(this.#marked, this.#fields.restraints);
   }
 
   save(part: PartWriter): void {

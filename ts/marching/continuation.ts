@@ -35,6 +35,7 @@ export class Continuation implements Stateful {
   readonly partName = 'continuation';
   readonly tiedToProblem = true;
   #memory = { cfl: firstCfl, share: 1, caution: 1, peak: 0, latest: 0, best: Number.MAX_VALUE, stalled: 0 };
+  #beforeStep = this.#memory;
 
   /** For `'cfl': 'auto'`. */
   get cfl(): number {
@@ -81,8 +82,14 @@ export class Continuation implements Stateful {
 
   /** Newton's method needs no leading up to. */
   beginNearAnswer(): void {
+    this.#beforeStep = { ...this.#memory };
     this.forgetStall();
     Object.assign(this.#memory, { cfl: Math.max(this.#memory.cfl, 10 * newtonCfl), caution: 0 });
+  }
+
+  /** To what it was before `beginNearAnswer`. */
+  revert(): void {
+    this.#memory = this.#beforeStep;
   }
 
   /** `given` is the CFL number that the case asked for, if it did. */

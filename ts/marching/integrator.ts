@@ -44,5 +44,7 @@ export interface Integrator<State> {
   reopen?(): void;
   /** A step of physical time begins, from near its answer. */
   beginTimeStep?(): void;
+  /** Forgets what it has learnt since, for a checkpoint of that step's start. */
+  abandonTimeStep?(): void;
   step(step: Step, poll: Poll): StepOutcome<State>;
 }

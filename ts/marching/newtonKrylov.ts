@@ -52,6 +52,12 @@ export class NewtonKrylov<State, Vector> implements Integrator<State> {
   beginTimeStep(): void {
     this.#inTime = true;
     this.continuation.beginNearAnswer();
+    this.#system.mark();
+  }
+
+  abandonTimeStep(): void {
+    this.continuation.revert();
+    this.#system.revert();
   }
 
   reopen(): void {

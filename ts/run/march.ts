@@ -18,7 +18,7 @@ import type { Simulation } from './simulation.js';
 import { stopwatch, timed } from './stopwatch.js';
 import type { CaseLink } from './supervisorLink.js';
 import { Timetable } from './timetable.js';
-import { findLostEnd, writeLastPictures } from './wrapUp.js';
+import { findLostEnd, recallRows, writeLastPictures } from './wrapUp.js';
 
 export function march(simulation: Simulation): Outcome {
   const { members, integrator, start, checkpointer, coupling, movement, motionTime } = simulation;
@@ -34,7 +34,9 @@ export function march(simulation: Simulation): Outcome {
   };
   const lostEnd = findLostEnd(simulation, times);
   if (lostEnd) {
+    const owing = recallRows(simulation, times, true);
     begin(simulation, start.cycle);
+    for (const { reporter } of owing) reporter.begin();
     timed(stages.output, () => writeLastPictures(simulation, times));
     return end(lostEnd, start.cycle);
   }
@@ -52,6 +54,7 @@ export function march(simulation: Simulation): Outcome {
   );
   const painters = members.flatMap(({ visualisation, photographer }) => [visualisation, photographer]);
   const prepare = (): Step => timed(stages.solving, () => prepareCycle(simulation, times));
+  recallRows(simulation, times, false);
   // A ramp function's first call may yet refuse the case.
   let step = prepare();
   const requests = new Requests(simulation);
@@ -137,7 +140,7 @@ export function march(simulation: Simulation): Outcome {
     observe(last ? [checkpointer, ...painters] : [checkpointer]);
     for (const stage of Object.values(stages)) stage.count++;
     if (moment.last) rankLog.close();
-    rescue.raiseDeferred(!settled);
+    rescue.raiseDeferred(moment);
     if (moment.last) rescue.guard(() => coupling.finish(times), false);
     if (last && profile) link.note('info', profile.describe((performance.now() - began) / 1000));
     if (moment.last && effort) link.note('info', tally.describe());

@@ -1,5 +1,5 @@
 /** Keeps the last good step when a user's function, a hook or a deformation fails in the course of a run. */
-import type { Clock, Observer } from '../output/observer.js';
+import type { Clock, Moment, Observer } from '../output/observer.js';
 import { barrier } from '../parallel/communicator.js';
 import { InputError, SystemError } from '../support/errors.js';
 import type { Simulation } from './simulation.js';
@@ -41,10 +41,12 @@ export class Rescue {
     };
   }
 
-  raiseDeferred(isWithinStep: boolean): void {
+  raiseDeferred(moment: Moment): void {
     this.guard(() => {
-      if (this.#deferred) throw this.#deferred;
-    }, isWithinStep);
+      if (!this.#deferred) return;
+      if (moment.settled) for (const { reporter } of this.simulation.members) reporter.noteMissed(moment);
+      throw this.#deferred;
+    }, !moment.settled);
   }
 
   /** Collective. Such a fault reaches every rank. `isWithinStep` says whether a dual time step is half solved. */
@@ -53,11 +55,13 @@ export class Rescue {
       return action();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      const { members, checkpointer, coupling, context } = this.simulation;
+      const { members, checkpointer, coupling, integrator, context } = this.simulation;
       finishWriting(this.simulation);
       if (!this.#good) throw new SystemError(error.message);
-      if (isWithinStep) for (const { dualTime, solution } of members) dualTime!.abandonStep(solution.state);
-      else coupling.retract();
+      if (isWithinStep) {
+        for (const { dualTime, solution } of members) dualTime!.abandonStep(solution.state);
+        integrator.abandonTimeStep?.();
+      } else coupling.retract();
       checkpointer.write(this.#good);
       barrier(context.communicator);
       throw new SystemError(`${error.message}\n    A checkpoint of cycle ${this.#good.cycle} was written.`);

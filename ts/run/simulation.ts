@@ -102,6 +102,7 @@ export async function buildSimulation(starts: readonly RankStart[]): Promise<Sim
     mesh.convergence,
     mesh.convergence.windowPart(Boolean(context.resume?.own)),
     mesh.driving,
+    mesh.reporter,
   ]);
   const sounds: (Sound | undefined)[] = [];
   for (const [k, mesh] of reported.entries()) {

@@ -1,7 +1,8 @@
-/** Ends a run that was killed after its last checkpoint, before its pictures and its status were written. */
+/** Makes up what a run left unwritten when it was cut off at a checkpoint: a row, or its last pictures and its status. */
 import type { Moment } from '../output/observer.js';
 import { readState } from '../output/status.js';
 import { onFirstRank } from '../parallel/communicator.js';
+import type { Member } from './member.js';
 import type { Simulation } from './simulation.js';
 import type { Timetable } from './timetable.js';
 
@@ -21,6 +22,20 @@ export function evaluateStart({ members, joined, integrator, start }: Simulation
   joined.beginCycle(start.cycle);
   for (const { discs, solution } of members) discs?.begin(solution.state);
   integrator.evaluate(start.time / members[0].scene.units.time);
+}
+
+/** Collective. Gives the members whose reports lack the checkpoint's row. */
+export function recallRows(simulation: Simulation, times: Timetable, last: boolean): Member[] {
+  const { clock, count, isSteady, isInner } = times;
+  const moment: Moment = { ...clock, count, isSteady, settled: true, endsInner: isInner, last };
+  const owing = simulation.members.filter(({ reporter }) => reporter.owesRow);
+  if (owing.length > 0) evaluateStart(simulation);
+  for (const { reporter, convergence, driving } of owing) {
+    reporter.recall(moment);
+    if (isSteady) convergence.isMet(clock.cycle);
+    driving.observe(moment);
+  }
+  return owing;
 }
 
 /** Collective. */
