@@ -14,11 +14,18 @@ export type { DatasetOptions, Hdf5Dataset, Hdf5Group, NumberArray, NumberType } 
 export const isHdf5 = (beginning: string): boolean => beginning.startsWith('\x89HDF\r\n');
 
 let FileClass: typeof H5wasm.File | undefined;
+let loading: Promise<void> | undefined;
 
-export async function loadHdf5(): Promise<void> {
-  if (FileClass) return;
+/** A failure unwinds the library without its clean-up, and may spoil its heap. So the next call after one loads it afresh. */
+export function loadHdf5(): Promise<void> {
+  return (loading ??= load());
+}
+
+async function load(): Promise<void> {
   // The build makes this copy, which loads sooner.
-  const library = createRequire(import.meta.url)(packagePath('dist/bundles/h5wasm/hdf5.cjs')) as typeof H5wasm;
+  const [require, path] = [createRequire(import.meta.url), packagePath('dist/bundles/h5wasm/hdf5.cjs')];
+  const library = require(path) as typeof H5wasm;
+  delete require.cache[require.resolve(path)];
   const module = await library.ready;
   // Without this a failed write is silent, and a damaged chunk reads as wrong values.
   module.activate_throwing_error_handler();
@@ -33,7 +40,9 @@ export function readHdf5<T>(path: string, read: (file: Hdf5Group) => T, shown = 
     try {
       return call();
     } catch (error) {
-      throw error instanceof InputError ? error : unreadable(shown, where, error);
+      if (error instanceof InputError) throw error;
+      loading = undefined;
+      throw unreadable(shown, where, error);
     }
   };
   const Hdf5File = loaded();
@@ -50,6 +59,7 @@ export function writeHdf5(path: string, write: (file: Hdf5Group) => void): void 
     try {
       return call();
     } catch (error) {
+      loading = undefined;
       throw new Error(innermostReason(error), { cause: error });
     }
   };

@@ -7,6 +7,9 @@ import { dictionary, steady, writeBox } from '../../test/helpers/cases.js';
 import { runZcfd } from '../../test/helpers/mpi.js';
 import { usageOf } from './processUsage.js';
 
+/** V8's nursery and glibc's arenas swell and shrink by tens of MB of their own accord, which would hide a leak. */
+const env = { ...process.env, NODE_OPTIONS: '--max-semi-space-size=2', MALLOC_ARENA_MAX: '1' };
+
 async function writeCase(directory, name, cycles, frequency) {
   await writeBox(join(directory, 'box.h5'), { cells: [6, 6, 4], sides: 'ffwfff' });
   const parameters = dictionary({
@@ -22,7 +25,7 @@ async function writeCase(directory, name, cycles, frequency) {
 /** One sample for each hundredth of the run. */
 export async function longRun(directory, cycles) {
   await writeCase(directory, 'long', cycles, 200);
-  const child = spawn(runZcfd, ['-d', 'cpu', '-o', '1', '-p', 'box', '-c', 'long'], { cwd: directory });
+  const child = spawn(runZcfd, ['-d', 'cpu', '-o', '1', '-p', 'box', '-c', 'long'], { cwd: directory, env });
   const samples = [];
   child.stdout.on('data', (data) => {
     const cycle = Number(/^Cycle (\d+) /m.exec(data)?.[1]);
@@ -37,7 +40,7 @@ export async function manyRuns(directory, count) {
   await writeCase(directory, 'short', 6, 2);
   const script = join(import.meta.dirname, 'libraryRuns.js');
   return JSON.parse(
-    execFileSync(process.execPath, ['--expose-gc', script, directory, String(count)], { encoding: 'utf8' }),
+    execFileSync(process.execPath, ['--expose-gc', script, directory, String(count)], { encoding: 'utf8', env }),
   );
 }
 
