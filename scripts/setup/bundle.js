@@ -95,6 +95,10 @@ function unpackHdf5(folder) {
     writeFileSync(join(folder, 'hdf5.wasm'), runInNewContext(`${decoder};${call}`));
     script = script.replace(call, 'require("node:fs").readFileSync(new URL("hdf5.wasm",import.meta.url))');
   }
+  // So that ts/formats/hdf5.ts can bound what a damaged file makes it take.
+  script = script.replace(/getHeapMax=\(\)=>(\d+)/, 'getHeapMax=()=>Math.min(Module.heapMax??$1,$1)');
+  // What it would print, it also throws.
+  script = script.replace('err=console.error.bind(console)', 'err=()=>{}');
   writeFileSync(join(folder, 'hdf5_util.js'), script);
   esbuild(
     join(folder, 'hdf5_hl.js'),

@@ -14,6 +14,8 @@ export type { DatasetOptions, Hdf5Dataset, Hdf5Group, NumberArray, NumberType } 
 export const isHdf5 = (beginning: string): boolean => beginning.startsWith('\x89HDF\r\n');
 
 let FileClass: typeof H5wasm.File | undefined;
+/** The build gives the library's module this bound on its memory. */
+let heap: { heapMax?: number } = {};
 let loading: Promise<void> | undefined;
 
 /** A failure unwinds the library without its clean-up, and may spoil its heap. So the next call after one loads it afresh. */
@@ -31,18 +33,23 @@ async function load(): Promise<void> {
   module.activate_throwing_error_handler();
   screenHeaps(module.FS as unknown as FileSystem);
   FileClass = library.File;
+  heap = module as typeof heap;
 }
 
 /** Gives `read` the root group. A missing, foreign or damaged file is an `InputError`. */
 export function readHdf5<T>(path: string, read: (file: Hdf5Group) => T, shown = path): T {
   const size = readableSize(path);
   const guard = <R>(where: string | undefined, call: () => R): R => {
+    // A damaged length would otherwise take 2 GiB. No filter packs by more than 1,000.
+    heap.heapMax = 2 ** 29 + 1024 * size;
     try {
       return call();
     } catch (error) {
       if (error instanceof InputError) throw error;
       loading = undefined;
       throw unreadable(shown, where, error);
+    } finally {
+      heap.heapMax = undefined;
     }
   };
   const Hdf5File = loaded();

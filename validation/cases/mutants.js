@@ -1,3 +1,5 @@
+import { mkdtempSync } from 'node:fs';
+import { join } from 'node:path';
 import { atMost } from '../checks.js';
 import { caps, tryMutants } from '../problems/mutantWatch.js';
 
@@ -12,7 +14,8 @@ const kinds = {
 };
 
 export async function validate(directory) {
-  const results = await tryMutants(directory, 1, 10_000);
+  const halves = [0, 5000].map((first) => tryMutants(mkdtempSync(join(directory, 'half')), 1, 5000, first));
+  const results = (await Promise.all(halves)).flat();
   const faults = results.filter(({ outcome }) => outcome === 'fault');
   for (const { index, detail } of faults) console.log(`      mutant ${index}: ${detail}`);
   const checks = Object.entries(kinds).map(([kind, name]) => {
