@@ -5,7 +5,7 @@ import type * as H5wasm from 'h5wasm/node';
 import { InputError } from '../support/errors.js';
 import { replaceFile } from '../support/files.js';
 import { packagePath } from '../support/installation.js';
-import { type FileSystem, screenHeaps } from './hdf5Heaps.js';
+import { screenHeaps } from './hdf5Heaps.js';
 import { Hdf5Group } from './hdf5Objects.js';
 import { readableSize } from './inputFile.js';
 
@@ -31,7 +31,7 @@ async function load(): Promise<void> {
   const module = await library.ready;
   // Without this a failed write is silent, and a damaged chunk reads as wrong values.
   module.activate_throwing_error_handler();
-  screenHeaps(module.FS as unknown as FileSystem);
+  screenHeaps(module.FS);
   FileClass = library.File;
   heap = module as typeof heap;
 }

@@ -2,7 +2,7 @@
 import { readSync } from 'node:fs';
 
 /** Of emscripten's, through which the library makes every read. */
-export interface FileSystem {
+interface FileSystem {
   read(stream: { nfd?: number }, memory: Int8Array, offset: number, length: number, position?: number): number;
 }
 
