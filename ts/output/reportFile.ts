@@ -42,10 +42,8 @@ function keepEarlierRows(files: CaseFiles, lastKeptCycle: number): void {
   const tables = [files.earlierReport, files.report].filter((path) => existsSync(path)).map(readTable);
   const columns = [...new Set(tables.flatMap(({ header }) => header))];
   let latest = 0;
-  const hasRows = ({ rows }: Table): boolean => {
-    for (const row of rows) return Number(fieldsOf(row)[1]) <= lastKeptCycle;
-    return false;
-  };
+  const hasRows = ({ rows: [first] }: Table): boolean =>
+    first !== undefined && Number(fieldsOf(first)[1]) <= lastKeptCycle;
   if (!tables.some(hasRows)) return rmSync(files.earlierReport, { force: true });
   writeFile(files.earlierReport, (writer) => {
     writer.text(line(columns));

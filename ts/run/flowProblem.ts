@@ -3,8 +3,9 @@ import { type Boundaries, inPlaneTolerance } from '../conditions/boundaries.js';
 import { EddyLevels } from '../conditions/eddyLevels.js';
 import type { Site } from '../conditions/site.js';
 import type { Case } from '../config/case.js';
+import { shownVariables } from '../config/shownVariables.js';
 import type { Units } from '../config/units.js';
-import { type VariableName, variables } from '../config/variables.js';
+import { variables } from '../config/variables.js';
 import type { Device } from '../device/device.js';
 import type { IdealGas } from '../device/generated/kernels.js';
 import type { FlowProblem, Plane, ZoneProblem } from '../fv/problem.js';
@@ -96,11 +97,6 @@ export function settlePlane({ settings, note }: Site, plane: Plane, boundaries: 
     `${culprit} runs into the two planes of this 2D mesh, whose normal is ${describePoint(plane.normal)}. Check which axes the mesh lies in.`,
   );
   return undefined;
-}
-
-export function shownVariables({ output, report }: Case): VariableName[] {
-  const lists = [output.volumeVariables, output.surfaceVariables, ...report.monitors.map(({ variables }) => variables)];
-  return lists.flat().map(({ name }) => name);
 }
 
 function gasOf({ material, reference }: Case, units: Units): IdealGas {

@@ -8,7 +8,7 @@ import { barrier } from '../parallel/communicator.js';
 import { describeProblem, InputError, type Problem } from '../support/errors.js';
 import { brief } from '../support/vector.js';
 import { describeDivergence } from './divergence.js';
-import type { Member } from './member.js';
+import { type Member, paintersOf } from './member.js';
 import { prepareCycle, type Step } from './prepareCycle.js';
 import type { Outcome } from './protocol.js';
 import { RankLog } from './rankLog.js';
@@ -52,7 +52,7 @@ export function march(simulation: Simulation): Outcome {
   const watchers = members.flatMap(({ reporter, driving, ductWatch, wallWatch, discWatch, recorders }) =>
     [rescue.shield(reporter), rescue.shield(driving), ductWatch, wallWatch, discWatch ?? [], recorders].flat(),
   );
-  const painters = members.flatMap(({ visualisation, photographer }) => [visualisation, photographer]);
+  const painters = members.flatMap(paintersOf);
   const prepare = (): Step => timed(stages.solving, () => prepareCycle(simulation, times));
   recallRows(simulation, times, false);
   // A ramp function's first call may yet refuse the case.
@@ -119,16 +119,7 @@ export function march(simulation: Simulation): Outcome {
     }
     const stop = settled ? requests.stop : undefined;
     const [last, cfl] = [converged || finished || Boolean(stop), effort?.cfl ?? step.cfl];
-    const moment: Moment = {
-      ...times.clock,
-      count: times.count,
-      isSteady: times.isSteady,
-      settled,
-      endsInner,
-      last,
-      cfl,
-      effort,
-    };
+    const moment: Moment = { ...times.reading, settled, endsInner, last, cfl, effort };
     if (moment.last) rankLog.countTraffic(cycle - start.cycle);
     for (const { convergence } of members) convergence.hasConverged = converged;
     const observe = (observers: readonly Observer[]): void =>

@@ -60,6 +60,8 @@ export interface Member extends ReportedMesh {
   readonly recorders: readonly Observer[];
 }
 
+export const paintersOf = ({ visualisation, photographer }: Member): Observer[] => [visualisation, photographer];
+
 export function addReports(
   solver: MeshSolver,
   outset: Outset,

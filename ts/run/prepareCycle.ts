@@ -54,7 +54,7 @@ export function prepareCycle(simulation: Simulation, times: Timetable): Step {
   else if (reshaped) timed(motionTime, () => integrator.evaluate(time));
   // A rotor keeps its setting through a step of physical time.
   if (beginsStep || times.isSteady)
-    for (const { discs, solution } of members) discs?.update(times.clock, solution.state, solution.residual);
+    for (const { discs, solution } of members) discs?.update(times.reading, solution.state, solution.residual);
   if (beginsDual) {
     integrator.beginTimeStep?.();
     for (const { convergence } of members) convergence.beginStep();

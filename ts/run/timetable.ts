@@ -1,6 +1,6 @@
 /** Which cycles a run takes, and what the clock reads. `cycles` and `total time` are totals over all the runs of a case. */
 import type { Stepping } from '../config/case.js';
-import { type Clock, timeAfter, timeOrigin } from '../output/observer.js';
+import { type Clock, type Moment, timeAfter, timeOrigin } from '../output/observer.js';
 
 export class Timetable {
   /** Of the cycle in hand, and the time at which its real step ends. */
@@ -38,6 +38,11 @@ export class Timetable {
   /** What output schedules count. */
   get count(): number {
     return this.stepping.kind === 'steady' ? this.clock.cycle : this.clock.realTimeStep;
+  }
+
+  /** The part of a `Moment` that the timetable knows. */
+  get reading(): Pick<Moment, keyof Clock | 'count' | 'isSteady'> {
+    return { ...this.clock, count: this.count, isSteady: this.isSteady };
   }
 
   /** Whether the CFL number may still be ramped: in the first real step that the case takes. */

@@ -2,7 +2,7 @@
 import type { Moment } from '../output/observer.js';
 import { readState } from '../output/status.js';
 import { onFirstRank } from '../parallel/communicator.js';
-import type { Member } from './member.js';
+import { type Member, paintersOf } from './member.js';
 import type { Simulation } from './simulation.js';
 import type { Timetable } from './timetable.js';
 
@@ -26,30 +26,26 @@ export function evaluateStart({ members, joined, integrator, start }: Simulation
 
 /** Collective. Gives the members whose reports lack the checkpoint's row. */
 export function recallRows(simulation: Simulation, times: Timetable, last: boolean): Member[] {
-  const { clock, count, isSteady, isInner } = times;
-  const moment: Moment = { ...clock, count, isSteady, settled: true, endsInner: isInner, last };
+  const moment: Moment = { ...times.reading, settled: true, endsInner: times.isInner, last };
   const owing = simulation.members.filter(({ reporter }) => reporter.owesRow);
   if (owing.length > 0) evaluateStart(simulation);
   for (const { reporter, convergence, driving } of owing) {
     reporter.recall(moment);
-    if (isSteady) convergence.isMet(clock.cycle);
+    if (moment.isSteady) convergence.isMet(moment.cycle);
     driving.observe(moment);
   }
   return owing;
 }
 
 /** Collective. */
-export function writeLastPictures(simulation: Simulation, { clock, count, isSteady }: Timetable): void {
-  const moment: Moment = { ...clock, count, isSteady, settled: true, endsInner: false, last: true };
+export function writeLastPictures(simulation: Simulation, times: Timetable): void {
+  const moment: Moment = { ...times.reading, settled: true, endsInner: false, last: true };
   simulation.context.link.note(
     'info',
     'The last run was cut off after its last checkpoint, so only its pictures are written',
   );
   evaluateStart(simulation);
-  for (const observer of simulation.members.flatMap(({ visualisation, photographer }) => [
-    visualisation,
-    photographer,
-  ])) {
+  for (const observer of simulation.members.flatMap(paintersOf)) {
     observer.begin();
     observer.observe(moment);
   }

@@ -1,11 +1,12 @@
 /** Idle keys of the equations, the marching and a restart. */
 import type { Case } from '../case.js';
 import { ransKeyOf } from '../schema/equations.js';
+import { shownVariables } from '../shownVariables.js';
 import { variables } from '../variables.js';
 import type { Noter, Root } from './noter.js';
 
-export function noteEquations({ equations, output, report }: Case, root: Root, note: Noter): void {
-  const name = root.equations;
+export function noteEquations(settings: Case, root: Root, note: Noter): void {
+  const [{ equations }, name] = [settings, root.equations];
   if (name === 'dgcaa') return note(root, 'the acoustic solver has no preconditioning', 'preconditioner');
   note(
     root[name],
@@ -21,12 +22,7 @@ export function noteEquations({ equations, output, report }: Case, root: Root, n
   }
   if (name === 'euler' || name === 'viscous' || name === 'rans' || name === 'les') {
     const isFirst = equations.order === 1 && "'order' is 'first'";
-    const shown = [
-      output.volumeVariables,
-      output.surfaceVariables,
-      ...report.monitors.map((monitor) => monitor.variables),
-    ];
-    const needsGradients = name !== 'euler' || shown.flat().some((request) => variables[request.name].fromGradients);
+    const needsGradients = name !== 'euler' || shownVariables(settings).some((shown) => variables[shown].fromGradients);
     note(root[name], !needsGradients && isFirst, 'linear gradients', 'leastsq gradients');
     note(root[name], isFirst, 'limiter', 'first order cycles');
     note(root[name], isFirst || (equations.limiter === 'none' && 'there is no limiter'), 'freeze limiter cycle');

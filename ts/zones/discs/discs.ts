@@ -5,7 +5,7 @@ import type { Field } from '../../device/device.js';
 import type { PartReader, PartWriter, Stateful } from '../../discretisation/stateful.js';
 import { BodyForces, loadWidth } from '../../fv/bodyForces.js';
 import type { FiniteVolume } from '../../fv/finiteVolume.js';
-import type { Clock } from '../../output/observer.js';
+import type { Clock, Moment } from '../../output/observer.js';
 import { onFirstRank } from '../../parallel/communicator.js';
 import { InputError, throwIfAny } from '../../support/errors.js';
 import { brief } from '../../support/vector.js';
@@ -60,7 +60,7 @@ export class Discs {
   }
 
   /** Updates those that are due before the clock's cycle, and puts the last residual right. */
-  update(clock: Clock, state: Field, residual: Field): void {
+  update(clock: Clock & Pick<Moment, 'isSteady'>, state: Field, residual: Field): void {
     const { settings, functions, communicator } = this.#site;
     const period = (rotor: Rotor, cycle: number): number => Math.floor((cycle - 1) / rotor.disc.updateEvery);
     const due = this.rotors.filter(
@@ -74,8 +74,7 @@ export class Discs {
     }
     this.#refuseUnsolved();
     if (due.length === 0) return;
-    const isSteady = settings.marching.stepping.kind === 'steady' || clock.realTimeStep === 0;
-    const steps = settings.marching.cfl.auto && isSteady ? automaticSteps : 1;
+    const steps = settings.marching.cfl.auto && clock.isSteady ? automaticSteps : 1;
     for (const rotor of due) {
       const [{ rotor: model }, zone] = [rotor.disc, Number(/\d+/.exec(rotor.spread.zone.key)![0])];
       const when = { zone, Cycle: clock.cycle, RealTimeStep: clock.realTimeStep, time: clock.time };
